@@ -22,6 +22,7 @@ pub mod random;
 pub mod recurrence;
 pub mod regularity;
 pub mod ridge;
+pub mod roc;
 pub mod rolling;
 pub mod scaling;
 pub mod simplex;

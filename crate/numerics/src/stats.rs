@@ -63,6 +63,18 @@ pub fn robust_std_dev(values: &[f64]) -> f64 {
     quantile_in_place(&mut deviations, 0.5) / 0.674_489_750_196_081_7
 }
 
+/// Each value's rank from 1. Equal values share the mean of their ranks.
+pub fn ranks(values: &[f64]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
+    for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
+        tied.iter().for_each(|&position| ranks[position] = below as f64 + (tied.len() + 1) as f64 / 2.0);
+        below += tied.len();
+    }
+    ranks
+}
+
 /// A least-squares line.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
