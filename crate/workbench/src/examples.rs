@@ -32,6 +32,7 @@ pub static EXAMPLES: &[&Example] = &[
     &ATRIAL_ELECTROGRAMS,
     &TWO_WAVEFRONTS,
     &SCARRED_VENTRICLE,
+    &PILOT_STUDY,
 ];
 
 pub static REST: Example = Example {
@@ -234,6 +235,13 @@ pub static SCARRED_VENTRICLE: Example = Example {
     title: "Simulated map of a scarred ventricle",
     description: "1,500 points with normal, late and fractionated potentials.",
     simulate: || Ok(methods::substrate::simulate::scarred_ventricle(&Default::default()).recording),
+};
+
+pub static PILOT_STUDY: Example = Example {
+    id: "pilot-study",
+    title: "Simulated pilot study",
+    description: "A table of 40 cases and 40 controls, with heart rate indices and three years of follow-up.",
+    simulate: || Ok(methods::cohort::simulate::pilot(1)),
 };
 
 fn ecg(settings: EcgSettings) -> methods::Result<Recording> {

@@ -1,6 +1,7 @@
 //! What a recording is, for `heartbench info` and the page.
 
 use crate::Workflow;
+use methods::cohort::{columns, outcome};
 use recording::{Kind, Recording};
 use serde::Serialize;
 
@@ -11,6 +12,11 @@ pub struct Info {
     pub kind: Kind,
     pub duration_s: f64,
     pub channels: Vec<ChannelInfo>,
+    /// Of a table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rows: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<ColumnInfo>,
     /// The number of beats in a recording that has no signal.
     pub beats: Option<usize>,
     pub annotations: usize,
@@ -30,6 +36,26 @@ pub struct ChannelInfo {
     pub samples: u64,
 }
 
+#[derive(Debug, Serialize)]
+pub struct ColumnInfo {
+    pub name: String,
+    pub numeric: bool,
+    /// Whether it is a feature when none are named.
+    pub measurement: bool,
+    /// Its values, if they are few.
+    pub levels: Option<Vec<String>>,
+}
+
+fn describe_columns(table: &recording::Table) -> Vec<ColumnInfo> {
+    let describe = |column: &recording::TableColumn| ColumnInfo {
+        name: column.name.clone(),
+        numeric: column.numbers().is_some(),
+        measurement: columns::is_measurement(table, column),
+        levels: outcome::levels(column),
+    };
+    table.columns.iter().map(describe).collect()
+}
+
 impl Info {
     pub fn of(recording: &Recording) -> Self {
         let channels = recording.channels.iter().map(|channel| ChannelInfo {
@@ -44,6 +70,8 @@ impl Info {
             kind: recording.kind,
             duration_s: recording.duration().0,
             channels: channels.collect(),
+            rows: recording.table.as_ref().map(recording::Table::rows),
+            columns: recording.table.as_ref().map(describe_columns).unwrap_or_default(),
             beats: recording.beats.as_ref().map(recording::Beats::len),
             annotations: recording.annotations.len(),
             start_clock_s: recording.start_clock.map(|clock| clock.0),

@@ -41,6 +41,7 @@ pub enum Field {
     Hrv,
     Fetal,
     Electrogram,
+    Cohort,
     Simulation,
 }
 
@@ -62,6 +63,8 @@ pub enum Needs {
     EgmOrEcg,
     /// A table of mapped points with their electrograms.
     Map,
+    /// A table with a row per recording or subject.
+    Table,
     /// Anything recorded over time.
     Signal,
     /// A simulator makes its own data.
@@ -88,6 +91,8 @@ impl Needs {
             (Self::Egm, _) => "intracardiac electrograms",
             (Self::EgmOrEcg, _) => "electrograms or an ECG signal",
             (Self::Map, _) => "a table of mapped points",
+            (Self::Table, Kind::Table) => return None,
+            (Self::Table, _) => "a table of features, such as a batch makes",
             (Self::Signal, Kind::Table) => "a recording",
             (Self::Signal, _) => return None,
             (Self::BeatsOrTable, Kind::Ecg | Kind::Egm | Kind::Rr | Kind::Table) => return None,

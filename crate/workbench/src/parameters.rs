@@ -76,6 +76,9 @@ pub struct Parameter {
     pub unit: String,
     #[serde(rename = "enum", skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<String>,
+    /// What of a table it names: `column`, `columns` or the outcome's `level`.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub picks: String,
 }
 
 pub type Parameters = IndexMap<String, Parameter>;
@@ -132,6 +135,7 @@ impl Parameter {
             minimum: schema["minimum"].as_f64(),
             maximum: schema["maximum"].as_f64(),
             unit: text("unit"),
+            picks: text("picks"),
             choices: [strings(schema, "enum"), strings(schema, "const")].concat().into_iter().map(Into::into).collect(),
         }
     }

@@ -4,8 +4,17 @@ use crate::{Workflow, examples};
 use recording::{Kind, Recording};
 
 /// A dropped recording gets the first that fits it.
-pub static WORKFLOWS: &[&Workflow] =
-    &[&RESTING_ECG, &HOLTER, &HRV, &ATRIAL_FIBRILLATION, &REPOLARISATION, &FETAL_ECG, &ELECTROGRAM, &SUBSTRATE_MAP];
+pub static WORKFLOWS: &[&Workflow] = &[
+    &RESTING_ECG,
+    &HOLTER,
+    &HRV,
+    &ATRIAL_FIBRILLATION,
+    &REPOLARISATION,
+    &FETAL_ECG,
+    &ELECTROGRAM,
+    &SUBSTRATE_MAP,
+    &COHORT,
+];
 
 fn has_beats(recording: &Recording) -> bool {
     matches!(recording.kind, Kind::Ecg | Kind::Rr)
@@ -193,4 +202,14 @@ static SUBSTRATE_MAP: Workflow = Workflow {
     ],
     example: &examples::SCARRED_VENTRICLE,
     fits: |recording| recording.table.as_ref().is_some_and(methods::substrate::points::is_map),
+};
+
+static COHORT: Workflow = Workflow {
+    id: "cohort",
+    title: "Cohort",
+    methods: &["study-design"],
+    presets: &[],
+    highlights: &[("study-design", "rows")],
+    example: &examples::PILOT_STUDY,
+    fits: |recording| recording.kind == Kind::Table,
 };

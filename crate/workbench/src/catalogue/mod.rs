@@ -2,6 +2,7 @@
 
 mod atrial;
 mod capacity;
+mod cohort;
 mod complexity;
 mod distribution;
 mod ecg;
@@ -50,6 +51,7 @@ pub fn methods() -> impl Iterator<Item = &'static Method> {
         substrate::METHODS,
         trends::METHODS,
         fetal::METHODS,
+        cohort::METHODS,
     ]
     .into_iter()
     .flatten()

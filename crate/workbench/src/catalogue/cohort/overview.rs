@@ -1,0 +1,60 @@
+use super::{DesignParams, table};
+use crate::catalogue::prelude::*;
+use methods::cohort::design::Design;
+use methods::cohort::outcome;
+
+pub static METHOD: Method = Method {
+    id: "study-design",
+    title: "Rows, groups and subjects",
+    question: "Which rows and columns does the analysis use, and what is missing?",
+    meaning: "Check the groups' sizes before reading any test: the smaller group limits what a study can show.",
+    field: Field::Cohort,
+    needs: Needs::Table,
+    reference: "von Elm et al., The STROBE statement, Lancet 370:1453, 2007",
+    includes: &[],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
+    let (table, choice) = (table(input)?, params.choice());
+    let mut found = Findings::default();
+    let design = match Design::grouped(table, choice) {
+        Err(methods::Error::Unsuitable(reason)) => {
+            // The other cards ask for an outcome already.
+            found.notes.extend(outcome::column(table, choice.outcome)?.map(|_| reason));
+            Design::ungrouped(table, choice)?
+        }
+        other => other?,
+    };
+    let rows = design.rows.len();
+    let absent = |what: &str| methods::Error::Unsuitable(format!("No column is chosen as the {what}."));
+    let subjects = design.subject_column.as_ref().map(|_| design.subject_count()).ok_or_else(|| absent("subject"));
+    let sizes = design.sizes();
+    let missing: Vec<f64> =
+        design.features.iter().map(|feature| 100.0 * (rows - feature.known().len()) as f64 / rows as f64).collect();
+    found.value("rows", "Rows in use", "", rows).headline();
+    found.value("subjects", "Subjects", "", subjects).headline();
+    found
+        .value("smallest_group", "Smallest group", "", sizes.iter().copied().min().ok_or_else(|| absent("outcome")))
+        .headline();
+    found.value("features", "Features", "", design.features.len()).headline();
+    found.value("missing", "Empty cells", "%", numerics::stats::mean(&missing)).headline();
+    let names = || design.features.iter().map(|feature| feature.name.as_str());
+    found
+        .table("features")
+        .text("feature", names())
+        .text("unit", design.features.iter().map(|feature| feature.unit.as_str()))
+        .numbers("missing_percent", missing.iter().copied());
+    let bars = |heights: Vec<f64>| Layer::bars("", Colour::Blue, (0..).map(f64::from).zip(heights));
+    if !sizes.is_empty() {
+        let counts: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
+        found.table("groups").text("group", &design.levels).numbers("rows", counts.iter().copied());
+        let panel = Panel::new(Axis::categories(&design.outcome, &design.levels), Axis::linear("Rows", ""));
+        found.figure(Figure::new("Groups", [panel.with(bars(counts))]));
+    }
+    let panel = Panel::new(Axis::categories("Feature", names()), Axis::linear("Filled cells", "%").between(0.0, 100.0));
+    found.figure(Figure::new("Completeness", [panel.with(bars(missing.iter().map(|share| 100.0 - share).collect()))]));
+    found.notes.extend(design.notes);
+    Ok(found)
+}
