@@ -11,6 +11,7 @@ pub mod hilbert;
 pub mod iir;
 pub mod information;
 pub mod k_means;
+pub mod learning;
 pub mod lomb;
 pub mod neighbours;
 pub mod noise;
