@@ -9,6 +9,7 @@ pub mod gamma_law;
 pub mod gaussian_wavelets;
 pub mod hilbert;
 pub mod iir;
+pub mod inference;
 pub mod information;
 pub mod k_means;
 pub mod learning;

@@ -50,15 +50,6 @@ fn pearson(one: &[f64], other: &[f64]) -> f64 {
     dot(&one, &other) / (dot(&one, &one).sqrt() * dot(&other, &other).sqrt()).max(1e-300)
 }
 
-/// Ties share their mean rank.
-fn ranks(values: &[f64]) -> Vec<f64> {
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let rank =
-        |value: &f64| sorted.partition_point(|other| other < value) + sorted.partition_point(|other| other <= value);
-    values.iter().map(|value| (rank(value) + 1) as f64 / 2.0).collect()
-}
-
 /// Medians over the beats, each from 120 ms before its mark to 180 ms after. NaN without beats.
 #[derive(Clone, Copy, Debug)]
 pub struct Morphology {
@@ -98,7 +89,7 @@ impl Reference {
         Morphology {
             rmse: median(&|a, b| (squared_distance(a, b) / a.len() as f64).sqrt()),
             pearson: median(&pearson),
-            spearman: median(&|a, b| pearson(&ranks(a), &ranks(b))),
+            spearman: median(&|a, b| pearson(&stats::ranks(a), &stats::ranks(b))),
         }
     }
 }
