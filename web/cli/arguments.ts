@@ -1,7 +1,7 @@
 /** The command line's options. */
 import { parseArgs } from "node:util";
 import { KIND_NAMES } from "../engine/format.js";
-import { HeartbenchError, type Kind, type ReadOptions, type Settings } from "../node/index.js";
+import { type Canceller, HeartbenchError, type Kind, type ReadOptions, type Settings } from "../node/index.js";
 
 const OPTIONS = {
   help: { type: "boolean", short: "h" },
@@ -19,6 +19,7 @@ const OPTIONS = {
   from: { type: "string" },
   until: { type: "string" },
   beats: { type: "string" },
+  clean: { type: "string" },
   report: { type: "string" },
   jobs: { type: "string" },
   outcomes: { type: "string" },
@@ -29,7 +30,17 @@ const OPTIONS = {
 export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];
 export type OptionName = keyof Options;
 
-export const INPUT_OPTIONS: OptionName[] = ["channels", "rate", "unit", "kind", "from", "until", "beats", "study"];
+export const INPUT_OPTIONS: OptionName[] = [
+  "channels",
+  "rate",
+  "unit",
+  "kind",
+  "from",
+  "until",
+  "beats",
+  "clean",
+  "study",
+];
 
 export function usageError(message: string): HeartbenchError {
   return new HeartbenchError(message, "usage");
@@ -69,6 +80,14 @@ export function readOptions(options: Options): ReadOptions {
   const channels = options.channels?.split(",").map((name) => name.trim());
   const all: ReadOptions = { channels, rate, unit: options.unit, kind: kind as Kind | undefined };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+}
+
+/** `null` is off, and `undefined` leaves it to the study. */
+export function cleaningOf({ clean }: Options): Canceller | null | undefined {
+  const name = clean?.toLowerCase();
+  if (name === undefined || name === "tms" || name === "mtms") return name;
+  if (name === "off") return null;
+  throw usageError(`--clean must be one of off, tms, mtms, not "${name}".`);
 }
 
 export function settingsOf(options: Options): Settings {

@@ -12,7 +12,7 @@ import {
   replay,
   type Work,
 } from "../node/index.js";
-import { type Options, readOptions, spanOf } from "./arguments.js";
+import { cleaningOf, type Options, readOptions, spanOf } from "./arguments.js";
 
 export interface Input {
   recording: Recording;
@@ -39,9 +39,11 @@ function workFor(name: string, hash: () => string, { study }: Options): Work | u
 
 function setUp(open: () => Recording, work: Work | undefined, options: Options): Input {
   const { from, until } = spanOf(options);
+  const cleaning = cleaningOf(options);
   const recording = open();
   if (work) replay(recording, work);
   if (options.beats !== undefined) recording.useBeats(fileSource(options.beats));
+  if (cleaning !== undefined) recording.setCleaning(cleaning);
   const isGiven = from !== undefined || until !== undefined;
   return { recording, work, span: isGiven ? { from, until } : { from: work?.span?.start_s, until: work?.span?.end_s } };
 }

@@ -30,6 +30,7 @@ function help(): string {
       ["--kind K", Object.keys(KIND_NAMES).join(", ")],
       ["--from S, --until S", "The span, in seconds from the start"],
       ["--beats FILE", "Take the beats from a file instead of detecting them"],
+      ["--clean off|tms|mtms", "Add electrogram channels without ventricular far field, and analyse those"],
       ["--study FILE", "Replay the edits, span and settings that the page saved; other options override them"],
     ]),
     "",

@@ -1,7 +1,7 @@
 /** The typed face of the WebAssembly module. Workers, the command line and other programs all go through it. */
 import * as wasm from "../../build/wasm/heartbench.js";
 import { guarded, HeartbenchError } from "./errors.js";
-import type { Beats, Edit, NamedSpan } from "./study-types.js";
+import type { Beats, Canceller, Edit, NamedSpan } from "./study-types.js";
 import type {
   Catalogue,
   ExportFormat,
@@ -107,6 +107,14 @@ export class Recording {
   /** Corrects the beats for every later run. Replaces all earlier edits. */
   setEdits(edits: Edit[]): void {
     guarded(() => this.record.setEdits(JSON.stringify(edits)));
+  }
+
+  /**
+   * Adds "NAME cleaned", without ventricular far field, for each intracardiac channel outside the ventricles. These
+   * follow the beats, and methods and export use them. `null` takes them away.
+   */
+  setCleaning(canceller: Canceller | null): void {
+    guarded(() => this.record.setCleaning(JSON.stringify(canceller)));
   }
 
   /** For methods that compare spans. */

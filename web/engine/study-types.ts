@@ -22,6 +22,9 @@ export interface Beats {
   holes: Span[];
 }
 
+/** What takes ventricular far field out of electrograms. */
+export type Canceller = "tms" | "mtms";
+
 export interface NamedSpan extends Span {
   name: string;
 }
@@ -34,6 +37,8 @@ export interface Work {
   options: ReadOptions;
   beats: Beats | null;
   edits: Edit[];
+  /** What adds the cleaned channels, if there are any. */
+  cleaning?: Canceller;
   span: Span | null;
   named_spans: NamedSpan[];
   workflow: string | null;

@@ -19,11 +19,12 @@ export function writeStudy(study: Study): string {
   return guarded(() => wasm.writeStudy(JSON.stringify(study)));
 }
 
-/** Gives a recording the beats, edits and named spans of `work`. */
+/** Gives a recording the beats, edits, named spans and cleaned channels of `work`. */
 export function replay(recording: Recording, work: Work): void {
   if (work.beats) recording.useBeats(work.beats);
   recording.setEdits(work.edits);
   recording.nameSpans(work.named_spans);
+  recording.setCleaning(work.cleaning ?? null);
 }
 
 /** The settings of a method or workflow in `work`, under those of `overrides`. Of two cards of a method, the lower counts. */

@@ -73,6 +73,16 @@ export const jobs = {
 
   detect: (subject: Subject, progress: Progress) => new Blob([recordingOf(subject).detect(progress)]),
 
+  /** The percentage of the span that is in atrial fibrillation. Under `least`, P waves are not read to confirm it. */
+  burden({ subject, span, least }: Pick<Analysis, "subject" | "span"> & { least: number }) {
+    const by = (p_waves: boolean) => {
+      const options = { settings: { p_waves }, from: span?.start_s, until: span?.end_s };
+      return recordingOf(subject).run("af-episodes", options).values.burden?.value ?? 0;
+    };
+    const byIntervals = by(false);
+    return byIntervals < least ? byIntervals : by(true);
+  },
+
   run({ subject, method, settings, span }: Analysis, progress: Progress) {
     return outcomeOf(
       recordingOf(subject).runToJson(method, { settings, from: span?.start_s, until: span?.end_s, progress }),

@@ -1,5 +1,6 @@
 /** What the page and its workers say to each other. A job carries all that it needs, so any worker can take it. */
 import type { ErrorKind } from "../engine/errors.js";
+import type { Canceller } from "../engine/study-types.js";
 import type { MethodResult, ReadOptions, Table } from "../engine/types.js";
 import type { jobs } from "./jobs.js";
 
@@ -27,6 +28,7 @@ export interface Subject {
   given: Blob | null;
   /** JSON of the edits and named spans, with a number that changes when they do. */
   corrections: { revision: number; data: Blob } | null;
+  cleaning: Canceller | null;
   /** Beats that a worker has found before. */
   detection: Blob | null;
 }

@@ -5,7 +5,9 @@ import type { ReadOptions } from "../engine/types.js";
 import { sourceOf, textOf } from "./files.js";
 import type { Origin, Subject } from "./protocol.js";
 
-let held: { key: string; recording: Recording; hasBeats: boolean; revision?: number } | undefined;
+let held:
+  | { key: string; recording: Recording; hasBeats: boolean; revision?: number; cleaning: Subject["cleaning"] }
+  | undefined;
 
 export function openOrigin(origin: Origin, options: ReadOptions): Recording {
   return "example" in origin
@@ -28,7 +30,7 @@ export function recordingOf(subject: Subject): Recording {
   if (held?.key !== subject.key) {
     held?.recording.close();
     held = undefined;
-    held = { key: subject.key, recording: open(subject), hasBeats: false };
+    held = { key: subject.key, recording: open(subject), hasBeats: false, cleaning: null };
   }
   if (subject.detection && !held.hasBeats) {
     held.recording.adopt(textOf(subject.detection));
@@ -39,6 +41,10 @@ export function recordingOf(subject: Subject): Recording {
     held.recording.setEdits(edits);
     held.recording.nameSpans(named_spans);
     held.revision = subject.corrections.revision;
+  }
+  if (subject.cleaning !== held.cleaning) {
+    held.recording.setCleaning(subject.cleaning);
+    held.cleaning = subject.cleaning;
   }
   return held.recording;
 }

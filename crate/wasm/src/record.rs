@@ -54,6 +54,7 @@ impl Record {
 
     pub fn adopt(&mut self, detection: &str) -> Result<(), Thrown> {
         self.workspace.adopt(from_json(detection)?);
+        self.beats_changed();
         Ok(())
     }
 
@@ -70,12 +71,30 @@ impl Record {
             return Err(malformed("beats must ascend and have a label each"));
         }
         self.workspace.use_beats(beats);
+        self.beats_changed();
         Ok(())
     }
 
     #[wasm_bindgen(js_name = setEdits)]
     pub fn set_edits(&mut self, edits: &str) -> Result<(), Thrown> {
-        Ok(self.workspace.set_edits(from_json(edits)?)?)
+        self.workspace.set_edits(from_json(edits)?)?;
+        self.beats_changed();
+        Ok(())
+    }
+
+    /// Cleaned channels follow the beats, so what the viewer has kept of them is out of date.
+    fn beats_changed(&mut self) {
+        if self.workspace.canceller().is_some() {
+            self.viewer = Viewer::default();
+        }
+    }
+
+    /// `canceller` is JSON: a name, or null for none.
+    #[wasm_bindgen(js_name = setCleaning)]
+    pub fn set_cleaning(&mut self, canceller: &str) -> Result<(), Thrown> {
+        self.workspace.set_cleaned_channels(from_json(canceller)?, &|_| ())?;
+        self.viewer = Viewer::default();
+        Ok(())
     }
 
     #[wasm_bindgen(js_name = nameSpans)]

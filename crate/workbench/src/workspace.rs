@@ -4,6 +4,7 @@ use crate::memory::Memory;
 use crate::numbers::short;
 use crate::study::NamedSpan;
 use crate::study::edits::{self, Edit};
+use crate::workspace_egm::Cleaning;
 use methods::beats::{self, Detection};
 use methods::fetal::{self, Hearts};
 use methods::{Error, Progress, Result, hrv, leads};
@@ -24,13 +25,25 @@ pub struct Workspace {
     edits: Vec<Edit>,
     edited: OnceCell<Detection>,
     memory: Memory,
+    pub(crate) cleaning: Option<Cleaning>,
     pub named_spans: Vec<NamedSpan>,
 }
 
 impl Workspace {
     pub fn new(recording: Recording) -> Self {
-        let (automatic, hearts, edited, memory, edits, named_spans) = Default::default();
-        Self { recording, automatic, hearts, given: None, given_has_labels: false, edits, edited, memory, named_spans }
+        let (automatic, hearts, edited, memory, edits, named_spans, cleaning) = Default::default();
+        Self {
+            recording,
+            automatic,
+            hearts,
+            given: None,
+            given_has_labels: false,
+            edits,
+            edited,
+            memory,
+            cleaning,
+            named_spans,
+        }
     }
 
     /// Takes the automatic beats that another workspace found in the same recording.
@@ -63,6 +76,8 @@ impl Workspace {
     fn beats_changed(&mut self) {
         self.edited.take();
         self.memory = Memory::default();
+        // What could be cleaned before still can, so there is no failure to report.
+        self.set_cleaned_channels(self.canceller(), &|_| ()).ok();
     }
 
     pub fn edits(&self) -> &[Edit] {
@@ -197,6 +212,10 @@ impl Input<'_> {
     /// The ascending activation times `found` in a channel, with the user's corrections. Those may lie outside the span.
     pub fn edited_marks(&self, channel: &str, found: Vec<f64>) -> Vec<f64> {
         edits::marks(channel, found, self.edits())
+    }
+
+    pub(crate) fn cleaning(&self) -> Option<Cleaning> {
+        self.workspace.cleaning
     }
 
     pub fn named_spans(&self) -> &[NamedSpan] {

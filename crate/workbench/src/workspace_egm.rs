@@ -3,7 +3,7 @@
 use crate::{Input, Workspace};
 use methods::egm::cancel::{self, Canceller};
 use methods::egm::channels::{self, Site};
-use methods::egm::{activation, cleaned};
+use methods::egm::{activation, cleaned, far_field};
 use methods::{Error, Progress, Result};
 use numerics::Span;
 use recording::{Channel, Kind};
@@ -20,6 +20,13 @@ pub enum Cancel {
     Mtms,
 }
 
+/// The cleaned channels, which are the last of the recording's.
+#[derive(Clone, Copy)]
+pub(crate) struct Cleaning {
+    canceller: Canceller,
+    added: usize,
+}
+
 /// Activation times with the user's corrections, and the spans in which there can be none.
 pub(crate) struct Marks {
     pub times_s: Vec<f64>,
@@ -33,27 +40,55 @@ fn may_hold_far_field(channel: &Channel) -> bool {
 }
 
 impl Workspace {
-    /// Adds "NAME cleaned" for each intracardiac channel outside the ventricles, from the beats now in use, in place
-    /// of any added before. `None` takes them away. Methods, the viewer and export treat them as any other channel.
+    /// Adds "NAME cleaned" for each intracardiac channel outside the ventricles, in place of any added before. `None`
+    /// takes them away. They follow the beats, the viewer and export treat them as any other channel, and methods
+    /// whose cancellation is left to `auto` analyse them.
     pub fn set_cleaned_channels(&mut self, canceller: Option<Canceller>, progress: Progress) -> Result<()> {
-        let mut kept = self.recording.channels.clone();
-        kept.retain(|channel| !channel.name.ends_with(cleaned::SUFFIX));
+        let own = &self.recording.channels[..self.recording.channels.len() - self.cleaning.map_or(0, |old| old.added)];
+        let (mut all, recorded) = (own.to_vec(), own.len());
         if let Some(canceller) = canceller {
-            let atrial: Vec<Channel> =
-                channels::intracardiac(&self.recording).into_iter().filter(may_hold_far_field).collect();
-            Error::require(1, atrial.len(), "intracardiac channel outside the ventricles")?;
+            // An exported file may hold cleaned channels already.
+            let is_done = |raw: &Channel| own.iter().any(|it| it.name.strip_suffix(cleaned::SUFFIX) == Some(&raw.name));
+            let is_egm = self.recording.kind == Kind::Egm;
+            let atrial: Vec<&Channel> =
+                own.iter().filter(|raw| is_egm && may_hold_far_field(raw) && !is_done(raw)).collect();
+            if atrial.is_empty() {
+                return Err(Error::Unsuitable(format!(
+                    "{} has no intracardiac channel outside the ventricles left to clean; check its kind and channels.",
+                    self.recording.name
+                )));
+            }
             let qrs_s = &self.detection(progress)?.beats.times_s;
-            Error::require(cancel::LEAST_BEATS, qrs_s.len(), "beats")?;
-            for channel in &atrial {
-                kept.push(cleaned::cleaned(channel, qrs_s, cancel::Settings::of(canceller))?);
+            // Edits may take beats away later, and then a block stays as it is.
+            if self.edits().is_empty() && self.cleaning.is_none() {
+                Error::require(cancel::LEAST_BEATS, qrs_s.len(), "beats to cancel far field")?;
+            }
+            for channel in atrial {
+                all.push(cleaned::cleaned(channel, qrs_s, cancel::Settings::of(canceller))?);
             }
         }
-        self.recording.channels = kept;
+        self.cleaning = canceller.map(|canceller| Cleaning { canceller, added: all.len() - recorded });
+        self.recording.channels = all;
         Ok(())
+    }
+
+    pub fn canceller(&self) -> Option<Canceller> {
+        self.cleaning.map(|cleaning| cleaning.canceller)
     }
 }
 
 impl Input<'_> {
+    /// The intracardiac channels of the file, without the cleaned ones that were added.
+    pub(crate) fn recorded_electrograms(&self) -> Vec<Channel> {
+        let mut all = channels::intracardiac(self.recording());
+        all.truncate(all.len() - self.cleaning().map_or(0, |cleaning| cleaning.added));
+        all
+    }
+
+    pub(crate) fn cleans_by_mtms(&self) -> bool {
+        self.cleaning().is_some_and(|cleaning| cleaning.canceller != Canceller::Tms)
+    }
+
     /// The activation times of a channel in a span, by the default detector and with the user's corrections.
     pub fn activations(&self, channel: &Channel, span: Span) -> Result<Vec<f64>> {
         let signal = self.without_far_field(channel, Cancel::Auto)?;
@@ -76,28 +111,34 @@ impl Input<'_> {
         let canceller = match cancel {
             Cancel::Tms => Canceller::Tms,
             Cancel::Mtms => Canceller::Mtms,
-            Cancel::Auto if self.outpaces_ventricles(channel) => Canceller::Tms,
-            Cancel::Auto | Cancel::Off => return Ok(channel.clone()),
+            Cancel::Auto => match self.cleaning().filter(|_| may_hold_far_field(channel)) {
+                Some(cleaning) => cleaning.canceller,
+                None if self.is_safe_to_cancel(channel) => Canceller::Tms,
+                None => return Ok(channel.clone()),
+            },
+            Cancel::Off => return Ok(channel.clone()),
         };
         cleaned::cleaned(channel, &self.detection()?.beats.times_s, cancel::Settings::of(canceller))
     }
 
-    /// Where a channel has one wave a beat, cancelling could erase that wave. Judged in the middle of the recording.
-    fn outpaces_ventricles(&self, channel: &Channel) -> bool {
+    /// Judged in the middle of the recording.
+    fn is_safe_to_cancel(&self, channel: &Channel) -> bool {
         let is_atrial = self.recording().kind == Kind::Egm && may_hold_far_field(channel);
         let beats = is_atrial.then(|| self.detection().ok()).flatten().map(|found| &found.beats.times_s);
         let Some(qrs_s) = beats.filter(|times| times.len() >= 10) else { return false };
-        let middle_s = qrs_s[qrs_s.len() / 2];
-        let probe = Span::new((middle_s - 4.0).max(0.0), middle_s + 4.0);
-        let (first, count) = channel.locate(probe);
-        let samples = methods::egm::prepare::require_rate(channel.rate)
-            .ok()
-            .and_then(|()| channel.read(first, count as usize).ok());
-        let longest = samples.iter().flat_map(|all| all.split(|value| !value.is_finite())).max_by_key(|run| run.len());
-        longest.is_some_and(|run| {
-            let waves =
-                activation::detect(run, channel.rate, &activation::Settings::default()).map_or(0, |found| found.len());
-            waves as f64 / run.len() as f64 > 1.5 * probe.positions_in(qrs_s).len() as f64 / count as f64
+        let (middle_s, rate) = (qrs_s[qrs_s.len() / 2], channel.rate);
+        let (first, count) = channel.locate(Span::new((middle_s - 4.0).max(0.0), middle_s + 4.0));
+        let samples =
+            methods::egm::prepare::require_rate(rate).ok().and_then(|()| channel.read(first, count as usize).ok());
+        let mut next_s = rate.time_of(first).0;
+        let runs = samples.iter().flat_map(|all| all.split(|value| !value.is_finite())).map(|run| {
+            let start_s = next_s;
+            next_s += (run.len() + 1) as f64 / rate.0;
+            (start_s, run)
+        });
+        runs.max_by_key(|(_, run)| run.len()).is_some_and(|(start_s, run)| {
+            let inside = &qrs_s[Span::new(start_s, start_s + run.len() as f64 / rate.0).positions_in(qrs_s)];
+            far_field::is_safe_to_cancel(run, rate, &inside.iter().map(|time_s| time_s - start_s).collect::<Vec<_>>())
         })
     }
 }

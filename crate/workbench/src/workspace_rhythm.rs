@@ -14,6 +14,13 @@ impl Input<'_> {
         self.recording().kind != recording::Kind::Rr && self.leads().is_ok()
     }
 
+    /// A pointer to its workflow, if most of the span is in fibrillation. P waves are read only to confirm that.
+    pub(crate) fn fibrillation_advice(&self) -> Result<Option<String>> {
+        let is_mostly = self.fibrillation(false)?.burden() >= 0.5 && self.fibrillation(true)?.burden() >= 0.5;
+        let advice = "Most of this span is as irregular as atrial fibrillation; see the atrial-fibrillation workflow.";
+        Ok(is_mostly.then(|| advice.into()))
+    }
+
     /// From the intervals alone, or helped by P waves where there is an ECG.
     pub fn fibrillation(&self, use_p_waves: bool) -> Result<Rc<Episodes>> {
         let use_p_waves = use_p_waves && self.has_ecg();

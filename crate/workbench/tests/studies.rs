@@ -1,8 +1,10 @@
 //! A study of every released format must open whole.
 
-use heartbench_workbench::Workspace;
 use heartbench_workbench::study::Study;
-use numerics::Span;
+use heartbench_workbench::study::edits::Edit;
+use heartbench_workbench::{Workspace, examples};
+use methods::egm::cancel::Canceller;
+use numerics::{SampleIndex, Span, stats};
 use recording::Recording;
 use serde_json::Value;
 
@@ -45,4 +47,27 @@ fn a_damaged_or_newer_study_is_refused() {
         let message = Study::read("study", &FORMAT_1.replace(sound, changed)).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn cleaned_channels_follow_the_edits_and_leave_without_trace() {
+    let mut workspace = Workspace::new(examples::ATRIAL_ELECTROGRAMS.recording().unwrap());
+    let recorded = workspace.recording.channels.len();
+    let time_s = workspace.detection(&|_| ()).unwrap().beats.times_s[12];
+    let around_beat = |workspace: &Workspace, channel: usize| {
+        workspace.recording.channels[channel].read(SampleIndex((1e3 * time_s) as u64 - 50), 100).unwrap()
+    };
+    let raw = around_beat(&workspace, recorded - 1);
+    for canceller in [Canceller::Tms, Canceller::Mtms] {
+        workspace.set_cleaned_channels(Some(canceller), &|_| ()).unwrap();
+    }
+    let last = workspace.recording.channels.len() - 1;
+    let name = |channel: usize| &workspace.recording.channels[channel].name;
+    assert!(last < 2 * recorded && *name(last) == format!("{} cleaned", name(recorded - 1)));
+    assert!(stats::rms(&around_beat(&workspace, last)) < 0.5 * stats::rms(&raw));
+
+    workspace.set_edits(vec![Edit::DeleteBeat { time_s }]).unwrap();
+    assert_eq!(around_beat(&workspace, last), raw);
+    workspace.set_cleaned_channels(None, &|_| ()).unwrap();
+    assert_eq!(workspace.recording.channels.len(), recorded);
 }

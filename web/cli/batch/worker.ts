@@ -2,6 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { type Assignment, failedRow, type Row, rowsOf } from "../../batch/rows.js";
 import {
+  type Canceller,
   fileSource,
   fingerprint,
   HeartbenchError,
@@ -15,6 +16,8 @@ export interface Job extends Omit<Assignment, "edits"> {
   main: string;
   paths: string[];
   options: ReadOptions;
+  /** In place of the study's. */
+  cleaning?: Canceller | null;
 }
 
 export interface Answer {
@@ -30,6 +33,7 @@ function analyse(job: Job, works: Work[]): Row[] {
   const recording = Recording.open(sources, job.main, { ...work?.options, ...job.options });
   try {
     if (work) replay(recording, work);
+    if (job.cleaning !== undefined) recording.setCleaning(job.cleaning);
     return rowsOf(recording, { ...job, span: job.span ?? work?.span ?? null, edits: work?.edits.length ?? 0 });
   } finally {
     recording.close();

@@ -6,7 +6,7 @@ import { assemble, csvOf, settingsOf as allSettings, workbookOf } from "../../ba
 import { formatDuration, plural } from "../../engine/format.js";
 import { filesOfRecord, onDisk } from "../../node/files.js";
 import { catalogue, check, HeartbenchError, locate, openFile, type Settings, type Table } from "../../node/index.js";
-import { numberOption, type Options, readOptions, settingsOf, spanOf, usageError } from "../arguments.js";
+import { cleaningOf, numberOption, type Options, readOptions, settingsOf, spanOf, usageError } from "../arguments.js";
 import { Journal } from "../batch/journal.js";
 import { runOnThreads } from "../batch/threads.js";
 import type { Job } from "../batch/worker.js";
@@ -71,7 +71,21 @@ async function write(out: string, beside: string, table: Table, settings: Settin
 export const batch: Command = {
   usage: "batch METHOD|WORKFLOW PATH... --out TABLE.csv|xlsx [--jobs N] [--outcomes TABLE] [--spans TABLE]",
   summary: "Analyse many recordings, a row each. After an interruption, the same command goes on",
-  options: ["out", "jobs", "set", "outcomes", "spans", "study", "channels", "rate", "unit", "kind", "from", "until"],
+  options: [
+    "out",
+    "jobs",
+    "set",
+    "outcomes",
+    "spans",
+    "study",
+    "channels",
+    "rate",
+    "unit",
+    "kind",
+    "clean",
+    "from",
+    "until",
+  ],
   arity: [2, Infinity],
   async run([id = "", ...paths], options) {
     const extras = [options.outcomes, options.spans, options.study].flatMap((path) => path ?? []);
@@ -81,7 +95,7 @@ export const batch: Command = {
       throw usageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}.`);
     const { from: start_s, until: end_s } = spanOf(options);
     check(id, plan.settings);
-    const stated = readOptions(options);
+    const [stated, cleaning] = [readOptions(options), cleaningOf(options)];
     const works = options.study === undefined ? [] : worksIn(options.study);
     const [outcomes, spanTable] = [tableIn(options.outcomes), tableIn(options.spans)];
 
@@ -101,6 +115,7 @@ export const batch: Command = {
       ...record,
       ...plan,
       options: stated,
+      cleaning,
       span,
       spans: named?.spans.get(record.file) ?? [],
     }));
@@ -119,7 +134,7 @@ export const batch: Command = {
     const rows = jobs.flatMap((job) => rowsOf(job) ?? []);
     const { table, remarks } = assemble(rows, outcomes);
     const inputs = (
-      ["channels", "rate", "unit", "kind", "from", "until", "study", "outcomes", "spans"] as const
+      ["channels", "rate", "unit", "kind", "clean", "from", "until", "study", "outcomes", "spans"] as const
     ).flatMap((name) => (options[name] === undefined ? [] : [[name, basename(options[name])] as const]));
     await write(out, beside, table, allSettings(plan, catalogue(), Object.fromEntries(inputs)));
     journal.discard();

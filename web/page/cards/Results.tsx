@@ -1,6 +1,7 @@
 import type { Entry, Opened } from "../state/entry.js";
 import { catalogue } from "../workers/workers.js";
 import { CardView } from "./CardView.js";
+import { FibrillationHint } from "./FibrillationHint.js";
 import { Spans } from "./Spans.js";
 import { Readout } from "./Values.js";
 
@@ -16,6 +17,8 @@ function Highlights({ entry }: { entry: Entry }) {
 export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
   const objections = catalogue.objections[opened.info.kind];
   const workflows = catalogue.workflows.filter(({ methods }) => methods.every((id) => !objections[id]));
+  // An ECG has several uses, which the list alone would hide.
+  const others = opened.info.kind === "ecg" ? workflows.filter((other) => other !== entry.workflow.value) : [];
   return (
     <section aria-label="Results">
       <div class="title">
@@ -24,10 +27,7 @@ export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
             class="workflow"
             aria-label="Workflow"
             value={entry.workflow.value?.id ?? ""}
-            onChange={({ currentTarget }) => {
-              entry.arrange(currentTarget.value);
-              entry.analyse();
-            }}
+            onChange={({ currentTarget }) => entry.follow(currentTarget.value)}
           >
             {!entry.workflow.value && <option value="">Choose a workflow</option>}
             {workflows.map(({ id, title }) => (
@@ -38,7 +38,18 @@ export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
           </select>
         )}
         {opened.info.kind !== "table" && <Spans entry={entry} />}
+        {others.length > 0 && (
+          <p class="other-workflows">
+            Also:
+            {others.map(({ id, title }) => (
+              <button type="button" key={id} class="link" onClick={() => entry.follow(id)}>
+                {title}
+              </button>
+            ))}
+          </p>
+        )}
       </div>
+      <FibrillationHint entry={entry} />
       <Highlights entry={entry} />
       {entry.cards.value.length === 0 && <p class="remarks">Search for a method above to add its card here.</p>}
       <div class="cards">

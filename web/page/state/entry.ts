@@ -1,11 +1,12 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Beats, NamedSpan, Work } from "../../engine/study-types.js";
+import type { Beats, Canceller, NamedSpan, Work } from "../../engine/study-types.js";
 import type { Info, Method, ReadOptions, Settings, Span, Workflow } from "../../engine/types.js";
 import type { Lane } from "../../engine/view-types.js";
 import type { Origin, Subject } from "../../worker/protocol.js";
 import { analysts, catalogue, viewer } from "../workers/workers.js";
 import { Card } from "./card.js";
 import { History } from "./history.js";
+import { complain } from "./messages.js";
 import { presetsOf } from "./presets.js";
 import { Task } from "./task.js";
 import { Viewport } from "./viewport.js";
@@ -16,6 +17,7 @@ export interface Opened {
   /** Those of a file, in place of detection. */
   beats: Beats | null;
   given: Blob | null;
+  cleaning: Canceller | null;
   info: Info;
   lanes: Lane[];
 }
@@ -53,18 +55,19 @@ export class Entry {
 
   /** Changes with whatever a batch takes from the user's work on it. */
   readonly stamp = computed(() => {
-    const { options = {}, beats = null, key } = this.opened.value ?? {};
+    const { options = {}, beats = null, key, cleaning = null } = this.opened.value ?? {};
     const edits = this.history.canUndo ? this.corrections.value.revision : 0;
-    return JSON.stringify([options, beats && key, edits, this.span.value]);
+    return JSON.stringify([options, beats && key, edits, cleaning, this.span.value]);
   });
 
   readonly subject = computed((): Subject => {
-    const { key = "", options = {}, given = null } = this.opened.value ?? {};
+    const { key = "", options = {}, given = null, cleaning = null } = this.opened.value ?? {};
     return {
       key,
       origin: this.origin,
       options,
       given,
+      cleaning,
       corrections: this.corrections.value,
       detection: this.detection.value,
     };
@@ -84,32 +87,53 @@ export class Entry {
   /** Reads the recording. If that fails, it stays as it was. */
   async open(options: ReadOptions = {}, beats: Beats | null = null): Promise<boolean> {
     const [key, given] = [String(++serial), beats && new Blob([JSON.stringify(beats)])];
-    const subject = { key, origin: this.origin, options, given, corrections: null, detection: null };
+    const subject = { key, origin: this.origin, options, given, cleaning: null, corrections: null, detection: null };
     const found = await this.opening.run((job) => viewer.call("open", subject, job));
     if (!found) return false;
-    const before = this.opened.value?.info;
+    const { info: before, cleaning } = this.opened.value ?? {};
     if (!options.channels?.length) this.channelNames = found.info.channels.map(({ name }) => name);
     batch(() => {
       this.detecting.cancel();
       this.detecting.failure.value = null;
       this.detected = undefined;
       this.detection.value = null;
-      this.opened.value = { key, options, beats, given, ...found };
+      this.opened.value = { key, options, beats, given, cleaning: null, ...found };
       // At another rate, the times of spans and edits would point at other beats.
       if (before && before.duration_s !== found.info.duration_s) {
         this.span.value = null;
         if (this.history.edits.value.length > 0) this.history.replace([]);
       }
       this.viewport.fit(found.info);
-      if (before?.kind !== found.info.kind) this.arrange(found.info.workflow);
+      if (before?.kind !== found.info.kind) this.arrange(this.usualWorkflow);
     });
+    if (cleaning && found.info.kind === "egm") await this.clean(cleaning);
     return true;
+  }
+
+  /** Adds the cleaned channels or takes them away. If that fails, the user is told and nothing changes. */
+  async clean(cleaning: Canceller | null): Promise<void> {
+    const key = this.opened.value?.key;
+    try {
+      if (cleaning) await this.prepare();
+      const found = await viewer.call("open", { ...this.subject.value, cleaning });
+      const now = this.opened.value;
+      if (now && now.key === key) this.opened.value = { ...now, cleaning, ...found };
+    } catch (thrown) {
+      complain(thrown);
+    }
+  }
+
+  /** An example opens in the workflow that names it, and a file in the one that fits it. */
+  private get usualWorkflow(): string | null {
+    const { origin } = this;
+    const own = catalogue.workflows.find(({ example }) => "example" in origin && example === origin.example);
+    return own?.id ?? this.opened.value?.info.workflow ?? null;
   }
 
   /** All that a study keeps of it. */
   work(hash: string): Work | undefined {
     if (!this.opened.value) return undefined;
-    const { options, beats, info } = this.opened.value;
+    const { options, beats, cleaning, info } = this.opened.value;
     return {
       hash,
       kind: info.kind,
@@ -117,6 +141,7 @@ export class Entry {
       options,
       beats,
       edits: this.history.edits.value,
+      cleaning: cleaning ?? undefined,
       span: this.span.value,
       named_spans: this.namedSpans.value,
       workflow: this.workflow.value?.id ?? null,
@@ -132,6 +157,7 @@ export class Entry {
         .every((value) => value === null || value === undefined);
     const readsAlike = now && isPlain(now.options) && isPlain(work.options) && !now.beats && !work.beats;
     if (!readsAlike && !(await this.open(work.options, work.beats))) return false;
+    if (this.opened.value?.cleaning !== (work.cleaning ?? null)) await this.clean(work.cleaning ?? null);
     for (const card of this.cards.value) card.task.cancel();
     batch(() => {
       this.history.replace(work.edits);
@@ -145,15 +171,16 @@ export class Entry {
     return true;
   }
 
-  /** Drops the edits, spans and cards. Undo brings the edits back. */
+  /** Drops the edits, spans, cleaned channels and cards. Undo brings the edits back. */
   startAfresh(): void {
     batch(() => {
       this.history.replace([]);
       this.wasRestored.value = false;
       this.namedSpans.value = [];
       for (const card of this.cards.value) this.remove(card);
-      this.arrange(this.opened.value?.info.workflow ?? null);
+      this.arrange(this.usualWorkflow);
     });
+    if (this.opened.value?.cleaning) void this.clean(null).then(() => this.analyse());
     this.select(null);
   }
 
@@ -169,6 +196,11 @@ export class Entry {
       card.settings.value = { ...presetsOf(workflow, method.id), ...card.settings.value };
       return card;
     });
+  }
+
+  follow(workflowId: string): void {
+    this.arrange(workflowId);
+    this.analyse();
   }
 
   /** Finds the beats, once. */

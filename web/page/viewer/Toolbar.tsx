@@ -45,6 +45,30 @@ function Position({ controls: { entry, opened } }: { controls: Controls }) {
   );
 }
 
+const CANCELLERS = [null, "tms", "mtms"] as const;
+
+function Cleaning({ controls }: { controls: Controls }) {
+  const { entry } = controls;
+  const choose = async (select: HTMLSelectElement) => {
+    await entry.clean(CANCELLERS[select.selectedIndex] ?? null);
+    select.value = controls.opened.cleaning ?? "off";
+    controls.turnLanes(0);
+    entry.analyse();
+  };
+  return (
+    <label title="Adds each atrial channel without its ventricular far field, for the cards and for export">
+      Cleaned channels
+      <select value={controls.opened.cleaning ?? "off"} onChange={({ currentTarget }) => void choose(currentTarget)}>
+        {CANCELLERS.map((canceller) => (
+          <option key={canceller} value={canceller ?? "off"}>
+            {canceller?.toUpperCase() ?? "Off"}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
 export function Toolbar({ controls }: { controls: Controls }) {
   const { viewport } = controls.entry;
   const { lanes, info } = controls.opened;
@@ -107,6 +131,7 @@ export function Toolbar({ controls }: { controls: Controls }) {
           Waves
         </label>
       )}
+      {info.kind === "egm" && <Cleaning controls={controls} />}
       {lanes.length > MOST_LANES && (
         <div class="group">
           <IconButton

@@ -26,10 +26,15 @@ export class Controls {
 
   constructor(
     readonly entry: Entry,
-    readonly opened: Opened,
+    private readonly first: Opened,
   ) {
-    this.gain.value = fittingGain(opened.lanes);
+    this.gain.value = fittingGain(first.lanes);
     this.editor = new Editor(entry);
+  }
+
+  /** Cleaned channels come and go while the viewer stays. */
+  get opened(): Opened {
+    return this.entry.opened.value ?? this.first;
   }
 
   get hasBeats(): boolean {

@@ -31,7 +31,7 @@ export function useOverlay(controls: Controls): void {
     const { start_s, end_s } = entry.viewport.span.value;
     if (end_s - start_s > LONGEST_ELECTROGRAM_VIEW_S) return;
     const span = { start_s: Math.floor(start_s / BLOCK_S) * BLOCK_S, end_s: Math.ceil(end_s / BLOCK_S) * BLOCK_S };
-    ask({ subject, span, channels: controls.channels.filter((channel) => opened.lanes[channel]?.own_scale) });
+    ask({ subject, span, channels: controls.channels.filter((channel) => controls.opened.lanes[channel]?.own_scale) });
   });
 }
 

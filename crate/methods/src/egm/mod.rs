@@ -4,6 +4,7 @@ pub mod activation;
 pub mod cancel;
 pub mod channels;
 pub mod cleaned;
+pub mod far_field;
 pub mod organisation;
 pub mod prepare;
 pub mod rate;

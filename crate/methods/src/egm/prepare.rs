@@ -63,6 +63,12 @@ pub fn envelope(signal: &[f64], rate: Hertz) -> Vec<f64> {
     smooth
 }
 
+/// The share of the power above 1 Hz that lies within 2 Hz of 50 or 60 Hz, whichever holds more.
+pub fn mains_share(signal: &[f64], rate: Hertz) -> f64 {
+    let spectrum = welch(signal, rate, Window::Hann, rate.count(Seconds(1.0)), 1);
+    spectrum.power(48.0..52.0).max(spectrum.power(58.0..62.0)) / spectrum.power(1.0..rate.0)
+}
+
 /// Every few samples of a signal that holds nothing above a quarter of `least_rate_hz`.
 pub fn thinned(signal: &[f64], rate: Hertz, least_rate_hz: f64) -> (Vec<f64>, Hertz) {
     let step = ((rate.0 / least_rate_hz) as usize).max(1);

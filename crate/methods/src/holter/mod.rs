@@ -6,4 +6,4 @@ mod rate;
 
 pub use clock::{Clock, series_within};
 pub use ectopy::{Ectopy, Run, ectopy};
-pub use rate::{Stretch, pauses, rate_extremes};
+pub use rate::{Pauses, Stretch, pauses, rate_extremes};

@@ -21,6 +21,10 @@ pub(super) fn bar_width(layer: &Layer) -> f64 {
 pub(super) fn draw(area: &Area, frame: &Frame, layer: &Layer, theme: Theme) -> Drawn {
     let painter = Painter { area, frame, layer, colour: theme.colour(layer.colour) };
     match layer.shape {
+        // On a solid's colours, ink alone would vanish in the dark ones.
+        Shape::Line if !layer.depth.is_empty() => {
+            Painter { colour: theme.background(), ..painter }.strokes(3.2).and_then(|()| painter.strokes(1.3))
+        }
         Shape::Line | Shape::DashedLine => painter.line(),
         Shape::Points if !layer.z.is_empty() => painter.coloured_points(),
         Shape::Points => painter.points(),
@@ -79,6 +83,10 @@ impl Painter<'_, '_> {
             self.path(&run, if crowded { 1.0 } else { 1.5 }, self.layer.shape == Shape::DashedLine)?;
         }
         Ok(())
+    }
+
+    fn strokes(&self, width: f64) -> Drawn {
+        self.fractions(&self.layer.y).split(|point| !is_finite(point)).try_for_each(|run| self.path(run, width, false))
     }
 
     /// The visible points with their positions in the layer, less those that an earlier one would hide.

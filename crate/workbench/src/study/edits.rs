@@ -1,6 +1,7 @@
 //! The user's corrections. They name beats by time, so they still apply after the detector has changed.
 
 use methods::beats::{Detection, Unusable};
+use methods::egm::cleaned::SUFFIX;
 use methods::waves::{BeatLimits, Limit};
 use numerics::Span;
 use recording::{BeatLabel, Beats};
@@ -109,7 +110,8 @@ pub fn move_limits(beats: &mut [BeatLimits], edits: &[Edit]) {
 pub fn marks(name: &str, mut times_s: Vec<f64>, edits: &[Edit]) -> Vec<f64> {
     for edit in edits {
         let (Edit::AddMark { channel, time_s } | Edit::DeleteMark { channel, time_s }) = edit else { continue };
-        if channel == name {
+        // A channel and its cleaned form have the same activations.
+        if channel.trim_end_matches(SUFFIX) == name.trim_end_matches(SUFFIX) {
             let near = Span::new(time_s - MARK_REACH_S, time_s + MARK_REACH_S).positions_in(&times_s);
             times_s.splice(near, matches!(edit, Edit::AddMark { .. }).then_some(*time_s));
         }

@@ -4,6 +4,7 @@ pub mod edits;
 
 use crate::{Error, Result, Settings, Workflow, catalogue};
 use edits::Edit;
+use methods::egm::cancel::Canceller;
 use numerics::Span;
 use recording::{Beats, Kind, ReadOptions};
 use serde::{Deserialize, Serialize};
@@ -29,6 +30,9 @@ pub struct Work {
     /// Those of a file, taken in place of detection.
     pub beats: Option<Beats>,
     pub edits: Vec<Edit>,
+    /// What adds the cleaned channels, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cleaning: Option<Canceller>,
     /// The analysed part, if not the whole.
     pub span: Option<Span>,
     pub named_spans: Vec<NamedSpan>,

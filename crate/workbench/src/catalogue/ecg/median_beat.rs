@@ -29,6 +29,7 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     let beat = input.median_beat()?;
     let mut found = Findings::default();
     found.value("heart_rate", "Heart rate", "bpm", 60.0 / beat.rr.0).headline();
+    found.notes.extend(input.fibrillation_advice()?);
     found.value("rr", "Mean RR", "ms", 1e3 * beat.rr.0);
     for interval in &INTERVALS {
         found.value(interval.key, interval.label, "ms", interval.of(&beat.limits)).headline =

@@ -25,6 +25,9 @@ parameters! { Params {
     "Literal rule" literal: bool = false;
 }}
 
+/// The least by which p1 must exceed that of white noise for the rate to pass without a warning.
+const LEAST_EXCESS: f64 = 0.15;
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let of = |window: &Window| {
         foa(
@@ -44,6 +47,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         of(window).map(|own| vec![own.f0, own.organisation(), own.fit.unexplained, own.chance(), own.dominant()])
     })?;
     let (window, own) = (&typical.window, of(&typical.window)?);
+    if own.organisation() < own.chance() + LEAST_EXCESS {
+        found.note("Hardly more of this signal repeats than of noise, so f0 is no rate to rely on.");
+    }
     let harmonics: Vec<f64> = own.fit.frequencies_hz.chunks(3).map(|three| three[1]).collect();
     let moduli = own.moduli();
     found

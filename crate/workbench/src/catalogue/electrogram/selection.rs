@@ -15,7 +15,7 @@ pub const SHOWN_S: f64 = 4.0;
 parameters! { ChannelParams {
     /// The channel of the headline values, by name or by number from 1. The largest atrial one, if left open.
     "Channel" channel: Option<String> = None;
-    /// Takes out ventricular far field first. Auto does so by tms, in channels with more than one wave a beat.
+    /// Takes out ventricular far field first. Auto takes the cleaned channels, or else tms where it spares the waves.
     "Cancellation" cancel: Cancel = Cancel::Auto;
 }}
 
@@ -25,11 +25,13 @@ pub struct Selection {
     /// The position of the one whose values are the headline.
     pub main: usize,
     flat: Vec<String>,
+    /// Those that hold mostly mains hum, as an electrode out of contact does.
+    humming: Vec<String>,
 }
 
 impl Selection {
     pub fn of(input: &Input, wanted: Option<&str>) -> Result<Self> {
-        let mut all = channels::intracardiac(input.recording());
+        let mut all = input.recorded_electrograms();
         if all.is_empty() {
             all = input.leads()?;
         }
@@ -40,10 +42,12 @@ impl Selection {
             all = vec![wanted.clone()];
         }
         let (mut channels, mut sizes, mut flat, mut refusal) = (Vec::new(), Vec::new(), Vec::new(), None);
+        let mut humming = Vec::new();
         for channel in all {
             match prepare::require_rate(channel.rate).and_then(|()| size(input, &channel)) {
-                Ok(size) => {
-                    sizes.push((is_wanted(&channel), channels::site(&channel) != Site::Ventricle, size));
+                Ok((size, hums)) => {
+                    sizes.push((is_wanted(&channel), !hums, atrial_rank(&channel), size));
+                    humming.extend(hums.then(|| channel.name.clone()));
                     channels.push(channel);
                 }
                 Err(error) if is_wanted(&channel) => return Err(error),
@@ -56,7 +60,7 @@ impl Selection {
         let best =
             (0..sizes.len()).max_by(|&a, &b| sizes[a].partial_cmp(&sizes[b]).unwrap_or(std::cmp::Ordering::Equal));
         let main = best.ok_or_else(|| refusal.unwrap_or_else(|| Error::Unsuitable("Needs a signal.".into())))?;
-        Ok(Self { channels, main, flat })
+        Ok(Self { channels, main, flat, humming })
     }
 
     pub fn main(&self) -> &Channel {
@@ -71,7 +75,9 @@ impl Selection {
         let changed: Vec<&str> = changed.map(|(_, signal)| signal.name.trim_end_matches(cleaned::SUFFIX)).collect();
         self.explain(found);
         if !changed.is_empty() {
-            found.note(format!("Ventricular far field was cancelled in {}.", changed.join(", ")));
+            let is_modulated = cancel == Cancel::Mtms || (cancel == Cancel::Auto && input.cleans_by_mtms());
+            let canceller = if is_modulated { "mtms" } else { "tms" };
+            found.note(format!("Ventricular far field was cancelled by {canceller} in {}.", changed.join(", ")));
         }
         Ok(signals)
     }
@@ -82,6 +88,9 @@ impl Selection {
         }
         if !self.flat.is_empty() {
             found.note(format!("Left out as flat or unusable: {}.", self.flat.join(", ")));
+        }
+        if !self.humming.is_empty() {
+            found.note(format!("Mostly mains hum, so not to be trusted: {}.", self.humming.join(", ")));
         }
     }
 
@@ -99,16 +108,27 @@ pub fn named(input: &Input, name: &str) -> Result<Channel> {
     })
 }
 
-/// The usual standard deviation of a few seconds spread over the span.
-fn size(input: &Input, channel: &Channel) -> Result<f64> {
+/// How surely a channel shows the atria. The His catheter sees the ventricles too, and the ablation catheter roves.
+fn atrial_rank(channel: &Channel) -> u8 {
+    match channels::site(channel) {
+        Site::Ventricle => 0,
+        Site::His | Site::Ablation => 1,
+        _ => 2,
+    }
+}
+
+/// The usual standard deviation of a few seconds spread over the span, and whether most of their power is mains hum.
+fn size(input: &Input, channel: &Channel) -> Result<(f64, bool)> {
     let (first, count) = channel.locate(input.span);
     let length = (channel.rate.count(Seconds(2.0)) as u64).min(count);
-    let mut sizes = Vec::new();
+    let (mut sizes, mut hum) = (Vec::new(), Vec::new());
     for probe in 0..9 {
         let mut samples =
             channel.read(numerics::SampleIndex(first.0 + (count - length) * probe / 8), length as usize)?;
         samples.retain(|value| value.is_finite());
-        sizes.extend(prepare::centred(&samples).map(|samples| stats::rms(&samples)));
+        let Ok(samples) = prepare::centred(&samples) else { continue };
+        sizes.push(stats::rms(&samples));
+        hum.extend((probe % 4 == 0).then(|| prepare::mains_share(&samples, channel.rate)));
     }
     let flat = || {
         Error::Unsuitable(format!(
@@ -116,7 +136,7 @@ fn size(input: &Input, channel: &Channel) -> Result<f64> {
             channel.name
         ))
     };
-    if sizes.is_empty() { Err(flat()) } else { Ok(stats::median(&sizes)) }
+    if sizes.is_empty() { Err(flat()) } else { Ok((stats::median(&sizes), stats::median(&hum) > 0.5)) }
 }
 
 /// The start of the span, as far as a method that holds its samples in memory takes it.

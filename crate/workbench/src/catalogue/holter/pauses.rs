@@ -23,14 +23,25 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let beats = input.beats()?;
-    let pauses = holter::pauses(&beats, Seconds(params.shortest_pause));
-    let longest =
-        holter::pauses(&beats, Seconds(0.0)).into_iter().max_by(|a, b| a.duration().0.total_cmp(&b.duration().0));
+    let artefacts = input.recording().annotations.iter().filter(|note| note.text == "Artefact");
+    let artefacts_s: Vec<f64> = artefacts.map(|note| note.time_s).collect();
+    let holter::Pauses { pauses, gaps, longest } = holter::pauses(&beats, Seconds(params.shortest_pause), &artefacts_s);
     let longest =
         longest.ok_or_else(|| Error::Unsuitable("Needs two successive beats; this selection has none.".into()))?;
     let mut found = Findings::default();
     found.value("pauses", "Pauses", "", pauses.len()).headline();
     found.value("longest", "Longest interval", "s", longest.duration().0).headline();
+    found.value("gaps", "Gaps in the beats", "", gaps.len());
+    if !gaps.is_empty() {
+        found.note(format!(
+            "Long intervals set apart as gaps, since the file marks artefacts in them or they last over a minute: {}.",
+            gaps.len()
+        ));
+    }
+    found
+        .table("gaps")
+        .numbers("start_s", gaps.iter().map(|gap| gap.start.0))
+        .numbers("duration_s", gaps.iter().map(|gap| gap.duration().0));
     found
         .steps("pauses")
         .numbers("start_s", pauses.iter().map(|pause| pause.start.0))

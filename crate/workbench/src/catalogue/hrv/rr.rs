@@ -36,7 +36,7 @@ impl RrParams {
         if fibrillation.fibrillating_s >= 30.0 || fibrillation.burden() >= 0.5 {
             found.note(format!(
                 "For {} % of this span the intervals are as irregular as in atrial fibrillation. There they do not \
-                 describe the sinus node; af-episodes shows where.",
+                 describe the sinus node; the atrial-fibrillation workflow shows where.",
                 short((1000.0 * fibrillation.burden()).ceil() / 10.0)
             ));
         }

@@ -160,11 +160,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     Error::require(FEWEST_LEADS, leads.len(), "usable leads")?;
     let (spans, mut random) = (params.stable.spans(input), Random::new(params.seed.into()));
     let (mut measures, mut first, mut refusal) = (Vec::new(), None, None);
+    let mut steady = std::collections::BTreeSet::new();
     for &span in &spans {
         let (window, ecg) = params.stable.read(input, &leads, span)?;
         match measure(input, params, &window, &ecg, &mut random) {
             Ok((own, detail)) => {
                 measures.push(own);
+                steady.extend(window.good.iter().copied());
                 first.get_or_insert(detail);
             }
             Err(Error::Unsuitable(reason)) => drop(refusal.get_or_insert(reason)),
@@ -190,8 +192,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let names: Vec<&str> = leads.iter().map(|lead| &*lead.channel.name).collect();
     let by_lead: Vec<f64> = (0..leads.len()).map(|lead| mean(&|own| own.by_lead[lead])).collect();
     found.value("leads", "Leads used", "", by_lead.iter().filter(|index| index.is_finite()).count());
-    for (name, _) in names.iter().zip(&by_lead).filter(|(_, index)| index.is_nan()) {
-        found.note(format!("Lead {name} was left out: its QRS complexes vary, or its index is over {LARGEST_MS} ms."));
+    let too_large = format!("an index over {LARGEST_MS} ms");
+    for (is_steady, cause) in [(false, "QRS complexes that vary"), (true, too_large.as_str())] {
+        let is_out = |&lead: &usize| by_lead[lead].is_nan() && steady.contains(&lead) == is_steady;
+        let out: Vec<&str> = (0..names.len()).filter(is_out).map(|lead| names[lead]).collect();
+        if !out.is_empty() {
+            found.note(format!("Left out for {cause}: {}.", out.join(", ")));
+        }
     }
     if spans.len() > 1 {
         found.note(format!(

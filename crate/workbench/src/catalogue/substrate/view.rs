@@ -123,17 +123,14 @@ impl View {
             Layer::new(shape, name, colour, places.iter().map(|at| (at[0], at[1])))
                 .at_depths(places.iter().map(|at| at[2]))
         };
-        let (dots, line, marks) = (Shape::Points, Shape::Line, Shape::Marks);
-        let name = if feature.unit.is_empty() {
-            feature.label.clone()
-        } else {
-            format!("{} ({})", feature.label, feature.unit)
-        };
+        let (dots, line) = (Shape::Points, Shape::Line);
+        // The figure's title names the feature, and a long name would run into the next panel.
+        let name = if feature.unit.is_empty() { "Value" } else { feature.unit };
         let panel = Panel::new(Axis::linear("x", "mm"), Axis::linear("y", "mm"))
             .with(solid(dots, "No value", Colour::Grey, &unknown))
-            .with(solid(dots, &name, Colour::Blue, &places).coloured_by(colours).picking("point"))
+            .with(solid(dots, name, Colour::Blue, &places).coloured_by(colours).picking("point"))
             .with(solid(line, "", Colour::Ink, &self.arrows(&own, conduction)))
-            .with(solid(marks, "", Colour::Red, &[self.point().position]));
+            .with(solid(line, "", Colour::Red, &cross(self.point().position)));
         Figure::new(self.title(&feature.label), [panel, beside]).in_columns(2).solid()
     }
 
@@ -163,6 +160,12 @@ impl View {
         }
         lines
     }
+}
+
+/// Three bars through a place, which mark it from any side.
+fn cross(centre: Position) -> Vec<Position> {
+    let end = |along: usize, reach: f64| [0, 1, 2].map(|axis| centre[axis] + if axis == along { reach } else { 0.0 });
+    (0..3).flat_map(|axis| [end(axis, -ARROW_MM), end(axis, ARROW_MM), [f64::NAN; 3]]).collect()
 }
 
 pub fn finite(values: &[f64]) -> Vec<f64> {
