@@ -3,6 +3,7 @@ import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { Recording } from "heartbench";
 import type { Check } from "../validate/check.js";
+import { columnOf } from "../validate/suite.js";
 
 /** The default export of each file in `suites/`. It may write into `folder`. */
 export interface Benchmark {
@@ -58,4 +59,21 @@ export function longRecord(folder: string, hours: number, leads: number, rate: n
   const lines = Array.from({ length: leads }, (_, lead) => `${name}.dat 16 1000/mV 16 0 0 0 0 ECG${lead + 1}\n`);
   writeFileSync(header, `${name} ${leads} ${rate} ${total} 9:00:00\n${lines.join("")}`);
   return [header, signal];
+}
+
+/** Writes intervals in whole milliseconds, one a line, by repeating those of the simulated day. */
+export function intervalFile(folder: string, count: number): string {
+  const day = Recording.example("rr-day");
+  const times = columnOf(day.run("beats"), "beats", "time_s");
+  day.close();
+  const intervals = times.slice(1).map((time, index) => Math.round(1000 * (time - (times[index] ?? NaN))));
+  const path = join(folder, `rr_${count}.txt`);
+  writeFileSync(path, Array.from({ length: count }, (_, index) => intervals[index % intervals.length]).join("\n"));
+  return path;
+}
+
+/** Prints a row of a Markdown table, with numbers to three digits, and under a heading its rule. */
+export function printRow(cells: (string | number)[], isHeading = false): void {
+  const text = (cell: string | number) => (typeof cell === "string" ? cell : String(Number(cell.toPrecision(3))));
+  console.log(`| ${cells.map(text).join(" | ")} |${isHeading ? `\n${"|---".repeat(cells.length)}|` : ""}`);
 }

@@ -6,7 +6,7 @@ import { aptInstall, cache, output, root, run, say } from "./shell.mjs";
 
 /**
  * The interpreter that has every package of a requirements file.
- * @param {"peers" | "linters"} purpose
+ * @param {"peers" | "bench" | "linters"} purpose
  */
 export function ensurePython(purpose) {
   if (process.env.HEARTBENCH_PYTHON) return process.env.HEARTBENCH_PYTHON;
