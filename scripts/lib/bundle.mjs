@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
+import { notices } from "./notices.mjs";
 import { root, run, say } from "./shell.mjs";
 
 /** @typedef {import("vite").Rolldown.RolldownOutput} Output */
@@ -19,7 +20,11 @@ async function compile(options) {
     build: { write: false, target: "es2022", ...options },
   });
   const [{ output }] = /** @type {[Output]} */ ([result].flat());
-  return output.map((file) => ({ name: file.fileName, text: file.type === "chunk" ? file.code : String(file.source) }));
+  return output.map((file) =>
+    file.type === "chunk"
+      ? { name: file.fileName, text: file.code, sources: file.moduleIds }
+      : { name: file.fileName, text: String(file.source), sources: [] },
+  );
 }
 
 /** @param {string} entry */
@@ -27,7 +32,8 @@ async function forBrowser(entry) {
   const files = await compile({ lib: { entry, formats: ["iife"], name: "heartbench", cssFileName: "page" } });
   /** @param {string} extension */
   const text = (extension) => files.find(({ name }) => name.endsWith(extension))?.text ?? "";
-  return { script: text(".js").replace(/<(\/script|!--)/gi, "\\x3c$1"), style: text(".css") };
+  const sources = files.flatMap((file) => file.sources);
+  return { script: text(".js").replace(/<(\/script|!--)/gi, "\\x3c$1"), style: text(".css"), sources };
 }
 
 /** @param {string} text */
@@ -35,9 +41,8 @@ function hashOf(text) {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 }
 
-/** @param {Buffer} module */
-async function page(module) {
-  const { script, style } = await forBrowser("web/page/main.tsx");
+/** @param {Buffer} module @param {{ script: string, style: string }} main @param {string} worker @param {string} licences */
+function page(module, { script, style }, worker, licences) {
   // No directive allows a connection, so nothing can leave the page or its workers.
   const policy = [
     "default-src 'none'",
@@ -53,7 +58,8 @@ async function page(module) {
     policy,
     style,
     script,
-    worker: (await forBrowser("web/worker/main.ts")).script,
+    worker,
+    licences: licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
     module: gzipSync(module, { level: 9 }).toString("base64"),
   };
   const template = readFileSync(join(root, "index.html"), "utf8");
@@ -63,7 +69,7 @@ async function page(module) {
 export async function bundle() {
   const dist = join(root, "dist");
   const module = readFileSync(join(root, "build/wasm/heartbench_bg.wasm"));
-  const html = await page(module);
+  const [main, worker] = [await forBrowser("web/page/main.tsx"), await forBrowser("web/worker/main.ts")];
   const programs = await compile({
     ssr: true,
     rolldownOptions: {
@@ -71,9 +77,12 @@ export async function bundle() {
       output: { entryFileNames: "[name].mjs", chunkFileNames: "engine.mjs" },
     },
   });
+  const licences = notices([main, worker, ...programs].flatMap(({ sources }) => sources));
+  const html = page(module, main, worker.script, licences);
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
   writeFileSync(join(dist, "heartbench.html"), html);
+  writeFileSync(join(dist, "LICENCES.txt"), licences);
   writeFileSync(join(dist, "heartbench.wasm"), module);
   for (const { name, text } of programs) {
     const isCommand = name === "cli.mjs";

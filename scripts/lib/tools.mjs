@@ -1,21 +1,45 @@
 // Installs whichever build and test tools are missing.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
+import { linkedCrates } from "./crates.mjs";
 import { aptInstall, cache, Failure, output, root, run, say, which } from "./shell.mjs";
 import { wasmToolchain } from "./wasm-toolchain.mjs";
 
 const WASM_PACK_VERSION = "0.15.1";
 
-export function ensureNodeModules() {
-  const lock = createHash("sha256")
+const NODE_STAMP = join(root, "node_modules/.heartbench-lock");
+
+function lockHash() {
+  return createHash("sha256")
     .update(readFileSync(join(root, "package-lock.json")))
     .digest("hex");
-  const stamp = join(root, "node_modules/.heartbench-lock");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
+}
+
+/** Records that node_modules matches the lock file. */
+export function markNodeModules() {
+  writeFileSync(NODE_STAMP, lockHash());
+}
+
+export function ensureNodeModules() {
+  if (existsSync(NODE_STAMP) && readFileSync(NODE_STAMP, "utf8") === lockHash()) return;
   say("installing the npm packages");
-  run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
-  writeFileSync(stamp, lock);
+  // An npm that runs this script hands down its own options.
+  const here = ["--global=false", "--dry-run=false", "--prefix", root];
+  run("npm", ["ci", "--ignore-scripts", "--include=dev", "--no-audit", "--prefer-offline", ...here]);
+  markNodeModules();
+}
+
+/**
+ * The flags of .cargo/config.toml, and those that keep this computer's folders out of the module's panic messages.
+ * @param {NodeJS.ProcessEnv} env
+ */
+function rustFlags(env) {
+  const configured = readFileSync(join(root, ".cargo/config.toml"), "utf8").match(/(?<=")-[^"]+/g) ?? [];
+  const registries = new Set(linkedCrates().map(({ folder }) => dirname(folder)));
+  const library = join(output(env.RUSTC ?? "rustc", ["--print", "sysroot"], { env }) ?? "", "lib/rustlib/src/rust");
+  const renamed = [...[...registries].map((folder) => `${folder}=crates`), `${library}=rust`];
+  return [...configured, ...renamed.map((pair) => `--remap-path-prefix=${pair}`)];
 }
 
 /**
@@ -35,6 +59,7 @@ export function wasmEnvironment() {
     ...toolchain,
     PATH: bindgen + delimiter + (toolchain.PATH ?? ""),
     CARGO_TARGET_DIR: join(root, "target/wasm"),
+    CARGO_ENCODED_RUSTFLAGS: rustFlags(toolchain).join("\x1f"),
   };
 }
 
@@ -77,6 +102,21 @@ export function ensureChromium() {
   const { browser, driver } = find();
   if (!browser || !driver) throw new Failure(advice);
   return { browser, driver };
+}
+
+export function ensureFirefox() {
+  const find = () =>
+    process.env.FIREFOX ?? which("firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox");
+  const advice = "Install Firefox, or set FIREFOX to its path.";
+  if (!find() && which("brew") && process.platform === "darwin") {
+    say("installing firefox with Homebrew");
+    run("brew", ["install", "--cask", "firefox"]);
+  } else if (!find()) {
+    aptInstall(["firefox-esr"], advice);
+  }
+  const browser = find();
+  if (!browser) throw new Failure(advice);
+  return browser;
 }
 
 /** Keeps the browser under test from calling home. */

@@ -5,6 +5,7 @@ import { forgetEverything, unsaved } from "../state/autosave.js";
 import { current, entries, showsBatch } from "../state/desk.js";
 import { reading, take } from "../state/intake.js";
 import { Header } from "./Header.js";
+import { Licences } from "./Licences.js";
 import { Messages } from "./Messages.js";
 import { Progress } from "./Progress.js";
 import { RecordingView } from "./RecordingView.js";
@@ -45,6 +46,7 @@ export function App() {
             Forget everything
           </button>
         </span>
+        <Licences />
       </footer>
     </div>
   );

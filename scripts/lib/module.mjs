@@ -1,0 +1,52 @@
+// Puts the WebAssembly module and its bindings in build/wasm.
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { Failure, root, run, say } from "./shell.mjs";
+import { wasmEnvironment } from "./tools.mjs";
+import { TARGET } from "./wasm-toolchain.mjs";
+
+const FOLDER = join(root, "build/wasm");
+const STAMP = "sources.sha256";
+
+/** A hash of all that the module is compiled from. */
+function sourceHash() {
+  const crates = readdirSync(join(root, "crate"), { recursive: true, encoding: "utf8" })
+    .map((name) => `crate/${name.replaceAll("\\", "/")}`)
+    .filter((path) => /^crate\/[^/]+\/(src\/|Cargo\.toml$)/.test(path) && statSync(join(root, path)).isFile());
+  const hash = createHash("sha256");
+  for (const path of ["Cargo.toml", "Cargo.lock", ".cargo/config.toml", ...crates.sort()]) {
+    hash.update(`${path}\0`).update(readFileSync(join(root, path)));
+  }
+  return hash.digest("hex");
+}
+
+function compile() {
+  const [env, sources] = [wasmEnvironment(), sourceHash()];
+  say("building the WebAssembly module");
+  rmSync(join(FOLDER, STAMP), { force: true });
+  run("cargo", ["build", "--locked", "--release", "--target", TARGET, "--package", "heartbench-wasm"], { env });
+  const built = join(root, "target/wasm", TARGET, "release/heartbench_wasm.wasm");
+  const trimming = ["--omit-default-module-path", "--remove-name-section", "--remove-producers-section"];
+  run("wasm-bindgen", [built, "--target", "web", "--out-dir", FOLDER, "--out-name", "heartbench", ...trimming], {
+    env,
+  });
+  writeFileSync(join(FOLDER, STAMP), sources);
+}
+
+/** @param {string} folder The build/wasm of another checkout. */
+function reuse(folder) {
+  const stamp = join(folder, STAMP);
+  if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== sourceHash()) {
+    throw new Failure(
+      `The module in ${folder} was not built from these sources. Build it again, or unset HEARTBENCH_MODULE.`,
+    );
+  }
+  say(`reusing the module in ${folder}, which was built from the same sources`);
+  if (folder !== FOLDER) cpSync(folder, FOLDER, { recursive: true });
+}
+
+export function buildModule() {
+  if (process.env.HEARTBENCH_MODULE) reuse(resolve(process.env.HEARTBENCH_MODULE));
+  else compile();
+}
