@@ -12,9 +12,12 @@ import { info } from "./commands/info.js";
 import { methods } from "./commands/methods.js";
 import { run } from "./commands/run.js";
 import { serve } from "./commands/serve.js";
+import { simulate } from "./commands/simulate.js";
 import { columns, warn } from "./terminal.js";
 
-const COMMANDS = new Map<string, Command>(Object.entries({ serve, methods, info, export: exportCommand, run, batch }));
+const COMMANDS = new Map<string, Command>(
+  Object.entries({ serve, methods, info, export: exportCommand, run, batch, simulate }),
+);
 
 function help(): string {
   return [

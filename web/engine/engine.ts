@@ -19,6 +19,7 @@ import type {
   Source,
   Summary,
   Table,
+  Truth,
   WorkflowResult,
 } from "./types.js";
 import type { BeatFacts, BeatLimits, Lane, Overlay, Seek, View, ViewRequest } from "./view-types.js";
@@ -88,6 +89,16 @@ export class Recording {
   /** Opens a simulated recording of the catalogue. */
   static example(id: string): Recording {
     return new Recording(guarded(() => wasm.Record.example(id)));
+  }
+
+  /** Makes a recording with one of the catalogue's simulators. */
+  static simulate(id: string, settings: Settings = {}): Recording {
+    return new Recording(guarded(() => wasm.Record.simulate(id, settingsText(settings))));
+  }
+
+  /** What an analysis should find, if a simulator made the recording. */
+  truth(): Truth | null {
+    return parsed(() => this.record.truth()) as Truth | null;
   }
 
   info(): Info {

@@ -66,6 +66,8 @@ export function facts(info: Info): string[] {
     KIND_NAMES[info.kind],
     ...(channels.length > 0 ? signal : []),
     ...(info.beats === null ? [] : [plural(info.beats, "beat")]),
-    ...(info.kind === "table" ? [] : [formatDuration(info.duration_s)]),
+    ...(info.kind === "table"
+      ? [plural(info.rows ?? 0, "row"), plural(info.columns?.length ?? 0, "column")]
+      : [formatDuration(info.duration_s)]),
   ];
 }

@@ -1,4 +1,5 @@
 /** The shapes that cross the WebAssembly boundary. */
+import type { Beats } from "./study-types.js";
 
 export type Kind = "ecg" | "rr" | "egm" | "fetal-ecg" | "ctg" | "table";
 export type BeatLabel = "N" | "S" | "V" | "P" | "Q";
@@ -40,12 +41,24 @@ export interface Preview {
   rows: string[][];
 }
 
+export interface ColumnInfo {
+  name: string;
+  numeric: boolean;
+  /** Whether it is a feature when none are named. */
+  measurement: boolean;
+  /** Its values, if they are few. */
+  levels: string[] | null;
+}
+
 export interface Info {
   name: string;
   format: string;
   kind: Kind;
   duration_s: number;
   channels: { name: string; unit: string; rate_hz: number; samples: number }[];
+  /** Of a table. */
+  rows?: number;
+  columns?: ColumnInfo[];
   beats: number | null;
   annotations: number;
   start_clock_s: number | null;
@@ -77,6 +90,8 @@ export interface Parameter {
   maximum?: number;
   unit: string;
   enum?: string[];
+  /** What of a table it names. */
+  picks?: "column" | "columns" | "level";
 }
 
 export interface Method {
@@ -108,10 +123,25 @@ export interface Example {
   description: string;
 }
 
+export interface Simulator {
+  id: string;
+  title: string;
+  params: Record<string, Parameter>;
+}
+
+export interface Truth {
+  params: Settings;
+  values: Record<string, Value>;
+  tables: Record<string, Table>;
+  /** Of the foetus, where there is one. */
+  beats: Beats | null;
+}
+
 export interface Catalogue {
   methods: Method[];
   workflows: Workflow[];
   examples: Example[];
+  simulators: Simulator[];
   /** For each kind of recording, what each method that does not fit it would need. */
   objections: Record<Kind, Record<string, string>>;
 }

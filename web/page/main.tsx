@@ -1,11 +1,13 @@
 import { render } from "preact";
 import { App } from "./components/App.js";
+import { followAddress } from "./state/lesson.js";
 import { hasSimd, startWorkers } from "./workers/workers.js";
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/viewer.css";
 import "./styles/cards.css";
 import "./styles/batch.css";
+import "./styles/lessons.css";
 
 const root = document.getElementById("app") ?? document.body;
 const ADVICE = "Open it in a current version of Chrome, Edge, Firefox or Safari.";
@@ -17,7 +19,10 @@ function refuse(cause: string): void {
 root.replaceChildren();
 if (hasSimd()) {
   startWorkers().then(
-    () => render(<App />, root),
+    () => {
+      followAddress();
+      render(<App />, root);
+    },
     (cause: unknown) => refuse(`Heartbench could not start in this browser (${String(cause)}).`),
   );
 } else {

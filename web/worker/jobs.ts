@@ -7,7 +7,8 @@ import { batchJobs } from "./batch.js";
 import { exportFiles } from "./export.js";
 import { figureJobs } from "./figures.js";
 import { sourceOf, textOf } from "./files.js";
-import { outcomeOf, resultCsv } from "./outcome.js";
+import { lessonJobs } from "./lessons.js";
+import { headOf, outcomeOf, resultCsv } from "./outcome.js";
 import type { Dropped, DroppedFile, Subject } from "./protocol.js";
 import { recordingOf } from "./recordings.js";
 
@@ -26,6 +27,7 @@ interface Moment {
 export const jobs = {
   ...figureJobs,
   ...batchJobs,
+  ...lessonJobs,
   resultCsv,
   export: exportFiles,
 
@@ -37,6 +39,8 @@ export const jobs = {
     const recording = recordingOf(subject);
     return { info: recording.info(), lanes: recording.lanes() };
   },
+
+  tableHead: (subject: Subject) => headOf(recordingOf(subject).table()),
 
   view: ({ subject, ...request }: ViewRequest & { subject: Subject }) => recordingOf(subject).view(request),
 

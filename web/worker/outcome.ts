@@ -1,10 +1,14 @@
 /** Splits a result into the little that the page reads and the bulk that it only passes on. */
 import { tableToCsv, valuesToTable } from "../engine/csv.js";
-import type { MethodResult } from "../engine/types.js";
+import type { MethodResult, Table } from "../engine/types.js";
 import { textOf } from "./files.js";
 import type { Outcome, Stops } from "./protocol.js";
 
 const ROWS_SHOWN = 100;
+
+export function headOf(table: Table): Table {
+  return Object.fromEntries(Object.entries(table).map(([column, cells]) => [column, cells.slice(0, ROWS_SHOWN)]));
+}
 
 function stopsOf({ step_through: name, tables }: MethodResult): Stops | null {
   const table = tables[name ?? ""] ?? {};
@@ -31,7 +35,7 @@ export function outcomeOf(json: string): Outcome {
   const tables = Object.entries(result.tables).map(([name, table]) => ({
     name,
     rows: Object.values(table)[0]?.length ?? 0,
-    head: Object.fromEntries(Object.entries(table).map(([column, cells]) => [column, cells.slice(0, ROWS_SHOWN)])),
+    head: headOf(table),
   }));
   return { ...result, figures, tables, stops: stopsOf(result), json: new Blob([json], { type: "application/json" }) };
 }

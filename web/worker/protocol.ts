@@ -1,7 +1,7 @@
 /** What the page and its workers say to each other. A job carries all that it needs, so any worker can take it. */
 import type { ErrorKind } from "../engine/errors.js";
 import type { Canceller } from "../engine/study-types.js";
-import type { MethodResult, ReadOptions, Table } from "../engine/types.js";
+import type { MethodResult, ReadOptions, Settings, Table } from "../engine/types.js";
 import type { jobs } from "./jobs.js";
 
 export interface DroppedFile {
@@ -18,11 +18,16 @@ export interface Dropped {
 
 export type Origin = Dropped | { example: string };
 
+export interface Simulated {
+  simulator: string;
+  settings: Settings;
+}
+
 /** A recording as the user has set it up. */
 export interface Subject {
   /** Differs whenever the origin, the options or the given beats do. */
   key: string;
-  origin: Origin;
+  origin: Origin | Simulated;
   options: ReadOptions;
   /** JSON of the beats of a file, to take in place of detection. */
   given: Blob | null;

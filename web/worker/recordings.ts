@@ -3,13 +3,14 @@ import { Recording } from "../engine/engine.js";
 import type { Beats, Work } from "../engine/study-types.js";
 import type { ReadOptions } from "../engine/types.js";
 import { sourceOf, textOf } from "./files.js";
-import type { Origin, Subject } from "./protocol.js";
+import type { Subject } from "./protocol.js";
 
 let held:
   | { key: string; recording: Recording; hasBeats: boolean; revision?: number; cleaning: Subject["cleaning"] }
   | undefined;
 
-export function openOrigin(origin: Origin, options: ReadOptions): Recording {
+export function openOrigin(origin: Subject["origin"], options: ReadOptions): Recording {
+  if ("simulator" in origin) return Recording.simulate(origin.simulator, origin.settings);
   return "example" in origin
     ? Recording.example(origin.example)
     : Recording.open(origin.files.map(sourceOf), origin.main, options);

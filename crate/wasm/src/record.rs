@@ -8,12 +8,13 @@ use recording::export::{Export, Format};
 use wasm_bindgen::prelude::*;
 use workbench::examples::Example;
 use workbench::viewer::{self, Viewer, queries};
-use workbench::{Info, Workflow, Workspace, catalogue};
+use workbench::{Info, Simulator, Truth, Workflow, Workspace, catalogue};
 
 #[wasm_bindgen]
 pub struct Record {
     workspace: Workspace,
     viewer: Viewer,
+    truth: Option<Truth>,
 }
 
 pub fn record_files(sources: Vec<Source>, main: &str) -> Result<RecordFiles, Thrown> {
@@ -39,8 +40,18 @@ impl Record {
         Ok(Self::of(Example::find(id)?.recording()?))
     }
 
+    pub fn simulate(id: &str, settings: &str) -> Result<Record, Thrown> {
+        let (recording, truth) = Simulator::find(id)?.simulate(&from_json(settings)?)?;
+        Ok(Self { truth: Some(truth), ..Self::of(recording) })
+    }
+
+    /// Null, unless a simulator made it.
+    pub fn truth(&self) -> Result<String, Thrown> {
+        to_json(&self.truth)
+    }
+
     fn of(recording: recording::Recording) -> Self {
-        Self { workspace: Workspace::new(recording), viewer: Viewer::default() }
+        Self { workspace: Workspace::new(recording), viewer: Viewer::default(), truth: None }
     }
 
     pub fn info(&self) -> Result<String, Thrown> {

@@ -2,7 +2,7 @@
 
 use crate::examples::Example;
 use crate::parameters::{self, Parameters, Settings};
-use crate::{Error, Findings, Input, Result};
+use crate::{Findings, Input, Result};
 use numerics::Span;
 use recording::Kind;
 use schemars::JsonSchema;
@@ -128,9 +128,8 @@ impl<P: JsonSchema + Serialize + DeserializeOwned> Runner for Typed<P> {
     }
 
     fn run(&self, input: &Input, checked: Settings) -> Result<(Findings, Json)> {
-        let unusable = |error| Error::Usage(format!("These parameters cannot be used: {error}."));
-        let params: P = serde_json::from_value(Json::Object(checked)).map_err(unusable)?;
-        Ok((self.0(input, &params)?, serde_json::to_value(&params).map_err(unusable)?))
+        let (params, used) = parameters::typed::<P>(checked)?;
+        Ok((self.0(input, &params)?, used))
     }
 }
 

@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value as Json};
 
 /// Values by parameter name. Any may be given as text, as on a command line.
@@ -106,6 +107,14 @@ pub(crate) fn checked(method: &str, parameters: &Parameters, settings: &Settings
         Ok((name.clone(), value))
     };
     settings.iter().map(check).collect()
+}
+
+/// Checked settings as their struct, and that again as JSON, with the defaults filled in.
+pub(crate) fn typed<P: Serialize + DeserializeOwned>(checked: Settings) -> Result<(P, Json)> {
+    let unusable = |error| Error::Usage(format!("These parameters cannot be used: {error}."));
+    let params: P = serde_json::from_value(Json::Object(checked)).map_err(unusable)?;
+    let used = serde_json::to_value(&params).map_err(unusable)?;
+    Ok((params, used))
 }
 
 /// Every string under `key`, in a schema and in its alternatives.

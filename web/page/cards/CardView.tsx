@@ -8,6 +8,7 @@ import type { Card } from "../state/card.js";
 import type { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
 import { analysts } from "../workers/workers.js";
+import { Failure } from "./Failure.js";
 import { Figures } from "./Figures.js";
 import { ParameterForm } from "./ParameterForm.js";
 import { Stepper } from "./Stepper.js";
@@ -42,21 +43,6 @@ function Details({ card, outcome, stem }: { card: Card; outcome: Outcome; stem: 
         </>
       )}
     </details>
-  );
-}
-
-function Failure({ card }: { card: Card }) {
-  const failure = card.task.failure.value;
-  if (!failure) return null;
-  return (
-    <p class="problem" role="status">
-      {failure === "cancelled" ? "Cancelled." : failure.message}{" "}
-      {(failure === "cancelled" || failure.kind === "internal") && (
-        <button type="button" class="link" onClick={() => void card.run()}>
-          Run again
-        </button>
-      )}
-    </p>
   );
 }
 
@@ -96,12 +82,15 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
         <IconButton icon="whole" label="Full width" pressed={wide} onClick={() => (isWide.value = !wide)} />
         <IconButton icon="close" label={`Remove ${method.title}`} onClick={() => entry.remove(card)} />
       </div>
-      {showsForm.value && <ParameterForm card={card} />}
+      {showsForm.value && <ParameterForm card={card} columns={entry.opened.value?.info.columns} />}
       <Failure card={card} />
       {outcome && (
         <div class="outcome">
           <Headlines values={outcome.values} />
-          {outcome.tables.map(({ name, head }) => name === outcome.main_table && <Grid key={name} head={head} />)}
+          {outcome.tables.map(
+            ({ name, head }) =>
+              name === outcome.main_table && <Grid key={name} head={head} label={`${method.title}: ${name}`} />,
+          )}
           <Figures
             figures={outcome.figures}
             stem={stem}

@@ -34,8 +34,8 @@ interface Props {
   figure: StoredFigure;
   caption: ComponentChildren;
   stem: string;
-  onTime: (time_s: number) => void;
-  onPick: (parameter: string, value: number) => void;
+  onTime?: (time_s: number) => void;
+  onPick?: (parameter: string, value: number) => void;
 }
 
 function boxStyle([[x1, y1], [x2, y2]]: [Point, Point]) {
@@ -100,8 +100,8 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
         }
         painter.call("hover", { figure, at: to }).then((found) => {
           hover.value = found;
-          if (found?.pick) onPick(...found.pick);
-          else if (typeof found?.time_s === "number") onTime(found.time_s);
+          if (found?.pick) onPick?.(...found.pick);
+          else if (typeof found?.time_s === "number") onTime?.(found.time_s);
         }, complain);
       },
     });

@@ -5,8 +5,8 @@ import { FigureView } from "./FigureView.js";
 interface Props {
   figures: StoredFigure[];
   stem: string;
-  onTime: (time_s: number) => void;
-  onPick: (parameter: string, value: number) => void;
+  onTime?: (time_s: number) => void;
+  onPick?: (parameter: string, value: number) => void;
 }
 
 /** One figure at a time, so that cards keep a like height. */

@@ -1,7 +1,8 @@
 /** A form made from a method's own description of its parameters. The engine checks what is typed. */
 import { formatSetting } from "../../engine/format.js";
-import type { Parameter, Setting } from "../../engine/types.js";
+import type { ColumnInfo, Parameter, Setting, Settings } from "../../engine/types.js";
 import type { Card } from "../state/card.js";
+import { ChooseColumns, ColumnControl } from "./ColumnControl.js";
 
 interface FieldProps {
   parameter: Parameter;
@@ -44,12 +45,43 @@ function Control({ parameter, setting, onChange }: FieldProps) {
   );
 }
 
-export function ParameterForm({ card }: { card: Pick<Card, "method" | "settings" | "set"> }) {
+/** `undefined` asks for the default. */
+export function withSetting(settings: Settings, name: string, setting: Setting | undefined): Settings {
+  const others = Object.entries(settings).filter(([other]) => other !== name);
+  return { ...Object.fromEntries(others), ...(setting === undefined ? {} : { [name]: setting }) };
+}
+
+export function Field({
+  name,
+  columns,
+  outcome,
+  ...field
+}: FieldProps & { name: string; columns?: ColumnInfo[]; outcome: string }) {
+  const { parameter, setting, onChange } = field;
+  const picker = parameter.picks && columns && { parameter, columns, outcome, onChange, text: String(setting ?? "") };
+  return (
+    <div class="field">
+      <label title={name}>
+        <span>
+          {parameter.title}
+          {parameter.unit && ` (${parameter.unit})`}
+        </span>
+        {picker ? <ColumnControl {...picker} /> : <Control {...field} />}
+      </label>
+      {picker && parameter.picks === "columns" && <ChooseColumns {...picker} />}
+      <small>{parameter.description}</small>
+    </div>
+  );
+}
+
+interface Props {
+  card: Pick<Card, "method" | "settings" | "set">;
+  /** Of the table that the card works on. */
+  columns?: ColumnInfo[];
+}
+
+export function ParameterForm({ card, columns }: Props) {
   const settings = card.settings.value;
-  const change = (name: string, setting: Setting | undefined) => {
-    const others = Object.entries(settings).filter(([other]) => other !== name);
-    card.set({ ...Object.fromEntries(others), ...(setting === undefined ? {} : { [name]: setting }) });
-  };
   return (
     <form
       class="parameters"
@@ -57,18 +89,15 @@ export function ParameterForm({ card }: { card: Pick<Card, "method" | "settings"
       onSubmit={(event) => event.preventDefault()}
     >
       {Object.entries(card.method.params).map(([name, parameter]) => (
-        <label key={name} title={name}>
-          <span>
-            {parameter.title}
-            {parameter.unit && ` (${parameter.unit})`}
-          </span>
-          <Control
-            parameter={parameter}
-            setting={name in settings ? (settings[name] ?? null) : parameter.default}
-            onChange={(setting) => change(name, setting)}
-          />
-          <small>{parameter.description}</small>
-        </label>
+        <Field
+          key={name}
+          name={name}
+          parameter={parameter}
+          setting={name in settings ? (settings[name] ?? null) : parameter.default}
+          columns={columns}
+          outcome={String(settings.outcome ?? "")}
+          onChange={(setting) => card.set(withSetting(settings, name, setting))}
+        />
       ))}
       {Object.keys(settings).length > 0 && (
         <button type="button" class="link" onClick={() => card.set({})}>

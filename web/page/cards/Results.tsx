@@ -2,6 +2,7 @@ import type { Entry, Opened } from "../state/entry.js";
 import { catalogue } from "../workers/workers.js";
 import { CardView } from "./CardView.js";
 import { FibrillationHint } from "./FibrillationHint.js";
+import { DesignBar } from "./DesignBar.js";
 import { Spans } from "./Spans.js";
 import { Readout } from "./Values.js";
 
@@ -50,6 +51,7 @@ export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
         )}
       </div>
       <FibrillationHint entry={entry} />
+      {opened.info.columns && <DesignBar cards={entry.cards.value} columns={opened.info.columns} />}
       <Highlights entry={entry} />
       {entry.cards.value.length === 0 && <p class="remarks">Search for a method above to add its card here.</p>}
       <div class="cards">

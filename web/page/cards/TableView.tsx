@@ -7,11 +7,11 @@ function cellText(column: string, cell: number | string | null | undefined): str
   return column.endsWith("_s") ? cell.toFixed(3) : formatNumber(cell);
 }
 
-export function Grid({ head }: { head: Table }) {
+export function Grid({ head, label }: { head: Table; label: string }) {
   const columns = Object.entries(head);
   const shown = columns[0]?.[1] ?? [];
   return (
-    <div class="grid" tabIndex={0}>
+    <div class="grid" tabIndex={0} role="group" aria-label={label}>
       <table>
         <thead>
           <tr>
@@ -45,7 +45,7 @@ export function TableView({ table: { name, rows, head }, onSave }: { table: Tabl
           Save as CSV
         </button>
       </p>
-      <Grid head={head} />
+      <Grid head={head} label={name} />
     </>
   );
 }

@@ -1,12 +1,13 @@
 import { formatValue } from "../../engine/format.js";
 import type { Value } from "../../engine/types.js";
 
-export function Readout({ id, value }: { id: string; value: Value }) {
+export function Readout({ id, value, truth }: { id: string; value: Value; truth?: Value }) {
   return (
     <div data-value={id} title={value.reason}>
       <dt>{value.label}</dt>
       <dd>
         <b>{formatValue(value)}</b> {value.value !== null && value.unit}
+        {truth && <span class="truth">true {formatValue(truth)}</span>}
       </dd>
     </div>
   );

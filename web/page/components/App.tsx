@@ -1,9 +1,11 @@
 import { useSignal } from "@preact/signals";
 import { BatchView } from "../batch/BatchView.js";
 import { droppedFiles } from "../files.js";
+import { LessonView } from "../lessons/LessonView.js";
 import { forgetEverything, unsaved } from "../state/autosave.js";
 import { current, entries, showsBatch } from "../state/desk.js";
 import { reading, take } from "../state/intake.js";
+import { openLesson } from "../state/lesson.js";
 import { Header } from "./Header.js";
 import { Licences } from "./Licences.js";
 import { Messages } from "./Messages.js";
@@ -12,9 +14,15 @@ import { RecordingView } from "./RecordingView.js";
 import { Sidebar } from "./Sidebar.js";
 import { Welcome } from "./Welcome.js";
 
+function Shown() {
+  const [entry, lesson] = [current.value, openLesson.value];
+  if (lesson) return <LessonView key={lesson} open={lesson} />;
+  if (showsBatch.value) return <BatchView />;
+  return entry ? <RecordingView key={entry} entry={entry} /> : <Welcome />;
+}
+
 export function App() {
   const isDragging = useSignal(false);
-  const entry = current.value;
   return (
     <div
       class={isDragging.value ? "app dragging" : "app"}
@@ -36,7 +44,7 @@ export function App() {
       <main>
         <Messages />
         <Progress task={reading} doing="Reading" />
-        {showsBatch.value ? <BatchView /> : entry ? <RecordingView key={entry} entry={entry} /> : <Welcome />}
+        <Shown />
       </main>
       <footer>
         <span>For research and teaching; not a medical device.</span>

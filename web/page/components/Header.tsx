@@ -1,4 +1,5 @@
 import { current, showsBatch } from "../state/desk.js";
+import { openLesson } from "../state/lesson.js";
 import { saveStudy } from "../state/studies.js";
 import { isDark } from "../state/theme.js";
 import { FilePicker } from "./FilePicker.js";
@@ -12,7 +13,7 @@ export function Header() {
         type="button"
         class="quiet brand"
         title="Start page"
-        onClick={() => ([current.value, showsBatch.value] = [null, false])}
+        onClick={() => ([current.value, showsBatch.value, openLesson.value] = [null, false, null])}
       >
         <Icon name="pulse" />
         Heartbench

@@ -7,6 +7,7 @@ import { ExportDialog } from "./ExportDialog.js";
 import { Progress } from "./Progress.js";
 import { ReadingDialog } from "./ReadingDialog.js";
 import { ReportButton } from "./ReportButton.js";
+import { TablePreview } from "./TablePreview.js";
 
 function Remarks({ opened: { info } }: { opened: Opened }) {
   return (
@@ -73,7 +74,11 @@ export function RecordingView({ entry }: { entry: Entry }) {
               </button>
             </p>
           )}
-          {opened.info.kind !== "table" && <Viewer key={opened.key} entry={entry} opened={opened} />}
+          {opened.info.kind === "table" ? (
+            <TablePreview key={opened.key} entry={entry} />
+          ) : (
+            <Viewer key={opened.key} entry={entry} opened={opened} />
+          )}
           <Results entry={entry} opened={opened} />
         </>
       )}

@@ -2,6 +2,7 @@ import { formatDuration, KIND_NAMES } from "../../engine/format.js";
 import { batch } from "../state/batch.js";
 import { close, current, entries, show, showsBatch } from "../state/desk.js";
 import type { Entry } from "../state/entry.js";
+import { openLesson } from "../state/lesson.js";
 import { IconButton } from "./Icon.js";
 
 function summary(entry: Entry): string {
@@ -16,6 +17,7 @@ function showBatch(): void {
   );
   if (!batch.id.value) batch.choose(model?.workflow.value?.id ?? "hrv", model);
   showsBatch.value = true;
+  openLesson.value = null;
 }
 
 export function Sidebar() {

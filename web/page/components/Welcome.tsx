@@ -1,3 +1,4 @@
+import { LESSONS } from "../../lessons/lessons.js";
 import { openExample } from "../state/desk.js";
 import { catalogue } from "../workers/workers.js";
 import { FilePicker } from "./FilePicker.js";
@@ -15,6 +16,14 @@ export function Welcome() {
       <FilePicker look="link" folder>
         Choose a folder
       </FilePicker>
+      <h2>Learn with a lesson</h2>
+      <ol class="lesson-list">
+        {LESSONS.map(({ id, title }) => (
+          <li key={id}>
+            <a href={`#lesson=${id}`}>{title}</a>
+          </li>
+        ))}
+      </ol>
       <h2>Or try a simulated example</h2>
       <div class="tiles">
         {catalogue.examples.map((example) => (

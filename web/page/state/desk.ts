@@ -3,6 +3,7 @@ import { signal } from "@preact/signals";
 import type { Example } from "../../engine/types.js";
 import { recall } from "./autosave.js";
 import { Entry } from "./entry.js";
+import { openLesson } from "./lesson.js";
 
 export const entries = signal<Entry[]>([]);
 export const current = signal<Entry | null>(null);
@@ -16,6 +17,7 @@ const recalls = new WeakMap<Entry, Promise<void>>();
 export async function show(entry: Entry, { afresh = false } = {}): Promise<void> {
   current.value = entry;
   showsBatch.value = false;
+  openLesson.value = null;
   if (!entry.opened.value) await entry.open();
   if (entry.opened.value) void entry.prepare();
   if (!recalls.has(entry)) recalls.set(entry, recall(entry));

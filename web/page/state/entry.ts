@@ -5,6 +5,7 @@ import type { Lane } from "../../engine/view-types.js";
 import type { Origin, Subject } from "../../worker/protocol.js";
 import { analysts, catalogue, viewer } from "../workers/workers.js";
 import { Card } from "./card.js";
+import { designFor } from "./design.js";
 import { History } from "./history.js";
 import { complain } from "./messages.js";
 import { presetsOf } from "./presets.js";
@@ -213,7 +214,7 @@ export class Entry {
   }
 
   add(method: Method): Card {
-    const card = this.cardFor(method);
+    const card = this.cardFor(method, designFor(method, this.cards.value));
     card.isNew = true;
     this.cards.value = [card, ...this.cards.value];
     void card.run();

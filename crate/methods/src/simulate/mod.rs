@@ -24,5 +24,5 @@ pub use occlusions::occluded_rhythm;
 pub use one_over_f::{NoiseModel, NoiseSettings, one_over_f};
 pub use rhythm::rhythm;
 pub use settings::EcgSettings;
-pub use turbulence::{turbulence_response, turbulent_rhythm};
+pub use turbulence::{true_turbulence, turbulence_response, turbulent_rhythm, with_ventricular_beats};
 pub use waves::{BeatWaves, Wave};

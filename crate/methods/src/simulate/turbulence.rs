@@ -1,5 +1,6 @@
 //! The sinus node's answer to a ventricular beat.
 
+use crate::{Error, Result};
 use numerics::random::Random;
 use recording::{BeatLabel, Beats};
 use std::f64::consts::TAU;
@@ -11,6 +12,33 @@ const SLOPE_PER_AMPLITUDE: f64 = 0.3836;
 pub fn turbulence_response(n: usize) -> f64 {
     let bump = |centre: f64, width: f64| (-((n as f64 - centre) / width).powi(2) / 2.0).exp();
     bump(10.0, 3.0) - bump(3.0, 2.0) - bump(17.0, 2.0) / 4.0
+}
+
+/// The onset in % and the slope in ms a beat of a response of this amplitude, where the sinus cycle is steady.
+pub fn true_turbulence(amplitude_ms: f64, cycle_ms: f64) -> (f64, f64) {
+    let first_two = turbulence_response(1) + turbulence_response(2);
+    (50.0 * amplitude_ms * first_two / cycle_ms, amplitude_ms * SLOPE_PER_AMPLITUDE)
+}
+
+/// A sinus rhythm in which `count` evenly spread beats come early, by the share `prematurity` of their interval.
+///
+/// Each is ventricular, so its pause is full, and a response of `turbulence_ms` follows it.
+pub fn with_ventricular_beats(sinus_ms: &[f64], count: usize, prematurity: f64, turbulence_ms: f64) -> Result<Beats> {
+    let (mut rr_ms, spacing) = (sinus_ms.to_vec(), sinus_ms.len() / (count + 1));
+    if spacing < 3 {
+        return Err(Error::Setting(format!("{count} ectopic beats do not fit; ask for fewer, or for a longer time.")));
+    }
+    let early = (1..=count).map(|number| number * spacing);
+    for at in early.clone() {
+        let stolen = prematurity * rr_ms[at];
+        rr_ms[at] -= stolen;
+        rr_ms[at + 1] += stolen;
+        let following = rr_ms.iter_mut().skip(at + 2).take(spacing - 2);
+        following.zip(1..).for_each(|(rr, n)| *rr += turbulence_ms * turbulence_response(n));
+    }
+    let mut beats = Beats { labelled: true, ..Beats::from_intervals(&rr_ms) };
+    early.for_each(|at| beats.labels[at + 1] = BeatLabel::Ventricular);
+    Ok(beats)
 }
 
 /// Beats with `count` isolated ventricular ones, while the sinus cycle drifts between 620 and 1020 ms.

@@ -13,13 +13,16 @@ mod hrv;
 mod point_process;
 mod repolarisation;
 mod resampling;
+mod simulators;
 mod substrate;
 mod trends;
 mod turbulence;
 
+pub use simulators::SIMULATORS;
+
 use crate::examples::{EXAMPLES, Example};
 use crate::workflows::WORKFLOWS;
-use crate::{Error, Method, Result, Workflow};
+use crate::{Error, Method, Result, Simulator, Workflow};
 use indexmap::IndexMap;
 use recording::Kind;
 use serde::Serialize;
@@ -73,6 +76,7 @@ pub struct Catalogue {
     methods: Vec<&'static Method>,
     workflows: &'static [&'static Workflow],
     examples: &'static [&'static Example],
+    simulators: &'static [&'static Simulator],
     /// For each kind of recording, what each method that does not fit it would need.
     objections: IndexMap<Kind, IndexMap<&'static str, String>>,
 }
@@ -80,5 +84,11 @@ pub struct Catalogue {
 pub fn describe() -> Catalogue {
     let objections = [Kind::Ecg, Kind::Rr, Kind::Egm, Kind::FetalEcg, Kind::Ctg, Kind::Table]
         .map(|kind| (kind, methods().filter_map(|method| Some((method.id, method.needs.objection(kind)?))).collect()));
-    Catalogue { methods: methods().collect(), workflows: WORKFLOWS, examples: EXAMPLES, objections: objections.into() }
+    Catalogue {
+        methods: methods().collect(),
+        workflows: WORKFLOWS,
+        examples: EXAMPLES,
+        simulators: SIMULATORS,
+        objections: objections.into(),
+    }
 }

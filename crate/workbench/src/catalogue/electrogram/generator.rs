@@ -39,7 +39,7 @@ parameters! { GeneratorParams {
 }}
 
 impl GeneratorParams {
-    pub(super) fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Settings {
         Settings {
             timing: self.timing,
             duration: Seconds(self.duration),

@@ -17,6 +17,8 @@ mod spectral;
 mod spike_trains;
 mod survey;
 
+pub(super) use generator::GeneratorParams;
+
 pub static METHODS: &[&crate::Method] = &[
     &cancel::TMS,
     &cancel::MTMS,

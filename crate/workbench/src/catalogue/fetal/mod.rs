@@ -12,6 +12,8 @@ mod review;
 mod show;
 mod simulate;
 
+pub(super) use simulate::AbdomenParams;
+
 pub static METHODS: &[&crate::Method] = &[
     &beats::METHOD,
     &extract::METHOD,

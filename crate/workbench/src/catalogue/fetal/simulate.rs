@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
 const SHOWN_S: f64 = 5.0;
 const MOST_CELLS: f64 = 4e6;
 
-parameters! { Params {
+parameters! { AbdomenParams {
     /// The thesis's chapter 3 uses the abdomen, and its chapter 4 the extracted lead with the foetus at −18 dB.
     "Scene" scene: Scene = Scene::Abdomen;
     /// How much is simulated.
@@ -39,21 +39,29 @@ parameters! { Params {
     "Seed" seed: u32 = 1;
 }}
 
-fn run(_: &Input, params: &Params) -> Result<Findings> {
-    if params.duration * params.sampling * params.leads as f64 > MOST_CELLS {
-        return Err(methods::Error::Setting("That is over 4 million samples; simulate fewer leads or seconds.".into()));
+impl AbdomenParams {
+    pub(crate) fn simulate(&self) -> Result<abdomen::Abdomen> {
+        if self.duration * self.sampling * self.leads as f64 > MOST_CELLS {
+            return Err(methods::Error::Setting(
+                "That is over 4 million samples; simulate fewer leads or seconds.".into(),
+            ));
+        }
+        abdomen::abdomen(&AbdomenSettings {
+            scene: self.scene,
+            duration: Seconds(self.duration),
+            rate: Hertz(self.sampling),
+            leads: self.leads,
+            maternal_bpm: self.maternal_hr,
+            fetal_bpm: self.fetal_hr,
+            fetal_db: self.snr_fm,
+            snr_db: self.snr_mn,
+            seed: self.seed.into(),
+        })
     }
-    let made = abdomen::abdomen(&AbdomenSettings {
-        scene: params.scene,
-        duration: Seconds(params.duration),
-        rate: Hertz(params.sampling),
-        leads: params.leads,
-        maternal_bpm: params.maternal_hr,
-        fetal_bpm: params.fetal_hr,
-        fetal_db: params.snr_fm,
-        snr_db: params.snr_mn,
-        seed: params.seed.into(),
-    })?;
+}
+
+fn run(_: &Input, params: &AbdomenParams) -> Result<Findings> {
+    let made = params.simulate()?;
     let mut found = Findings::default();
     let over = |rest: &[Vec<f64>]| 10.0 * (mean_power(&made.fetal) / mean_power(rest)).log10();
     found.value("beats", "Foetal beats", "", made.fetal_s.len()).headline();

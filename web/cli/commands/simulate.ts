@@ -1,0 +1,50 @@
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { formatSetting } from "../../engine/format.js";
+import { onDisk } from "../../node/files.js";
+import { catalogue, type ExportFormat, Recording, writeExercise } from "../../node/index.js";
+import { settingsOf, usageError } from "../arguments.js";
+import { columns, warn } from "../terminal.js";
+import type { Command } from "./command.js";
+
+const FORMATS: ExportFormat[] = ["csv", "edf", "wfdb"];
+
+function listing(): string {
+  const described = catalogue().simulators.map(({ id, title, params }) => {
+    const rows = Object.entries(params).map(([name, parameter]) => [
+      name,
+      `${formatSetting(parameter.default)} ${parameter.unit}`,
+      `${parameter.title}. ${parameter.description}`,
+    ]);
+    return [`${title} (${id})`, ...columns(rows)].join("\n");
+  });
+  return described.join("\n\n");
+}
+
+export const simulate: Command = {
+  usage: `simulate [SIMULATOR [--set KEY=VALUE]... [--to ${FORMATS.join("|")}] [--out FOLDER]]`,
+  summary: "Write a simulated recording with its truth, or list the simulators",
+  options: ["set", "to", "out"],
+  arity: [0, 1],
+  run([id], options) {
+    if (id === undefined) {
+      console.log(listing());
+      return;
+    }
+    const to = FORMATS.find((format) => format === options.to?.toLowerCase());
+    if (options.to !== undefined && !to) throw usageError(`--to must be one of ${FORMATS.join(", ")}.`);
+    const [recording, folder, written] = [
+      Recording.simulate(id, settingsOf(options)),
+      options.out ?? ".",
+      new Set<string>(),
+    ];
+    onDisk("write", folder, () => mkdirSync(folder, { recursive: true }));
+    const write = (name: string, bytes: Uint8Array) => {
+      const path = join(folder, name);
+      onDisk("write", path, () => (written.has(path) ? appendFileSync : writeFileSync)(path, bytes));
+      written.add(path);
+    };
+    writeExercise(recording, `simulated-${id}`, write, to);
+    warn(`Wrote ${[...written].join(", ")}.`);
+  },
+};
