@@ -11,7 +11,7 @@ export const test = base.extend({
   page: async ({ page, context }, use) => {
     const faults = [];
     context.on("request", (request) => {
-      if (request.url() !== PAGE && !/^(blob|data):/.test(request.url())) faults.push(request.url());
+      if (request.url().split("#")[0] !== PAGE && !/^(blob|data):/.test(request.url())) faults.push(request.url());
     });
     page.on("pageerror", (error) => faults.push(error.stack));
     await page.goto(PAGE);

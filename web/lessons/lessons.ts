@@ -11,7 +11,7 @@ export const LESSONS: Lesson[] = [
     sliders: [
       { name: "noise", start: 0.08, from: 0, to: 0.6, step: 0.01 },
       { name: "wander", start: 0.6, from: 0, to: 3, step: 0.1 },
-      { name: "low_pass", start: 40, from: 5, to: 150, step: 5 },
+      { name: "low_pass", start: 40, from: 10, to: 150, step: 5 },
     ],
     exhibits: [
       { method: "ecg-filter", values: ["removed"] },
@@ -76,7 +76,7 @@ export const LESSONS: Lesson[] = [
       { method: "dfa", settings: { artefacts: "keep" }, values: ["alpha1", "alpha2"], truths: { alpha2: "alpha" } },
       {
         method: "structure-functions",
-        settings: { artefacts: "keep", shortest_lag: 10, longest_lag: 500, surrogates: 5 },
+        settings: { artefacts: "keep", shortest_lag: 10, longest_lag: 500, surrogates: 5, variant: "phase" },
         values: ["h1", "h_range"],
       },
     ],
@@ -101,7 +101,7 @@ export const LESSONS: Lesson[] = [
     id: "cancellation",
     title: "Removing the ventricle from an atrial electrogram",
     text: "An electrode in the atrium also sees the ventricles, often larger than the waves of interest. Template subtraction takes the mean ventricular wave away from every beat, which works only if the beats are alike. The modulated template is reshaped for each beat first. The true atrial signal is known here, so the error of both can be measured.",
-    task: "Raise the variation from 0 and see which method suffers. Then choose flutter, where an atrial wave is locked to each beat, and look at what the template takes with it.",
+    task: "Set the variation to 0, where the plain template wins: the freer one also fits away some of the atrium. How much variation does it take to reverse that? Does the answer depend on the size of the ventricular activity?",
     simulator: { id: "atrial-electrogram", settings: {} },
     sliders: [
       { name: "variation", start: 20, from: 0, to: 50, step: 2 },
@@ -113,12 +113,12 @@ export const LESSONS: Lesson[] = [
   {
     id: "harmonics",
     title: "When the dominant frequency is a harmonic",
-    text: "A train of sharp spikes has a spectral line at its rate and at every multiple of it, and the tallest need not be the first. Fourier organisation analysis fits the whole comb of lines instead, and reports how much of the signal it explains. The sheet of tissue below shows where such signals come from: plane waves, a focus, a rotor, or many wavelets.",
-    task: "Move the firing rate and compare both estimates with the truth. Then go from plane waves to fibrillation, and watch the organised share fall.",
+    text: "A train of sharp spikes has a spectral line at its rate and at every multiple of it, and the tallest need not be the first. Fourier organisation analysis fits the whole comb of lines instead; the share of the power that the comb explains measures organisation. The sheet of tissue below shows where such signals come from: plane waves, a focus, a rotor, or many wavelets.",
+    task: "Move the firing rate and the top of the search band, and compare both estimates with the truth. Then go from plane waves to fibrillation, and watch the organised share fall.",
     simulator: { id: "spike-train", settings: {} },
     sliders: [
       { name: "firing", start: 5, from: 3, to: 10, step: 0.25 },
-      { name: "jitter", start: 0, from: 0, to: 20, step: 1 },
+      { name: "highest", start: 16, from: 11, to: 30, step: 1 },
       { name: "scenario", start: "rotor", choices: ["plane", "focal", "rotor", "fibrillation"] },
     ],
     exhibits: [
@@ -128,7 +128,13 @@ export const LESSONS: Lesson[] = [
         values: ["dominant_frequency"],
         truths: { dominant_frequency: "f0" },
       },
-      { method: "foa", settings: { source: "signal" }, values: ["f0", "p1"], truths: { f0: "f0" } },
+      {
+        method: "foa",
+        figure: "Rate and harmonics",
+        settings: { source: "signal" },
+        values: ["f0"],
+        truths: { f0: "f0" },
+      },
       { method: "sim-automaton-egm", values: ["firing_rate", "f0_unipolar", "p1_unipolar"] },
     ],
   },
@@ -170,12 +176,12 @@ export const LESSONS: Lesson[] = [
     id: "foetus",
     title: "Finding the foetus under the mother",
     text: "On the abdomen, the mother's ECG is several times larger than her child's. Her beats are found first and subtracted, each with its own fitted shape. The leads are then mixed so that what remains of the foetus adds up and the noise cancels. The two hearts beat independently, which helps to tell them apart.",
-    task: "Weaken the foetus until beats are lost, then add leads. When nothing can be found, the method should say so and not report the mother.",
+    task: "With one lead, weaken the foetus until beats are lost. Then add leads. When nothing can be found, the method should say so and not report the mother.",
     simulator: { id: "abdomen", settings: { duration: 30, sampling: 500 } },
     sliders: [
       { name: "snr_fm", start: -12, from: -36, to: 0, step: 2 },
       { name: "snr_mn", start: 12, from: 0, to: 30, step: 2 },
-      { name: "leads", start: 4, from: 1, to: 8, step: 1 },
+      { name: "leads", start: 1, from: 1, to: 8, step: 1 },
     ],
     exhibits: [
       {

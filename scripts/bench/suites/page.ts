@@ -60,6 +60,57 @@ async function* dayOfHolter(browser: Browser, folder: string): AsyncGenerator<Ch
   };
 }
 
+/** The page's own work per frame, painting included, while the wheel pans and zooms at every frame. */
+async function millisecondsPerFrame(page: Page, frames = 60): Promise<number> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable");
+  const busy = async () =>
+    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")?.value ?? NaN;
+  const before = await busy();
+  await page.evaluate(`(async () => {
+    for (let frame = 0; frame < ${frames}; frame++) {
+      const turn = frame % 2 ? { deltaX: 12 } : { deltaY: frame % 20 < 10 ? -10 : 10 };
+      document.querySelector(".traces").dispatchEvent(new WheelEvent("wheel", { ...turn, clientX: 800 }));
+      await new Promise(requestAnimationFrame);
+    }
+  })()`);
+  return (1000 * ((await busy()) - before)) / frames;
+}
+
+async function* panAndZoom(browser: Browser, folder: string): AsyncGenerator<Check> {
+  const { page } = await opened(browser);
+  await drop(page, longRecord(folder, 24, 2, 250));
+  await appears(page, TRACE);
+  const frame = async (when: string) => ({
+    name: `pan and zoom ${when}, ms a frame`,
+    value: await millisecondsPerFrame(page),
+    atMost: 16,
+  });
+  yield await frame("during the analysis");
+  await appears(page, SETTLED);
+  for (const scale of ["12 s", "4 min", "80 min", "24 h"]) {
+    yield await frame(`at about ${scale}`);
+    // Twenty times wider.
+    await page.locator(".traces").dispatchEvent("wheel", { deltaY: 1200, clientX: 800 });
+    await page.waitForTimeout(1000);
+  }
+}
+
+/** From the click until the worker that ran the job has been ended. */
+async function* cancel(browser: Browser, folder: string): AsyncGenerator<Check> {
+  const { page } = await opened(browser);
+  await page.evaluate(`addEventListener("click", () => (window.clicked = performance.now()), { capture: true });
+    const end = Worker.prototype.terminate;
+    Worker.prototype.terminate = function () {
+      end.call(this);
+      document.body.dataset.ended = performance.now() - window.clicked;
+    };0`);
+  await drop(page, longRecord(folder, 24, 12, 250));
+  await page.locator(".title .progress", { hasText: "Finding beats" }).getByRole("button").click();
+  await appears(page, "body[data-ended]");
+  yield { name: "cancel, ms", value: Number(await page.locator("body").getAttribute("data-ended")), atMost: 100 };
+}
+
 async function* hugeHolter(browser: Browser, folder: string): AsyncGenerator<Check> {
   const files = longRecord(folder, 24, 12, 1000);
   const { page } = await opened(browser);
@@ -100,7 +151,7 @@ export default {
   title: "The page",
   async *run(folder) {
     yield { name: "file size, MB", value: statSync(PAGE).size / 1e6, atMost: 6 };
-    for (const measure of [dayOfHolter, edit, hugeHolter]) {
+    for (const measure of [dayOfHolter, panAndZoom, cancel, edit, hugeHolter]) {
       const browser = await chromium.launch({ executablePath: ensureChromium().browser, args: chromiumFlags() });
       try {
         yield* measure(browser, folder);

@@ -43,11 +43,11 @@ export async function readStudy({ file }: DroppedFile): Promise<Work[]> {
 /** Gives each work to its recording, now or when that is dropped. */
 export async function resume(works: Work[]): Promise<void> {
   const missing: string[] = [];
+  if (works.length === 0) return;
+  const open = new Map(await Promise.all(entries.value.map(async (entry) => [await entry.hash, entry] as const)));
   for (const work of works) {
     const example = catalogue.examples.find(({ id }) => work.hash === `example:${id}`);
-    if (example) await openExample(example);
-    const hashes = await Promise.all(entries.value.map((entry) => entry.hash));
-    const entry = entries.value[hashes.indexOf(work.hash)];
+    const entry = example ? await openExample(example) : open.get(work.hash);
     if (!entry) missing.push(`${KIND_NAMES[work.kind]} of ${formatDuration(work.duration_s)}`);
     if (!entry?.isRecalled.value) awaited.set(work.hash, work);
     else if (await entry.restore(work)) entry.analyse();

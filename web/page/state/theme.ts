@@ -6,6 +6,11 @@ const system = matchMedia("(prefers-color-scheme: dark)");
 export const isDark = signal(system.matches);
 
 system.addEventListener("change", () => (isDark.value = system.matches));
-effect(() => {
+
+/** The root element, with the current theme on it. Whatever calls this follows the theme. */
+export function themed(): HTMLElement {
   document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
-});
+  return document.documentElement;
+}
+
+effect(() => void themed());

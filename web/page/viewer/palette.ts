@@ -1,6 +1,6 @@
 /** The style sheet's colours, for the canvas. */
 import { computed } from "@preact/signals";
-import { isDark } from "../state/theme.js";
+import { themed } from "../state/theme.js";
 
 const NAMES = [
   "ink",
@@ -20,7 +20,6 @@ const NAMES = [
 export type Palette = Record<(typeof NAMES)[number], string>;
 
 export const palette = computed((): Palette => {
-  document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
-  const style = getComputedStyle(document.documentElement);
+  const style = getComputedStyle(themed());
   return Object.fromEntries(NAMES.map((name) => [name, style.getPropertyValue(`--${name}`)])) as Palette;
 });

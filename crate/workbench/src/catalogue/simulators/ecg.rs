@@ -77,7 +77,7 @@ fn fibrillation(params: &FibrillationParams) -> Simulation {
     });
     let (recording, mut truth) = simulated(&EcgSettings { fibrillation, ..params.shared.settings(12) })?;
     truth.findings.value("frequency", "Atrial rate", "Hz", params.frequency);
-    truth.findings.value("amplitude", "Size of the waves in V1", "µV", 1000.0 * params.amplitude);
+    truth.findings.value("amplitude", "Size of the waves in V1", "mV", params.amplitude);
     Ok((recording, truth))
 }
 
