@@ -29,13 +29,15 @@ function ColumnSelect({ text, columns, onChange }: Props) {
 function TextInput({
   text,
   onChange,
-  ...rest
+  placeholder,
+  list,
 }: Pick<Props, "text" | "onChange"> & { placeholder: string; list?: string }) {
   return (
     <input
       ref={(input) => void (input && input !== document.activeElement && (input.value = text))}
       onChange={({ currentTarget }) => onChange(currentTarget.value.trim() || undefined)}
-      {...rest}
+      placeholder={placeholder}
+      {...(list ? { type: "text", list } : { type: "text" })}
     />
   );
 }
