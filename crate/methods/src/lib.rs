@@ -12,6 +12,7 @@ pub mod holter;
 pub mod hrv;
 pub mod lead_set;
 pub mod leads;
+pub mod learning;
 pub mod point_process;
 mod progress;
 pub mod prsa;

@@ -33,6 +33,9 @@ pub static EXAMPLES: &[&Example] = &[
     &TWO_WAVEFRONTS,
     &SCARRED_VENTRICLE,
     &PILOT_STUDY,
+    &LEAD_AMPLITUDES,
+    &RHYTHM_MOMENTS,
+    &LABELLED_MAPS,
 ];
 
 pub static REST: Example = Example {
@@ -242,6 +245,32 @@ pub static PILOT_STUDY: Example = Example {
     title: "Simulated pilot study",
     description: "A table of 40 cases and 40 controls, with heart rate indices and three years of follow-up.",
     simulate: || Ok(methods::cohort::simulate::pilot(1)),
+};
+
+pub static LEAD_AMPLITUDES: Example = Example {
+    id: "lead-amplitudes",
+    title: "Simulated f-wave amplitudes by lead",
+    description: "A table of eight leads in 54 subjects, with the outcome of ablation.",
+    simulate: || Ok(methods::learning::simulate::lead_amplitudes(1)),
+};
+
+pub static RHYTHM_MOMENTS: Example = Example {
+    id: "rhythm-moments",
+    title: "Simulated moments of 117 rhythms",
+    description: "A table of the skewness and spread of a minute's intervals, in fibrillation and in sinus rhythm.",
+    simulate: || methods::learning::simulate::rhythm_moments(1),
+};
+
+pub static LABELLED_MAPS: Example = Example {
+    id: "labelled-maps",
+    title: "Simulated maps of five patients",
+    description: "Sixty labelled points from each of five scarred ventricles, to train a classifier on.",
+    simulate: || {
+        use methods::substrate::simulate::{Settings, scarred_ventricle};
+        let settings =
+            Settings { points: 60, patients: 5, scar_radius_mm: 35.0, noise_mv: 0.02, ..Settings::default() };
+        Ok(scarred_ventricle(&settings).recording)
+    },
 };
 
 fn ecg(settings: EcgSettings) -> methods::Result<Recording> {

@@ -17,6 +17,16 @@ pub struct Findings {
     /// The table that a card shows without being asked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub main_table: Option<String>,
+    /// Files that the user may save, by what they are, such as `model`.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub attachments: IndexMap<String, Attachment>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Attachment {
+    /// How the file's name ends, without the first dot.
+    pub extension: String,
+    pub text: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

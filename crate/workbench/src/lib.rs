@@ -27,7 +27,7 @@ mod workspace_rhythm;
 mod workspace_waves;
 
 pub use error::{Error, Result};
-pub use findings::{Column, Findings, Table, Value};
+pub use findings::{Attachment, Column, Findings, Table, Value};
 pub use info::Info;
 pub use method::{Field, Method, MethodResult, Needs};
 pub use numbers::Numbers;

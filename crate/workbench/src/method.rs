@@ -67,6 +67,8 @@ pub enum Needs {
     Table,
     /// Anything recorded over time.
     Signal,
+    /// A recording of any kind, or a table.
+    Anything,
     /// A simulator makes its own data.
     Nothing,
 }
@@ -94,7 +96,7 @@ impl Needs {
             (Self::Table, Kind::Table) => return None,
             (Self::Table, _) => "a table of features, such as a batch makes",
             (Self::Signal, Kind::Table) => "a recording",
-            (Self::Signal, _) => return None,
+            (Self::Signal | Self::Anything, _) => return None,
             (Self::BeatsOrTable, Kind::Ecg | Kind::Egm | Kind::Rr | Kind::Table) => return None,
             (Self::BeatsOrTable, _) => "an ECG, an RR series or a table",
             (Self::Beats, _) => "an ECG or an RR series",

@@ -49,6 +49,18 @@ macro_rules! parameters {
 }
 pub(crate) use parameters;
 
+/// The contents of a text file, which the page and the command line read for the user. Results give only its size.
+#[derive(Default, serde::Deserialize, JsonSchema)]
+#[schemars(extend("picks" = "file"))]
+pub struct FileText(pub String);
+
+impl Serialize for FileText {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let size = if self.0.is_empty() { String::new() } else { format!("a file of {} bytes", self.0.len()) };
+        size.serialize(serializer)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ValueType {
@@ -77,7 +89,7 @@ pub struct Parameter {
     pub unit: String,
     #[serde(rename = "enum", skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<String>,
-    /// What of a table it names: `column`, `columns` or the outcome's `level`.
+    /// What of a table it names: `column`, `columns` or the outcome's `level`. Or `file`, for a file's text.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub picks: String,
 }

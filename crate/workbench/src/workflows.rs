@@ -207,9 +207,9 @@ static SUBSTRATE_MAP: Workflow = Workflow {
 static COHORT: Workflow = Workflow {
     id: "cohort",
     title: "Cohort",
-    methods: &["study-design"],
+    methods: &["study-design", "classify"],
     presets: &[],
-    highlights: &[("study-design", "rows")],
+    highlights: &[("study-design", "rows"), ("classify", "auc")],
     example: &examples::PILOT_STUDY,
     fits: |recording| recording.kind == Kind::Table,
 };

@@ -8,7 +8,7 @@ const JOINED: &str = "joined.";
 /// What a batch says about a row, beside its measurements.
 const BOOKKEEPING: [&str; 9] = ["file", "status", "reason", "quality", "edits", "span", "start", "end", "missing"];
 const SUBJECTS: [&str; 4] = ["subject", "patient", "participant", "animal"];
-const ROW_NAMES: [&str; 8] = ["", "id", "file", "record", "recording", "row", "index", "unnamed0"];
+const ROW_NAMES: [&str; 9] = ["", "id", "point", "file", "record", "recording", "row", "index", "unnamed0"];
 const MOST_LISTED: usize = 12;
 
 /// The name without the unit in brackets that ends it.

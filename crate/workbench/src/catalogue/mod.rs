@@ -10,6 +10,7 @@ mod electrogram;
 mod fetal;
 mod holter;
 mod hrv;
+mod learning;
 mod point_process;
 mod repolarisation;
 mod resampling;
@@ -55,6 +56,7 @@ pub fn methods() -> impl Iterator<Item = &'static Method> {
         trends::METHODS,
         fetal::METHODS,
         cohort::METHODS,
+        learning::METHODS,
     ]
     .into_iter()
     .flatten()

@@ -9,6 +9,9 @@ mod spectrum;
 mod velocity;
 mod view;
 
+pub(super) use velocity::ConductionParams;
+pub(super) use view::{PointParams, View};
+
 pub static METHODS: &[&crate::Method] = &[
     &features::METHOD,
     &fragmentation::METHOD,

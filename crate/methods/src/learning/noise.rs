@@ -1,0 +1,79 @@
+//! Three protocols that find an effect in pure noise, each beside its honest form. For demonstration only.
+//!
+//! Sassi (table 4.9) starts each fold from the previous fold's network and chooses features on all the data. Meo
+//! (chapter 6) reports logistic scores that are not shown to be held out.
+
+use super::classifier::{Learner, Wanted};
+use super::measures::Confusion;
+use super::recipe::{Recipe, Selection};
+use super::validation::{Plan, Prediction, cross_validate};
+use crate::Result;
+use numerics::learning::network::{Activation, Network};
+use numerics::learning::scaler::Scaling;
+use numerics::learning::{Rows, Sample, probability};
+use numerics::random::Random;
+
+const FOLDS: usize = 7;
+const HIDDEN: &[usize] = &[12, 8];
+const STEPS: usize = 60;
+pub const SELECTED: usize = 5;
+
+/// Predictions for every row, made in two ways.
+pub struct Contrast {
+    pub flattering: Vec<Prediction>,
+    pub honest: Vec<Prediction>,
+}
+
+pub struct Demonstration {
+    pub warm_start: Contrast,
+    pub apparent: Contrast,
+    pub early_selection: Contrast,
+}
+
+pub fn accuracy(predictions: &[Prediction]) -> f64 {
+    Confusion::of(predictions, 0.5).accuracy()
+}
+
+/// On Gaussian features that are unrelated to two classes of equal size.
+pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstration> {
+    let mut random = Random::new(seed);
+    let values = Rows::from_fn(rows, features, |_, _| random.normal());
+    let sample = Sample::ungrouped(values, (0..rows).map(|row| row % 2).collect());
+    let plan = Plan { folds: Some(FOLDS), repeats: 1, balanced: false, seed };
+    let honest = |sample: &Sample, recipe: &Recipe| {
+        cross_validate(sample, recipe, plan, &|_| ()).map(|found| found.repeats.concat())
+    };
+    let predicted = |row: usize, fold: usize, score: f64| Prediction {
+        row,
+        subject: row,
+        fold,
+        is_positive: sample.is_positive(row),
+        score,
+        probability: probability(score),
+    };
+    let recipe = |selection, learner| Recipe { scaling: Scaling::Standard, selection, learner };
+
+    let (mut network, mut warm) = (Network::untrained(features, HIDDEN, Activation::Tanh, &mut random), Vec::new());
+    for (fold, split) in plan.splits(&sample, 0).iter().enumerate() {
+        network.train(&sample.part(&split.training), 0.0, STEPS);
+        warm.extend(split.held_out.iter().map(|&row| predicted(row, fold, network.score(sample.rows.row(row)))));
+    }
+    let fresh = Learner::Network { hidden: HIDDEN, activation: Activation::Tanh, penalty: 0.0, steps: STEPS };
+
+    let logistic = Learner::Logistic { penalty: Some(0.0) };
+    let (plain, selective) = (recipe(Selection::All, logistic), recipe(Selection::Best(SELECTED), logistic));
+    let whole = plain.train(&sample, Wanted::Scores, &mut random)?;
+    let chosen: Vec<usize> =
+        selective.train(&sample, Wanted::Scores, &mut random)?.inputs.iter().map(|input| input.0).collect();
+    Ok(Demonstration {
+        warm_start: Contrast { flattering: warm, honest: honest(&sample, &recipe(Selection::All, fresh))? },
+        apparent: Contrast {
+            flattering: (0..rows).map(|row| predicted(row, 0, whole.score(sample.rows.row(row)))).collect(),
+            honest: honest(&sample, &plain)?,
+        },
+        early_selection: Contrast {
+            flattering: honest(&sample.with_rows(sample.rows.with_columns(&chosen)), &plain)?,
+            honest: honest(&sample, &selective)?,
+        },
+    })
+}

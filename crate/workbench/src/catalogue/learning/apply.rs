@@ -1,0 +1,217 @@
+use super::figures::{self, Weight};
+use super::model_file::{self, ModelFile, measured_by};
+use super::source::{SAMPLE_PREFIX, Source, plain_column};
+use crate::catalogue::prelude::*;
+use crate::catalogue::substrate::PointParams;
+use crate::parameters::FileText;
+use crate::{Settings, Workflow, Workspace, catalogue};
+use indexmap::IndexMap;
+use methods::Error;
+use methods::cohort::columns::listed;
+use methods::learning::model::Model;
+use numerics::learning::Rows;
+use recording::{Cells, Kind, Table, TableColumn};
+
+pub static METHOD: Method = Method {
+    id: "apply-model",
+    title: "Apply a saved model",
+    question: "What does a trained classifier make of this table, map or recording?",
+    meaning: "The probability holds only for subjects like those it was trained on, measured in the same way. It is no \
+              diagnosis.",
+    field: Field::Cohort,
+    needs: Needs::Anything,
+    reference: "The model file's own training",
+    includes: &[],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..point: PointParams;
+    /// A file made by Save model.
+    "Model file" model: FileText = FileText::default();
+    /// For a recording: the workflow or method that the training batch ran. If empty, the model's columns tell.
+    "Measured by" analysis: String = String::new();
+    /// For a recording: what that batch set, such as artefacts=keep; dfa.order=2.
+    "Its settings" settings: String = String::new();
+}}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let file = match params.model.0.as_str() {
+        "" => model_for_the_example(input)?,
+        text => model_file::read(text)?,
+    };
+    let mut found = if input.recording().kind == Kind::Table {
+        on_table(input, params, &file.model)?
+    } else {
+        on_recording(input, params, &file)?
+    };
+    let (model, training) = (&file.model, &file.training);
+    found.value("training_auc", "Held-out AUC in training", "", training.held_out_auc);
+    found.value("cutoff", "Cut-off", "", model.cutoff);
+    found.note(format!(
+        "The model tells {} from {}, and was trained on {} rows, {} of them positive.",
+        model.positive, model.negative, training.rows, training.positives
+    ));
+    if training.simulated {
+        found.note("It was trained on simulated data, and says nothing of patients.");
+    }
+    Ok(found)
+}
+
+/// The example has no model file, so one is trained on a second simulated study.
+fn model_for_the_example(input: &Input) -> Result<ModelFile> {
+    let absent = || Error::Unsuitable("Needs a model; choose a file made by Save model, or pass --model FILE.".into());
+    let recording = input.recording();
+    if recording.format != "Simulated" || recording.name != METHOD.example.title {
+        return Err(absent());
+    }
+    let other = Workspace::new(recording::Recording {
+        format: recording.format.clone(),
+        ..methods::cohort::simulate::pilot(2)
+    });
+    let settings = Settings::from_iter([("permutations".into(), 0.into())]);
+    let result = super::classify::METHOD.apply(&other.input(None, None, &|_| ())?, &settings).map_err(from_step)?;
+    model_file::read(&result.findings.attachments.get("model").ok_or_else(absent)?.text)
+}
+
+fn from_step(error: crate::Error) -> Error {
+    match error {
+        crate::Error::Method(error) => error,
+        crate::Error::Usage(message) => Error::Setting(message),
+    }
+}
+
+fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
+    let mut source = Source::open(input, &params.point)?;
+    if model.features.iter().any(|feature| feature.name.starts_with(SAMPLE_PREFIX)) {
+        source.add_samples();
+    }
+    let (rows, mut found) = (model.rows_in(&source.table)?, source.findings());
+    let (scores, probabilities): (Vec<f64>, Vec<f64>) =
+        rows.iter().map(|row| model.predict(row).unwrap_or((f64::NAN, f64::NAN))).unzip();
+    let known: Vec<f64> = probabilities.iter().copied().filter(|value| value.is_finite()).collect();
+    Error::require(1, known.len(), "row with at least half of the model's features")?;
+    found.value("rows", "Rows predicted", "", known.len()).headline();
+    let called = known.iter().filter(|&&own| own > model.cutoff).count();
+    found.value("called_positive", &format!("Called {}", model.positive), "", called).headline();
+    found.value("mean_probability", "Mean probability", "", numerics::stats::mean(&known)).headline();
+    if known.len() < rows.count() {
+        found.note(format!("{} rows lack over half the features, and have no prediction.", rows.count() - known.len()));
+    }
+    let table = if source.view.is_some() { found.table("predictions") } else { found.shown_table("predictions") };
+    table.numbers("row", (0..rows.count()).map(|row| source.number(row)));
+    for column in ["file", "span"].into_iter().filter_map(|name| source.table.column(name)) {
+        table.text(&column.name, (0..rows.count()).map(|row| column.text(row)));
+    }
+    table
+        .numbers("probability", probabilities.iter().copied())
+        .text("call", probabilities.iter().map(|&own| if own.is_finite() { model.call(own) } else { "" }))
+        .numbers("score", scores)
+        .numbers(
+            "imputed_features",
+            rows.iter().map(|row| row.iter().filter(|value| !value.is_finite()).count() as f64),
+        );
+    let label = format!("Probability of {}", model.positive);
+    found.figures.extend(source.map_figure(&label, probabilities));
+    let mut counts = [0.0; 20];
+    known.iter().for_each(|own| counts[((20.0 * own) as usize).min(19)] += 1.0);
+    let panel = Panel::new(Axis::linear(&label, "").between(0.0, 1.0), Axis::linear("Rows", ""))
+        .with(Layer::bars("", Colour::Blue, (0..).map(|bin| (f64::from(bin) + 0.5) / 20.0).zip(counts)))
+        .with(Layer::vertical_rules("Cut-off", Colour::Red, [model.cutoff]));
+    found.figure(Figure::new("Probabilities", [panel]));
+    Ok(found)
+}
+
+fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Findings> {
+    let (model, mut found) = (&file.model, Findings::default());
+    let analysis = Some(params.analysis.as_str()).filter(|id| !id.is_empty()).or(file.training.workflow.as_deref());
+    let (rows, reasons) = measure(input, model, analysis, &parsed(&params.settings)?)?;
+    let row = rows.row(0);
+    let absent = listed(model.features.iter().zip(row).filter(|own| !own.1.is_finite()).map(|own| &own.0.name));
+    let reason = reasons.first().map_or(String::new(), |first| format!(" {first}"));
+    let (score, probability) = model.predict(row).ok_or_else(|| {
+        Error::Unsuitable(format!("Over half the model's features could not be measured: {absent}.{reason}"))
+    })?;
+    found.value("probability", &format!("Probability of {}", model.positive), "", probability).headline();
+    found.value("score", "Score", "", score);
+    found
+        .value("imputed_features", "Features imputed", "", row.iter().filter(|value| !value.is_finite()).count())
+        .headline();
+    if !absent.is_empty() {
+        found.note(format!("Not measured, and taken as the training median: {absent}.{reason}"));
+    }
+    found.note(format!(
+        "Features were measured with the defaults of {}{}; if the training batch used others, give them in settings.",
+        analysis.unwrap_or("their methods"),
+        if params.settings.is_empty() { String::new() } else { format!(" and {}", params.settings) }
+    ));
+    let scaled = model.scaled(row);
+    found
+        .table("features")
+        .text("feature", model.features.iter().map(|own| &own.name))
+        .numbers("value", row.iter().copied())
+        .text("unit", model.features.iter().map(|own| &own.unit))
+        .numbers("scaled", scaled.iter().copied());
+    let linear = model.classifier.linear();
+    let weight = |at: usize| {
+        let value = scaled[at] * linear.map_or(1.0, |own| own.weights[at]);
+        Weight { name: &model.features[at].name, value, range: (0.0, value) }
+    };
+    let mut weights: Vec<Weight> = (0..scaled.len()).map(weight).collect();
+    weights.sort_by(|a, b| b.value.abs().total_cmp(&a.value.abs()));
+    let axis = if linear.is_some() {
+        Axis::linear("Part of the log odds", "")
+    } else {
+        Axis::linear("From the training mean", "SD")
+    };
+    found.figure(Figure::new(
+        "Features",
+        [figures::forest(&weights, axis, ["", ""]).with(Layer::vertical_rules("", Colour::Grey, [0.0]))],
+    ));
+    Ok(found)
+}
+
+fn parsed(settings: &str) -> Result<Settings> {
+    let pair = |item: &str| match item.split_once('=') {
+        Some((name, value)) => Ok((name.trim().into(), value.trim().into())),
+        None => Err(Error::Setting(format!(
+            "\"{}\" is no setting; write NAME=VALUE, with semicolons between them.",
+            item.trim()
+        ))),
+    };
+    settings.split(';').filter(|item| !item.trim().is_empty()).map(pair).collect()
+}
+
+/// The model's features as one row, by running only the methods that give them, and why some are missing.
+fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Settings) -> Result<(Rows, Vec<String>)> {
+    let workflow = analysis.and_then(Workflow::find);
+    let single = analysis.filter(|_| workflow.is_none()).map(catalogue::find).transpose().map_err(from_step)?;
+    let planned = workflow.map(|own| own.plan(settings)).transpose().map_err(from_step)?.unwrap_or_default();
+    let (mut results, mut reasons, mut columns) = (IndexMap::new(), Vec::new(), Vec::new());
+    for feature in &model.features {
+        let name = &feature.name;
+        let (method, key) = measured_by(name).or(single.map(|own| (own, name.as_str()))).filter(|own| own.0.id != METHOD.id).ok_or_else(|| {
+            Error::Unsuitable(format!(
+                "The model's feature {name} names no method that measures it; set analysis to the method that its batch \
+                 ran, or apply the model to a table."
+            ))
+        })?;
+        if !results.contains_key(method.id) {
+            let own = planned.iter().find(|step| step.0.id == method.id).map_or(settings, |step| &step.1);
+            let values = match method.apply(input, own).map_err(from_step) {
+                Err(Error::Unsuitable(reason)) => Err(reason),
+                other => Ok(other?.findings.values),
+            };
+            results.insert(method.id, values);
+        }
+        let value = results[method.id].as_ref().map_err(Clone::clone).and_then(|values| {
+            values.get(key).ok_or_else(|| format!("{} gives no value {key} for this recording.", method.id))
+        });
+        reasons.extend(value.clone().map_or_else(Some, |own| own.reason.clone()));
+        let (number, unit) = value.map_or((None, String::new()), |own| (own.value, own.unit.clone()));
+        columns
+            .push(TableColumn { unit, ..plain_column(name.clone(), Cells::Numbers(vec![number.unwrap_or(f64::NAN)])) });
+    }
+    Ok((model.rows_in(&Table { columns })?, reasons))
+}

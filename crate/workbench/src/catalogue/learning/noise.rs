@@ -1,0 +1,81 @@
+use super::figures;
+use crate::catalogue::prelude::*;
+use methods::learning::measures::auc_of;
+use methods::learning::noise::{SELECTED, accuracy, demonstrate};
+
+pub static METHOD: Method = Method {
+    id: "noise-demonstration",
+    title: "Demonstration: success on pure noise",
+    question: "How good can a classifier look when there is nothing to find?",
+    meaning: "The features are random numbers, so the true AUC is 0.5. Each flawed protocol lets the test rows into \
+              training by another door. No other method offers them.",
+    field: Field::Simulation,
+    needs: Needs::Nothing,
+    reference: "Sassi, PhD thesis, table 4.9; Meo, PhD thesis, chapter 6",
+    includes: &[],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    /// Half of them are called positive.
+    "Rows" rows: usize = 100, in 20..=400;
+    /// Each is Gaussian noise.
+    "Features" features: usize = 30, in 1..=100;
+    /// The same seed gives the same noise.
+    "Seed" seed: u64 = 1, in 0..=4294967295u32;
+}}
+
+fn run(_: &Input, params: &Params) -> Result<Findings> {
+    let shown = demonstrate(params.rows, params.features, params.seed)?;
+    // Key, name, the flawed way and the honest way.
+    let protocols = [
+        ("warm_start", "Network", "with warm starts", "with fresh starts", &shown.warm_start),
+        ("apparent", "Logistic", "on its training rows", "held out", &shown.apparent),
+        ("early_selection", "Selection", "before the folds", "inside the folds", &shown.early_selection),
+    ];
+    let mut found = Findings::default();
+    for (key, name, flaw, remedy, own) in protocols {
+        found
+            .value(&format!("{key}_auc"), &format!("{name} {flaw}: flattering AUC"), "", auc_of(&own.flattering))
+            .headline();
+        found
+            .value(&format!("{key}_honest_auc"), &format!("{name} {remedy}: honest AUC"), "", auc_of(&own.honest))
+            .headline();
+    }
+    found
+        .table("protocols")
+        .text("protocol", protocols.map(|(_, name, flaw, ..)| format!("{name} {flaw}")))
+        .numbers("flattering_auc", protocols.map(|own| auc_of(&own.4.flattering)))
+        .numbers("honest_auc", protocols.map(|own| auc_of(&own.4.honest)))
+        .numbers("flattering_accuracy_percent", protocols.map(|own| 100.0 * accuracy(&own.4.flattering)))
+        .numbers("honest_accuracy_percent", protocols.map(|own| 100.0 * accuracy(&own.4.honest)));
+    let places = || (0..).step_by(3).map(f64::from).zip(protocols);
+    let names = ["Warm start", "Fresh start", "", "Training rows", "Held out", "", "Chosen before", "Chosen inside"];
+    let panel = Panel::new(Axis::categories("", names), Axis::linear("AUC on pure noise", "").between(0.0, 1.02))
+        .with(Layer::bars(
+            "Flattering",
+            Colour::Red,
+            places().flat_map(|(x, own)| [(x, auc_of(&own.4.flattering)), (x + 1.0, 0.0)]),
+        ))
+        .with(Layer::bars(
+            "Honest",
+            Colour::Blue,
+            places().flat_map(|(x, own)| [(x, 0.0), (x + 1.0, auc_of(&own.4.honest))]),
+        ))
+        .with(Layer::horizontal_rules("Truth", Colour::Ink, [0.5]));
+    found.figure(Figure::new("Flattering and honest", [panel]));
+    for (_, name, flaw, remedy, own) in protocols {
+        let curves = [
+            figures::roc_line(&format!("Flattering: {flaw}"), Colour::Red, &own.flattering),
+            figures::roc_line(&format!("Honest: {remedy}"), Colour::Blue, &own.honest),
+        ];
+        found.figure(Figure::new(name, [figures::roc_panel().with_all(curves)]));
+    }
+    found.note("A demonstration on simulated noise, not an analysis.");
+    found.note(format!(
+        "A warm start carries a network from one fold to the next, whose test rows it has already learnt. Selection keeps \
+         the best {SELECTED} features by mRMR. Honest figures scatter about 0.5, less so with more rows."
+    ));
+    Ok(found)
+}
