@@ -46,6 +46,7 @@ export function settingsOf({ id, settings }: Plan, catalogue: Catalogue, others:
     Object.entries(method.params).map(([name, parameter]) => {
       const key = `${method.id}.${name}`;
       const given = [key, name].find((candidate) => candidate in settings);
+      if (given && parameter.file) return [key, `a file of ${String(settings[given]).length} characters`] as const;
       return [key, given ? (settings[given] ?? null) : parameter.default] as const;
     }),
   );

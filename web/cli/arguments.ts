@@ -25,6 +25,8 @@ const OPTIONS = {
   outcomes: { type: "string" },
   spans: { type: "string" },
   study: { type: "string" },
+  model: { type: "string" },
+  "save-model": { type: "string" },
 } as const;
 
 export type Options = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>["values"];

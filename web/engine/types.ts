@@ -86,6 +86,8 @@ export interface Parameter {
   type: "number" | "integer" | "boolean" | "string" | "array";
   default: Setting;
   nullable: boolean;
+  /** Whether its setting is the text of a file. */
+  file?: boolean;
   minimum?: number;
   maximum?: number;
   unit: string;
@@ -202,6 +204,8 @@ export interface MethodResult {
   step_through?: string;
   /** The table that is the result itself. */
   main_table?: string;
+  /** Files that may be saved, by what they are, such as `model`. */
+  attachments?: Record<string, { extension: string; text: string }>;
   /** Why a step of a workflow gave nothing. */
   error?: string;
 }

@@ -51,7 +51,7 @@ pub(crate) use parameters;
 
 /// The contents of a text file, which the page and the command line read for the user. Results give only its size.
 #[derive(Default, serde::Deserialize, JsonSchema)]
-#[schemars(extend("picks" = "file"))]
+#[schemars(extend("file" = true))]
 pub struct FileText(pub String);
 
 impl Serialize for FileText {
@@ -89,9 +89,12 @@ pub struct Parameter {
     pub unit: String,
     #[serde(rename = "enum", skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<String>,
-    /// What of a table it names: `column`, `columns` or the outcome's `level`. Or `file`, for a file's text.
+    /// What of a table it names: `column`, `columns` or the outcome's `level`.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub picks: String,
+    /// Whether its value is the text of a file.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub file: bool,
 }
 
 pub type Parameters = IndexMap<String, Parameter>;
@@ -157,6 +160,7 @@ impl Parameter {
             maximum: schema["maximum"].as_f64(),
             unit: text("unit"),
             picks: text("picks"),
+            file: schema["file"] == true,
             choices: [strings(schema, "enum"), strings(schema, "const")].concat().into_iter().map(Into::into).collect(),
         }
     }

@@ -1,5 +1,6 @@
 //! What must hold for every entry of the catalogue.
 
+mod learning;
 mod support;
 
 use heartbench_workbench::examples::Example;

@@ -10,6 +10,7 @@ import { cleaningOf, numberOption, type Options, readOptions, settingsOf, spanOf
 import { Journal } from "../batch/journal.js";
 import { runOnThreads } from "../batch/threads.js";
 import type { Job } from "../batch/worker.js";
+import { fileSetting } from "../files.js";
 import { worksIn } from "../input.js";
 import { warn } from "../terminal.js";
 import type { Command } from "./command.js";
@@ -78,6 +79,7 @@ export const batch: Command = {
     "outcomes",
     "spans",
     "study",
+    "model",
     "channels",
     "rate",
     "unit",
@@ -88,8 +90,9 @@ export const batch: Command = {
   ],
   arity: [2, Infinity],
   async run([id = "", ...paths], options) {
-    const extras = [options.outcomes, options.spans, options.study].flatMap((path) => path ?? []);
-    const [out, plan] = [checkedOut(options, [...paths, ...extras]), { id, settings: settingsOf(options) }];
+    const extras = [options.outcomes, options.spans, options.study, options.model].flatMap((path) => path ?? []);
+    const out = checkedOut(options, [...paths, ...extras]);
+    const plan = { id, settings: { ...settingsOf(options), ...fileSetting(id, "model", options.model) } };
     const threads = numberOption(options, "jobs") ?? Math.min(availableParallelism(), MOST_JOBS);
     if (!Number.isInteger(threads) || threads < 1 || threads > MOST_JOBS)
       throw usageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}.`);

@@ -1,6 +1,7 @@
 import { formatNumber, formatValue, plural } from "../../engine/format.js";
 import { catalogue, check, type MethodResult, settingsIn, type WorkflowResult } from "../../node/index.js";
 import { INPUT_OPTIONS, type Options, settingsOf, usageError } from "../arguments.js";
+import { fileSetting, saveAttachment } from "../files.js";
 import { type Input, openExample, openInput } from "../input.js";
 import { columns, emit, printable, warn, withProgress } from "../terminal.js";
 import type { Command } from "./command.js";
@@ -45,12 +46,13 @@ function chosenInput(id: string, path: string | undefined, options: Options): In
 }
 
 export const run: Command = {
-  usage: "run METHOD|WORKFLOW (FILE | --example) [--set KEY=VALUE]... [--json] [--out PATH] [--report OUT.html]",
+  usage:
+    "run METHOD|WORKFLOW (FILE | --example) [--set KEY=VALUE]... [--json] [--out PATH] [--report OUT.html] [--save-model FILE] [--model FILE]",
   summary: "Analyse a recording",
-  options: ["example", "set", "json", "out", "report", ...INPUT_OPTIONS],
+  options: ["example", "set", "json", "out", "report", "model", "save-model", ...INPUT_OPTIONS],
   arity: [1, 2],
   run([id = "", path], options) {
-    const given = settingsOf(options);
+    const given = { ...settingsOf(options), ...fileSetting(id, "model", options.model) };
     check(id, given);
     const { recording, span, work } = chosenInput(id, path, options);
     const settings = work ? settingsIn(work, id, given) : given;
@@ -58,12 +60,15 @@ export const run: Command = {
     const json = withProgress((progress) => recording.runToJson(id, { settings, ...span, progress }));
     if (options.report !== undefined)
       emit(recording.report(JSON.parse(json) as MethodResult | WorkflowResult), options.report);
+    const results = () => {
+      const result = JSON.parse(json) as MethodResult | WorkflowResult;
+      return "workflow" in result ? Object.values(result.results) : [result];
+    };
+    if (options["save-model"] !== undefined) saveAttachment(results(), "model", options["save-model"]);
     if (options.json) {
       emit(json, options.out);
       return;
     }
-    const result = JSON.parse(json) as MethodResult | WorkflowResult;
-    const results = "workflow" in result ? Object.values(result.results) : [result];
-    emit(printable(results.map(readable).join("\n\n")), options.out);
+    emit(printable(results().map(readable).join("\n\n")), options.out);
   },
 };

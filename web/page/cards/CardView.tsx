@@ -9,6 +9,7 @@ import type { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
 import { analysts } from "../workers/workers.js";
 import { Failure } from "./Failure.js";
+import { CardFiles } from "./CardFiles.js";
 import { Figures } from "./Figures.js";
 import { ParameterForm } from "./ParameterForm.js";
 import { Stepper } from "./Stepper.js";
@@ -103,6 +104,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
           <Details card={card} outcome={outcome} stem={stem} />
         </div>
       )}
+      <CardFiles card={card} stem={stem} />
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { analysts } from "../workers/workers.js";
 import { close, entries, show } from "./desk.js";
 import { Entry } from "./entry.js";
 import { complain, messages, tell } from "./messages.js";
+import { applyToCurrent, purposeOf } from "./parameter-files.js";
 import { isStudy, readStudy, resume } from "./studies.js";
 import { Task } from "./task.js";
 
@@ -67,11 +68,13 @@ export async function take(dropped: Promise<DroppedFile[]> | DroppedFile[]): Pro
     const all = await dropped;
     const areStudies = await Promise.all(all.map(isStudy));
     const studies = all.filter((_, position) => areStudies[position]);
+    const purposes = await Promise.all(all.map(purposeOf));
+    const uses = purposes.flatMap((use) => use ?? []);
     const found = await recordsAmong(
-      all.filter((_, position) => !areStudies[position]),
+      all.filter((_, position) => !areStudies[position] && !purposes[position]),
       signal,
     );
-    if (found.length + studies.length === 0) {
+    if (found.length + studies.length + uses.length === 0) {
       tell("Nothing there is a recording. Drop an ECG, an RR series, or a folder or zip of them.");
     }
     const listed: Entry[] = [];
@@ -83,6 +86,7 @@ export async function take(dropped: Promise<DroppedFile[]> | DroppedFile[]): Pro
     }
     await resume((await Promise.all(studies.map(readStudy))).flat());
     if (listed[0]) void show(listed[0]);
+    for (const use of uses) await applyToCurrent(use);
   });
   if (reading.failure.value instanceof Error) complain(reading.failure.value);
 }

@@ -1,0 +1,31 @@
+/** Buttons for the files that a card's method takes, and for those that its result offers. */
+import { fileParameters } from "../../engine/file-parameters.js";
+import { FilePicker } from "../components/FilePicker.js";
+import { download } from "../files.js";
+import type { Card } from "../state/card.js";
+import { giveFile } from "../state/parameter-files.js";
+
+export function CardFiles({ card, stem }: { card: Card; stem: string }) {
+  const [taken, offered] = [fileParameters(card.method), Object.entries(card.outcome.value?.attachments ?? {})];
+  if (taken.length + offered.length === 0) return null;
+  return (
+    <div class="card-files">
+      {taken.map((name) => (
+        <FilePicker key={name} onChoice={({ file }) => void giveFile(card, name, file)}>
+          {card.settings.value[name] ? `Open another ${name}` : `Open ${name}`}
+        </FilePicker>
+      ))}
+      {offered.map(([name, { extension, text }]) => (
+        <button
+          key={name}
+          type="button"
+          class="button"
+          disabled={card.isBusy.value}
+          onClick={() => download(new Blob([text]), `${stem}.${extension}`)}
+        >
+          Save {name}
+        </button>
+      ))}
+    </div>
+  );
+}
