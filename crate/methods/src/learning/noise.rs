@@ -12,6 +12,7 @@ use numerics::learning::network::{Activation, Network};
 use numerics::learning::scaler::Scaling;
 use numerics::learning::{Rows, Sample, probability};
 use numerics::random::Random;
+use numerics::stats::Line;
 
 const FOLDS: usize = 7;
 const HIDDEN: &[usize] = &[12, 8];
@@ -40,9 +41,7 @@ pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstrat
     let values = Rows::from_fn(rows, features, |_, _| random.normal());
     let sample = Sample::ungrouped(values, (0..rows).map(|row| row % 2).collect());
     let plan = Plan { folds: Some(FOLDS), repeats: 1, balanced: false, seed };
-    let honest = |sample: &Sample, recipe: &Recipe| {
-        cross_validate(sample, recipe, plan, &|_| ()).map(|found| found.repeats.concat())
-    };
+    let honest = |recipe: &Recipe| cross_validate(&sample, recipe, plan, &|_| ()).map(|found| found.repeats.concat());
     let predicted = |row: usize, fold: usize, score: f64| Prediction {
         row,
         subject: row,
@@ -51,7 +50,7 @@ pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstrat
         score,
         probability: probability(score),
     };
-    let recipe = |selection, learner| Recipe { scaling: Scaling::Standard, selection, learner };
+    let recipe = |learner| Recipe { scaling: Scaling::Standard, selection: Selection::All, learner };
 
     let (mut network, mut warm) = (Network::untrained(features, HIDDEN, Activation::Tanh, &mut random), Vec::new());
     for (fold, split) in plan.splits(&sample, 0).iter().enumerate() {
@@ -60,20 +59,36 @@ pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstrat
     }
     let fresh = Learner::Network { hidden: HIDDEN, activation: Activation::Tanh, penalty: 0.0, steps: STEPS };
 
-    let logistic = Learner::Logistic { penalty: Some(0.0) };
-    let (plain, selective) = (recipe(Selection::All, logistic), recipe(Selection::Best(SELECTED), logistic));
+    let plain = recipe(Learner::Logistic { penalty: Some(0.0) });
     let whole = plain.train(&sample, Wanted::Scores, &mut random)?;
-    let chosen: Vec<usize> =
-        selective.train(&sample, Wanted::Scores, &mut random)?.inputs.iter().map(|input| input.0).collect();
+    let mut selected_on = |choose: &dyn Fn(&Sample) -> Vec<usize>| -> Result<Vec<Prediction>> {
+        let mut predictions = Vec::new();
+        for (fold, split) in plan.splits(&sample, 0).iter().enumerate() {
+            let narrow = sample.with_rows(sample.rows.with_columns(&choose(&sample.part(&split.training))));
+            let trained = plain.train(&narrow.part(&split.training), Wanted::Scores, &mut random)?;
+            predictions
+                .extend(split.held_out.iter().map(|&row| predicted(row, fold, trained.score(narrow.rows.row(row)))));
+        }
+        Ok(predictions)
+    };
     Ok(Demonstration {
-        warm_start: Contrast { flattering: warm, honest: honest(&sample, &recipe(Selection::All, fresh))? },
+        warm_start: Contrast { flattering: warm, honest: honest(&recipe(fresh))? },
         apparent: Contrast {
             flattering: (0..rows).map(|row| predicted(row, 0, whole.score(sample.rows.row(row)))).collect(),
-            honest: honest(&sample, &plain)?,
+            honest: honest(&plain)?,
         },
         early_selection: Contrast {
-            flattering: honest(&sample.with_rows(sample.rows.with_columns(&chosen)), &plain)?,
-            honest: honest(&sample, &selective)?,
+            flattering: selected_on(&|_| most_correlated(&sample))?,
+            honest: selected_on(&most_correlated)?,
         },
     })
+}
+
+/// The features that a t-test would rank first.
+fn most_correlated(sample: &Sample) -> Vec<usize> {
+    let classes: Vec<f64> = sample.classes.iter().map(|&class| class as f64).collect();
+    let strength = |column: usize| (Line::fit(&sample.rows.column(column), &classes).correlation.abs(), column);
+    let mut ranked: Vec<_> = (0..sample.rows.width).map(strength).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.iter().take(SELECTED).map(|own| own.1).collect()
 }

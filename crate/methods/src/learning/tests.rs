@@ -5,6 +5,7 @@ use super::validation::{self, Plan, cross_validate};
 use super::*;
 use numerics::learning::scaler::Scaling;
 use numerics::random::Random;
+use numerics::roc;
 use numerics::stats::mean;
 
 const PLAN: Plan = Plan { folds: Some(5), repeats: 1, balanced: false, seed: 1 };
@@ -49,13 +50,16 @@ fn a_held_out_row_has_no_say_in_the_predictions_of_its_fold() {
 
 #[test]
 fn repeating_each_patient_does_not_narrow_the_interval() {
-    let [once, often] = [1, 8].map(|visits| {
-        let found = cross_validate(&patients(100, visits, 1, 1.0, 1), &LOGISTIC, PLAN, &|_| ()).unwrap();
-        measures::auc_interval(&found, 1).unwrap()
-    });
-    // Gaussians one apart have an AUC of 0.76, with a standard error of 0.048 at 50 a class.
-    for [low, high] in [once, often] {
-        assert!(low < 0.76 && 0.76 < high && (high - low - 0.19).abs() < 0.04, "{low} {high}");
+    let single = patients(100, 1, 1, 1.0, 1);
+    let (feature, positive) = (single.rows.column(0), (0..100).map(|row| single.is_positive(row)).collect::<Vec<_>>());
+    let (centre, spread) =
+        (roc::auc(&feature, &positive).unwrap(), roc::delong_variance(&feature, &positive).unwrap().sqrt());
+    let recipe = Recipe { learner: Learner::Logistic { penalty: Some(1.0) }, ..LOGISTIC };
+    for visits in [1, 8] {
+        let found = cross_validate(&patients(100, visits, 1, 1.0, 1), &recipe, PLAN, &|_| ()).unwrap();
+        let [low, high] = measures::auc_interval(&found, 1).unwrap();
+        assert!(((low + high) / 2.0 - centre).abs() < 0.04, "{low} {high} {centre}");
+        assert!(((high - low) / (3.92 * spread) - 1.0).abs() < 0.15, "{low} {high} {spread}");
     }
 }
 

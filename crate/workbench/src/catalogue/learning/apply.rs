@@ -165,10 +165,7 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     } else {
         Axis::linear("From the training mean", "SD")
     };
-    found.figure(Figure::new(
-        "Features",
-        [figures::forest(&weights, axis, ["", ""]).with(Layer::vertical_rules("", Colour::Grey, [0.0]))],
-    ));
+    found.figure(Figure::new("Features", [figures::forest(&weights, axis, ["", ""], 0.0)]));
     Ok(found)
 }
 

@@ -267,8 +267,9 @@ pub fn report_rivals(
         value,
         range: (low, high),
     });
-    let panel = figures::forest(&rows.collect::<Vec<_>>(), Axis::linear("Held-out AUC", ""), ["AUC", "95 % interval"]);
-    Figure::new("Comparison", [panel.with(Layer::vertical_rules("Chance", Colour::Grey, [0.5]))])
+    let panel =
+        figures::forest(&rows.collect::<Vec<_>>(), Axis::linear("Held-out AUC", ""), ["AUC", "95 % interval"], 0.5);
+    Figure::new("Comparison", [panel])
 }
 
 pub const PICKING_FLATTERS: &str =

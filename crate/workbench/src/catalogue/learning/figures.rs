@@ -3,8 +3,9 @@
 use crate::catalogue::prelude::*;
 use methods::learning::measures::{CalibrationBin, Confusion};
 use methods::learning::validation::{HeldOut, Prediction};
+use numerics::stats::extent;
 
-const MOST_WEIGHTS: usize = 12;
+const MOST_WEIGHTS: usize = 9;
 const MOST_CURVE_POINTS: usize = 1000;
 const LONGEST_NAME: usize = 32;
 const GAP: (f64, f64) = (f64::NAN, f64::NAN);
@@ -79,24 +80,24 @@ pub fn clipped(name: &str) -> String {
     }
 }
 
-/// The first few from the top down, each as a mark on its range. `legend` names those two.
-pub fn forest(rows: &[Weight], x: Axis, legend: [&str; 2]) -> Panel {
+/// The first few from the top down, each as a mark on its range. `legend` names those two, and a rule marks `neutral`.
+pub fn forest(rows: &[Weight], x: Axis, legend: [&str; 2], neutral: f64) -> Panel {
     let shown = || rows.iter().take(MOST_WEIGHTS).rev().zip((0..).map(f64::from));
     let ranges = shown()
         .filter(|(own, _)| own.range.0.is_finite())
         .flat_map(|(own, y)| [(own.range.0, y), (own.range.1, y), GAP]);
-    Panel::new(x, Axis::categories("", shown().map(|(own, _)| clipped(own.name))))
+    let (low, high) =
+        extent(shown().flat_map(|(own, _)| [own.value, own.range.0, own.range.1]).chain([neutral])).unwrap_or_default();
+    let margin = 0.04 * (high - low).max(0.01);
+    Panel::new(x.between(low - margin, high + margin), Axis::categories("", shown().map(|(own, _)| clipped(own.name))))
+        .with(Layer::vertical_rules("", Colour::Grey, [neutral]))
         .with(Layer::line(legend[1], Colour::Sky, ranges))
         .with(Layer::marks(legend[0], Colour::Blue, shown().map(|(own, y)| (own.value, y))))
 }
 
 pub fn weights(largest_first: &[Weight]) -> Figure {
     let axis = Axis::linear("Log odds per SD of the scaled feature", "");
-    let panel = forest(largest_first, axis, ["On all rows", "Range over the folds"]).with(Layer::vertical_rules(
-        "",
-        Colour::Grey,
-        [0.0],
-    ));
+    let panel = forest(largest_first, axis, ["On all rows", "Range over the folds"], 0.0);
     let title = if largest_first.len() > MOST_WEIGHTS {
         format!("The {MOST_WEIGHTS} largest of {}", largest_first.len())
     } else {

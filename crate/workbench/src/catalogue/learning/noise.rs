@@ -75,7 +75,7 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     found.note("A demonstration on simulated noise, not an analysis.");
     found.note(format!(
         "A warm start carries a network from one fold to the next, whose test rows it has already learnt. Selection keeps \
-         the best {SELECTED} features by mRMR. Honest figures scatter about 0.5, less so with more rows."
+         the {SELECTED} features that correlate best. Honest figures scatter about 0.5, less so with more rows."
     ));
     Ok(found)
 }

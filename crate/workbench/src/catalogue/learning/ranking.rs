@@ -74,7 +74,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("redundancy_bits", picks.iter().map(|own| own.0.redundancy));
     found.figure(Figure::new(
         "Ranking",
-        [figures::forest(&ranked, Axis::linear("Score", ""), ["Mean", "Range over the folds"])],
+        [figures::forest(&ranked, Axis::linear("Score", ""), ["Mean", "Range over the folds"], 0.0)],
     ));
 
     let mut aucs = Vec::new();
