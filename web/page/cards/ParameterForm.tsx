@@ -82,13 +82,15 @@ interface Props {
 
 export function ParameterForm({ card, columns }: Props) {
   const settings = card.settings.value;
+  // A file has a button on the card.
+  const typed = Object.entries(card.method.params).filter(([, { file }]) => !file);
   return (
     <form
       class="parameters"
       aria-label={`Parameters of ${card.method.title}`}
       onSubmit={(event) => event.preventDefault()}
     >
-      {Object.entries(card.method.params).map(([name, parameter]) => (
+      {typed.map(([name, parameter]) => (
         <Field
           key={name}
           name={name}
