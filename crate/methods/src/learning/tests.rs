@@ -5,6 +5,7 @@ use super::validation::{self, Plan, cross_validate};
 use super::*;
 use numerics::learning::scaler::Scaling;
 use numerics::random::Random;
+use numerics::roc;
 use numerics::stats::mean;
 
 const PLAN: Plan = Plan { folds: Some(5), repeats: 1, balanced: false, seed: 1 };
@@ -48,6 +49,21 @@ fn a_held_out_row_has_no_say_in_the_predictions_of_its_fold() {
 }
 
 #[test]
+fn repeating_each_patient_does_not_narrow_the_interval() {
+    let single = patients(100, 1, 1, 1.0, 1);
+    let (feature, positive) = (single.rows.column(0), (0..100).map(|row| single.is_positive(row)).collect::<Vec<_>>());
+    let (centre, spread) =
+        (roc::auc(&feature, &positive).unwrap(), roc::delong_variance(&feature, &positive).unwrap().sqrt());
+    let recipe = Recipe { learner: Learner::Logistic { penalty: Some(1.0) }, ..LOGISTIC };
+    for visits in [1, 8] {
+        let found = cross_validate(&patients(100, visits, 1, 1.0, 1), &recipe, PLAN, &|_| ()).unwrap();
+        let [low, high] = measures::auc_interval(&found, 1).unwrap();
+        assert!(((low + high) / 2.0 - centre).abs() < 0.04, "{low} {high} {centre}");
+        assert!(((high - low) / (3.92 * spread) - 1.0).abs() < 0.15, "{low} {high} {spread}");
+    }
+}
+
+#[test]
 fn permuting_finds_an_effect_and_seldom_one_in_noise() {
     let recipe = Recipe { scaling: Scaling::Standard, learner: Learner::Logistic { penalty: Some(1.0) }, ..LOGISTIC };
     let p = |shift: f64, seed: u64| {
@@ -67,4 +83,17 @@ fn a_confusion_matrix_gives_its_rates() {
     let matrix = Confusion([[132.0, 65.0], [86.0, 67.0]]);
     let rates = [matrix.sensitivity(), matrix.specificity(), 1.0 - matrix.accuracy(), matrix.baseline(), matrix.f1()];
     assert_eq!(rates.map(|rate| (1000.0 * rate).round()), [438.0, 670.0, 431.0, 563.0, 470.0]);
+}
+
+#[test]
+fn the_flawed_protocols_flatter_noise_and_the_honest_ones_do_not() {
+    let runs: Vec<_> = (1..=4).map(|seed| noise::demonstrate(100, 30, seed).unwrap()).collect();
+    let contrasts = runs.iter().map(|run| [&run.warm_start, &run.apparent, &run.early_selection]).collect::<Vec<_>>();
+    for (protocol, least) in [0.75, 0.75, 0.58].into_iter().enumerate() {
+        let (flattering, honest): (Vec<f64>, Vec<f64>) = contrasts
+            .iter()
+            .map(|all| (measures::auc_of(&all[protocol].flattering), measures::auc_of(&all[protocol].honest)))
+            .unzip();
+        assert!(mean(&flattering) > least && (mean(&honest) - 0.5).abs() < 0.09, "{flattering:?} {honest:?}");
+    }
 }
