@@ -26,7 +26,11 @@ export function outcomeOf(json: string): Outcome {
   const figures = result.figures.map((figure) => ({
     key: crypto.getRandomValues(new Uint32Array(2)).join("-"),
     title: figure.title,
-    isWide: figure.columns > 2 || Boolean(figure.solid) || figure.panels.some((panel) => panel.paper),
+    isWide:
+      figure.columns > 2 ||
+      Boolean(figure.solid) ||
+      Boolean(figure.seconds_per_frame) ||
+      figure.panels.some((panel) => panel.paper),
     isSolid: figure.solid ?? false,
     frames: 1 + figure.panels.flatMap(({ layers }) => layers).reduce((last, { frame = 0 }) => Math.max(last, frame), 0),
     secondsPerFrame: figure.seconds_per_frame ?? 0,

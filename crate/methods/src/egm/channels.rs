@@ -26,6 +26,9 @@ pub fn site(channel: &Channel) -> Site {
     let letters = catheter(&channel.name);
     let starts = |names: &[&str]| names.iter().any(|name| letters.starts_with(name));
     let is_lead = leads::standard_name(&channel.name).is_some() || starts(&["ecg", "ekg"]);
+    // A grid's bipole `C2-C1` has the letters of the surface lead CC5.
+    let numbers = channel.name.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let is_bipole = letters != "v" && numbers.count() == 2;
     // Catheters come before the looser names of leads, which `RV 1-2` would match.
     match () {
         () if !leads::may_be_a_lead(channel) || starts(&["stim"]) => Site::NotElectrogram,
@@ -35,7 +38,7 @@ pub fn site(channel: &Channel) -> Site {
         () if starts(&["cs"]) => Site::CoronarySinus,
         () if starts(&["abl", "map"]) => Site::Ablation,
         () if starts(&["rv", "lv"]) => Site::Ventricle,
-        () if leads::is_named_as_lead(channel) => Site::Surface,
+        () if leads::is_named_as_lead(channel) && !is_bipole => Site::Surface,
         () => Site::OtherCatheter,
     }
 }
@@ -86,7 +89,7 @@ mod tests {
 
     #[test]
     fn channels_run_from_the_surface_to_the_ventricle() {
-        let wanted = ["I", "V1", "HRA", "HIS p", "HIS m", "HIS d", "CS 9-10", "CS 1-2", "D1-D2", "ABL d", "RV 1-2"];
+        let wanted = ["I", "V1", "HRA", "HIS p", "HIS m", "HIS d", "CS 9-10", "CS 1-2", "C2-C1", "ABL d", "RV 1-2"];
         let channels: Vec<_> =
             wanted.iter().rev().map(|name| Channel::from_samples(name, "mV", Hertz(1000.0), vec![])).collect();
         assert_eq!(order(&channels).iter().map(|&at| channels[at].name.as_str()).collect::<Vec<_>>(), wanted);
