@@ -22,8 +22,8 @@ export function timed(work: () => unknown): number {
   return Math.min(...runs);
 }
 
-/** A simulated example as 16-bit samples in µV, one array a lead, resampled by straight lines. */
-export function simulatedLeads(example: string, rate: number): Int16Array[] {
+/** A simulated example as 16-bit samples, `gain` to its unit, one array a lead, resampled by straight lines. */
+export function simulatedLeads(example: string, rate: number, gain = 1000): Int16Array[] {
   const chunks: Uint8Array[] = [];
   Recording.example(example).export("csv", example, (_, bytes) => chunks.push(bytes));
   const rows = Buffer.concat(chunks)
@@ -37,7 +37,7 @@ export function simulatedLeads(example: string, rate: number): Int16Array[] {
   return columns.map((column) =>
     Int16Array.from({ length: Math.floor(rows.length / step) - 2 }, (_, index) => {
       const [row, share] = [Math.floor(index * step), (index * step) % 1];
-      return Math.round(1000 * ((1 - share) * (rows[row]?.[column] ?? 0) + share * (rows[row + 1]?.[column] ?? 0)));
+      return Math.round(gain * ((1 - share) * (rows[row]?.[column] ?? 0) + share * (rows[row + 1]?.[column] ?? 0)));
     }),
   );
 }

@@ -146,6 +146,8 @@ export interface Catalogue {
   simulators: Simulator[];
   /** For each kind of recording, what each method that does not fit it would need. */
   objections: Record<Kind, Record<string, string>>;
+  /** For each kind of recording, the methods that it gives other defaults, with those. */
+  defaults: Record<Kind, Record<string, Settings>>;
 }
 
 export interface Value {

@@ -64,4 +64,12 @@ export type BeatLimits = Record<`${Limit}_s`, number | null> & { r_s: number };
 
 export interface Overlay {
   activations: { channel: number; times_s: number[] }[];
+  ctg: {
+    start_s: number;
+    step_s: number;
+    baseline_bpm: number[];
+    events: (Span & { kind: "acceleration" | "deceleration" })[];
+    contractions: Span[];
+    losses: Span[];
+  } | null;
 }

@@ -4,6 +4,7 @@ pub mod atrial;
 pub mod beats;
 pub mod breathing;
 pub mod cohort;
+pub mod ctg;
 pub mod ecg_filter;
 pub mod egm;
 mod error;

@@ -36,6 +36,7 @@ pub static EXAMPLES: &[&Example] = &[
     &LEAD_AMPLITUDES,
     &RHYTHM_MOMENTS,
     &LABELLED_MAPS,
+    &LABOUR,
 ];
 
 pub static REST: Example = Example {
@@ -155,6 +156,13 @@ pub static DISPERSED_T_WAVES: Example = Example {
             ..EcgSettings::default()
         })
     },
+};
+
+pub static LABOUR: Example = Example {
+    id: "labour",
+    title: "An hour of labour",
+    description: "A cardiotocogram with contractions, accelerations, early and late decelerations, and signal loss.",
+    simulate: || Ok(simulate::ctg(&simulate::CtgSettings::default())?.recording),
 };
 
 pub static RR_HOUR: Example = Example {

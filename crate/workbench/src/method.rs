@@ -42,6 +42,7 @@ pub enum Field {
     Fetal,
     Electrogram,
     Cohort,
+    Ctg,
     Simulation,
 }
 
@@ -65,6 +66,8 @@ pub enum Needs {
     Map,
     /// A table with a row per recording or subject.
     Table,
+    /// A foetal heart rate trace, with or without uterine activity.
+    Ctg,
     /// Anything recorded over time.
     Signal,
     /// A recording of any kind, or a table.
@@ -95,6 +98,8 @@ impl Needs {
             (Self::Map, _) => "a table of mapped points",
             (Self::Table, Kind::Table) => return None,
             (Self::Table, _) => "a table of features, such as a batch makes",
+            (Self::Ctg, Kind::Ctg) => return None,
+            (Self::Ctg, _) => "a cardiotocogram",
             (Self::Signal, Kind::Table) => "a recording",
             (Self::Signal | Self::Anything, _) => return None,
             (Self::BeatsOrTable, Kind::Ecg | Kind::Egm | Kind::Rr | Kind::Table) => return None,
@@ -166,8 +171,8 @@ impl Method {
 
     pub fn apply(&self, input: &Input, settings: &Settings) -> Result<MethodResult> {
         let mut checked = self.check(settings)?;
-        if input.recording().kind == Kind::FetalEcg {
-            crate::workspace_fetal::add_defaults(self, &mut checked);
+        for (name, value) in crate::workspace_fetal::defaults(self, input.recording().kind) {
+            checked.entry(name).or_insert(value);
         }
         if let Some(objection) = self.needs.objection(input.recording().kind) {
             return Err(methods::Error::Unsuitable(objection).into());

@@ -14,6 +14,7 @@ pub static WORKFLOWS: &[&Workflow] = &[
     &ELECTROGRAM,
     &SUBSTRATE_MAP,
     &COHORT,
+    &CTG,
 ];
 
 fn has_beats(recording: &Recording) -> bool {
@@ -59,6 +60,33 @@ fn is_resting_ecg(recording: &Recording) -> bool {
     let standard = recording.channels.iter().filter_map(|channel| methods::leads::standard_name(&channel.name));
     recording.kind == Kind::Ecg && recording.duration().0 <= 120.0 && standard.count() >= 8
 }
+
+static CTG: Workflow = Workflow {
+    id: "ctg",
+    title: "Cardiotocography",
+    methods: &[
+        "ctg-events",
+        "toco-contractions",
+        "fhr-variability",
+        "fhr-spectrum",
+        "ctg-prsa",
+        "ctg-features",
+        "ctg-quality-artifacts",
+        "fhr-baseline",
+        "fhr-accel-decel",
+    ],
+    presets: &[("toco-contractions", "criteria", "prominence")],
+    highlights: &[
+        ("ctg-events", "baseline"),
+        ("ctg-events", "accelerations"),
+        ("ctg-events", "decelerations"),
+        ("toco-contractions", "per_10_min"),
+        ("ctg-features", "stv_epoch"),
+        ("ctg-events", "signal_loss"),
+    ],
+    example: &examples::LABOUR,
+    fits: |recording| recording.kind == Kind::Ctg,
+};
 
 static HOLTER: Workflow = Workflow {
     id: "holter",

@@ -5,19 +5,21 @@ use crate::parameters::Settings;
 use methods::beats::{Detection, Reason, Unusable};
 use methods::fetal::Hearts;
 use numerics::Span;
-use recording::Beats;
+use recording::{Beats, Kind};
 
 /// Foetal movement and breathing both lie in this HF (Sassi, PhD thesis, 2000, whose MF and HF it joins).
 const BANDS: [(&str, f64); 2] = [("vlf_limit", 0.03), ("hf_limit", 1.0)];
 const MATCH_TOLERANCE_MS: f64 = 50.0;
 
-/// Fills in the foetal value of each parameter that has one and that the user has not set.
-pub(crate) fn add_defaults(method: &Method, settings: &mut Settings) {
+/// The defaults of `method` that a recording of this kind replaces.
+pub(crate) fn defaults(method: &Method, kind: Kind) -> Settings {
+    if kind != Kind::FetalEcg {
+        return Settings::new();
+    }
     let parameters = method.run.parameters();
     let tolerance = (method.id == "beat-match").then_some(("tolerance", MATCH_TOLERANCE_MS));
-    for (name, value) in BANDS.into_iter().filter(|(name, _)| parameters.contains_key(*name)).chain(tolerance) {
-        settings.entry(name).or_insert(value.into());
-    }
+    let own = BANDS.into_iter().filter(|(name, _)| parameters.contains_key(*name)).chain(tolerance);
+    own.map(|(name, value)| (name.into(), value.into())).collect()
 }
 
 pub(crate) fn detection(hearts: &Hearts) -> Detection {

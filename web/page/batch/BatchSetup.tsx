@@ -37,6 +37,7 @@ export function BatchSetup() {
   useEffect(() => void batch.findSheets(), [batch.members.value.length]);
   // What suits a table has no meaning for a recording.
   const isTimed = (id: string) => id in catalogue.objections.table;
+  const kinds = new Set(batch.members.value.flatMap((entry) => entry.opened.value?.info.kind ?? []));
   const choices = {
     Workflows: catalogue.workflows.filter(({ methods }) => methods.every(isTimed)),
     Methods: catalogue.methods.filter(({ id }) => isTimed(id)),
@@ -76,7 +77,7 @@ export function BatchSetup() {
                 .map(([name, setting]) => `${name} = ${String(setting ?? "auto")}`)
                 .join(", ") || "defaults"}
             </summary>
-            <ParameterForm card={step} />
+            <ParameterForm card={step} kind={kinds.size === 1 ? [...kinds][0] : undefined} />
           </details>
         ))}
     </section>

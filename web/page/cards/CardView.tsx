@@ -48,6 +48,7 @@ function Details({ card, outcome, stem }: { card: Card; outcome: Outcome; stem: 
 }
 
 export function CardView({ entry, card }: { entry: Entry; card: Card }) {
+  const info = entry.opened.value?.info;
   const [showsForm, isWide] = [useSignal(false), useSignal<boolean | null>(null)];
   const element = useRef<HTMLElement>(null);
   const { method } = card;
@@ -83,7 +84,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
         <IconButton icon="whole" label="Full width" pressed={wide} onClick={() => (isWide.value = !wide)} />
         <IconButton icon="close" label={`Remove ${method.title}`} onClick={() => entry.remove(card)} />
       </div>
-      {showsForm.value && <ParameterForm card={card} columns={entry.opened.value?.info.columns} />}
+      {showsForm.value && <ParameterForm card={card} kind={info?.kind} columns={info?.columns} />}
       <Failure card={card} />
       {outcome && (
         <div class="outcome">

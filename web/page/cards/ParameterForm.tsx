@@ -1,7 +1,8 @@
 /** A form made from a method's own description of its parameters. The engine checks what is typed. */
 import { formatSetting } from "../../engine/format.js";
-import type { ColumnInfo, Parameter, Setting, Settings } from "../../engine/types.js";
+import type { ColumnInfo, Kind, Parameter, Setting, Settings } from "../../engine/types.js";
 import type { Card } from "../state/card.js";
+import { parametersOf } from "../state/presets.js";
 import { ChooseColumns, ColumnControl } from "./ColumnControl.js";
 
 interface FieldProps {
@@ -76,14 +77,16 @@ export function Field({
 
 interface Props {
   card: Pick<Card, "method" | "settings" | "set">;
+  /** Some kinds of recording have defaults of their own. */
+  kind?: Kind;
   /** Of the table that the card works on. */
   columns?: ColumnInfo[];
 }
 
-export function ParameterForm({ card, columns }: Props) {
+export function ParameterForm({ card, kind, columns }: Props) {
   const settings = card.settings.value;
   // A file has a button on the card.
-  const typed = Object.entries(card.method.params).filter(([, { file }]) => !file);
+  const typed = parametersOf(card.method, kind).filter(([, { file }]) => !file);
   return (
     <form
       class="parameters"

@@ -1,4 +1,4 @@
-/** What the viewer adds for electrograms. */
+/** What the viewer adds for electrograms and cardiotocograms. */
 import { useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Span } from "../../engine/types.js";
@@ -7,8 +7,10 @@ import type { Subject } from "../../worker/protocol.js";
 import { latestOnly } from "../workers/latest.js";
 import { analysts } from "../workers/workers.js";
 import type { Controls } from "./controls.js";
+import { fillSpan } from "./marks.js";
 import type { Palette } from "./palette.js";
 import type { Scene } from "./scene.js";
+import { drawTrace } from "./traces.js";
 
 const LONGEST_ELECTROGRAM_VIEW_S = 30;
 const BLOCK_S = 10;
@@ -21,12 +23,13 @@ export function useOverlay(controls: Controls): void {
       const asked = JSON.stringify([request.span, request.channels]);
       if (last?.[0] === request.subject && last[1] === asked) return;
       last = [request.subject, asked];
-      // The cards say why a recording has no activations.
+      // The cards say why a recording has no events or activations.
       overlay.value = await analysts.call("overlay", request).catch(() => null);
     });
   }, []);
   useSignalEffect(() => {
-    const [subject, { kind }] = [entry.subject.value, opened.info];
+    const [subject, { kind, duration_s }] = [entry.subject.value, opened.info];
+    if (kind === "ctg") ask({ subject, span: entry.span.value ?? { start_s: 0, end_s: duration_s }, channels: [] });
     if (kind !== "egm" || entry.detecting.progress.value !== null) return;
     const { start_s, end_s } = entry.viewport.span.value;
     if (end_s - start_s > LONGEST_ELECTROGRAM_VIEW_S) return;
@@ -38,7 +41,7 @@ export function useOverlay(controls: Controls): void {
 export function drawOverlay(
   context: CanvasRenderingContext2D,
   { axis, lanes }: Scene,
-  { activations }: Overlay,
+  { activations, ctg }: Overlay,
   colours: Palette,
 ): void {
   context.fillStyle = colours.accent;
@@ -48,4 +51,19 @@ export function drawOverlay(
     const band = lanes.find((lane) => lane.channel === channel)?.band;
     if (band) for (const time of times_s) context.fillRect(axis.x(time) - 1, band.top + 2, 2, 9);
   }
+  const [rate, pressure] = [
+    lanes.find(({ unit }) => /bpm/i.test(unit)) ?? lanes[0],
+    lanes.findLast(({ unit }) => !/bpm/i.test(unit)),
+  ];
+  if (!ctg || !rate) return;
+  for (const event of ctg.events) {
+    context.fillStyle = event.kind === "acceleration" ? colours.N : colours.V;
+    fillSpan(context, axis, event, rate.band.top, rate.band.height, 0.16);
+  }
+  context.fillStyle = colours.Q;
+  for (const loss of ctg.losses) fillSpan(context, axis, loss, rate.band.top + rate.band.height - 5, 5, 0.8);
+  context.fillStyle = colours.P;
+  if (pressure)
+    for (const span of ctg.contractions) fillSpan(context, axis, span, pressure.band.top, pressure.band.height, 0.16);
+  drawTrace(context, { ...ctg, low: ctg.baseline_bpm, high: [] }, axis, rate.band, colours.S);
 }

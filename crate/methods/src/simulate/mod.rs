@@ -1,6 +1,7 @@
 //! Simulated recordings whose truth is known.
 
 pub mod abdomen;
+mod ctg;
 mod day;
 mod dispersion;
 mod ecg;
@@ -15,6 +16,7 @@ mod settings;
 mod turbulence;
 mod waves;
 
+pub use ctg::{CtgSettings, SimulatedCtg, TrueEvent, ctg};
 pub use day::day_of_beats;
 pub use dispersion::Dispersion;
 pub use ecg::{SimulatedEcg, ecg};

@@ -4,6 +4,7 @@ mod atrial;
 mod capacity;
 mod cohort;
 mod complexity;
+mod ctg;
 mod distribution;
 mod ecg;
 mod electrogram;
@@ -53,6 +54,7 @@ pub fn methods() -> impl Iterator<Item = &'static Method> {
         repolarisation::METHODS,
         electrogram::METHODS,
         substrate::METHODS,
+        ctg::METHODS,
         trends::METHODS,
         fetal::METHODS,
         cohort::METHODS,
@@ -81,10 +83,17 @@ pub struct Catalogue {
     simulators: &'static [&'static Simulator],
     /// For each kind of recording, what each method that does not fit it would need.
     objections: IndexMap<Kind, IndexMap<&'static str, String>>,
+    /// For each kind of recording, the methods that it gives other defaults, with those.
+    defaults: IndexMap<Kind, IndexMap<&'static str, crate::Settings>>,
 }
 
 pub fn describe() -> Catalogue {
-    let objections = [Kind::Ecg, Kind::Rr, Kind::Egm, Kind::FetalEcg, Kind::Ctg, Kind::Table]
+    let kinds = [Kind::Ecg, Kind::Rr, Kind::Egm, Kind::FetalEcg, Kind::Ctg, Kind::Table];
+    let defaults = kinds.map(|kind| {
+        let all = methods().map(|method| (method.id, crate::workspace_fetal::defaults(method, kind)));
+        (kind, all.filter(|(_, own)| !own.is_empty()).collect())
+    });
+    let objections = kinds
         .map(|kind| (kind, methods().filter_map(|method| Some((method.id, method.needs.objection(kind)?))).collect()));
     Catalogue {
         methods: methods().collect(),
@@ -92,5 +101,6 @@ pub fn describe() -> Catalogue {
         examples: EXAMPLES,
         simulators: SIMULATORS,
         objections: objections.into(),
+        defaults: defaults.into(),
     }
 }

@@ -8,12 +8,14 @@ mod plot;
 mod pose;
 mod render;
 mod scale;
+mod strip;
 mod svg;
 mod theme;
 
 pub use backend::{Align, Point, Rgba, Surface, Text};
 pub use plot::{Hover, Plot};
 pub use pose::Pose;
+pub use strip::Ruling;
 pub use svg::escaped;
 pub use theme::{Colour, FONT_FAMILY, Theme};
 
@@ -74,11 +76,14 @@ pub struct Panel {
     /// Whether seconds and millivolts are drawn on ECG paper, without axes or legend and with the title below.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub paper: bool,
+    /// Makes the paper that of a strip chart, with a legend and labels. All panels of the figure need one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ruling: Option<Ruling>,
 }
 
 impl Panel {
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self { title: String::new(), x, y, layers: Vec::new(), equal_scales: false, paper: false }
+        Self { title: String::new(), x, y, layers: Vec::new(), equal_scales: false, paper: false, ruling: None }
     }
 
     pub fn titled(self, title: impl Into<String>) -> Self {
@@ -91,6 +96,10 @@ impl Panel {
 
     pub fn on_paper(self) -> Self {
         Self { paper: true, ..self }
+    }
+
+    pub fn ruled(self, ruling: Ruling) -> Self {
+        Self { paper: true, ruling: Some(ruling), ..self }
     }
 
     /// Adds a layer, unless it is empty.

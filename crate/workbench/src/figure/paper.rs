@@ -9,7 +9,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 const MM_PER_S: f64 = 25.0;
 const MM_PER_MV: f64 = 10.0;
 /// As CSS defines them, so that a sheet prints to scale.
-const PIXELS_PER_MM: f64 = 96.0 / 25.4;
+pub(super) const PIXELS_PER_MM: f64 = 96.0 / 25.4;
 const CAPTION_HEIGHT: f64 = 22.0;
 /// Lines nearer than this many pixels would only tint the paper.
 const LEAST_SPACING: f64 = 2.5;
@@ -31,21 +31,28 @@ pub(super) fn frame(corner: Point, cell: Point, x: Scale, y: Scale) -> Frame {
 }
 
 pub(super) fn draw(area: &Area, frame: &Frame, caption: &str, theme: Theme) -> Drawn {
-    let per_mm = frame.width / (frame.x.width() * MM_PER_S);
-    for (mm, opacity) in [(1.0, 0.14), (5.0, 0.36)].into_iter().filter(|(mm, _)| mm * per_mm >= LEAST_SPACING) {
-        let style = ShapeStyle { color: theme.colour(Colour::Red).mix(opacity), ..stroke(BLACK, 0.75) };
-        let upright = lines(&frame.x, mm / MM_PER_S).map(|x| [(x, 0.0), (x, 1.0)]);
-        let level = lines(&frame.y, mm / MM_PER_MV).map(|y| [(0.0, y), (1.0, y)]);
-        for ends in upright.chain(level) {
-            area.draw(&PathElement::new(ends.map(|end| subpixels(frame.pixel(end))), style))?;
-        }
+    for (mm, opacity) in [(1.0, 0.14), (5.0, 0.36)] {
+        rule(area, frame, (mm / MM_PER_S, mm / MM_PER_MV), opacity, theme)?;
     }
     let below = (frame.left + 2.0, frame.top + frame.height + CAPTION_HEIGHT / 2.0);
     area.draw_text(caption, &font(theme.text()).pos(Pos::new(HPos::Left, VPos::Center)), subpixels(below))
 }
 
+/// Lines at the multiples of `steps`, across and up.
+pub(super) fn rule(area: &Area, frame: &Frame, steps: Point, opacity: f64, theme: Theme) -> Drawn {
+    if (steps.0 * frame.width / frame.x.width()).min(steps.1 * frame.height / frame.y.width()) < LEAST_SPACING {
+        return Ok(());
+    }
+    let style = ShapeStyle { color: theme.colour(Colour::Red).mix(opacity), ..stroke(BLACK, 0.75) };
+    let upright = lines(&frame.x, steps.0).map(|x| [(x, 0.0), (x, 1.0)]);
+    let level = lines(&frame.y, steps.1).map(|y| [(0.0, y), (1.0, y)]);
+    upright
+        .chain(level)
+        .try_for_each(|ends| area.draw(&PathElement::new(ends.map(|end| subpixels(frame.pixel(end))), style)))
+}
+
 /// The fractions of an axis at which multiples of `step` lie.
-fn lines(scale: &Scale, step: f64) -> impl Iterator<Item = f64> {
+pub(super) fn lines(scale: &Scale, step: f64) -> impl Iterator<Item = f64> {
     let [low, high] = [-1e-9, 1.0 + 1e-9].map(|end| scale.value_at(end) / step);
     (low.ceil() as i64..=high.floor() as i64).map(move |line| scale.fraction(line as f64 * step))
 }

@@ -59,8 +59,8 @@ impl Plot {
 
     fn paper_size(&self) -> Option<Point> {
         match &self.figure.panels[..] {
-            [sheet] if sheet.paper => Some(super::paper::size(sheet)),
-            _ => None,
+            [sheet] if sheet.paper && sheet.ruling.is_none() => Some(super::paper::size(sheet)),
+            _ => super::strip::size(&self.figure),
         }
     }
 
@@ -68,7 +68,7 @@ impl Plot {
         self.frames = render::draw(&self.figure, &self.zooms, size, theme, surface);
     }
 
-    /// A sheet of ECG paper has its true size, whatever the width.
+    /// A sheet of paper has its true size, whatever the width.
     pub fn svg(&self, width: f64) -> String {
         let size = self.paper_size().unwrap_or((width, self.height()));
         let mut svg = Svg::new(&self.figure.title, size);

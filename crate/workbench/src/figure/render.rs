@@ -2,10 +2,10 @@
 
 use super::backend::{Backend, SUBPIXELS, text_width};
 use super::layers::{self, BAND_OPACITY, SPAN_OPACITY};
-use super::paper;
 use super::scale::{Scale, Zoom};
 use super::theme::{FONT_SIZE, heat};
 use super::{Colour, Figure, Layer, Panel, Point, Shape, Surface, Theme};
+use super::{paper, strip};
 use crate::numbers::short;
 use numerics::stats::extent;
 use plotters::coord::Shift;
@@ -64,6 +64,9 @@ pub(super) fn draw(figure: &Figure, zooms: &[Zoom], size: Point, theme: Theme, o
     let columns = figure.columns.clamp(1, figure.panels.len().max(1));
     let cell = (size.0 / columns as f64, size.1 / figure.panels.len().div_ceil(columns) as f64);
     let scales: Vec<_> = figure.panels.iter().zip(zooms).map(|(panel, zoom)| Scale::of(panel, *zoom)).collect();
+    if strip::size(figure).is_some() {
+        return area.fill(&theme.background()).map_or(Vec::new(), |()| strip::draw(&area, figure, scales, size, theme));
+    }
     // Panels share one left margin, so that stacked time axes line up.
     let margin = scales.iter().map(|(_, y)| left_margin(y.clone(), cell.1)).fold(0.0, f64::max).min(cell.0 / 2.0);
 
@@ -127,13 +130,13 @@ fn draw_axes(area: &Area, frame: &Frame, margin: f64, theme: Theme) -> Drawn {
 }
 
 /// The panel's title and a key to its layers, in rows above it, where they hide no data.
-struct Legend<'a> {
+pub(super) struct Legend<'a> {
     title: &'a str,
     entries: Vec<(&'a Layer, Point)>,
 }
 
 impl<'a> Legend<'a> {
-    fn of(panel: &'a Panel, width: f64) -> Self {
+    pub fn of(panel: &'a Panel, width: f64) -> Self {
         let mut entries: Vec<(&Layer, Point)> = Vec::new();
         let mut at = (if panel.title.is_empty() { 0.0 } else { text_width(&panel.title, FONT_SIZE) * 1.1 + 16.0 }, 0.0);
         for layer in panel.layers.iter().filter(|layer| !layer.name.is_empty()) {
@@ -155,7 +158,7 @@ impl<'a> Legend<'a> {
         self.entries.last().map_or(titled, |(_, at)| at.1 + LEGEND_ROW)
     }
 
-    fn draw(&self, area: &Area, corner: Point, theme: Theme) -> Drawn {
+    pub fn draw(&self, area: &Area, corner: Point, theme: Theme) -> Drawn {
         let anchor = Pos::new(HPos::Left, VPos::Center);
         let middle = corner.1 + LEGEND_ROW / 2.0 + 2.0;
         if !self.title.is_empty() {

@@ -206,6 +206,22 @@ mod tests {
         assert!((left - 0.102).abs() < 0.015, "{left}");
     }
 
+    /// The samples are those of the same recipes written with `wavedec` and `waverec` of PyWavelets.
+    #[test]
+    fn the_windowed_and_the_approximation_only_presets_match_pywavelets() {
+        let sample = |n: f64| (0.001 * n * n).sin() + 8.0 * (-((n % 900.0 - 450.0) / 12.0).powi(2)).exp();
+        let row: Vec<f64> = (0..4096).map(|n| sample(f64::from(n))).collect();
+        for (id, expected) in
+            [("wd-martinek", [8.71414, 4.018359, 0.481081]), ("wd-swarnalatha", [8.248736, 3.410928, 0.028556])]
+        {
+            let preset = PRESETS.iter().find(|preset| preset.id == id).unwrap();
+            let clean = preset.recipe.apply(&row, &[], PRESET_RATE, &mut |_| ()).unwrap();
+            for (at, expected) in [450, 1360, 3000].into_iter().zip(expected) {
+                assert!((clean[at] - expected).abs() < 1e-5, "{id} at {at}: {}", clean[at]);
+            }
+        }
+    }
+
     #[test]
     fn both_transforms_bring_a_noisy_lead_closer_to_the_clean_one() {
         let trial = &simulated_trials(2, 1).unwrap()[1];

@@ -30,6 +30,9 @@ const LONGEST_HOURS: f64 = 72.0;
 const MOST_LEADS: usize = 6;
 /// No foetal interval is longer, so the beats in such a gap are unknown.
 const LONGEST_INTERVAL_S: f64 = 1.5;
+/// The power of a P wave lies below this frequency, and that of a foetal QRS above it.
+const BROAD: Hertz = Hertz(16.0);
+const SHORTEST_ATRIAL_S: f64 = 0.5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hearts {
@@ -134,7 +137,16 @@ fn both(stretch: &Stretch) -> (Vec<f64>, Foetus) {
         foetus.is_maternal |= is_tied(&foetus.beats, &others, RATE, rest.len());
     }
     foetus.beats = centred(stretch, &foetus.beats);
+    foetus.is_maternal = foetus.is_maternal || is_atrial(stretch, &mother, &foetus.beats);
     (marks, foetus)
+}
+
+/// In complete heart block the mother's P waves are a rhythm of their own, at an adult's rate and too broad for a QRS.
+fn is_atrial(stretch: &Stretch, mother: &[f64], beats: &[f64]) -> bool {
+    median_interval(beats) > SHORTEST_ATRIAL_S * RATE.0 && {
+        let rest = Stretch { rows: without_mother(stretch, mother, beats), ..stretch.clone() };
+        sharpness(&rest, beats) < (std::f64::consts::TAU * BROAD.0 / RATE.0).powi(2)
+    }
 }
 
 fn complexes(stretch: &Stretch, beats: &[f64], reach: usize) -> Vec<Vec<f64>> {

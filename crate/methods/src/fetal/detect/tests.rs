@@ -36,6 +36,18 @@ fn missing_samples_cost_only_the_beats_that_no_lead_shows() {
 }
 
 #[test]
+fn blocked_p_waves_are_no_foetus_but_narrow_complexes_at_their_rate_are() {
+    for (width_s, is_foetal) in [(0.02, false), (0.005, true)] {
+        let mut made = simulated(30.0, AbdomenSettings { fetal_db: -200.0, snr_db: 30.0, ..Default::default() });
+        let height = 0.2 * made.maternal[0].iter().fold(0.0, |top: f64, value| top.max(value.abs()));
+        for (n, value) in made.noise.iter_mut().flat_map(|lead| lead.iter_mut().enumerate()) {
+            *value += height * (-0.5 * ((n as f64 / made.rate.0 % 0.61 - 0.3) / width_s).powi(2)).exp();
+        }
+        assert_eq!(!found(&leads(&made)).fetal_s.is_empty(), is_foetal, "{width_s}");
+    }
+}
+
+#[test]
 fn one_heart_or_none_gives_no_foetal_beats() {
     let mother = simulated(40.0, AbdomenSettings { fetal_db: -200.0, ..Default::default() });
     let ectopic = EcgSettings { duration: Seconds(60.0), leads: 2, ventricular_fraction: 0.25, ..Default::default() };

@@ -1,0 +1,79 @@
+//! The default reading of a trace: cleaning, then the baseline, then the events.
+
+use super::events::{self, Event, EventKind, EventRule};
+use super::series::{between, filled, group_means, runs, smoothed};
+use super::trace::PER_SECOND;
+use super::{RATE, Trace, baseline, cleaned, network};
+use crate::Result;
+use numerics::{Hertz, Span};
+
+pub const SECONDLY: Hertz = Hertz(1.0);
+/// The network and the baseline work on means of this many seconds.
+pub(super) const STEP_S: usize = 4;
+/// Across a longer gap the baseline is only a guess.
+const LONGEST_BRIDGED_S: usize = 60;
+
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub start_s: f64,
+    /// The cleaned heart rate at [`RATE`].
+    pub bpm: Vec<f64>,
+    /// At [`SECONDLY`], gaps included.
+    pub baseline_bpm: Vec<f64>,
+    /// In order of their starts.
+    pub events: Vec<Event>,
+}
+
+/// A value a second, with gaps bridged.
+pub(super) struct Secondly {
+    pub bpm: Vec<f64>,
+    /// The share of each second that has a signal.
+    pub presence: Vec<f64>,
+    /// The distance of the rate from its mean over a few seconds.
+    pub roughness: Vec<f64>,
+    pub toco: Vec<f64>,
+}
+
+impl Secondly {
+    fn new(bpm: &[f64], toco: &[f64]) -> Self {
+        let presence: Vec<f64> = bpm.iter().map(|bpm| f64::from(!bpm.is_nan())).collect();
+        let toco: Vec<f64> = filled(toco).into_iter().map(|value| if value.is_nan() { 0.0 } else { value }).collect();
+        let [bpm, presence, toco] = [filled(bpm), presence, toco].map(|values| group_means(&values, PER_SECOND));
+        let roughness = smoothed(&bpm, 2).iter().zip(&bpm).map(|(mean, bpm)| (bpm - mean).abs()).collect();
+        Self { bpm, presence, roughness, toco }
+    }
+}
+
+impl Analysis {
+    pub fn of(trace: &Trace, rule: EventRule) -> Result<Self> {
+        let bpm = cleaned(&trace.bpm);
+        Trace::require_signal(&bpm, RATE)?;
+        let seconds = Secondly::new(&bpm, &trace.toco);
+        let [resting, rising, falling] = network::shares(&seconds);
+        let [rates, presence] = [&seconds.bpm, &seconds.presence].map(|values| group_means(values, STEP_S));
+        let weights: Vec<f64> = presence.iter().zip(resting).map(|(presence, resting)| presence * resting).collect();
+        let by_second = |steps: &[f64]| -> Vec<f64> {
+            (0..seconds.bpm.len()).map(|second| between(steps, (second as f64 + 0.5) / STEP_S as f64 - 0.5)).collect()
+        };
+        let baseline_bpm = by_second(&baseline::iterated(&rates, &weights));
+        let mut events = Vec::new();
+        for (kind, shares) in [(EventKind::Acceleration, rising), (EventKind::Deceleration, falling)] {
+            events.extend(events::find(trace, &seconds, &baseline_bpm, &by_second(&shares), kind, rule));
+        }
+        events.sort_by(|a, b| a.span.start.0.total_cmp(&b.span.start.0));
+        Ok(Self { start_s: trace.start_s, bpm, baseline_bpm, events })
+    }
+
+    pub fn of_kind(&self, kind: EventKind) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(move |event| event.kind == kind)
+    }
+
+    /// The baseline inside `span`, and NaN where the signal is lost for over a minute.
+    pub fn supported_baseline(&self, trace: &Trace, span: Span) -> Vec<f64> {
+        let mut baseline = self.baseline_bpm.clone();
+        for gap in runs(&self.bpm, f64::is_nan).into_iter().filter(|gap| gap.len() > LONGEST_BRIDGED_S * PER_SECOND) {
+            baseline[gap.start / PER_SECOND..gap.end / PER_SECOND].fill(f64::NAN);
+        }
+        baseline[trace.positions_of(span, SECONDLY, baseline.len())].to_vec()
+    }
+}

@@ -1,0 +1,153 @@
+//! Accelerations and decelerations: excursions from the baseline, each judged by a logistic regression.
+//!
+//! Its 17 coefficients for each kind are fitted to the experts' consensus in FHRMA (Boudet et al.,
+//! doi:10.20944/preprints201907.0039.v1).
+
+use super::analysis::{SECONDLY, Secondly};
+use super::series::{runs, smoothed, summit};
+use super::{Contraction, Trace};
+use numerics::perceptron::{Perceptron, logistic};
+use numerics::{Span, stats};
+use serde::{Deserialize, Serialize};
+use std::ops::{Range, RangeInclusive};
+
+/// An event lasts as long as the rate stays further than this from the baseline.
+const EDGE_BPM: f64 = 4.0;
+const LEAST_BPM: f64 = 10.0;
+const SHORTEST_S: usize = 10;
+const LEAST_CONFIDENCE: f64 = 0.4;
+/// FIGO's least amplitude in bpm, and least length in seconds.
+const FIGO: (f64, usize) = (15.0, 15);
+/// An excursion with less signal than this is mostly a line drawn across a gap.
+const LEAST_PRESENCE: f64 = 0.5;
+/// How long after a contraction's peak a nadir can still be its effect.
+const LAGS_S: RangeInclusive<f64> = -45.0..=120.0;
+const USUAL_LAG_S: f64 = 20.0;
+
+const CLUES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum EventKind {
+    Acceleration,
+    Deceleration,
+}
+
+impl EventKind {
+    pub fn name(self) -> &'static str {
+        ["acceleration", "deceleration"][self as usize]
+    }
+
+    fn judge(self) -> Option<Perceptron<CLUES, 1>> {
+        Perceptron::parse(
+            [include_str!("weights/acceleration.txt"), include_str!("weights/deceleration.txt")][self as usize],
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum EventRule {
+    #[default]
+    Consensus,
+    Figo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Event {
+    pub kind: EventKind,
+    #[serde(flatten)]
+    pub span: Span,
+    /// Of a deceleration, its nadir.
+    pub peak_s: f64,
+    /// Positive for both kinds, as the area is.
+    pub amplitude_bpm: f64,
+    /// The beats gained or lost against the baseline.
+    pub area_beats: f64,
+    /// The estimated chance that experts would mark it.
+    pub confidence: f64,
+}
+
+/// A deceleration's place after its contraction.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Response {
+    pub contraction_peak_s: f64,
+    /// From that peak to the nadir.
+    pub lag_s: f64,
+}
+
+impl Response {
+    /// Of several contractions, the one that gives the most usual lag.
+    pub fn of(deceleration: &Event, contractions: &[Contraction]) -> Option<Self> {
+        let all = contractions
+            .iter()
+            .map(|one| Self { contraction_peak_s: one.peak_s, lag_s: deceleration.peak_s - one.peak_s });
+        let oddness = |response: &Self| (response.lag_s - USUAL_LAG_S).abs();
+        all.filter(|response| LAGS_S.contains(&response.lag_s)).min_by(|a, b| oddness(a).total_cmp(&oddness(b)))
+    }
+}
+
+/// Of the part of `range` that exists, or 0 if none does.
+fn mean_in(values: &[f64], range: Range<usize>, of: fn(f64) -> f64) -> f64 {
+    let part = &values[range.start..range.end.min(values.len())];
+    part.iter().map(|&value| of(value)).sum::<f64>() / part.len().max(1) as f64
+}
+
+/// An excursion's size, what lies around it, and what the networks make of it.
+fn clues(seconds: &Secondly, heights: &[f64], shares: &[f64], level: f64, run: Range<usize>) -> [f32; CLUES] {
+    let (own, length) = (&heights[run.clone()], run.len() as f64);
+    let beside = |reach: usize, of| {
+        [run.start.saturating_sub(reach)..run.start, run.end..run.end + reach].map(|side| mean_in(heights, side, of))
+    };
+    let (near, far) = (beside(30, |height| height), beside(120, |height| height));
+    let (peak, around) = (summit(own).1, run.start.saturating_sub(300)..run.end + 300);
+    let sizes = [
+        peak,
+        peak.min(20.0),
+        length,
+        length.min(30.0),
+        own.iter().sum(),
+        1.0 + own.iter().filter(|&&height| height > LEAST_BPM).count() as f64,
+        1.0 + mean_in(heights, around.clone(), |height| (-height).max(0.0)),
+        1.0 + stats::mean(&beside(300, |height| height.max(0.0))),
+        0.2 + stats::mean(&seconds.roughness[run.clone()]),
+        0.2 + mean_in(&seconds.roughness, around, |roughness| roughness),
+    ];
+    let sides = [near[0].max(near[1]), near[0].min(near[1]), stats::mean(&far)].map(|height| (height / 25.0).tanh());
+    let rest = [stats::mean(&shares[run.clone()]), stats::mean(&seconds.presence[run]), (level - 140.0) / 20.0];
+    let all = [&sizes.map(f64::ln)[..], &sides, &rest].concat();
+    std::array::from_fn(|index| all[index] as f32)
+}
+
+/// `shares` holds the networks' probability of this kind at each second.
+pub(super) fn find(
+    trace: &Trace,
+    seconds: &Secondly,
+    baseline_bpm: &[f64],
+    shares: &[f64],
+    kind: EventKind,
+    rule: EventRule,
+) -> Vec<Event> {
+    let (side, judge) = (if kind == EventKind::Acceleration { 1.0 } else { -1.0 }, kind.judge());
+    let heights: Vec<f64> =
+        smoothed(&seconds.bpm, 1).iter().zip(baseline_bpm).map(|(bpm, level)| side * (bpm - level)).collect();
+    let event = |run: Range<usize>| {
+        let (own, span) = (&heights[run.clone()], trace.span_of(run.clone(), SECONDLY));
+        let (peak, amplitude_bpm) = summit(own);
+        if own.len() < SHORTEST_S
+            || amplitude_bpm < LEAST_BPM
+            || stats::mean(&seconds.presence[run.clone()]) < LEAST_PRESENCE
+        {
+            return None;
+        }
+        let [log_odds] = judge.as_ref()?.apply(&clues(seconds, &heights, shares, baseline_bpm[run.start], run));
+        let confidence = f64::from(logistic(log_odds));
+        let counts = match rule {
+            EventRule::Consensus => confidence > LEAST_CONFIDENCE,
+            EventRule::Figo => amplitude_bpm > FIGO.0 && own.len() > FIGO.1,
+        };
+        let (peak_s, area_beats) = (span.start.0 + peak as f64 + 0.5, own.iter().sum::<f64>() / 60.0);
+        counts.then_some(Event { kind, span, peak_s, amplitude_bpm, area_beats, confidence })
+    };
+    runs(&heights, |height| height > EDGE_BPM).into_iter().filter_map(event).collect()
+}

@@ -1,0 +1,186 @@
+//! Indices of a stretch of labour that tolerate signal loss, for studies of outcome.
+
+use super::capacity::{FEWEST_ANCHORS, Slowness, Unit};
+use super::series::{filled, group_means, mean_over, present, runs};
+use super::{Analysis, Contractions, Event, EventKind, RATE, Response, SECONDLY, Trace};
+use crate::{Error, Result};
+use numerics::scaling::{self, PowerLaw};
+use numerics::{Seconds, Span, regularity, stats};
+
+/// A nadir more than this after the contraction's peak is late (FIGO 2015).
+pub const LATE_S: f64 = 20.0;
+/// FIGO 2015.
+pub const PROLONGED_S: f64 = 180.0;
+const DEEP_BPM: f64 = 60.0;
+/// Dawes and Redman's 3.75 s.
+const EPOCH: usize = 15;
+const EPOCHS_A_MINUTE: usize = 16;
+const BLOCK_S: usize = 300;
+const DFA_BOXES_S: [usize; 7] = [4, 6, 10, 16, 25, 40, 64];
+
+pub struct Feature {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub unit: &'static str,
+    pub value: Result<f64>,
+}
+
+#[derive(Default)]
+struct List(Vec<Feature>);
+
+impl List {
+    fn add(&mut self, key: &'static str, label: &'static str, unit: &'static str, value: Result<f64>) {
+        self.0.push(Feature { key, label, unit, value });
+    }
+}
+
+/// The last `length` that ends with a heart rate, since recordings often run on after the birth.
+pub fn last_stretch(trace: &Trace, analysis: &Analysis, length: Seconds) -> Span {
+    let end = analysis.bpm.iter().rposition(|bpm| !bpm.is_nan()).map_or(0, |last| last + 1);
+    trace.span_of(end.saturating_sub(RATE.count(length))..end, RATE)
+}
+
+/// Always the same keys in the same order. Rates and shares are of the time with a signal, and an event belongs to
+/// the span that holds its peak.
+pub fn features(trace: &Trace, analysis: &Analysis, contractions: &Result<Contractions>, span: Span) -> Vec<Feature> {
+    let samples = trace.positions_of(span, RATE, analysis.bpm.len());
+    let bpm = &analysis.bpm[samples.clone()];
+    let mut list = List::default();
+    levels(&mut list, bpm, &analysis.supported_baseline(trace, span));
+    events(&mut list, analysis, contractions, span, present(bpm).len() as f64 / RATE.0);
+    let mut quiet = analysis.bpm.clone();
+    for event in analysis.of_kind(EventKind::Deceleration) {
+        quiet[trace.positions_of(event.span, RATE, analysis.bpm.len())].fill(f64::NAN);
+    }
+    variability(&mut list, bpm, &quiet[samples]);
+    complexity(&mut list, bpm);
+    if let Err(error) = Trace::require_signal(bpm, RATE) {
+        list.0.iter_mut().for_each(|feature| feature.value = Err(error.clone()));
+    }
+    let loss = 100.0 * (1.0 - present(bpm).len() as f64 / bpm.len() as f64);
+    list.add("without_signal", "Time without a heart rate", "%", Ok(loss));
+    list.0
+}
+
+fn levels(list: &mut List, bpm: &[f64], baseline: &[f64]) {
+    let (there, (lowest, highest)) = (present(bpm), stats::extent(baseline.iter().copied()).unwrap_or_default());
+    let share = |test: fn(&&f64) -> bool| Ok(100.0 * there.iter().filter(test).count() as f64 / there.len() as f64);
+    let hours: Vec<f64> = (0..baseline.len()).filter(|&n| !baseline[n].is_nan()).map(|n| n as f64 / 3600.0).collect();
+    let baseline = present(baseline);
+    list.add("baseline", "Mean baseline", "bpm", Ok(stats::mean(&baseline)));
+    list.add("baseline_min", "Lowest baseline", "bpm", Ok(lowest));
+    list.add("baseline_max", "Highest baseline", "bpm", Ok(highest));
+    list.add("baseline_slope", "Trend of the baseline", "bpm/h", Ok(stats::Line::fit(&hours, &baseline).slope));
+    list.add("fhr_mean", "Mean rate", "bpm", Ok(stats::mean(&there)));
+    list.add("fhr_median", "Median rate", "bpm", Ok(stats::median(&there)));
+    list.add("fhr_sd", "SD of the rate", "bpm", Ok(stats::std_dev(&there)));
+    list.add("fhr_mad", "Robust SD of the rate", "bpm", Ok(stats::robust_std_dev(&there)));
+    list.add("fhr_p5", "5th percentile of the rate", "bpm", Ok(stats::quantile(&there, 0.05)));
+    list.add("fhr_p95", "95th percentile of the rate", "bpm", Ok(stats::quantile(&there, 0.95)));
+    list.add("below_110", "Time below 110 bpm", "%", share(|bpm| **bpm < 110.0));
+    list.add("above_160", "Time above 160 bpm", "%", share(|bpm| **bpm > 160.0));
+}
+
+fn events(list: &mut List, analysis: &Analysis, contractions: &Result<Contractions>, span: Span, signal_s: f64) {
+    let of = |kind| analysis.of_kind(kind).filter(|event| span.contains(Seconds(event.peak_s))).collect::<Vec<_>>();
+    let (ups, downs) = (of(EventKind::Acceleration), of(EventKind::Deceleration));
+    let hourly = |events: &[&Event], of: fn(&Event) -> f64| {
+        Ok(events.iter().fold(0.0, |sum, event| sum + of(event)) * 3600.0 / signal_s)
+    };
+    let most = |of: fn(&Event) -> f64| Ok(downs.iter().map(|event| of(event)).fold(0.0, f64::max));
+    list.add("acceleration_rate", "Accelerations", "1/h", hourly(&ups, |_| 1.0));
+    list.add("acceleration_area", "Area of accelerations", "beats/h", hourly(&ups, |event| event.area_beats));
+    list.add("deceleration_rate", "Decelerations", "1/h", hourly(&downs, |_| 1.0));
+    list.add("deceleration_area", "Area of decelerations", "beats/h", hourly(&downs, |event| event.area_beats));
+    let time = hourly(&downs, |event| event.span.duration().0 / 60.0);
+    list.add("deceleration_time", "Time in decelerations", "min/h", time);
+    let depth = mean_over(downs.iter().map(|event| event.amplitude_bpm), "deceleration");
+    list.add("deceleration_depth", "Mean depth of decelerations", "bpm", depth);
+    list.add("deepest_deceleration", "Deepest deceleration", "bpm", most(|event| event.amplitude_bpm));
+    list.add("longest_deceleration", "Longest deceleration", "s", most(|event| event.span.duration().0));
+    let deep = hourly(&downs, |event| f64::from(event.amplitude_bpm > DEEP_BPM));
+    list.add("deep_rate", "Decelerations deeper than 60 bpm", "1/h", deep);
+    let prolonged = hourly(&downs, |event| f64::from(event.span.duration().0 > PROLONGED_S));
+    list.add("prolonged_rate", "Decelerations longer than 3 minutes", "1/h", prolonged);
+
+    let tone_s = |all: &Contractions| {
+        let from = ((span.start.0 - analysis.start_s) * 2.0) as usize;
+        all.tone.iter().skip(from).take((span.duration().0 * 2.0) as usize).filter(|tone| !tone.is_nan()).count() / 2
+    };
+    let uterine = contractions.as_ref().map_err(Error::clone).and_then(|all| {
+        Error::require(60, tone_s(all), "seconds of uterine activity")?;
+        let own: Vec<_> = all.list.iter().filter(|one| span.contains(Seconds(one.peak_s))).collect();
+        let lags: Vec<f64> = downs.iter().filter_map(|event| Some(Response::of(event, &all.list)?.lag_s)).collect();
+        Ok((own, lags, tone_s(all) as f64))
+    });
+    let rate = uterine.clone().map(|(own, _, recorded_s)| 3600.0 * own.len() as f64 / recorded_s);
+    list.add("contraction_rate", "Contractions", "1/h", rate);
+    let length =
+        uterine.clone().and_then(|(own, ..)| mean_over(own.iter().map(|one| one.span.duration().0), "contraction"));
+    list.add("contraction_duration", "Mean length of contractions", "s", length);
+    let lags = uterine.map(|(_, lags, _)| lags);
+    let late = lags.clone().map(|lags| lags.iter().filter(|&&lag| lag > LATE_S).count() as f64 * 3600.0 / signal_s);
+    list.add("late_rate", "Decelerations over 20 s after the peak", "1/h", late);
+    list.add("lag", "Mean lag", "s", lags.and_then(|lags| mean_over(lags, "deceleration near a contraction")));
+}
+
+/// For each minute that is at least half there: the mean step and the range of its epochs in ms, and the range in bpm.
+fn minutes(bpm: &[f64]) -> Vec<[f64; 3]> {
+    let minute = |epochs: &[f64]| {
+        let steps = present(&epochs.windows(2).map(|pair| (6e4 / pair[1] - 6e4 / pair[0]).abs()).collect::<Vec<_>>());
+        let (low, high) = stats::extent(epochs.iter().copied())?;
+        (2 * steps.len() >= EPOCHS_A_MINUTE).then(|| [stats::mean(&steps), 6e4 / low - 6e4 / high, high - low])
+    };
+    group_means(bpm, EPOCH).chunks_exact(EPOCHS_A_MINUTE).filter_map(minute).collect()
+}
+
+fn variability(list: &mut List, bpm: &[f64], quiet: &[f64]) {
+    let (quiet, all) = (minutes(quiet), minutes(bpm));
+    let outside = |of: fn(&[f64; 3]) -> f64| mean_over(quiet.iter().map(of), "minute of signal outside decelerations");
+    list.add("stv_epoch", "Short-term variation of 3.75 s epochs", "ms", outside(|minute| minute[0]));
+    list.add("ltv", "Mean minute range", "ms", outside(|minute| minute[1]));
+    list.add("low_variability", "Minutes with a range under 5 bpm", "%", outside(|m| 100.0 * f64::from(m[2] < 5.0)));
+    let with_events = mean_over(all.iter().map(|minute| minute[0]), "minute of signal");
+    list.add("stv_with_decelerations", "Short-term variation with decelerations", "ms", with_events);
+    let slowness = Slowness::new(bpm, Unit::Ms);
+    for (seconds, [dc, ac]) in [
+        (2.0, [("dc_2s", "Deceleration capacity at 2 s"), ("ac_2s", "Acceleration capacity at 2 s")]),
+        (10.0, [("dc_10s", "Deceleration capacity at 10 s"), ("ac_10s", "Acceleration capacity at 10 s")]),
+    ] {
+        let both = slowness.capacities_at(Seconds(seconds));
+        list.add(dc.0, dc.1, "ms", both.clone().and_then(|both| both.deceleration.resting_on(FEWEST_ANCHORS)));
+        list.add(ac.0, ac.1, "ms", both.and_then(|both| both.acceleration.resting_on(FEWEST_ANCHORS)));
+    }
+}
+
+/// Means over five-minute blocks of one value a second, so that neither depends on the length of the recording.
+fn complexity(list: &mut List, bpm: &[f64]) {
+    let seconds = group_means(bpm, (RATE.0 / SECONDLY.0) as usize);
+    let is_whole = |block: &&[f64]| runs(block, f64::is_nan).iter().map(|gap| gap.len()).sum::<usize>() <= BLOCK_S / 5;
+    let blocks = seconds.rchunks_exact(BLOCK_S).filter(is_whole);
+    let blocks: Vec<&[f64]> = blocks.filter(|block| stats::std_dev(&present(block)) > 1e-6).collect();
+    let needed = "five-minute block with a varying rate and under 20 % signal loss";
+    let entropy = |block: &&[f64]| {
+        let (values, pieces) = (filled(block), runs(block, |bpm| !bpm.is_nan()));
+        let found = regularity::matches_in_pieces(&values, &pieces, 2, 0.2 * stats::std_dev(&present(block)));
+        (found.templates as f64 / found.extended as f64).ln()
+    };
+    list.add("sample_entropy", "Sample entropy", "", mean_over(blocks.iter().map(entropy), needed));
+    let exponent = |block: &&[f64]| {
+        let rms = scaling::detrended_fluctuation(&filled(block), &DFA_BOXES_S);
+        Some(PowerLaw::fit(&DFA_BOXES_S.map(|size| size as f64), &rms, 0.0, f64::INFINITY)?.exponent)
+    };
+    list.add("dfa_alpha", "DFA exponent from 4 to 64 s", "", mean_over(blocks.iter().filter_map(exponent), needed));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn alternating_epochs_have_their_step_and_range() {
+        let minute = [[150.0; EPOCH], [120.0; EPOCH]].concat().repeat(EPOCHS_A_MINUTE / 2);
+        let mostly_lost = [&minute[..100], &[f64::NAN; 140]].concat();
+        assert_eq!(minutes(&[minute, mostly_lost].concat()), [[100.0, 100.0, 30.0]]);
+    }
+}

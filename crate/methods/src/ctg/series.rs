@@ -1,0 +1,107 @@
+//! Small operations on evenly spaced values, in which NaN is a missing one.
+
+use numerics::stats;
+use std::ops::Range;
+
+/// The unbroken stretches of values that pass `test`.
+pub(super) fn runs<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    for index in (0..values.len()).filter(|&index| test(values[index])) {
+        match found.last_mut() {
+            Some(run) if run.end == index => run.end += 1,
+            _ => found.push(index..index + 1),
+        }
+    }
+    found
+}
+
+/// The runs above `edge`, joined across dips of up to `longest_dip` values that stay above zero.
+pub(super) fn excursions(heights: &[f64], edge: f64, longest_dip: usize) -> Vec<Range<usize>> {
+    let mut found = runs(heights, |height| height > edge);
+    found.dedup_by(|next, kept| {
+        let dip = &heights[kept.end..next.start];
+        let joins = dip.len() <= longest_dip && dip.iter().all(|&height| height > 0.0);
+        if joins {
+            kept.end = next.end;
+        }
+        joins
+    });
+    found
+}
+
+pub(super) fn present(values: &[f64]) -> Vec<f64> {
+    values.iter().copied().filter(|value| !value.is_nan()).collect()
+}
+
+/// Gaps bridged by straight lines, and level at the ends.
+pub(super) fn filled(values: &[f64]) -> Vec<f64> {
+    let mut whole = values.to_vec();
+    for gap in runs(values, f64::is_nan) {
+        let (before, after) = (gap.start.checked_sub(1).map(|at| values[at]), values.get(gap.end).copied());
+        let Some((from, to)) = before.or(after).zip(after.or(before)) else { break };
+        let slope = (to - from) / (gap.len() + 1) as f64;
+        whole[gap].iter_mut().zip(1..).for_each(|(value, step)| *value = from + slope * f64::from(step));
+    }
+    whole
+}
+
+/// The mean of what is present in each whole group of `size`, or NaN where that is under half of it.
+pub(super) fn group_means(values: &[f64], size: usize) -> Vec<f64> {
+    let mean = |group: &[f64]| {
+        let there = group.iter().filter(|value| !value.is_nan());
+        let (sum, count) = there.fold((0.0, 0), |(sum, count), value| (sum + value, count + 1));
+        if 2 * count >= size { sum / count as f64 } else { f64::NAN }
+    };
+    values.chunks_exact(size).map(mean).collect()
+}
+
+/// Three passes of a mean over `reach` places each side, which shrinks at the ends: nearly a Gaussian of that width.
+pub(super) fn smoothed(values: &[f64], reach: usize) -> Vec<f64> {
+    let (mut values, mut sums) = (values.to_vec(), vec![0.0; values.len() + 1]);
+    for _ in 0..3 {
+        (0..values.len()).for_each(|index| sums[index + 1] = sums[index] + values[index]);
+        for (centre, value) in values.iter_mut().enumerate() {
+            let (start, end) = (centre.saturating_sub(reach), (centre + reach + 1).min(sums.len() - 1));
+            *value = (sums[end] - sums[start]) / (end - start) as f64;
+        }
+    }
+    values
+}
+
+/// Linear interpolation at a fractional position, level beyond the ends.
+pub(super) fn between(values: &[f64], position: f64) -> f64 {
+    let position = position.clamp(0.0, (values.len() - 1) as f64);
+    let below = position as usize;
+    values[below] + position.fract() * (values[(below + 1).min(values.len() - 1)] - values[below])
+}
+
+/// The position and height of the highest value; of a flat top, its middle.
+pub(super) fn summit(values: &[f64]) -> (usize, f64) {
+    let height = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let top = runs(values, |value| value >= height - 1e-6);
+    (top.first().map_or(0, |top| (top.start + top.end - 1) / 2), height)
+}
+
+/// The mean of what is present, or an error saying that no `thing` is.
+pub fn mean_over(values: impl IntoIterator<Item = f64>, thing: &str) -> crate::Result<f64> {
+    let values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
+    crate::Error::require(1, values.len(), thing).map(|()| stats::mean(&values))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NAN: f64 = f64::NAN;
+
+    #[test]
+    fn gaps_are_bridged_and_ends_held() {
+        assert_eq!(filled(&[NAN, 1.0, NAN, NAN, 4.0, NAN]), [1.0, 1.0, 2.0, 3.0, 4.0, 4.0]);
+    }
+
+    #[test]
+    fn only_short_dips_on_the_same_side_are_joined() {
+        let heights = [9.0, 1.0, 9.0, -1.0, 9.0, 1.0, 1.0, 9.0, NAN, 9.0];
+        assert_eq!(excursions(&heights, 5.0, 1), [0..3, 4..5, 7..8, 9..10]);
+    }
+}

@@ -1,0 +1,224 @@
+//! The two signals of a cardiotocogram, on one grid.
+
+use super::series::{group_means, runs};
+use crate::{Error, Result};
+use numerics::{Hertz, SampleIndex, Span};
+use recording::{Channel, Recording};
+use std::ops::{Range, RangeInclusive};
+
+pub const RATE: Hertz = Hertz(4.0);
+pub(super) const PER_SECOND: usize = RATE.0 as usize;
+
+/// Monitors report nothing outside this range; they write 0 or 255 for no signal.
+const REPORTED_BPM: RangeInclusive<f64> = 30.0..=240.0;
+const PLAUSIBLE_TOCO: RangeInclusive<f64> = -1e4..=1e4;
+const LONGEST_HOURS: f64 = 168.0;
+const SHORTEST_S: usize = 60;
+/// Two sensors follow one heart if they are mostly within this of each other.
+const SAME_HEART_BPM: f64 = 5.0;
+/// A tocodynamometer that reaches or leaves zero by a larger step was off, not at rest.
+const DROPOUT_STEP: f64 = 5.0;
+const LONGEST_ZERO: usize = 600 * PER_SECOND;
+
+/// Samples at [`RATE`]. NaN is lost or left out.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    pub start_s: f64,
+    pub bpm: Vec<f64>,
+    /// In the monitor's units, nominally mmHg. All NaN if it was not recorded.
+    pub toco: Vec<f64>,
+    /// What the user left out, which does not count as signal loss.
+    pub excluded_s: f64,
+    /// Which heart rates were used, where there was a choice.
+    pub notes: Vec<String>,
+}
+
+fn is_named(channel: &Channel, names: &[&str]) -> bool {
+    channel.name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| names.contains(&word))
+}
+
+fn is_uterine(channel: &Channel) -> bool {
+    let name = channel.name.to_lowercase();
+    is_named(channel, &["uc", "ua", "iup"]) || ["toco", "uterin", "contraction"].iter().any(|part| name.contains(part))
+}
+
+/// Those named as foetal rates; failing that, the first that could be one.
+fn heart_rates<'a>(recording: &'a Recording, name: Option<&str>) -> Result<Vec<&'a Channel>> {
+    let all = recording.channels.iter();
+    if let Some(name) = name {
+        let names: Vec<&str> = all.clone().map(|channel| channel.name.as_str()).collect();
+        let unknown = || Error::Setting(format!("There is no channel \"{name}\"; choose from {}.", names.join(", ")));
+        return Ok(vec![all.into_iter().find(|channel| channel.name.eq_ignore_ascii_case(name)).ok_or_else(unknown)?]);
+    }
+    let others = ["mhr", "maternal", "mother", "quality", "movement", "ecg"];
+    let possible = all.filter(|channel| !is_uterine(channel) && !is_named(channel, &others));
+    let is_foetal = |channel: &&Channel| is_named(channel, &["fhr", "fhra", "fhrb", "fcf", "bcf", "fetal", "foetal"]);
+    let mut chosen: Vec<&Channel> = possible.clone().filter(is_foetal).collect();
+    if chosen.is_empty() {
+        chosen.extend(possible.min_by_key(|channel| !channel.unit.eq_ignore_ascii_case("bpm")));
+    }
+    Ok(chosen)
+}
+
+/// Faster samples are averaged and slower ones held, so that no value is made from a lost one.
+fn on_grid(channel: &Channel, grid: Range<usize>, valid: RangeInclusive<f64>) -> Result<Vec<f64>> {
+    let source = |index: usize| (index as f64 * channel.rate.0 / RATE.0 + 1e-6) as u64;
+    let block = ((65_536.0 * RATE.0 / channel.rate.0) as usize).clamp(1, 65_536);
+    let (mut values, mut samples) = (Vec::with_capacity(grid.len()), Vec::new());
+    for first in grid.clone().step_by(block) {
+        let (end, origin) = (grid.end.min(first + block), source(first));
+        channel.read_into(SampleIndex(origin), ((source(end) - origin) as usize).saturating_add(1), &mut samples)?;
+        values.extend((first..end).map(|index| {
+            let [from, to] = [index, index + 1].map(|index| (source(index) - origin) as usize);
+            let there = samples.iter().take(to.max(from + 1)).skip(from).filter(|value| valid.contains(value));
+            let (sum, count) = there.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+            sum / count
+        }));
+    }
+    Ok(values)
+}
+
+fn count_present(values: &[f64]) -> usize {
+    values.iter().filter(|value| !value.is_nan()).count()
+}
+
+/// Zero is also the floor of the scale, so it counts as lost only where it is abrupt or lasting.
+fn blank_dropouts(toco: &mut [f64]) {
+    for run in runs(toco, |value| value == 0.0) {
+        let beside = [run.start.wrapping_sub(1), run.end].map(|at| toco.get(at).copied().unwrap_or_default());
+        if run.len() == toco.len() || beside.iter().all(|value| value.abs() > DROPOUT_STEP) {
+            toco[run].fill(f64::NAN);
+        } else if run.len() > LONGEST_ZERO {
+            toco[run.start + LONGEST_ZERO / 4..run.end - LONGEST_ZERO / 4].fill(f64::NAN);
+        }
+    }
+}
+
+impl Trace {
+    /// Without a `channel`, the foetal rate with most signal is taken, and another fills its gaps unless the two
+    /// disagree, as those of twins do.
+    pub fn read(recording: &Recording, span: Span, excluded: &[Span], channel: Option<&str>) -> Result<Self> {
+        if recording.duration().0.min(span.end.0) > 1e8 || span.duration().0 > 3600.0 * LONGEST_HOURS {
+            let remedy = "select a shorter span, or check the sampling rate";
+            return Err(Error::Unsuitable(format!("Analyses up to {LONGEST_HOURS} hours at once; {remedy}.")));
+        }
+        let grid = RATE.index_at(span.start).0 as usize..RATE.index_at(span.end).0 as usize;
+        Error::require(SHORTEST_S, grid.len() / PER_SECOND, "seconds")?;
+        let mut rates = Vec::new();
+        for channel in heart_rates(recording, channel)? {
+            rates.push((channel.name.as_str(), on_grid(channel, grid.clone(), REPORTED_BPM)?));
+        }
+        rates.sort_by_key(|(_, bpm)| std::cmp::Reverse(count_present(bpm)));
+        let lost = || vec![f64::NAN; grid.len()];
+        let mut rates = rates.into_iter();
+        let (main, bpm) = rates.next().unwrap_or_else(|| ("", lost()));
+        let mut trace = Self { start_s: grid.start as f64 / RATE.0, bpm, toco: lost(), ..Self::default() };
+        rates.filter(|(_, bpm)| count_present(bpm) > 0).for_each(|(name, bpm)| trace.complete(main, name, &bpm));
+
+        for channel in recording.channels.iter().filter(|channel| is_uterine(channel)) {
+            let mut toco = on_grid(channel, grid.clone(), PLAUSIBLE_TOCO)?;
+            blank_dropouts(&mut toco);
+            if count_present(&toco) > count_present(&trace.toco) {
+                trace.toco = toco;
+            }
+        }
+        for cut in excluded.iter().filter_map(|cut| cut.intersection(span)) {
+            let [from, to] = [cut.start, cut.end].map(|time| RATE.index_at(time).0 as usize - grid.start);
+            trace.bpm[from..to].fill(f64::NAN);
+            trace.toco[from..to].fill(f64::NAN);
+            trace.excluded_s += (to - from) as f64 / RATE.0;
+        }
+        Ok(trace)
+    }
+
+    fn complete(&mut self, main: &str, name: &str, other: &[f64]) {
+        let differences = self.bpm.iter().zip(other).map(|(own, other)| (own - other).abs());
+        let shared = differences.clone().filter(|difference| !difference.is_nan()).count();
+        let apart = differences.filter(|&difference| difference > SAME_HEART_BPM).count();
+        if shared >= SHORTEST_S * PER_SECOND && 3 * apart > shared {
+            self.notes.push(format!("{main} is analysed. {name} differs from it; choose that channel to analyse it."));
+        } else {
+            self.bpm.iter_mut().zip(other).filter(|(own, _)| own.is_nan()).for_each(|(own, other)| *own = *other);
+            self.notes.push(format!("{main} is analysed, and {name} fills its gaps."));
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.span_of(0..self.bpm.len(), RATE)
+    }
+
+    /// Of positions in a series that starts with the trace.
+    pub fn span_of(&self, positions: Range<usize>, rate: Hertz) -> Span {
+        Span::new(self.start_s + positions.start as f64 / rate.0, self.start_s + positions.end as f64 / rate.0)
+    }
+
+    /// The positions inside `span` of a series of `length` values that starts with the trace.
+    pub fn positions_of(&self, span: Span, rate: Hertz, length: usize) -> Range<usize> {
+        let [from, to] =
+            [span.start, span.end].map(|time| (((time.0 - self.start_s) * rate.0).round() as usize).min(length));
+        from..to.max(from)
+    }
+
+    /// Where a series that starts with the trace is missing.
+    pub fn gaps(&self, values: &[f64], rate: Hertz) -> Vec<Span> {
+        runs(values, f64::is_nan).into_iter().map(|run| self.span_of(run, rate)).collect()
+    }
+
+    /// The share without a heart rate in `bpm`, of the time that was not left out.
+    pub fn loss_percent(&self, bpm: &[f64]) -> f64 {
+        100.0 * (1.0 - count_present(bpm) as f64 / (bpm.len() as f64 - self.excluded_s * RATE.0))
+    }
+
+    /// Passes if `bpm`, which is at `rate`, holds enough to analyse.
+    pub fn require_signal(bpm: &[f64], rate: Hertz) -> Result<()> {
+        let seconds = (count_present(bpm) as f64 / rate.0) as usize;
+        if seconds >= SHORTEST_S {
+            return Ok(());
+        }
+        let remedy = "select more, or choose the channel that holds it in bpm";
+        Err(Error::Unsuitable(format!("Needs {SHORTEST_S} s of foetal heart rate, but found {seconds} s; {remedy}.")))
+    }
+}
+
+/// A series at [`RATE`] as means of `size` samples, for drawing.
+pub fn coarser(values: &[f64], size: usize) -> Vec<f64> {
+    group_means(values, size.max(1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(channels: &[(&str, f64, Vec<f64>)], excluded: &[Span]) -> Trace {
+        let channel =
+            |(name, hz, values): &(&str, f64, Vec<f64>)| Channel::from_samples(name, "", Hertz(*hz), values.clone());
+        let recording = Recording { channels: channels.iter().map(channel).collect(), ..Recording::default() };
+        Trace::read(&recording, Span::new(0.0, 200.0), excluded, None).unwrap()
+    }
+
+    #[test]
+    fn any_rate_gives_the_same_trace_and_loss_stays_loss() {
+        for hz in [1, 2, 4, 10, 500] {
+            let bpm = [vec![140.0; 100 * hz], vec![0.0; 50 * hz], vec![120.0; 50 * hz]].concat();
+            let trace = read(&[("MHR", 4.0, vec![80.0; 800]), ("FHR", hz as f64, bpm)], &[]);
+            assert_eq!(trace.gaps(&trace.bpm, RATE), [Span::new(100.0, 150.0)]);
+            assert_eq!((trace.bpm[399], trace.bpm[600], trace.loss_percent(&trace.bpm)), (140.0, 120.0, 25.0));
+        }
+    }
+
+    #[test]
+    fn a_second_sensor_fills_gaps_but_a_twin_does_not() {
+        let first = ("FHR1", 4.0, [vec![140.0; 700], vec![0.0; 100]].concat());
+        for (bpm, loss) in [(141.0, 0.0), (160.0, 12.5)] {
+            let trace = read(&[first.clone(), ("FHR2", 4.0, [vec![0.0; 300], vec![bpm; 500]].concat())], &[]);
+            assert_eq!(trace.loss_percent(&trace.bpm), loss);
+        }
+    }
+
+    #[test]
+    fn an_excluded_span_is_blank_without_counting_as_loss() {
+        let trace = read(&[("FHR", 4.0, vec![140.0; 800])], &[Span::new(150.0, 900.0)]);
+        assert_eq!(trace.gaps(&trace.bpm, RATE), [Span::new(150.0, 200.0)]);
+        assert_eq!(trace.loss_percent(&trace.bpm), 0.0);
+    }
+}

@@ -1,0 +1,43 @@
+use super::drawing::{heart_rate, points};
+use super::shared::TraceParams;
+use crate::catalogue::prelude::*;
+use methods::ctg::Trace;
+use methods::ctg::thesis::{COARSE_RATE, Mantel};
+use numerics::stats;
+
+pub static METHOD: Method = Method {
+    id: "fhr-baseline",
+    title: "Mantel's baseline",
+    question: "What is the resting heart rate, by the classical antepartum method?",
+    meaning: "The baseline stays near one reference rate for the whole trace. That suits a recording before labour; in labour, ctg-events follows shifts better.",
+    field: Field::Ctg,
+    needs: Needs::Ctg,
+    reference: "Mantel et al., 1990, as in Sassi, PhD thesis, section 4.3.3",
+    includes: &[],
+    example: &examples::LABOUR,
+    run: &Typed(run),
+};
+
+fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
+    let (trace, mut found) = params.trace(input)?;
+    let mantel = Mantel::of(&*params.quality(input)?)?;
+    let supported = mantel.supported_baseline();
+    let (lowest, highest) = stats::extent(supported.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
+    found.value("baseline", "Mean baseline", "bpm", stats::mean(&supported)).headline();
+    found.value("baseline_min", "Lowest baseline", "bpm", lowest).headline();
+    found.value("baseline_max", "Highest baseline", "bpm", highest).headline();
+    found.value("reference", "Reference rate", "bpm", mantel.reference_bpm);
+    let times = (0..mantel.bpm.len()).map(|n| trace.start_s + (n as f64 + 0.5) / COARSE_RATE.0);
+    found
+        .table("baseline")
+        .numbers("time_s", times)
+        .numbers("fhr_bpm", mantel.bpm.iter().copied())
+        .numbers("baseline_bpm", mantel.baseline_bpm.iter().copied());
+    found.figure(Figure::new("Baseline", [panel(&trace, &mantel)]));
+    Ok(found)
+}
+
+pub fn panel(trace: &Trace, mantel: &Mantel) -> Panel {
+    let baseline = points(trace, &mantel.baseline_bpm, COARSE_RATE, trace.span());
+    heart_rate(trace, &mantel.bpm, COARSE_RATE, trace.span()).with(Layer::line("Baseline", Colour::Blue, baseline))
+}

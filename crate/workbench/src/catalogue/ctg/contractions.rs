@@ -1,0 +1,44 @@
+use super::drawing::{heart_rate, uterine, with_spans};
+use super::shared::TraceParams;
+use crate::catalogue::prelude::*;
+use methods::ctg::{Criteria, RATE, cleaned, mean_over};
+
+pub static METHOD: Method = Method {
+    id: "toco-contractions",
+    title: "Uterine contractions",
+    question: "When does the uterus contract, and how often?",
+    meaning: "A belt gives the timing of contractions but not their strength: heights are in the monitor's units, above the resting tone.",
+    field: Field::Ctg,
+    needs: Needs::Ctg,
+    reference: "Sassi, PhD thesis, section 4.4",
+    includes: &[],
+    example: &examples::LABOUR,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..trace: TraceParams;
+    /// The thesis asks for "both" of 60 s at 7.5 and 30 s at 10 above the median, or "either". "prominence" takes the peaks that stand out, and suits labour.
+    "Contraction criteria" criteria: Criteria = Criteria::Both;
+}}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let (trace, mut found) = params.trace.trace(input)?;
+    let contractions = input.ctg_contractions(params.criteria)?;
+    let list = &contractions.list;
+    let (peaks, heights) = (list.iter().map(|one| one.peak_s), list.iter().map(|one| one.height));
+    found.value("contractions", "Contractions", "", list.len()).headline();
+    found.value("per_10_min", "Contractions in 10 minutes", "", contractions.per_hour() / 6.0).headline();
+    let lengths = list.iter().map(|one| one.span.duration().0);
+    found.value("duration", "Mean length", "s", mean_over(lengths, "contraction")).headline();
+    found.value("height", "Mean height", "", mean_over(heights.clone(), "contraction"));
+    found.value("resting_tone", "Mean resting tone", "", mean_over(contractions.tone.iter().copied(), "sample"));
+    found.value("signal_loss", "Signal loss", "%", trace.loss_percent(&trace.toco));
+    with_spans(found.steps("contractions"), list.iter().map(|one| one.span))
+        .numbers("peak_s", peaks)
+        .numbers("height", heights);
+    let panels =
+        [heart_rate(&trace, &cleaned(&trace.bpm), RATE, trace.span()), uterine(&trace, &contractions, trace.span())];
+    found.figure(Figure::new("Contractions", panels));
+    Ok(found)
+}

@@ -1,0 +1,75 @@
+use super::drawing::with_spans;
+use super::shared::{EventParams, TocoParams, TraceParams};
+use super::strip::Strip;
+use crate::catalogue::prelude::*;
+use methods::ctg::{Analysis, Contractions, Event, EventKind, Response, mean_over};
+
+pub static METHOD: Method = Method {
+    id: "ctg-events",
+    title: "Baseline, accelerations and decelerations",
+    question: "Where does the foetal heart rate rest, and when does it leave that level?",
+    meaning: "Area is the beats gained or lost against the baseline. Lag runs from a contraction's peak to the nadir. Where events fill most of the time the baseline is a judgement, so check it on the strip.",
+    field: Field::Ctg,
+    needs: Needs::Ctg,
+    reference: "An iterated weighted median, after Boudet et al., Comput Biol Med 114:103468, 2019, and a choice of events fitted to the experts' consensus in FHRMA",
+    includes: &[],
+    example: &examples::LABOUR,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..trace: TraceParams;
+    ..events: EventParams;
+    ..toco: TocoParams;
+    /// 1 is usual in Europe and 3 in North America.
+    "Paper speed" paper_speed: usize = 1, in 1..=3, "cm/min";
+}}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let (trace, mut found) = params.trace.trace(input)?;
+    let analysis = params.trace.analysis(input, params.events.rule)?;
+    let contractions = input.ctg_contractions(params.toco.criteria);
+    let baseline = mean_over(analysis.supported_baseline(&trace, trace.span()), "second of signal");
+    found.value("baseline", "Mean baseline", "bpm", baseline).headline();
+    found.value("accelerations", "Accelerations", "", analysis.of_kind(EventKind::Acceleration).count()).headline();
+    found.value("decelerations", "Decelerations", "", analysis.of_kind(EventKind::Deceleration).count()).headline();
+    found.value("signal_loss", "Signal loss", "%", trace.loss_percent(&analysis.bpm)).headline();
+
+    let events = &analysis.events;
+    let table = found.steps("events").text("kind", events.iter().map(|event| event.kind.name()));
+    with_spans(table, events.iter().map(|event| event.span))
+        .numbers("peak_s", events.iter().map(|event| event.peak_s))
+        .numbers("amplitude_bpm", events.iter().map(|event| event.amplitude_bpm))
+        .numbers("area_beats", events.iter().map(|event| event.area_beats))
+        .numbers("confidence", events.iter().map(|event| event.confidence));
+    report_decelerations(&mut found, &analysis, contractions.as_deref().map_err(Clone::clone));
+
+    let strip = Strip { trace: &trace, analysis: &analysis, contractions: contractions.as_deref().ok() };
+    strip.report(&mut found, params.paper_speed);
+    found.figure(Figure::new("Whole trace", strip.panels(trace.span())));
+    Ok(found)
+}
+
+fn report_decelerations(found: &mut Findings, analysis: &Analysis, contractions: Result<&Contractions>) {
+    let events: Vec<&Event> = analysis.of_kind(EventKind::Deceleration).collect();
+    let list = contractions.as_ref().map_or(&[][..], |found| &found.list);
+    let responses: Vec<_> = events.iter().map(|event| Response::of(event, list)).collect();
+    let column = |of: fn(Response) -> f64| responses.iter().map(move |response| response.map_or(f64::NAN, of));
+    let depths = events.iter().map(|event| event.amplitude_bpm);
+    let areas = events.iter().map(|event| event.area_beats);
+    found.value("depth", "Mean depth of decelerations", "bpm", mean_over(depths.clone(), "deceleration"));
+    found.value("area", "Total area of decelerations", "beats", areas.clone().fold(0.0, |sum, area| sum + area));
+    let lag = contractions.and_then(|_| mean_over(column(|one| one.lag_s), "deceleration near a contraction"));
+    found.value("lag", "Mean lag", "s", lag);
+    with_spans(found.table("decelerations"), events.iter().map(|event| event.span))
+        .numbers("nadir_s", events.iter().map(|event| event.peak_s))
+        .numbers("depth_bpm", depths)
+        .numbers("area_beats", areas)
+        .numbers("onset_to_nadir_s", events.iter().map(|event| event.peak_s - event.span.start.0))
+        .numbers("contraction_peak_s", column(|one| one.contraction_peak_s))
+        .numbers("lag_s", column(|one| one.lag_s));
+    let unpaired = responses.iter().filter(|response| response.is_none()).count();
+    if unpaired > 0 {
+        found.note(format!("No lag for {unpaired} of {} decelerations: no contraction was found near.", events.len()));
+    }
+}

@@ -1,0 +1,60 @@
+use super::drawing::with_spans;
+use super::shared::{SegmentParams, TraceParams};
+use crate::catalogue::prelude::*;
+use methods::ctg::thesis::{BANDS, RATE, Spectra};
+
+pub static METHOD: Method = Method {
+    id: "fhr-spectrum",
+    title: "Spectrum of the foetal heart rate",
+    question: "How much power lies in the autonomic, movement and breathing bands?",
+    meaning: "LF is 0.03 to 0.15 Hz; MF, to 0.5 Hz, goes with movement; HF, above that, with breathing movements. A Doppler monitor smooths the rate, which lowers HF.",
+    field: Field::Ctg,
+    needs: Needs::Ctg,
+    reference: "Sassi, PhD thesis, section 4.5.2",
+    includes: &[],
+    example: &examples::LABOUR,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..trace: TraceParams;
+    ..segments: SegmentParams;
+    /// Counts each half-second sample as one beat, as the thesis does, in place of true hertz.
+    "Hertz-equivalent" hz_equivalent: bool = false;
+}}
+
+pub fn report(found: &mut Findings, spectra: &Result<Spectra>) {
+    let known = || spectra.as_ref().map_err(Clone::clone);
+    for (band, (name, _)) in BANDS.into_iter().enumerate() {
+        let power = known().and_then(|spectra| spectra.power_ms2(band));
+        found.value(&name.to_lowercase(), &format!("{name} power"), "ms²", power);
+    }
+    found.value("lf_mf_hf", "LF/(MF + HF)", "", known().and_then(Spectra::ratio));
+}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let (trace, mut found) = params.trace.trace(input)?;
+    let spectra = Spectra::of(&*params.trace.quality(input)?, params.segments.fewest_segments, params.hz_equivalent);
+    report(&mut found, &spectra);
+    ["lf", "mf", "hf", "lf_mf_hf"].into_iter().for_each(|key| found.values[key].headline());
+    let spectra = spectra.unwrap_or_else(|reason| {
+        found.note(reason.to_string());
+        Spectra(Vec::new())
+    });
+    let segments = spectra.0.iter();
+    found.value("segments", "Segments used", "", segments.len());
+    let table =
+        with_spans(found.table("segments"), segments.clone().map(|one| trace.span_of(one.positions.clone(), RATE)));
+    table.numbers("order", segments.clone().map(|one| one.order() as f64));
+
+    let (curve, unit) = (spectra.curve(), if params.hz_equivalent { "Hz-eq" } else { "Hz" });
+    let top = curve.last().map_or(1.0, |point| point.0);
+    let mut panel = Panel::new(Axis::linear("Frequency", unit).between(0.0, top), Axis::log("Density", "ms²/Hz"));
+    for (band, (name, low)) in BANDS.into_iter().enumerate() {
+        table.numbers(&format!("{}_ms2", name.to_lowercase()), segments.clone().map(|one| one.powers_ms2[band]));
+        panel =
+            panel.with(Layer::spans(name, Colour::nth(band), [(low, BANDS.get(band + 1).map_or(top, |next| next.1))]));
+    }
+    found.figure(Figure::new("Mean spectrum", [panel.with(Layer::line("", Colour::Ink, curve))]));
+    Ok(found)
+}

@@ -1,0 +1,98 @@
+/** Events against the experts' consensus in FHRMA, and the whole workflow on every labour of CTU-UHB. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { MethodResult } from "heartbench";
+import { type Check, columnOf, filesIn, type Suite, valueOf, withRecording } from "../suite.js";
+
+type Span = [number, number];
+
+const RATE_HZ = 4;
+const KINDS = { acceleration: "ACC", deceleration: "DEC" };
+const METHODS = ["ctg-events", "fhr-accel-decel"];
+const WORKFLOW = [
+  ...METHODS,
+  ...["toco-contractions", "fhr-variability", "fhr-spectrum", "ctg-prsa", "ctg-features"],
+  ...["ctg-quality-artifacts", "fhr-baseline"],
+];
+
+function marked(path: string, kind: string): Span[] {
+  const lines = readFileSync(`${path}h`, "utf8").matchAll(new RegExp(`(\\d+) \\$ ${kind} (\\d+)`, "g"));
+  return [...lines].map(([, first, length]) => [Number(first) / RATE_HZ, (Number(first) + Number(length)) / RATE_HZ]);
+}
+
+/** FHRMA scores no event in an unreliable span or the last minute, nor one with over a third of its signal lost. */
+function scoring(path: string): (event: Span) => boolean {
+  const frames = readFileSync(path).subarray(4);
+  const lost = Array.from({ length: frames.length / 6 }, (_, index) => frames.readUInt32LE(6 * index) === 0);
+  const unreliable = marked(path, "URS");
+  return ([start, end]) => {
+    const own = lost.slice(start * RATE_HZ, end * RATE_HZ);
+    const isUnreliable = unreliable.some(([from, to]) => from < (start + end) / 2 && (start + end) / 2 < to);
+    return !isUnreliable && 3 * own.filter(Boolean).length <= own.length && start < lost.length / RATE_HZ - 60;
+  };
+}
+
+function found(result: MethodResult, kind: string): Span[] {
+  const ends = columnOf(result, "events", "end_s");
+  const spans = columnOf(result, "events", "start_s").map((start, row): Span => [start, ends[row] ?? NaN]);
+  return spans.filter((_, row) => result.tables.events?.kind?.[row] === kind);
+}
+
+function pairs(events: Span[], marks: Span[]): number {
+  const free = new Set(marks);
+  for (const [start, end] of events) {
+    const partner = [...free].find(([from, to]) => Math.min(end, to) - Math.max(start, from) > 5);
+    if (partner) free.delete(partner);
+  }
+  return marks.length - free.size;
+}
+
+function* agreement(folder: string, method: string): Iterable<Check> {
+  const records = filesIn(folder, ".fhr").map((path) => {
+    return { path, isScored: scoring(path), result: withRecording(path, (recording) => recording.run(method)) };
+  });
+  for (const [kind, mark] of Object.entries(KINDS)) {
+    let [agreed, total] = [0, 0];
+    for (const { path, isScored, result } of records) {
+      const [events, marks] = [found(result, kind).filter(isScored), marked(path, mark).filter(isScored)];
+      agreed += pairs(events, marks);
+      total += events.length + marks.length;
+    }
+    const value = (2 * agreed) / total;
+    yield method === "ctg-events"
+      ? { name: `${method}, F-measure of ${kind}s, on its training records`, value, atLeast: 0.72 }
+      : { name: `${method}, F-measure of ${kind}s`, value };
+  }
+}
+
+function* labours(folder: string): Iterable<Check> {
+  const paths = filesIn(folder, ".hea");
+  let [failed, unexplained, withoutStv, seconds] = [0, 0, 0, 0];
+  for (const path of paths) {
+    try {
+      const started = performance.now();
+      const results = withRecording(path, (recording) => WORKFLOW.map((method) => recording.run(method)));
+      seconds += (performance.now() - started) / 1000;
+      const values = results.flatMap((result) => Object.values(result.values));
+      unexplained += values.filter(({ value, reason }) => value === null && !reason).length;
+      withoutStv += Number(results.every((result) => Number.isNaN(valueOf(result, "stv"))));
+    } catch (error) {
+      console.error(`${path}: ${String(error)}`);
+      failed += 1;
+    }
+  }
+  yield { name: "CTU-UHB records", value: paths.length };
+  yield { name: "Records on which a method fails", value: failed, atMost: 0 };
+  yield { name: "Missing values without a reason", value: unexplained, atMost: 0 };
+  yield { name: "Records with too much loss for Sassi's variability", value: withoutStv };
+  yield { name: "Seconds a record, for all methods", value: seconds / paths.length };
+}
+
+export default {
+  title: "Cardiotocography",
+  folders: ["fhrma", "ctu-uhb"],
+  *run(data) {
+    for (const method of METHODS) yield* agreement(join(data, "fhrma"), method);
+    yield* labours(join(data, "ctu-uhb"));
+  },
+} satisfies Suite;
