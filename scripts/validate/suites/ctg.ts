@@ -1,16 +1,21 @@
 /** Events against the experts' consensus in FHRMA, and the whole workflow on every labour of CTU-UHB. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { MethodResult } from "heartbench";
+import type { MethodResult, Settings } from "heartbench";
 import { type Check, columnOf, filesIn, type Suite, valueOf, withRecording } from "../suite.js";
 
 type Span = [number, number];
 
 const RATE_HZ = 4;
 const KINDS = { acceleration: "ACC", deceleration: "DEC" };
-const METHODS = ["ctg-events", "fhr-accel-decel"];
+/** Only `scripts/training/ctg/train.py` can measure the default rule on records held out. */
+const RULES: { title: string; method: string; settings?: Settings; floor?: { atLeast: number } }[] = [
+  { title: "ctg-events on its training records, not held out", method: "ctg-events", floor: { atLeast: 0.72 } },
+  { title: "ctg-events with rule=figo, not fitted", method: "ctg-events", settings: { rule: "figo" } },
+  { title: "fhr-accel-decel (the thesis), not fitted", method: "fhr-accel-decel" },
+];
 const WORKFLOW = [
-  ...METHODS,
+  ...["ctg-events", "fhr-accel-decel"],
   ...["toco-contractions", "fhr-variability", "fhr-spectrum", "ctg-prsa", "ctg-features"],
   ...["ctg-quality-artifacts", "fhr-baseline"],
 ];
@@ -47,9 +52,13 @@ function pairs(events: Span[], marks: Span[]): number {
   return marks.length - free.size;
 }
 
-function* agreement(folder: string, method: string): Iterable<Check> {
+function* agreement(folder: string, { title, method, settings = {}, floor }: (typeof RULES)[number]): Iterable<Check> {
   const records = filesIn(folder, ".fhr").map((path) => {
-    return { path, isScored: scoring(path), result: withRecording(path, (recording) => recording.run(method)) };
+    return {
+      path,
+      isScored: scoring(path),
+      result: withRecording(path, (recording) => recording.run(method, { settings })),
+    };
   });
   for (const [kind, mark] of Object.entries(KINDS)) {
     let [agreed, total] = [0, 0];
@@ -58,10 +67,7 @@ function* agreement(folder: string, method: string): Iterable<Check> {
       agreed += pairs(events, marks);
       total += events.length + marks.length;
     }
-    const value = (2 * agreed) / total;
-    yield method === "ctg-events"
-      ? { name: `${method}, F-measure of ${kind}s, on its training records`, value, atLeast: 0.72 }
-      : { name: `${method}, F-measure of ${kind}s`, value };
+    yield { name: `${title}: F of ${kind}s`, value: (2 * agreed) / total, ...floor };
   }
 }
 
@@ -92,7 +98,7 @@ export default {
   title: "Cardiotocography",
   folders: ["fhrma", "ctu-uhb"],
   *run(data) {
-    for (const method of METHODS) yield* agreement(join(data, "fhrma"), method);
+    for (const rule of RULES) yield* agreement(join(data, "fhrma"), rule);
     yield* labours(join(data, "ctu-uhb"));
   },
 } satisfies Suite;

@@ -51,11 +51,22 @@ export function drawOverlay(
     const band = lanes.find((lane) => lane.channel === channel)?.band;
     if (band) for (const time of times_s) context.fillRect(axis.x(time) - 1, band.top + 2, 2, 9);
   }
-  const [rate, pressure] = [
-    lanes.find(({ unit }) => /bpm/i.test(unit)) ?? lanes[0],
-    lanes.findLast(({ unit }) => !/bpm/i.test(unit)),
-  ];
-  if (!ctg || !rate) return;
+  if (ctg) drawCtg(context, axis, lanes, ctg, colours);
+}
+
+/** Over the heart rate that shows most signal. */
+function drawCtg(
+  context: CanvasRenderingContext2D,
+  axis: Scene["axis"],
+  lanes: Scene["lanes"],
+  ctg: NonNullable<Overlay["ctg"]>,
+  colours: Palette,
+): void {
+  const signal = ({ trace }: Scene["lanes"][number]) => trace?.low.filter((bpm) => bpm > 0).length ?? 0;
+  const rates = lanes.filter(({ name, unit }) => /bpm/i.test(unit) && !/mhr|maternal/i.test(name));
+  const rate = rates.sort((a, b) => signal(b) - signal(a))[0] ?? lanes[0];
+  const pressure = lanes.findLast(({ unit }) => !/bpm/i.test(unit));
+  if (!rate) return;
   for (const event of ctg.events) {
     context.fillStyle = event.kind === "acceleration" ? colours.N : colours.V;
     fillSpan(context, axis, event, rate.band.top, rate.band.height, 0.16);

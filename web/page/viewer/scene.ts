@@ -96,6 +96,12 @@ export function fittingGain(lanes: Lane[]): number {
   return GAINS.findLast((gain) => gain <= fitting) ?? 1.25;
 }
 
+/** A monitor writes a rate of 0 where it has no signal. */
+function withoutLoss({ low, high, ...times }: Trace): Trace {
+  const known = (bpm = 0) => (bpm > 0 ? bpm : NaN);
+  return { ...times, low: low.map((bpm, index) => known(bpm > 0 ? bpm : high[index])), high: high.map(known) };
+}
+
 function channelLane(
   opened: Opened,
   channel: number,
@@ -110,7 +116,8 @@ function channelLane(
   const lane = { channel, name, unit, trace, pixelsPerMillivolt: null };
   if (opened.info.kind === "ctg") {
     const isRate = /bpm/i.test(unit);
-    return { ...lane, band: Band.fitting(top, height, isRate ? 50 : 0, isRate ? 210 : Math.max(100, high), 0.94) };
+    const band = Band.fitting(top, height, isRate ? 50 : 0, isRate ? 210 : Math.max(100, high), 0.94);
+    return { ...lane, band, trace: isRate && trace ? withoutLoss(trace) : trace };
   }
   const pixelsPerMillivolt = millivolts_per_unit === null ? null : gain * PIXELS_PER_MM;
   const fitted = (0.7 * height * gain) / fittingGain(opened.lanes) / (high - low || 1);
