@@ -17,13 +17,16 @@ WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
 });
 
 /** @type {typeof import("heartbench")} */
-const { openFile, Recording, HeartbenchError } = await import(pathToFileURL(join(job.build, "index.mjs")).href);
+const { fileSource, openFile, Recording, HeartbenchError } = await import(
+  pathToFileURL(join(job.build, "index.mjs")).href
+);
 
 let start = 0;
 
 /** Each run opens the recording anew, so that none finds what the last one worked out. */
 function once() {
   const recording = job.example ? Recording.example(job.example) : openFile(job.file, job.read);
+  if (job.beats) recording.useBeats(fileSource(job.beats));
   if (job.after) recording.summarise(job.after);
   start = performance.now();
   const results = job.methods.map((id) =>

@@ -81,11 +81,11 @@ def fluctuation(rr: Series) -> Values:
     return {"alpha2": antropy.detrended_fluctuation(rr)}
 
 
-def variability(rr: Series) -> Values:
+def variability(rr: Series, rate: int) -> Values:
     import neurokit2 as nk
 
     intervals = {"RRI": rr, "RRI_Time": np.cumsum(rr) / 1000}
-    nk.hrv_frequency(intervals, interpolation_rate=4)
+    nk.hrv_frequency(intervals, interpolation_rate=rate)
     return {"sdnn": nk.hrv_time(intervals)["HRV_SDNN"].iloc[0]}
 
 
@@ -96,7 +96,13 @@ def measure(work: str, path: str) -> dict[str, object]:
         return waves(path)
     if work == "swt":
         return fastest(denoise, lead(path)[0], 4096)
-    of_intervals = {"sampen": sample_entropy, "apen": approximate_entropy, "dfa": fluctuation, "hrv": variability}
+    of_intervals: dict[str, Callable[[Series], Values]] = {
+        "sampen": sample_entropy,
+        "apen": approximate_entropy,
+        "dfa": fluctuation,
+        "hrv": lambda rr: variability(rr, 100),
+        "hrv-4": lambda rr: variability(rr, 4),
+    }
     return fastest(of_intervals[work], np.loadtxt(path), 6000)
 
 

@@ -13,6 +13,8 @@ export interface Job {
   file?: string;
   read?: ReadOptions;
   example?: string;
+  /** A file of beats, in place of detection. */
+  beats?: string;
   settings?: Settings;
   until?: number;
   /** A `dist` folder. */

@@ -1,13 +1,9 @@
 //! Finite-impulse-response filters in single precision, for passes over very long signals.
 
-use crate::Hertz;
+use crate::elementwise::lanes;
+use crate::{Hertz, peaks};
 use std::f64::consts::PI;
 use wide::f32x4;
-
-#[inline(always)]
-fn lanes(values: &[f32]) -> f32x4 {
-    f32x4::from(*values.first_chunk::<4>().expect("the caller passes at least four values"))
-}
 
 /// Four partial sums of the products of all whole groups of eight.
 #[inline(always)]
@@ -117,36 +113,42 @@ impl Resampler {
 
     /// Sets `output[n]` to the signal at position `first` + n · `step`, in samples. The end values are held outside.
     pub fn read(&self, signal: &[f32], first: f64, step: f64, output: &mut [f32]) {
+        // The widths of the usual rates get unrolled loops.
+        match self.width {
+            16 => self.read_with(16, signal, first, step, output),
+            24 => self.read_with(24, signal, first, step, output),
+            40 => self.read_with(40, signal, first, step, output),
+            width => self.read_with(width, signal, first, step, output),
+        }
+    }
+
+    #[inline(always)]
+    fn read_with(&self, width: usize, signal: &[f32], first: f64, step: f64, output: &mut [f32]) {
         let Some(last) = signal.len().checked_sub(1) else { return output.fill(0.0) };
         // Positions have 32 fractional bits, and start half a phase late so that truncation rounds.
         let fixed = |samples: f64| (samples * 2f64.powi(32)).round() as i64;
-        let origin = fixed(first - (self.width / 2 - 1) as f64) + (1 << (31 - Self::PHASE_BITS));
-        let (step, width) = (fixed(step), self.width);
-        let locate = |index: usize| {
-            let position = origin + index as i64 * step;
-            let phase = (position as u32 >> (32 - Self::PHASE_BITS)) as usize;
-            (position >> 32, &self.table[phase * width..][..width])
-        };
-        let held = |index: usize| -> f32 {
-            let (start, taps) = locate(index);
-            taps.iter().zip(start..).map(|(tap, index)| tap * signal[index.clamp(0, last as i64) as usize]).sum()
-        };
-        let (groups, rest) = output.as_chunks_mut::<4>();
-        for (group, index) in groups.iter_mut().zip((0..).step_by(4)) {
-            let places = [locate(index), locate(index + 1), locate(index + 2), locate(index + 3)];
-            if places[0].0 < 0 || places[3].0 + width as i64 > signal.len() as i64 {
-                *group = std::array::from_fn(|n| held(index + n));
+        let mut position = fixed(first - (width / 2 - 1) as f64) + (1 << (31 - Self::PHASE_BITS));
+        let (step, table) = (fixed(step), &self.table[..width << Self::PHASE_BITS]);
+        let taps = |position: i64| &table[(position as u32 >> (32 - Self::PHASE_BITS)) as usize * width..][..width];
+        for group in output.chunks_mut(4) {
+            let is_inside = position >= 0 && ((position + 3 * step) >> 32) + width as i64 <= signal.len() as i64;
+            if let (true, Some(group)) = (is_inside, group.first_chunk_mut::<4>()) {
+                let mut sums = [f32x4::ZERO; 4];
+                for sum in &mut sums {
+                    *sum = lane_sums(&signal[(position >> 32) as usize..][..width], taps(position));
+                    position += step;
+                }
+                // One transposition adds up the lanes of four outputs.
+                let [a, b, c, d] = f32x4::transpose(sums);
+                *group = ((a + b) + (c + d)).to_array();
                 continue;
             }
-            let mut sums = [f32x4::ZERO; 4];
-            for (sum, (start, taps)) in sums.iter_mut().zip(places) {
-                *sum = lane_sums(&signal[start as usize..][..width], taps);
+            for value in group {
+                let held = |(tap, index): (&f32, i64)| tap * signal[index.clamp(0, last as i64) as usize];
+                *value = taps(position).iter().zip(position >> 32..).map(held).sum();
+                position += step;
             }
-            // One transposition adds up the lanes of four outputs.
-            let [a, b, c, d] = f32x4::transpose(sums);
-            *group = ((a + b) + (c + d)).to_array();
         }
-        rest.iter_mut().zip(4 * groups.len()..).for_each(|(value, index)| *value = held(index));
     }
 }
 
@@ -165,10 +167,9 @@ pub fn delayed(signal: &[f32], start: f32, output: &mut [f32]) {
 /// The position and height of the highest value, refined by a parabola through its neighbours.
 #[inline]
 pub fn summit(values: &[f32]) -> (f32, f32) {
-    let higher =
-        |best: (usize, f32), (index, &value): (usize, &f32)| if value > best.1 { (index, value) } else { best };
-    let (index, top) = values.iter().enumerate().fold((0, f32::MIN), higher);
-    if index == 0 || index + 1 == values.len() {
+    let top = peaks::highest(values);
+    let index = peaks::first_reaching(values, top);
+    if index == 0 || index + 1 >= values.len() {
         return (index as f32, top);
     }
     let (rise, fall) = (top - values[index - 1], top - values[index + 1]);
@@ -207,7 +208,7 @@ mod tests {
 
     #[test]
     fn resampling_keeps_a_slow_wave_and_drops_one_that_would_alias() {
-        for rate in [257.3, 360.0, 10_000.0] {
+        for rate in [230.0, 257.3, 360.0, 500.0, 10_000.0] {
             let at = |n: f64| sine(7.0 / rate, n) + sine(100.0 / rate, n);
             let signal: Vec<f32> = (0..2 * rate as u32).map(|n| at(f64::from(n))).collect();
             let mut output = [0.0; 120];

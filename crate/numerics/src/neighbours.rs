@@ -10,7 +10,7 @@ const CELL_SIZE: usize = 64 * WORDS;
 type Members = [u64; WORDS];
 
 /// Ranks from `start` up to but not including `end`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Ranks {
     start: u32,
     end: u32,
@@ -41,8 +41,7 @@ pub struct Neighbours {
 impl Neighbours {
     /// Two values are alike if they differ by `tolerance` or less.
     pub fn new(values: &[f64], tolerance: f64) -> Self {
-        let mut order: Vec<(f64, usize)> = values.iter().copied().zip(0..).collect();
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let order = crate::selection::ranked(values);
         let levels: Vec<&[(f64, usize)]> = order.chunk_by(|a, b| a.0 == b.0).collect();
         let (mut ranks, mut reaches) = (vec![0; values.len()], vec![Ranks { start: 0, end: 0 }; values.len()]);
         let (mut start, mut end) = (0, 0);
@@ -64,19 +63,26 @@ impl Neighbours {
 
     /// For each of the first `runs` runs of `length` values, how many of them are alike in every place, itself included.
     pub fn counts(&self, length: usize, runs: usize) -> Vec<u32> {
-        self.counts_among(length, (0..runs).collect())
+        let mut counts = vec![0; runs];
+        self.tally(length, (0..runs).collect(), false).for_each(|(start, total)| counts[start] = total);
+        counts
     }
 
-    /// As [`Self::counts`], among the runs at the ascending `starts` only. The counts are in the same order.
-    pub fn counts_among(&self, length: usize, mut starts: Vec<usize>) -> Vec<u32> {
+    /// How many pairs of different runs are alike, among those at `starts`.
+    pub fn pairs(&self, length: usize, starts: &[usize]) -> u64 {
+        let total: u64 = self.tally(length, starts.to_vec(), true).map(|(_, total)| u64::from(total)).sum();
+        (total - starts.len() as u64) / 2
+    }
+
+    /// Each start with its count. If `only_the_sum` matters, two cells meet once and not twice, and count double.
+    fn tally(&self, length: usize, mut starts: Vec<usize>, only_the_sum: bool) -> impl Iterator<Item = (usize, u32)> {
         let runs = starts.len();
         if length == 0 || runs == 0 {
-            return vec![runs as u32; runs];
+            return starts.into_iter().zip(vec![runs as u32; runs]);
         }
-        let extent = starts[runs - 1] + 1;
         self.arrange(&mut starts, length, 0);
-        let boxes: Vec<Ranks> =
-            starts.iter().flat_map(|&start| &self.reaches[start..start + length]).copied().collect();
+        let mut boxes: Vec<Ranks> = Vec::with_capacity(runs * length);
+        starts.iter().for_each(|&start| (start..start + length).for_each(|at| boxes.push(self.reaches[at])));
         let groups: Vec<&[Ranks]> = boxes.chunks(CELL_SIZE * length).collect();
         let hull = |group: &[Ranks], place: usize| {
             group[place..].iter().step_by(length).fold(group[place], |hull, &reach| hull.joined(reach))
@@ -85,19 +91,20 @@ impl Neighbours {
             groups.iter().map(|group| (0..length).map(|place| hull(group, place)).collect()).collect();
 
         let mut totals = vec![0; runs];
-        for cell in starts.chunks(CELL_SIZE) {
-            let sides: Vec<Side> = (0..length).map(|place| Side::new(cell, &self.ranks[place..])).collect();
-            for ((group, hull), totals) in groups.iter().zip(&hulls).zip(totals.chunks_mut(CELL_SIZE)) {
+        let mut sides: Vec<Side> = (0..length).map(|_| Side::default()).collect();
+        for (own, cell) in starts.chunks(CELL_SIZE).enumerate() {
+            sides.iter_mut().enumerate().for_each(|(place, side)| side.fill(cell, &self.ranks[place..]));
+            let others = groups.iter().zip(&hulls).zip(totals.chunks_mut(CELL_SIZE)).enumerate();
+            for (other, ((group, hull), totals)) in others.skip(if only_the_sum { own } else { 0 }) {
+                let weight = if only_the_sum && other != own { 2 } else { 1 };
                 if !misses(hull, &sides) {
                     for (total, reaches) in totals.iter_mut().zip(group.chunks_exact(length)) {
-                        *total += count_inside(reaches, &sides, cell.len() as u32);
+                        *total += weight * count_inside(reaches, &sides, cell.len() as u32);
                     }
                 }
             }
         }
-        let mut counts = vec![None; extent];
-        starts.into_iter().zip(totals).for_each(|(start, total)| counts[start] = Some(total));
-        counts.into_iter().flatten().collect()
+        starts.into_iter().zip(totals)
     }
 
     /// Orders the runs so that each `CELL_SIZE` of them in a row lie close together.
@@ -113,6 +120,7 @@ impl Neighbours {
 }
 
 /// A cell's points along one axis.
+#[derive(Default)]
 struct Side {
     extent: Ranks,
     /// For each rank of the extent and the one after it, how many points lie below.
@@ -122,18 +130,29 @@ struct Side {
 }
 
 impl Side {
-    fn new(cell: &[usize], ranks: &[u32]) -> Self {
-        let mut order: Vec<(u32, usize)> = cell.iter().map(|&start| ranks[start]).zip(0..).collect();
-        order.sort_unstable();
-        let extent = Ranks { start: order[0].0, end: order[order.len() - 1].0 + 1 };
-        let (mut below, mut lowest) = (Vec::new(), vec![[0; WORDS]; order.len() + 1]);
-        for (count, &(rank, member)) in order.iter().enumerate() {
-            below.resize((rank - extent.start) as usize + 1, count as u16);
-            lowest[count + 1] = lowest[count];
-            lowest[count + 1][member / 64] |= 1 << (member % 64);
+    /// A counting sort, whose counts are the table that is wanted anyway.
+    fn fill(&mut self, cell: &[usize], ranks: &[u32]) {
+        let own = cell.iter().map(|&start| Ranks { start: ranks[start], end: ranks[start] + 1 });
+        self.extent = own.reduce(Ranks::joined).unwrap_or_default();
+        let offset = |start: usize| (ranks[start] - self.extent.start) as usize;
+        self.below.clear();
+        self.below.resize((self.extent.end - self.extent.start) as usize + 1, 0);
+        cell.iter().for_each(|&start| self.below[offset(start)] += 1);
+        let mut total = 0;
+        for count in &mut self.below {
+            total += *count;
+            *count = total;
         }
-        below.push(order.len() as u16);
-        Self { extent, below, lowest }
+        let mut order = [0_u16; CELL_SIZE];
+        for (member, &start) in cell.iter().enumerate() {
+            self.below[offset(start)] -= 1;
+            order[usize::from(self.below[offset(start)])] = member as u16;
+        }
+        self.lowest.resize(cell.len() + 1, [0; WORDS]);
+        for (count, &member) in order[..cell.len()].iter().enumerate() {
+            self.lowest[count + 1] = self.lowest[count];
+            self.lowest[count + 1][usize::from(member / 64)] |= 1 << (member % 64);
+        }
     }
 
     fn members_below(&self, rank: u32) -> &Members {
@@ -187,7 +206,10 @@ mod tests {
                 let neighbours = Neighbours::new(values, tolerance);
                 for (length, spare) in [(1, 0), (2, 1), (3, 0), (5, 0)] {
                     let runs = count + 1 - length - spare;
-                    assert_eq!(neighbours.counts(length, runs), plain_counts(values, tolerance, length, runs));
+                    let plain = plain_counts(values, tolerance, length, runs);
+                    assert_eq!(neighbours.counts(length, runs), plain);
+                    let pairs = plain.iter().map(|&count| u64::from(count - 1)).sum::<u64>() / 2;
+                    assert_eq!(neighbours.pairs(length, &(0..runs).collect::<Vec<_>>()), pairs);
                 }
             }
         }

@@ -17,6 +17,13 @@ impl Random {
         self.0.random()
     }
 
+    /// Two numbers that are uniform on [0, 1) in steps of 2⁻¹⁶, for a quarter of the work.
+    #[inline]
+    pub fn coarse_pair(&mut self) -> [f64; 2] {
+        let bits: u32 = self.0.random();
+        [bits >> 16, bits & 0xffff].map(|half| f64::from(half as i32) / 65_536.0)
+    }
+
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.uniform()
     }

@@ -33,10 +33,7 @@ pub fn matches(values: &[f64], length: usize, tolerance: f64) -> Matches {
 pub fn matches_in_pieces(values: &[f64], pieces: &[Range<usize>], length: usize, tolerance: f64) -> Matches {
     let neighbours = Neighbours::new(values, tolerance);
     let starts: Vec<usize> = pieces.iter().flat_map(|piece| piece.start..piece.end.saturating_sub(length)).collect();
-    let pairs = |length| {
-        neighbours.counts_among(length, starts.clone()).into_iter().map(|count| u64::from(count - 1)).sum::<u64>() / 2
-    };
-    Matches { templates: pairs(length), extended: pairs(length + 1) }
+    Matches { templates: neighbours.pairs(length, &starts), extended: neighbours.pairs(length + 1, &starts) }
 }
 
 /// Richman and Moorman, Am J Physiol Heart Circ Physiol 278:H2039, 2000. `None` if no match extends.

@@ -1,6 +1,7 @@
 //! How the fluctuations of a series grow with the scale at which they are measured.
 
 use crate::stats::{self, Line};
+use wide::f64x2;
 
 /// The whole numbers nearest to `per_decade` steps a decade from `first` to `last`, both included.
 pub fn log_spaced(first: usize, last: usize, per_decade: f64) -> Vec<usize> {
@@ -65,9 +66,28 @@ fn squared_residuals(profile: &[f64], size: usize) -> f64 {
             squares += height * height;
         }
         let moment = 0.5 * (count + 1.0) * sum - sum_of_sums;
-        total += (squares - sum * sum * per_value - moment * moment * per_spread).max(0.0);
+        let residual = squares - sum * sum * per_value - moment * moment * per_spread;
+        total += if residual > 0.0 { residual } else { 0.0 };
     }
     total
+}
+
+/// The sums of |a − b| to the powers 1 to 10, over two slices of one length.
+pub fn difference_moments(a: &[f64], b: &[f64]) -> [f64; 10] {
+    // Ten pairs of sums are as many as the registers hold.
+    let mut sums = [f64x2::ZERO; 10];
+    let mut add = |size: f64x2| {
+        let (square, mut odd) = (size * size, size);
+        for [at_odd, at_even] in sums.as_chunks_mut::<2>().0 {
+            *at_odd += odd;
+            *at_even += odd * size;
+            odd *= square;
+        }
+    };
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
+    a_rest.iter().zip(b_rest).for_each(|(a, b)| add(f64x2::from([(a - b).abs(), 0.0])));
+    a.iter().zip(b).for_each(|(&a, &b)| add((f64x2::from(a) - f64x2::from(b)).abs()));
+    sums.map(f64x2::reduce_add)
 }
 
 #[cfg(test)]
@@ -96,5 +116,15 @@ mod tests {
         assert!((law.exponent - 2.0).abs() < 1e-12 && (law.factor - 3.0).abs() < 1e-12 && law.range == (2.0, 8.0));
         assert_eq!([PowerLaw::fit(&x, &y, 1.0, 9.0), PowerLaw::fit(&x, &y, 7.0, 9.0)], [None; 2]);
         assert_eq!(log_spaced(100, 5000, 90.0).len(), 154);
+    }
+
+    #[test]
+    fn moments_equal_the_plain_sums() {
+        let values = Random::new(1).normals(102);
+        let (a, b) = values.split_at(51);
+        for (order, found) in (1..).zip(difference_moments(a, b)) {
+            let plain: f64 = a.iter().zip(b).map(|(a, b)| (a - b).abs().powi(order)).sum();
+            assert!((found / plain - 1.0).abs() < 1e-12);
+        }
     }
 }

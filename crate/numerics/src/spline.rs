@@ -26,7 +26,21 @@ impl<'a> Spline<'a> {
     }
 
     pub fn at(&self, x: f64) -> f64 {
-        let right = self.x.partition_point(|&knot| knot <= x);
+        self.before_knot(self.x.partition_point(|&knot| knot <= x), x)
+    }
+
+    /// At ascending places, which spares the search for each.
+    pub fn along(&self, places: impl Iterator<Item = f64>) -> Vec<f64> {
+        let mut right = 0;
+        let at = |x: f64| {
+            right += self.x[right..].iter().take_while(|&&knot| knot <= x).count();
+            self.before_knot(right, x)
+        };
+        places.map(at).collect()
+    }
+
+    #[inline]
+    fn before_knot(&self, right: usize, x: f64) -> f64 {
         if right == 0 || right == self.x.len() {
             return self.y[right.saturating_sub(1)];
         }
@@ -47,6 +61,7 @@ mod tests {
         // On [0, 1] it is 1.5·x − 0.5·x³.
         let spline = Spline::new(&[0.0, 1.0, 2.0], &[0.0, 1.0, 0.0]);
         assert_eq!([-1.0, 0.5, 1.0, 1.5, 3.0].map(|x| spline.at(x)), [0.0, 0.6875, 1.0, 0.6875, 0.0]);
+        assert_eq!(spline.along([-1.0, 0.5, 1.0, 1.5, 3.0].into_iter()), [0.0, 0.6875, 1.0, 0.6875, 0.0]);
     }
 
     #[test]

@@ -54,7 +54,7 @@ pub fn fit(gram: &Symmetric, targets: &[f64], counts: &[f64], loss: Loss) -> Opt
     for _ in 0..MOST_STEPS {
         let goal = problem.optimum_within(&zones)?;
         let reached = gram.times(&goal);
-        if problem.zones(&reached) == zones {
+        if targets.iter().zip(&reached).map(|(target, reached)| loss.zone(target - reached)).eq(zones.iter().copied()) {
             return Some(goal);
         }
         let towards = |to: &[f64], from: &[f64]| to.iter().zip(from).map(|(to, from)| to - from).collect::<Vec<f64>>();
@@ -88,7 +88,7 @@ impl Problem<'_> {
         let Loss { epsilon, gamma, c } = self.loss;
         let bounded = |(zone, count): (&Zone, &f64)| if let Zone::Linear(sign) = zone { sign * count * c } else { 0.0 };
         let mut beta: Vec<f64> = zones.iter().zip(self.counts).map(bounded).collect();
-        let known = self.gram.times(&beta);
+        let known = if beta.iter().any(|&value| value != 0.0) { self.gram.times(&beta) } else { beta.clone() };
         let (mut open, mut right) = (Vec::with_capacity(zones.len()), Vec::with_capacity(zones.len()));
         for (n, zone) in zones.iter().enumerate() {
             if let Zone::Square(sign) = zone {
@@ -106,15 +106,19 @@ impl Problem<'_> {
     fn best_share(&self, fitted: &[f64], direction: &[f64], change: &[f64]) -> f64 {
         let (start, bend) = (dot(fitted, direction), dot(change, direction));
         let (mut low, mut high, mut share) = (0.0, 1.0, 1.0);
+        let (epsilon, per_gamma, c) = (self.loss.epsilon, 1.0 / self.loss.gamma, self.loss.c);
         for _ in 0..60 {
-            let (mut slope, mut curvature) = (start + share * bend, bend);
-            for (n, &change) in change.iter().enumerate() {
-                let error = self.targets[n] - fitted[n] - share * change;
-                slope -= self.counts[n] * change * self.loss.slope(error);
-                if matches!(self.loss.zone(error), Zone::Square(_)) {
-                    curvature += self.counts[n] * change * change / self.loss.gamma;
-                }
+            let (mut slope, mut bent) = (start + share * bend, 0.0);
+            // The loss's slope and zone, in plain comparisons that need no branch.
+            for (((target, fitted), change), count) in self.targets.iter().zip(fitted).zip(change).zip(self.counts) {
+                let (error, pull) = (target - fitted - share * change, count * change);
+                let steepness = (error.abs() - epsilon) * per_gamma;
+                let raised = if steepness > 0.0 { steepness } else { 0.0 };
+                let held = if raised < c { raised } else { c };
+                slope -= pull * held.copysign(error);
+                bent += f64::from(held == steepness) * pull * change;
             }
+            let curvature = bend + bent * per_gamma;
             *(if slope > 0.0 { &mut high } else { &mut low }) = share;
             let next = share - slope / curvature;
             if low == high || (next - share).abs() < 1e-12 {

@@ -1,7 +1,7 @@
 //! Random series that share the linear properties of a given one (Schreiber and Schmitz, Physica D 142:346, 2000).
 
 use crate::fft::{self, Complex64};
-use crate::{random::Random, stats};
+use crate::{random::Random, selection, stats};
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use std::f64::consts::TAU;
@@ -35,10 +35,9 @@ impl<'a> Surrogates<'a> {
         random.shuffle(&mut shuffled);
         // The sort is stable, so equal values are ranked in the shuffled order.
         let ranked_like = |pattern: &[f64], ascending: &[f64]| {
-            let mut order: Vec<(f64, usize)> = shuffled.iter().map(|&position| (pattern[position], position)).collect();
-            order.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let order = selection::ranked(&shuffled.iter().map(|&position| pattern[position]).collect::<Vec<f64>>());
             let mut placed = vec![0.0; count];
-            order.iter().zip(ascending).for_each(|(&(_, position), &value)| placed[position] = value);
+            order.iter().zip(ascending).for_each(|(&(_, turn), &value)| placed[shuffled[turn]] = value);
             placed
         };
         match variant {

@@ -67,10 +67,14 @@ impl Search<'_> {
 
 impl Particle {
     fn fly(&mut self, guide: &[f64], fitness: &dyn Fn(&[f64]) -> f64, random: &mut Random) {
+        // A copy stays in a register.
+        let mut near = random.clone();
         for (((x, v), own), guide) in self.position.iter_mut().zip(&mut self.velocity).zip(&self.best).zip(guide) {
-            *v = INERTIA * *v + PULL * (random.uniform() * (own - *x) + random.uniform() * (guide - *x));
+            let [to_own, to_guide] = near.coarse_pair();
+            *v = INERTIA * *v + PULL * (to_own * (own - *x) + to_guide * (guide - *x));
             *x += *v;
         }
+        *random = near;
         let reached = fitness(&self.position);
         if reached > self.best_fitness {
             self.best_fitness = reached;

@@ -3,6 +3,7 @@
 //! Only the lower triangle is held, each row from its first non-zero entry, so a banded matrix costs as one.
 
 use std::ops::Range;
+use wide::f64x2;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Symmetric {
@@ -11,16 +12,29 @@ pub struct Symmetric {
     rows: Vec<Range<usize>>,
 }
 
-/// The dot product of the shorter slice with as much of the other's start.
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+/// Adds up a term of each pair of values, in four sums that the processor can advance side by side.
+#[inline(always)]
+fn sum_of_terms(a: &[f64], b: &[f64], term: impl Fn(f64x2, f64x2) -> f64x2) -> f64 {
     let length = a.len().min(b.len());
     let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    // Four sums, which the processor can advance side by side.
-    let mut sums = [0.0; 4];
+    let (mut first, mut second) = (f64x2::ZERO, f64x2::ZERO);
     for (a, b) in a.iter().zip(b) {
-        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
+        first += term([a[0], a[1]].into(), [b[0], b[1]].into());
+        second += term([a[2], a[3]].into(), [b[2], b[3]].into());
     }
-    a_rest.iter().zip(b_rest).fold(sums[0] + sums[1] + sums[2] + sums[3], |sum, (a, b)| sum + a * b)
+    let ([one, two], [three, four]) = (first.to_array(), second.to_array());
+    let single = |(&a, &b): (&f64, &f64)| term(f64x2::splat(a), f64x2::splat(b)).to_array()[0];
+    a_rest.iter().zip(b_rest).map(single).fold(one + two + three + four, |sum, term| sum + term)
+}
+
+/// The dot product of the shorter slice with as much of the other's start.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum_of_terms(a, b, |a, b| a * b)
+}
+
+/// The sum of squared differences, over the shorter slice.
+pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    sum_of_terms(a, b, |a, b| (a - b) * (a - b))
 }
 
 impl Symmetric {
@@ -56,8 +70,16 @@ impl Symmetric {
 
     /// The rows and columns at the ascending `positions`.
     pub fn part(&self, positions: &[usize]) -> Self {
-        let first = |row: usize| positions.partition_point(|&column| column < self.first(positions[row]));
-        Self::banded(positions.len(), first, |row, column| self.at(positions[row], positions[column]))
+        let mut values = Vec::with_capacity(positions.len() * positions.len().min(16));
+        let row = |(row, &position): (usize, &usize)| {
+            let (entries, first, start) =
+                (&self.values[self.rows[position].clone()], self.first(position), values.len());
+            let skipped = if first == 0 { 0 } else { positions.partition_point(|&column| column < first) };
+            values.extend(positions[skipped..=row].iter().map(|column| entries[column - first]));
+            start..values.len()
+        };
+        let rows = positions.iter().enumerate().map(row).collect();
+        Self { values, rows }
     }
 
     pub fn plus_diagonal(mut self, amount: impl Fn(usize) -> f64) -> Self {
@@ -139,5 +161,11 @@ mod tests {
             Symmetric::from_fn(2, |row, column| if row == column { 1.0 } else { 2.0 }).solve(vec![1.0; 2]),
             None
         );
+    }
+
+    #[test]
+    fn sums_cover_the_shorter_slice() {
+        let values: Vec<f64> = (1..=8).map(f64::from).collect();
+        assert_eq!((dot(&values, &values[1..]), squared_distance(&values[..6], &values[2..])), (168.0, 24.0));
     }
 }

@@ -1,9 +1,11 @@
 /** The shipped module beside tools from PyPI, on the same files. docs/performance.md says what each side does. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Recording } from "heartbench";
 import { ensurePython } from "../../lib/python.mjs";
 import { root } from "../../lib/shell.mjs";
 import type { Check } from "../../validate/check.js";
+import { columnOf } from "../../validate/suite.js";
 import { type Benchmark, intervalFile, longRecord, printRow, simulatedLeads } from "../benchmark.js";
 import {
   commandLine,
@@ -15,6 +17,7 @@ import {
   type Timing,
   wholeProcess,
 } from "../processes.js";
+import { writeTable } from "../repeated.js";
 
 const INTERVALS = 106_000;
 
@@ -39,6 +42,11 @@ function noisyMinute(folder: string): string {
   writeFileSync(join(folder, "noisy.dat"), samples);
   writeFileSync(join(folder, "noisy.hea"), `noisy 1 2048 ${samples.length}\nnoisy.dat 16 1000/mV 16 0 0 0 0 ECG\n`);
   return join(folder, "noisy.hea");
+}
+
+/** `swt-denoise` measures the noise between the beats, and would otherwise search for them. */
+function restingBeats(): number[] {
+  return columnOf(Recording.example("rest").run("beats"), "beats", "time_s");
 }
 
 function dayOfBeats(folder: string): Race {
@@ -74,11 +82,15 @@ function* races(folder: string): Generator<Race> {
   yield alone;
   yield { ...alone, work: "DFA, with labelling and screening the beats", target: undefined, ours: inProcess(dfa) };
   const indices = ["hrv-time-domain", "psd-periodogram"];
-  yield race("Time and frequency HRV of the same", "NeuroKit2", 50, "hrv", { ...day, methods: indices });
+  const hrv = race("Time and frequency HRV of the same", "NeuroKit2", 50, "hrv", { ...day, methods: indices });
+  yield hrv;
+  const work = "HRV, with the peer resampling at 4 Hz instead of its 100";
+  yield { ...hrv, work, target: undefined, theirs: reported(peer("hrv-4", day.file)) };
   const [halfHour] = longRecord(folder, 0.5, 1, 360);
   yield race("Beats and wave limits in 30 min", "NeuroKit2", 30, "waves", { file: halfHour, methods: ["waves"] });
   yield race("Stationary wavelet denoising of 122,880 samples", "PyWavelets", 1, "swt", {
     file: noisyMinute(folder),
+    beats: writeTable(join(folder, "beats.csv"), { time_s: restingBeats().filter((time) => time < 60) }),
     read: { kind: "fetal-ecg" },
     methods: ["swt-denoise"],
     settings: { cancel: false, levels: 6, rule: "universal" },

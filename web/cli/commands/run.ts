@@ -33,12 +33,12 @@ function readable(result: MethodResult): string {
 }
 
 function chosenInput(id: string, path: string | undefined, options: Options): Input {
-  const { workflows, methods } = catalogue();
-  const method = methods.find((entry) => entry.id === id || entry.includes.includes(id));
   if (path !== undefined) {
     if (options.example) throw usageError("Give either a file or --example, not both.");
     return openInput(path, options);
   }
+  const { workflows, methods } = catalogue();
+  const method = methods.find((entry) => entry.id === id || entry.includes.includes(id));
   if (!options.example && method?.needs !== "nothing") throw usageError("Name a file, or pass --example.");
   const misplaced = (["channels", "rate", "unit", "kind", "beats"] as const).find((name) => name in options);
   if (misplaced) throw usageError(`--${misplaced} applies to a file, not to --example.`);

@@ -1,6 +1,5 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import { onDisk } from "../../node/files.js";
@@ -24,6 +23,8 @@ export const serve: Command = {
     }
     const path = fileURLToPath(new URL(PAGE, import.meta.url));
     const page = onDisk("read", path, () => readFileSync(path));
+    // Imported late, so that the other commands start sooner.
+    const { createServer } = await import("node:http");
     const server = createServer((request, response) => {
       const found = ["/", "/index.html", `/${PAGE}`].includes(request.url?.split("?")[0] ?? "");
       response.writeHead(found ? 200 : 404, {

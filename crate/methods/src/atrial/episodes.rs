@@ -12,17 +12,17 @@ use numerics::Span;
 use recording::{BeatLabel, Beats};
 
 /// Costs and evidence are natural logarithms of odds.
-const ONSET_COST: f64 = 8.0;
-const CHANGE_COST: f64 = 3.0;
+const ONSET_COST: f32 = 8.0;
+const CHANGE_COST: f32 = 3.0;
 /// That of starting in fibrillation.
-const START_COST: f64 = 2.0;
+const START_COST: f32 = 2.0;
 /// Makes up for the organised rhythms, which can take turns to fit chance patterns.
-const ALLOWANCE: f64 = 0.1;
+const ALLOWANCE: f32 = 0.1;
 /// An interval that says nothing counts a little against, so that a long run of them ends an episode.
-const SILENT: f64 = -0.1;
+const SILENT: f32 = -0.1;
 /// A P wave nearly rules fibrillation out. Its absence has other causes, and cannot outweigh a steady rhythm.
-const WITH_P: f64 = -1.5;
-const WITHOUT_P: f64 = 0.5;
+const WITH_P: f32 = -1.5;
+const WITHOUT_P: f32 = 0.5;
 /// A longer interval is taken for missing data, and a longer stretch of missing data splits an episode.
 const LONGEST_INTERVAL_S: f64 = 5.0;
 const LONGEST_BRIDGE_S: f64 = 30.0;
@@ -56,7 +56,7 @@ pub struct Evidence<'a> {
     beats: &'a Beats,
     /// False across a hole.
     is_interval: Vec<bool>,
-    log_likelihoods: Vec<[f64; RHYTHMS]>,
+    log_likelihoods: Vec<[f32; RHYTHMS]>,
     /// Whether the beat that ends each interval came from the atria.
     is_conducted: Vec<bool>,
 }
@@ -75,7 +75,7 @@ impl<'a> Evidence<'a> {
         let count = is_interval.len();
         let used: Vec<usize> = (0..count).filter(|&n| is_interval[n] && conducted(n) && conducted(n + 1)).collect();
         let mut all = vec![std::array::from_fn(|rhythm| if rhythm == 0 { SILENT } else { 0.0 }); count];
-        let intervals_s: Vec<f64> = used.iter().map(|&index| length_s(index).max(0.1)).collect();
+        let intervals_s: Vec<f32> = used.iter().map(|&index| (length_s(index) as f32).clamp(0.1, f32::MAX)).collect();
         for (&index, own) in used.iter().zip(log_likelihoods(&intervals_s)) {
             all[index] = own;
             all[index][0] += ALLOWANCE;
@@ -137,28 +137,34 @@ impl<'a> Evidence<'a> {
 
     /// Viterbi's algorithm: whether each interval is in fibrillation.
     fn likeliest_path(&self) -> Vec<bool> {
-        let best_from = |first: usize, scores: &[f64; RHYTHMS]| {
-            (first..RHYTHMS).fold(first, |best, next| if scores[next] > scores[best] { next } else { best })
+        let best_from = |first: usize, scores: &[f32; RHYTHMS]| {
+            let higher =
+                |best: (usize, f32), next: usize| if scores[next] > best.1 { (next, scores[next]) } else { best };
+            (first + 1..RHYTHMS).fold((first, scores[first]), higher)
         };
         let mut scores = [0.0; RHYTHMS];
         scores[0] = -START_COST;
-        let mut origins = vec![[0_u8; RHYTHMS]; self.log_likelihoods.len()];
-        for (own, origins) in self.log_likelihoods.iter().zip(&mut origins) {
-            let (before, organised) = (scores, best_from(1, &scores));
-            for rhythm in 0..RHYTHMS {
-                let entry_cost = if rhythm == 0 { ONSET_COST } else { CHANGE_COST };
-                let others = [(organised, before[organised] - entry_cost), (0, before[0] - ONSET_COST)];
-                let (origin, score) = others
-                    .into_iter()
-                    .fold((rhythm, before[rhythm]), |best, next| if next.1 > best.1 { next } else { best });
-                (origins[rhythm], scores[rhythm]) = (origin as u8, score + own[rhythm]);
+        // For each interval: a bit for each rhythm that is entered there, and from where fibrillation and the rest are.
+        let mut steps: Vec<[u8; 3]> = Vec::with_capacity(self.log_likelihoods.len());
+        for own in &self.log_likelihoods {
+            let (organised, top) = best_from(1, &scores);
+            let (by_change, by_ending) = (top - CHANGE_COST, scores[0] - ONSET_COST);
+            let (origin, entry) = if by_ending > by_change { (0, by_ending) } else { (organised, by_change) };
+            let mut entered = 0;
+            for (rhythm, score) in scores.iter_mut().enumerate() {
+                let entry = if rhythm == 0 { top - ONSET_COST } else { entry };
+                entered |= u8::from(entry > *score) << rhythm;
+                // Scores count from the best organised one, which keeps them small enough for single precision.
+                *score = if entry > *score { entry } else { *score } - top + own[rhythm];
             }
+            steps.push([entered, organised as u8, origin as u8]);
         }
-        let mut rhythm = best_from(0, &scores);
-        let mut path = vec![false; origins.len()];
-        for (fibrillates, origins) in path.iter_mut().zip(&origins).rev() {
+        let (mut rhythm, mut path) = (best_from(0, &scores).0, vec![false; steps.len()]);
+        for (fibrillates, &[entered, organised, origin]) in path.iter_mut().zip(&steps).rev() {
             *fibrillates = rhythm == 0;
-            rhythm = usize::from(origins[rhythm]);
+            if entered >> rhythm & 1 == 1 {
+                rhythm = usize::from(if rhythm == 0 { organised } else { origin });
+            }
         }
         path
     }

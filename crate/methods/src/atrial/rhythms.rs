@@ -2,68 +2,98 @@
 //!
 //! All densities are of the interval's logarithm, given the intervals just before it.
 
-use numerics::stats;
+use numerics::elementwise;
 
 /// Fibrillation comes first.
 pub const RHYTHMS: usize = 7;
 const MEMORY: usize = 8;
 /// The error of a beat's time.
-const TIMING_S: f64 = 0.004;
+const TIMING_S: f32 = 0.004;
 
-fn laplace(offset: f64, scale: f64) -> f64 {
-    (-offset.abs() / scale).exp() / (2.0 * scale)
+/// Laplace densities, whose exponentials are taken together.
+#[inline(always)]
+fn laplace<const N: usize>(mut offsets: [f32; N], scales: [f32; N]) -> [f32; N] {
+    offsets.iter_mut().zip(scales).for_each(|(offset, scale)| *offset = -offset.abs() / scale);
+    elementwise::exp(&mut offsets);
+    offsets.iter_mut().zip(scales).for_each(|(density, scale)| *density /= 2.0 * scale);
+    offsets
 }
 
 /// Student's density with 8 degrees of freedom.
-fn student(offset: f64, scale: f64) -> f64 {
+fn student(offset: f32, scale: f32) -> f32 {
     let base = 1.0 + (offset / scale).powi(2) / 8.0;
     0.3867 / (scale * base.powi(4) * base.sqrt())
 }
 
 /// The log likelihoods of each of a series of intervals, in seconds.
-pub fn log_likelihoods(intervals_s: &[f64]) -> Vec<[f64; RHYTHMS]> {
-    let logs: Vec<f64> = intervals_s.iter().map(|interval| interval.ln()).collect();
-    let mut past = Vec::with_capacity(MEMORY);
-    let of_interval = |index: usize| {
-        past.clear();
+pub fn log_likelihoods(intervals_s: &[f32]) -> Vec<[f32; RHYTHMS]> {
+    let mut logs = intervals_s.to_vec();
+    elementwise::ln(&mut logs);
+    let past = |index: usize| {
         // The first intervals have too little past, so time runs backwards for them.
-        if index >= MEMORY || 2 * index >= logs.len() {
-            past.extend(logs[..index].iter().rev().take(MEMORY));
-        } else {
-            past.extend(logs[index + 1..].iter().take(MEMORY));
-        }
-        if past.len() < 3 { [0.0; RHYTHMS] } else { densities(logs[index], intervals_s[index], &past).map(f64::ln) }
+        let is_forwards = index >= MEMORY || 2 * index >= logs.len();
+        let count = MEMORY.min(if is_forwards { index } else { logs.len() - 1 - index });
+        (count, move |lag: usize| if is_forwards { index - 1 - lag } else { index + 1 + lag })
     };
-    (0..logs.len()).map(of_interval).collect()
+    let centre = |index: usize| {
+        let (count, place) = past(index);
+        (0..count).map(|lag| logs[place(lag)]).sum::<f32>() / count.max(1) as f32
+    };
+    let centres: Vec<f32> = (0..logs.len()).map(centre).collect();
+    let mut cycles_s = centres.clone();
+    elementwise::exp(&mut cycles_s);
+    let of_interval = |index: usize| {
+        let (count, place) = past(index);
+        if count < 3 {
+            return [1.0; RHYTHMS];
+        }
+        let mut known = [centres[index]; MEMORY];
+        known[..count].iter_mut().enumerate().for_each(|(lag, log)| *log = logs[place(lag)]);
+        let last_two_s = [intervals_s[place(0)], intervals_s[place(1)]];
+        let past = Past { logs: known, count, centre: centres[index], cycle_s: cycles_s[index], last_two_s };
+        densities(logs[index], intervals_s[index], &past)
+    };
+    let mut all: Vec<[f32; RHYTHMS]> = (0..logs.len()).map(of_interval).collect();
+    elementwise::ln(all.as_flattened_mut());
+    all
 }
 
-/// `past` starts with the latest.
-fn densities(own: f64, own_s: f64, past: &[f64]) -> [f64; RHYTHMS] {
-    let centre = stats::mean(past);
+/// The intervals before one, latest first.
+struct Past {
+    /// Beyond `count` they are `centre`.
+    logs: [f32; MEMORY],
+    count: usize,
+    /// Their mean, and the interval that it stands for.
+    centre: f32,
+    cycle_s: f32,
+    last_two_s: [f32; 2],
+}
+
+fn densities(own: f32, own_s: f32, past: &Past) -> [f32; RHYTHMS] {
+    let &Past { logs, count, centre, cycle_s, last_two_s } = past;
+    let mean = |values: [f32; MEMORY]| values[..count].iter().sum::<f32>() / count as f32;
     // Every rhythm varies less when it is fast.
-    let slowness = |cycle_s: f64| (cycle_s / 0.8).clamp(0.4, 1.3);
-    let (cycle_s, timing) = (centre.exp(), TIMING_S / own_s);
-    let spread = stats::population_variance(past).sqrt().clamp(0.12 * (cycle_s / 0.7).clamp(0.8, 1.5), 0.3);
-    let any = laplace(own - centre, 0.35);
-    let mut repeats = [0.0; MEMORY];
-    for (repeat, earlier) in repeats.iter_mut().zip(past) {
-        *repeat = laplace(own - earlier, 0.02 * slowness(cycle_s) + timing);
-    }
-    let recent = repeats.iter().sum::<f64>() / past.len() as f64;
+    let slowness = |cycle_s: f32| (cycle_s / 0.8).clamp(0.4, 1.3);
+    let (timing, offsets) = (TIMING_S / own_s, logs.map(|earlier| own - earlier));
+    let spread = mean(logs.map(|log| (log - centre).powi(2))).sqrt().clamp(0.12 * (cycle_s / 0.7).clamp(0.8, 1.5), 0.3);
+    let follows_early = logs[0] < logs[1] - 0.1;
+    let compensatory = if follows_early { (2.0 * last_two_s[1] - last_two_s[0]).ln() } else { 0.0 };
+    let [any, small_step, large_step, pause] = laplace(
+        [own - centre, offsets[0], offsets[0], own - compensatory],
+        [0.35, 0.01 * slowness(cycle_s) + timing, 0.045 * slowness(own_s), 0.025 + timing],
+    );
+    let repeats = laplace(offsets, [0.02 * slowness(cycle_s) + timing; MEMORY]);
+    let recent = mean(repeats);
 
     let fibrillation = 0.97 * student(own - centre, 1.1 * spread) + 0.03 * any;
-    let [steady, breathing] = [0.01 * slowness(cycle_s) + timing, 0.045 * slowness(own_s)]
-        .map(|step| 0.9 * laplace(own - past[0], step) + 0.07 * recent + 0.03 * any);
-    let ectopic = if past[0] < past[1] - 0.1 {
-        let compensatory = (2.0 * past[1].exp() - past[0].exp()).ln();
-        0.35 * laplace(own - compensatory, 0.025 + timing) + 0.3 * recent + 0.35 * any
+    let [steady, breathing] = [small_step, large_step].map(|step| 0.9 * step + 0.07 * recent + 0.03 * any);
+    let ectopic = if follows_early {
+        0.35 * pause + 0.3 * recent + 0.35 * any
     } else {
         0.4 * repeats[0] + 0.3 * recent + 0.3 * any
     };
     let [bigeminy, trigeminy] = [repeats[1], repeats[2]].map(|repeat| 0.85 * repeat + 0.1 * recent + 0.05 * any);
     // In deep sleep a slow sinus rhythm leaps back and forth between the same few lengths.
-    let step = 0.025 * slowness(cycle_s).powi(2);
-    let swinging =
-        0.97 * past.iter().map(|earlier| laplace(own - earlier, step)).sum::<f64>() / past.len() as f64 + 0.03 * any;
+    let swinging = 0.97 * mean(laplace(offsets, [0.025 * slowness(cycle_s).powi(2); MEMORY])) + 0.03 * any;
     [fibrillation, steady, breathing, swinging, ectopic, bigeminy, trigeminy]
 }

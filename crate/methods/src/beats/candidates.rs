@@ -1,6 +1,7 @@
 //! Places that could be beats: the peaks of the leads' envelopes, averaged by quality.
 
-use super::trace::{SECOND, Trace, highest};
+use super::trace::{SECOND, Trace};
+use numerics::peaks::{self, highest};
 
 /// Working samples at each end of a block that hold no candidate, so that every window around one fits.
 pub const EDGE: usize = SECOND * 3 / 4;
@@ -21,7 +22,8 @@ pub struct Candidate {
 pub fn find(traces: &[Trace], envelope: &mut Vec<f32>) -> Vec<Candidate> {
     average(traces, envelope);
     let mut candidates = Vec::new();
-    for at in local_peaks(envelope) {
+    for peak in peaks::local(&envelope[EDGE - 1..=envelope.len() - EDGE], LOWEST) {
+        let at = EDGE - 1 + peak;
         let height = envelope[at];
         let tallest_within = |reach: usize| highest(&envelope[at - reach..=at + reach]);
         if height < tallest_within(6) {
@@ -34,22 +36,6 @@ pub fn find(traces: &[Trace], envelope: &mut Vec<f32>) -> Vec<Candidate> {
         }
     }
     candidates
-}
-
-fn local_peaks(envelope: &[f32]) -> Vec<usize> {
-    const GROUP: usize = 10;
-    let mut peaks = Vec::new();
-    for first in (EDGE..envelope.len() - EDGE).step_by(GROUP) {
-        let values = &envelope[first - 1..][..GROUP + 2];
-        let is_peak =
-            |at: usize| (values[at + 1] > LOWEST) & (values[at + 1] > values[at]) & (values[at + 1] >= values[at + 2]);
-        let mut found: u32 = (0..GROUP).map(|at| u32::from(is_peak(at)) << at).sum();
-        while found != 0 {
-            peaks.push(first + found.trailing_zeros() as usize);
-            found &= found - 1;
-        }
-    }
-    peaks
 }
 
 /// The centre of the complex that holds each chosen candidate.
@@ -87,6 +73,19 @@ pub fn centres(candidates: &[Candidate], log_odds: &[f32], chosen: &[usize]) -> 
 fn average(traces: &[Trace], envelope: &mut Vec<f32>) {
     envelope.resize(traces[0].wave.len(), 0.0);
     for (second, output) in envelope.as_chunks_mut::<SECOND>().0.iter_mut().enumerate() {
+        let is_sound =
+            |trace: &Trace| trace.usable[second * SECOND..][..SECOND].iter().fold(true, |all, &own| all & own);
+        if traces.iter().all(is_sound) {
+            // The weights are then the same all through the second.
+            let total = traces.iter().fold(1e-9, |total, trace| total + trace.clarity(second));
+            for (lead, trace) in traces.iter().enumerate() {
+                let gain = trace.clarity(second) / total / trace.expected_peak(second);
+                for (sum, height) in output.iter_mut().zip(&trace.broad.envelope[second * SECOND..][..SECOND]) {
+                    *sum = gain * height + if lead == 0 { 0.0 } else { *sum };
+                }
+            }
+            continue;
+        }
         let (mut sums, mut weights) = ([0.0; SECOND], [1e-9; SECOND]);
         for trace in traces {
             let (clarity, scale) = (trace.clarity(second), 1.0 / trace.expected_peak(second));

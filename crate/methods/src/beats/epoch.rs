@@ -3,6 +3,7 @@
 use super::p_waves::{self, PWave};
 use super::shapes::{self, Cutout, Match, Shape};
 use super::trace::median;
+use numerics::selection::running_medians;
 
 /// A shape with fewer beats is as likely an artefact as a kind of beat.
 pub const RARE: usize = 3;
@@ -70,11 +71,14 @@ impl<'a> Epoch<'a> {
         let intervals: Vec<f32> = found.times_s.windows(2).map(|pair| (pair[1] - pair[0]) as f32).collect();
         // Means of two intervals, because an early beat and its pause cancel.
         let pairs: Vec<f32> = intervals.windows(2).map(|pair| 0.5 * (pair[0] + pair[1])).collect();
+        let medians = running_medians(&pairs, 11);
         let member = |(index, (shape, on_own)): (usize, (usize, Match))| {
             let near = &pairs[index.saturating_sub(6).min(pairs.len())..(index + 5).min(pairs.len())];
-            let values = &mut [0.0; 11][..near.len()];
-            values.copy_from_slice(near);
-            let typical_s = if near.is_empty() { 1.0 } else { median(values) };
+            let typical_s = match near.len() {
+                0 => 1.0,
+                11 => medians[index - 6],
+                _ => median(&mut near.to_vec()),
+            };
             let interval = |index: usize| intervals.get(index).copied().unwrap_or(typical_s);
             let (before_s, after_s) = (interval(index.wrapping_sub(1)), interval(index));
             Member {
@@ -115,14 +119,12 @@ fn follow_usual_rhythm(members: &mut [Member]) {
         return;
     }
     let (width, mut passed) = (NEAREST.min(intervals.len()), 0);
+    let changes: Vec<f32> = intervals.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
+    let (usual_s, changes) = (running_medians(&intervals, width), running_medians(&changes, width - 1));
     for (index, member) in members.iter_mut().enumerate() {
         passed += usize::from(ends.get(passed).is_some_and(|&end| end < index));
-        let near = &intervals[passed.saturating_sub(width / 2).min(intervals.len() - width)..][..width];
-        let values = &mut [0.0; NEAREST][..width];
-        values.copy_from_slice(near);
-        member.usual_s = median(values);
-        values.iter_mut().zip(near.windows(2)).for_each(|(change, pair)| *change = (pair[1] - pair[0]).abs());
-        member.irregularity = median(&mut values[..width - 1]) / member.usual_s;
+        let first = passed.saturating_sub(width / 2).min(intervals.len() - width);
+        (member.usual_s, member.irregularity) = (usual_s[first], changes[first] / usual_s[first]);
     }
 }
 

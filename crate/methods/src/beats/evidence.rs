@@ -2,7 +2,8 @@
 
 use super::candidates::Candidate;
 use super::templates::{self, Fit};
-use super::trace::{Band, SECOND, Trace, highest};
+use super::trace::{Band, SECOND, Trace};
+use numerics::peaks::highest;
 
 const PER_BAND: usize = 13;
 pub const FEATURES: usize = 2 * PER_BAND + 16;

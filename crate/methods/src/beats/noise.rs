@@ -3,8 +3,9 @@
 use super::networks::Odds;
 use super::rhythm::REFRACTORY;
 use super::scan::Survey;
-use super::trace::{SECOND, Trace, highest, median};
+use super::trace::{SECOND, Trace, median};
 use super::{Reason, Unusable, evidence};
+use numerics::peaks::highest;
 
 use numerics::perceptron::logistic;
 use numerics::{Seconds, Span};

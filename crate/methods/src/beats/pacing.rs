@@ -1,7 +1,8 @@
 //! Pacemaker pulses, sought in a lead's own samples because the working rate is too low to show them.
 
-use super::trace::{RATE, Trace, highest};
+use super::trace::{RATE, Trace};
 use numerics::Seconds;
+use numerics::peaks::{first_reaching, highest};
 use std::ops::Range;
 
 /// Below this rate a pulse cannot be told from a narrow R wave.
@@ -32,7 +33,7 @@ pub fn has_pulse(trace: &Trace, at: usize, time_s: f64, bends: &mut Vec<f32>) ->
     bends.extend(triples.map(|((before, value), after)| (2.0 * value - before - after).abs()));
     let (earliest, reach) = (rate.count(EARLIEST), rate.count(PULSE_REACH));
     let pulse = highest(&bends[earliest..rate.count(LATEST)]);
-    let tip = earliest + bends[earliest..].iter().take_while(|&&bend| bend < pulse).count();
+    let tip = earliest + first_reaching(&bends[earliest..], pulse);
     if pulse <= PULSE_CONTRAST * highest(&bends[..tip - reach]).max(highest(&bends[tip + reach..])) {
         return false;
     }

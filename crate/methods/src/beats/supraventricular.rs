@@ -5,6 +5,7 @@ use super::evidence::contrast;
 use super::p_waves::PWave;
 use super::trace::median;
 use super::ventricular::lateness;
+use numerics::selection::running_medians;
 
 pub const FEATURES: usize = 36;
 
@@ -28,18 +29,17 @@ const UNKNOWN_CHANGE: f32 = 0.02;
 
 /// The rhythm of the stretch that starts at each interval, as far as whole stretches fit.
 fn rhythms(intervals_s: &[f32]) -> Vec<Rhythm> {
-    let typical = |values: &[f32], lag: usize, start: usize| {
-        let values = &values[start.min(values.len())..(start + NEAR - lag).min(values.len())];
-        let copy = &mut [0.0; NEAR][..values.len()];
-        copy.copy_from_slice(values);
-        (!copy.is_empty()).then(|| median(copy))
-    };
     let [changes, alternate]: [Vec<f32>; 2] =
         [1, 2].map(|lag| intervals_s.windows(lag + 1).map(|ends| contrast(ends[0], ends[lag]).abs()).collect());
+    let (cycles_s, changes, alternate) = (
+        running_medians(intervals_s, NEAR),
+        running_medians(&changes, NEAR - 1),
+        running_medians(&alternate, NEAR - 2),
+    );
     let rhythm = |start: usize| Rhythm {
-        cycle_s: typical(intervals_s, 0, start).unwrap_or(1.0),
-        change: typical(&changes, 1, start).unwrap_or(UNKNOWN_CHANGE),
-        alternate_change: typical(&alternate, 2, start).unwrap_or(UNKNOWN_CHANGE),
+        cycle_s: cycles_s.get(start).copied().unwrap_or(1.0),
+        change: changes.get(start).copied().unwrap_or(UNKNOWN_CHANGE),
+        alternate_change: alternate.get(start).copied().unwrap_or(UNKNOWN_CHANGE),
     };
     (0..=intervals_s.len().saturating_sub(NEAR)).map(rhythm).collect()
 }

@@ -3,6 +3,8 @@
 use super::{Reason, Unusable, faults};
 use crate::Result;
 use numerics::fir::{self, Resampler};
+use numerics::peaks::highest;
+use numerics::selection::{Selection, running_medians};
 use numerics::{Hertz, SampleIndex, Span};
 use recording::Channel;
 use std::ops::Range;
@@ -84,14 +86,6 @@ pub fn median(values: &mut [f32]) -> f32 {
         .fold(0.0, |a, b| if b > a { b } else { a })
 }
 
-#[inline]
-pub fn highest(values: &[f32]) -> f32 {
-    let higher = |a: f32, b: f32| if b > a { b } else { a };
-    let (groups, rest) = values.as_chunks::<4>();
-    let lanes = groups.iter().fold([f32::MIN; 4], |tops, group| std::array::from_fn(|n| higher(tops[n], group[n])));
-    lanes.into_iter().chain(rest.iter().copied()).fold(f32::MIN, higher)
-}
-
 impl Band {
     fn fill(&mut self, wave: &[f32], filters: &[Vec<f32>; 2], live: &[usize], squares: &mut Vec<f32>) {
         fir::centred(wave, &filters[0], &mut self.signal);
@@ -109,19 +103,10 @@ impl Band {
         let tops: Vec<f32> = live.iter().map(|&index| highest(second(index))).collect();
         // Two seconds hold a beat even at 30 a minute.
         let mut peaks: Vec<f32> = (0..tops.len()).map(|at| tops[at].max(tops[(at + 1).min(tops.len() - 1)])).collect();
-        let lows = live.iter().map(|&index| {
-            let values: [f32; 8] = std::array::from_fn(|n| second(index)[7 + 15 * n]);
-            let rank = |value: f32| values.iter().map(|&other| u32::from(other < value)).sum::<u32>();
-            let lowest = |count: u32| highest(&values.map(|value| if rank(value) < count { value } else { 0.0 }));
-            0.5 * (lowest(3) + lowest(4))
-        });
-        let lows: Vec<f32> = lows.collect();
-        let typical = peaks.windows(REACH.min(peaks.len()).max(1)).map(|window| {
-            let mut values = [0.0; REACH];
-            values[..window.len()].copy_from_slice(window);
-            median(&mut values[..window.len()])
-        });
-        let typical: Vec<f32> = typical.collect();
+        let probes: [Vec<f32>; 8] = std::array::from_fn(|n| live.iter().map(|&at| second(at)[7 + 15 * n]).collect());
+        let [third, fourth] = Selection::new(probes.len(), [2, 3]).across(live.len(), |n| &probes[n]);
+        let lows: Vec<f32> = third.iter().zip(fourth).map(|(third, fourth)| 0.5 * (third + fourth)).collect();
+        let typical = running_medians(&peaks, REACH);
         let level = |at: usize| Level {
             before: typical[at.saturating_sub(REACH - 1).min(typical.len() - 1)],
             after: typical[at.min(typical.len() - 1)],

@@ -6,7 +6,7 @@
 use crate::{Error, Result};
 use numerics::random::Random;
 use numerics::swarm::Search;
-use numerics::symmetric::dot;
+use numerics::symmetric::{dot, squared_distance};
 use numerics::{Hertz, Seconds};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
@@ -122,7 +122,7 @@ impl Background {
 
     /// The power of a residue and that of its slope, over the background's.
     fn ratios(self, residue: &[f64]) -> [f64; 2] {
-        let steps: f64 = residue.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum();
+        let steps = squared_distance(residue, &residue[1..]);
         let count = residue.len() as f64;
         let ratio = |power: f64, bound: f64| if power == 0.0 { 0.0 } else { power / bound };
         [ratio(dot(residue, residue) / count, self.power), ratio(steps / (count - 1.0), self.slope_power)]
@@ -138,11 +138,8 @@ struct Beat<'a> {
 impl Beat<'_> {
     fn fitness(&self, residue: &[f64]) -> f64 {
         let reward = |ratio: f64| if ratio <= 1.0 { 1.0 } else { -(ratio - 1.0).min(1e30).powi(3) };
-        let (mut along, mut energy) = (0.0, 0.0);
-        for ((sample, residue), template) in self.samples.iter().zip(residue).zip(self.template) {
-            along += (sample - residue) * template;
-            energy += (sample - residue).powi(2);
-        }
+        let along = dot(self.samples, self.template) - dot(residue, self.template);
+        let energy = squared_distance(self.samples, residue);
         let cosine = along / (energy * dot(self.template, self.template)).sqrt();
         let angle = if cosine.is_finite() { cosine.clamp(-1.0, 1.0).acos() / PI } else { 0.0 };
         let [power, slope] = self.background.ratios(residue).map(reward);

@@ -4,7 +4,7 @@
 //! The lead is rectified first, since a biphasic complex has no power at the heart rate itself.
 
 use super::leads::{between, highest, resampled};
-use numerics::{Hertz, Seconds, fft, rolling, spectrum::Window, stats};
+use numerics::{Hertz, Seconds, elementwise, fft, rolling, spectrum::Window, stats};
 use std::ops::Range;
 
 pub const FETAL_HZ: Range<f64> = 1.0..3.2;
@@ -47,7 +47,11 @@ impl Deshaped {
             let mean = stats::mean(&frame);
             frame.iter_mut().zip(&weights).for_each(|(value, weight)| *value = (*value - mean) * weight);
             let sizes: Vec<f64> = fft::forward(&frame, BINS).iter().map(|bin| bin.norm_sqr().sqrt()).collect();
-            let roots = sizes.iter().map(|&size| f64::from((size as f32).powf(GAMMA as f32)).into()).collect();
+            let mut roots: Vec<f32> = sizes.iter().map(|&size| size as f32).collect();
+            elementwise::ln(&mut roots);
+            roots.iter_mut().for_each(|log| *log *= GAMMA as f32);
+            elementwise::exp(&mut roots);
+            let roots = roots.into_iter().map(|root| f64::from(root).into()).collect();
             let cepstrum = fft::inverse(roots, BINS * QUEFRENCY_OVERSAMPLING);
             let sizes: Vec<f64> =
                 frequencies_hz.iter().map(|hz| between(&sizes, hz / RATE.0 * BINS as f64).max(0.0)).collect();

@@ -8,6 +8,7 @@ const LOWEST_RATE_HZ: f64 = 100.0;
 const HIGHEST_RATE_HZ: f64 = 50_000.0;
 /// A lead that holds one value for this long has come off or is saturated.
 const FLAT_S: f64 = 0.3;
+const MAINS_HZ: [f64; 4] = [50.0, 60.0, 100.0, 120.0];
 
 fn is_named(channel: &Channel, parts: &[&str]) -> bool {
     let name = channel.name.to_lowercase();
@@ -66,7 +67,7 @@ impl Stretch {
             }
             let (offset, step) = (span.start.0 * lead.rate.0 - first.0 as f64, lead.rate.0 / rate.0);
             let is_missing = |n: usize| {
-                let nearest = (offset + n as f64 * step).round() as usize;
+                let nearest = (offset + n as f64 * step + 0.5) as usize;
                 nearest > samples.len() || samples.get(nearest).or(samples.last()).is_none_or(|value| value.is_nan())
             };
             stretch.missing.push((0..count).map(is_missing).collect());
@@ -109,10 +110,12 @@ impl Stretch {
     pub fn without_hum(mut self) -> Self {
         let rate = self.rate;
         for row in &mut self.rows {
-            for mains in [50.0, 60.0, 100.0, 120.0].into_iter().filter(|&mains| mains < 0.45 * rate.0) {
-                let beside = tone_power(row, mains - 3.0, rate) + tone_power(row, mains + 3.0, rate);
-                if tone_power(row, mains, rate) > 2.0 * beside {
+            let mut powers = tone_powers(row, rate);
+            for (index, mains) in MAINS_HZ.into_iter().enumerate().filter(|&(_, mains)| mains < 0.45 * rate.0) {
+                let [below, own, above] = powers[index];
+                if own > 2.0 * (below + above) {
                     Filter::notch(Hertz(mains), mains / 2.0, rate).zero_phase(row, 0);
+                    powers = tone_powers(row, rate);
                 }
             }
         }
@@ -153,15 +156,25 @@ impl Stretch {
     }
 }
 
-/// The median power at one frequency over the seconds of `row`.
-fn tone_power(row: &[f64], frequency_hz: f64, rate: Hertz) -> f64 {
-    let twice_cosine = 2.0 * (std::f64::consts::TAU * frequency_hz / rate.0).cos();
-    let goertzel = |second: &[f64]| {
-        let (near, far) =
-            second.iter().fold((0.0, 0.0), |(near, far), value| (value + twice_cosine * near - far, near));
-        near * near + far * far - twice_cosine * near * far
+/// The median power over the seconds of `row`: 3 Hz below each mains frequency, at it, and 3 Hz above.
+fn tone_powers(row: &[f64], rate: Hertz) -> [[f64; 3]; 4] {
+    let angle = |tone: usize| std::f64::consts::TAU * (MAINS_HZ[tone / 3] + [-3.0, 0.0, 3.0][tone % 3]) / rate.0;
+    let twice_cosines: [f64; 12] = std::array::from_fn(|tone| 2.0 * angle(tone).cos());
+    // Goertzel's recursion waits on itself, so twelve take little longer than one.
+    let goertzel = |second: &[f64]| -> [f64; 12] {
+        let (mut near, mut far) = ([0.0; 12], [0.0; 12]);
+        for value in second {
+            for tone in 0..12 {
+                (near[tone], far[tone]) = (value - far[tone] + twice_cosines[tone] * near[tone], near[tone]);
+            }
+        }
+        std::array::from_fn(|tone| {
+            near[tone].powi(2) + far[tone].powi(2) - twice_cosines[tone] * near[tone] * far[tone]
+        })
     };
-    stats::median(&row.chunks_exact(rate.count(Seconds(1.0))).map(goertzel).collect::<Vec<f64>>())
+    let seconds: Vec<[f64; 12]> = row.chunks_exact(rate.count(Seconds(1.0))).map(goertzel).collect();
+    let median = |tone: usize| stats::median(&seconds.iter().map(|powers| powers[tone]).collect::<Vec<f64>>());
+    std::array::from_fn(|mains| std::array::from_fn(|side| median(3 * mains + side)))
 }
 
 /// Replaces each run of NaNs by a straight line, or at an end by the nearest value.

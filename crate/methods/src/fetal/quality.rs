@@ -1,7 +1,8 @@
 //! How well a trace shows the foetus (Baldazzi, PhD thesis, sections 3.2 and 4.2). Beats are positions in the trace.
 
 use super::leads::{median_interval, window};
-use numerics::{Hertz, Seconds, noise::standardised, stats, symmetric::dot};
+use numerics::symmetric::{dot, squared_distance};
+use numerics::{Hertz, Seconds, noise::standardised, stats};
 
 /// Hyvärinen's approximation of negentropy; higher is better. The thesis does not standardise, which makes it
 /// follow the amplitude.
@@ -26,10 +27,6 @@ fn weighted_mean(stack: &[Vec<f64>], weight: impl Fn(&[f64]) -> f64) -> Vec<f64>
     let total: f64 = weights.iter().sum();
     let at = |n: usize| stack.iter().zip(&weights).map(|(beat, weight)| beat[n] * weight).sum::<f64>() / total;
     (0..stack.first().map_or(0, Vec::len)).map(at).collect()
-}
-
-fn squared_distance(one: &[f64], other: &[f64]) -> f64 {
-    one.iter().zip(other).map(|(a, b)| (a - b) * (a - b)).sum()
 }
 
 /// The share of the beats' power that their robust mean leaves unexplained; lower is better. The thesis takes the
@@ -81,11 +78,18 @@ impl Reference {
         self.0.first().and_then(|beat| stats::extent(beat.iter().copied())).map_or(f64::NAN, |(low, high)| high - low)
     }
 
+    fn median_of(&self, cycles: &[Vec<f64>], measure: &dyn Fn(&[f64], &[f64]) -> f64) -> f64 {
+        stats::median(&cycles.iter().zip(self.0.iter().cycle()).map(|(a, b)| measure(a, b)).collect::<Vec<f64>>())
+    }
+
+    /// [`Morphology::pearson`] alone, which spares ranking every beat.
+    pub fn likeness(&self, row: &[f64], beats: &[f64], rate: Hertz) -> f64 {
+        self.median_of(&cycles(row, beats, rate), &pearson)
+    }
+
     pub fn morphology(&self, row: &[f64], beats: &[f64], rate: Hertz) -> Morphology {
         let cycles = cycles(row, beats, rate);
-        let median = |measure: &dyn Fn(&[f64], &[f64]) -> f64| {
-            stats::median(&cycles.iter().zip(self.0.iter().cycle()).map(|(a, b)| measure(a, b)).collect::<Vec<f64>>())
-        };
+        let median = |measure: &dyn Fn(&[f64], &[f64]) -> f64| self.median_of(&cycles, measure);
         Morphology {
             rmse: median(&|a, b| (squared_distance(a, b) / a.len() as f64).sqrt()),
             pearson: median(&pearson),

@@ -30,39 +30,48 @@ pub fn label_by_timing(beats: &mut Beats) {
     // A premature interval and its pause average to about one cycle, so this holds in bigeminy too.
     let pair_means: Vec<f64> = (0..rr_ms.len()).map(|n| stats::mean(&rr_ms[n..rr_ms.len().min(n + 2)])).collect();
     let cycles = rolling::median(&pair_means, CYCLE_REACH);
+    // No step under the least share is abrupt, which rules out most intervals at once.
+    let may_be_early = |&n: &usize| is_early(rr_ms[n - 1], rr_ms[n], cycles[n], STEP_SHARES.0 * cycles[n]);
+    let suspects: Vec<usize> = (1..rr_ms.len()).filter(may_be_early).collect();
     // Frequent ectopy inflates the usual step, so each pass measures it without the beats found so far.
     for _ in 0..3 {
-        let abrupt = abrupt_steps(&rr_ms, &cycles, &beats.labels);
-        let mut first = 1;
-        while first < rr_ms.len() {
-            let run = premature_run(&rr_ms[first - 1..], cycles[first], abrupt[first]);
-            if let Some((count, label)) = run {
+        let (earlier, mut next) = (beats.labels.clone(), 1);
+        for (&first, abrupt) in suspects.iter().zip(abrupt_steps(&rr_ms, &cycles, &earlier, &suspects)) {
+            if first >= next
+                && let Some((count, label)) = premature_run(&rr_ms[first - 1..], cycles[first], abrupt)
+            {
                 beats.labels[first + 1..=first + count].fill(label);
+                next = first + 1 + count;
             }
-            first += 1 + run.map_or(0, |(count, _)| count);
+        }
+        if beats.labels == earlier {
+            break;
         }
     }
     beats.labelled = true;
 }
 
-/// For each interval, the smallest step that the sinus node would not make there.
-fn abrupt_steps(rr_ms: &[f64], cycles: &[f64], labels: &[BeatLabel]) -> Vec<f64> {
+/// For the interval at each of `places`, the smallest step that the sinus node would not make there.
+fn abrupt_steps(rr_ms: &[f64], cycles: &[f64], labels: &[BeatLabel], places: &[usize]) -> Vec<f64> {
     let step = |n: usize| {
         let sinus = n > 0 && labels[n - 1..=n + 1].iter().all(|&label| label == BeatLabel::Normal);
         if sinus { (rr_ms[n] - rr_ms[n - 1]).abs() } else { TYPICAL_STEP_SHARE * cycles[n] }
     };
-    let usual = rolling::median(&(0..rr_ms.len()).map(step).collect::<Vec<f64>>(), STEP_REACH);
+    let usual = rolling::median_at(&(0..rr_ms.len()).map(step).collect::<Vec<f64>>(), STEP_REACH, places);
     let bounded =
         |(usual, cycle): (&f64, &f64)| (STEP_FACTOR * usual).max(STEP_SHARES.0 * cycle).min(STEP_SHARES.1 * cycle);
-    usual.iter().zip(cycles).map(bounded).collect()
+    usual.iter().zip(places.iter().map(|&place| &cycles[place])).map(bounded).collect()
+}
+
+/// The second test keeps the return from a pause from counting as early.
+fn is_early(before: f64, own: f64, cycle: f64, abrupt: f64) -> bool {
+    before - own > abrupt && cycle - own > abrupt / 2.0
 }
 
 /// How many premature beats come straight after the first of `rr_ms`, and of which kind.
 fn premature_run(rr_ms: &[f64], cycle: f64, abrupt: f64) -> Option<(usize, BeatLabel)> {
     let (&before, ahead) = rr_ms.split_first()?;
-    // The second test keeps the return from a pause from counting as early.
-    let early = before - ahead[0] > abrupt && cycle - ahead[0] > abrupt / 2.0;
-    if !early {
+    if !is_early(before, ahead[0], cycle, abrupt) {
         return None;
     }
     let sinus = before.min(cycle + abrupt);

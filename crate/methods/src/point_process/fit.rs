@@ -46,17 +46,28 @@ pub(super) struct Likelihood<'a> {
 }
 
 impl Likelihood<'_> {
-    fn terms(&self) -> impl Iterator<Item = (f64, f64, &[f64])> {
-        self.weights.iter().zip(self.first..).map(|(&weight, n)| (weight, self.waits.waits_s[n], self.waits.history(n)))
+    /// The part of a series with a value per wait that these waits take.
+    fn own<'a>(&self, all: &'a [f64]) -> &'a [f64] {
+        &all[self.first..][..self.weights.len()]
+    }
+
+    /// The μ of each wait.
+    fn means(&self, weights: &[f64]) -> Vec<f64> {
+        let mut means = vec![weights[0]; self.weights.len()];
+        for (weight, column) in weights.iter().zip(&self.waits.columns).skip(1) {
+            means.iter_mut().zip(self.own(column)).for_each(|(mean, value)| *mean += weight * value);
+        }
+        means
     }
 
     /// Σ weight·(w − μ)²/(μ²·w), or NaN if some μ is not positive.
     fn deviance(&self, weights: &[f64]) -> f64 {
-        let term = |(weight, wait, history): (f64, f64, &[f64])| match dot(weights, history) {
-            mean if mean > 0.0 => weight * (wait / mean - 1.0).powi(2) / wait,
-            _ => f64::NAN,
-        };
-        self.terms().map(term).sum()
+        let mut terms = self.means(weights);
+        for (term, wait) in terms.iter_mut().zip(self.own(&self.waits.waits_s)) {
+            let mean = if *term > 0.0 { *term } else { f64::NAN };
+            *term = (wait - mean) * (wait - mean) / (mean * mean * wait);
+        }
+        dot(&terms, &self.weights)
     }
 
     /// The model with these weights and a better κ than `shape`, and its log-likelihood less a constant.
@@ -84,12 +95,12 @@ impl Likelihood<'_> {
 
     /// Fisher's scoring step for the weights, which is least squares reweighted by μ⁻³, and the gain it promises.
     fn step(&self, model: &Model) -> Option<(Vec<f64>, f64)> {
-        let mut equations = Normal::new(model.weights.len());
-        for (weight, wait, history) in self.terms() {
-            let mean = dot(&model.weights, history);
-            let information = weight * model.shape / mean.powi(3);
-            equations.add(history, information * (wait - mean), information);
-        }
+        let means = self.means(&model.weights);
+        let information = |(weight, mean): (&f64, &f64)| weight * model.shape / (mean * mean * mean);
+        let information: Vec<f64> = self.weights.iter().zip(&means).map(information).collect();
+        let errors: Vec<f64> =
+            self.own(&self.waits.waits_s).iter().zip(means).map(|(wait, mean)| wait - mean).collect();
+        let mut equations = Normal::of_columns(&self.waits.columns, self.first, &errors, &information);
         if let Some((n, waited)) = self.open {
             let law = model.law(self.waits, n);
             let nudge = 0.01 * law.moments().sd_rr_s.min(law.mean);
@@ -108,8 +119,7 @@ impl Likelihood<'_> {
     pub fn maximise(&self, start: Option<&Model>) -> Option<Model> {
         let level = || {
             let mut weights = vec![0.0; self.waits.order + 1];
-            weights[0] =
-                self.terms().map(|(weight, wait, _)| weight * wait).sum::<f64>() / self.weights.iter().sum::<f64>();
+            weights[0] = dot(&self.weights, self.own(&self.waits.waits_s)) / self.weights.iter().sum::<f64>();
             self.completed(weights, 0.0)
         };
         let (mut model, mut value) =
@@ -139,8 +149,20 @@ pub(super) struct Normal {
 }
 
 impl Normal {
-    pub fn new(size: usize) -> Self {
-        Self { gradient: vec![0.0; size], information: vec![0.0; size * size] }
+    /// Of the rows from `first` on, one for each target and weight.
+    pub fn of_columns(columns: &[Vec<f64>], first: usize, targets: &[f64], weights: &[f64]) -> Self {
+        let size = columns.len();
+        let (mut gradient, mut information) = (vec![0.0; size], vec![0.0; size * size]);
+        let mut weighted = vec![0.0; weights.len()];
+        for (a, column) in columns.iter().enumerate() {
+            weighted
+                .iter_mut()
+                .zip(weights.iter().zip(&column[first..]))
+                .for_each(|(to, (weight, x))| *to = weight * x);
+            gradient[a] = dot(&weighted, targets);
+            (0..=a).for_each(|b| information[a * size + b] = dot(&weighted, &columns[b][first..]));
+        }
+        Self { gradient, information }
     }
 
     pub fn add(&mut self, regressors: &[f64], gradient: f64, information: f64) {

@@ -13,12 +13,15 @@ pub struct Waits {
     pub centre_s: f64,
     /// For each wait: 1, then the intervals before it, latest first, less the mean.
     regressors: Vec<f64>,
+    /// The same, a regressor at a time.
+    pub(super) columns: Vec<Vec<f64>>,
 }
 
 impl Waits {
     pub fn new(series: &RrSeries, order: usize) -> Result<Self> {
         let centre_s = stats::mean(&series.rr_ms) / 1000.0;
-        let mut waits = Self { order, times_s: Vec::new(), waits_s: Vec::new(), centre_s, regressors: Vec::new() };
+        let (times_s, waits_s, regressors, columns) = Default::default();
+        let mut waits = Self { order, times_s, waits_s, centre_s, regressors, columns };
         let mut known = 0;
         for n in 0..series.len() {
             known = if series.follows[n] { known + 1 } else { 0 };
@@ -39,6 +42,7 @@ impl Waits {
         if stats::std_dev(&waits.waits_s) <= 1e-8 * centre_s {
             return Err(Error::Unsuitable("Needs intervals that vary; these are all alike.".into()));
         }
+        waits.columns = (0..=order).map(|lag| (0..found).map(|n| waits.history(n)[lag]).collect()).collect();
         Ok(waits)
     }
 

@@ -4,6 +4,7 @@ use super::fit::Likelihood;
 use super::{InverseGaussian, Model, Rescaling, Waits};
 use crate::{Error, Progress, Result};
 use numerics::{Seconds, Span};
+use std::ops::Range;
 
 const USUAL_WINDOW_S: f64 = 60.0;
 const LARGEST_WINDOW_SHARE: f64 = 0.6;
@@ -44,13 +45,15 @@ pub struct Tracker<'a> {
     pub window_s: f64,
     /// The latest fit, from which the next starts.
     model: Option<Model>,
+    /// The latest window's waits, and their weights when the last of them ended.
+    recency: (Range<usize>, Vec<f64>),
 }
 
 impl<'a> Tracker<'a> {
     pub fn new(waits: &'a Waits, settings: LocalSettings) -> Self {
         let duration_s = waits.times_s[waits.count() - 1] - waits.start_s(0);
         let window_s = settings.window.map_or(USUAL_WINDOW_S.min(LARGEST_WINDOW_SHARE * duration_s), |window| window.0);
-        Self { waits, settings, window_s, model: None }
+        Self { waits, settings, window_s, model: None, recency: (0..0, Vec::new()) }
     }
 
     /// From the end of the first full window to the last beat.
@@ -82,8 +85,12 @@ impl<'a> Tracker<'a> {
         if waited_s < -1e-6 || n - first < self.waits.fewest() {
             return Instant { time_s, wait: None, failed: false };
         }
-        let weights =
-            ended[first..].iter().map(|end| (self.settings.forgetting_per_s * (end - time_s)).exp()).collect();
+        let decay = |age_s: f64| (-self.settings.forgetting_per_s * age_s).exp();
+        if self.recency.0 != (first..n) {
+            self.recency = (first..n, ended[first..].iter().map(|end| decay(ended[n - 1] - end)).collect());
+        }
+        let since_last = decay(time_s - ended[n - 1]);
+        let weights = self.recency.1.iter().map(|weight| weight * since_last).collect();
         let open = (self.settings.censoring && waited_s > 0.0).then_some((n, waited_s));
         self.model = Likelihood { waits: self.waits, first, weights, open }.maximise(self.model.as_ref());
         let law = self.model.as_ref().map(|model| model.law(self.waits, n)).filter(|law| law.mean > 0.0);

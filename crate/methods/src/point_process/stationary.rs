@@ -37,8 +37,7 @@ pub struct GaussianModel {
 
 /// By least squares.
 pub fn gaussian(waits: &Waits) -> Result<GaussianModel> {
-    let mut equations = Normal::new(waits.order + 1);
-    waits.waits_s.iter().enumerate().for_each(|(n, &wait)| equations.add(waits.history(n), wait, 1.0));
+    let equations = Normal::of_columns(&waits.columns, 0, &waits.waits_s, &vec![1.0; waits.count()]);
     let weights = equations.solve().ok_or_else(predictable)?;
     let means_s: Vec<f64> = (0..waits.count()).map(|n| dot(&weights, waits.history(n))).collect();
     let errors: Vec<f64> = waits.waits_s.iter().zip(&means_s).map(|(wait, mean)| wait - mean).collect();

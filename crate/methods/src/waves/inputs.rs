@@ -4,7 +4,7 @@
 //! A P or T wave stands out of noise in that mean, and the waves of atrial fibrillation fade from it.
 
 use numerics::convolution::Features;
-use numerics::{fir, stats};
+use numerics::{elementwise, fir, stats};
 use std::ops::Range;
 
 pub(super) const COUNT: usize = 7;
@@ -24,14 +24,18 @@ const MARK_REACH: f64 = 4.0;
 pub(super) fn inputs(trace: &[f32], marks: &[f64]) -> Features {
     let stretches = stretches(marks, trace.len());
     let usual = usual_beats(trace, marks, &stretches);
-    // Compression lets the small waves count.
-    let level = |values: &[f32], index: usize| (8.0 * values[index]).asinh();
-    let slope = |values: &[f32], index: usize| (40.0 * (values[index] - values[index.saturating_sub(1)])).asinh() / 2.0;
-    let row = |index: usize| {
-        let unusual = (30.0 * (trace[index] - usual[index])).asinh() / 2.0;
-        [level(trace, index), slope(trace, index), level(&usual, index), slope(&usual, index), unusual, 0.0, 0.0]
+    let slope = |values: &[f32], index: usize| 40.0 * (values[index] - values[index.saturating_sub(1)]);
+    let sizes = |index: usize| {
+        let unusual = 30.0 * (trace[index] - usual[index]);
+        [8.0 * trace[index], slope(trace, index), 8.0 * usual[index], slope(&usual, index), unusual]
     };
-    let mut rows: Vec<[f32; COUNT]> = (0..trace.len()).map(row).collect();
+    let mut sizes: Vec<[f32; 5]> = (0..trace.len()).map(sizes).collect();
+    // Compression lets the small waves count.
+    elementwise::asinh(sizes.as_flattened_mut());
+    let row = |[level, slope, usual_level, usual_slope, unusual]: [f32; 5]| {
+        [level, slope / 2.0, usual_level, usual_slope / 2.0, unusual / 2.0, 0.0, 0.0]
+    };
+    let mut rows: Vec<[f32; COUNT]> = sizes.into_iter().map(row).collect();
     for (beat, (mark, stretch)) in marks.iter().zip(stretches).enumerate() {
         for index in (mark - MARK_REACH).ceil() as usize..((mark + MARK_REACH).ceil() as usize).min(rows.len()) {
             rows[index][5] += (1.0 - (index as f64 - mark).abs() / MARK_REACH) as f32;
@@ -81,8 +85,10 @@ fn usual_beats(trace: &[f32], marks: &[f64], stretches: &[Range<usize>]) -> Vec<
         for other in around(beat, marks.len()).filter(is_alike) {
             let (shift, theirs) = (marks[other] - marks[beat], &stretches[other]);
             let [first, end] = [theirs.start, theirs.end].map(|cut| (cut as f64 - shift).ceil() as usize);
+            let (whole, share) = (shift.floor() as isize, (shift - shift.floor()) as f32);
+            let sample = |index: usize| trace[index.saturating_add_signed(whole).min(trace.len() - 1)];
             for index in own.start.max(first)..own.end.min(end) {
-                sums[index] += interpolated(trace, index as f64 + shift);
+                sums[index] += sample(index) + share * (sample(index + 1) - sample(index));
                 counts[index] += 1.0;
             }
         }

@@ -5,8 +5,8 @@
 //! Mark, Comput Cardiol 11:381, 1984). Both are from PhysioNet, under the Open Data Commons Attribution License.
 
 use super::inputs::{self, inputs};
-use numerics::Hertz;
 use numerics::convolution::{Convolution, Features};
+use numerics::{Hertz, elementwise};
 
 pub(super) const RATE: Hertz = Hertz(125.0);
 /// An input's length is a multiple of this.
@@ -38,8 +38,8 @@ pub(super) struct Network {
 
 impl Network {
     pub fn new(bytes: &[u8]) -> Option<Self> {
-        let mut weights = bytes.as_chunks().0.iter().map(|&pair| f32::from(i16::from_le_bytes(pair)) * WEIGHT_STEP);
-        let mut layer = |taps, inputs, outputs| Convolution::take(&mut weights, taps, inputs, outputs);
+        let mut weights = bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair));
+        let mut layer = |taps, inputs, outputs| Convolution::take(&mut weights, WEIGHT_STEP, [taps, inputs, outputs]);
         let levels = || WIDTHS.windows(2).map(|pair| (pair[0], pair[1]));
         let network = Self {
             first: layer(3, inputs::COUNT, WIDTHS[0])?,
@@ -75,7 +75,9 @@ impl Network {
 }
 
 fn softmax(logits: &[f32]) -> Shares {
-    let [p, qrs, t_rise, t_fall] = [1, 2, 3, 4].map(|class| (logits[class] - logits[0]).min(60.0).exp());
+    let mut odds = [1, 2, 3, 4].map(|class| logits[class] - logits[0]);
+    elementwise::exp(&mut odds);
+    let [p, qrs, t_rise, t_fall] = odds;
     let total = 1.0 + p + qrs + t_rise + t_fall;
     Shares { p: p / total, qrs: qrs / total, t_rise: t_rise / total, t_fall: t_fall / total }
 }

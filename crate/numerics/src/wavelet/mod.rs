@@ -85,34 +85,41 @@ impl Wavelet {
 
     /// The undecimated transform of a periodic signal.
     pub fn edit_stationary(&self, signal: &[f64], levels: usize, edit: Edit) -> Vec<f64> {
-        self.undecimated(signal, (0, 0), levels, false, edit)
+        self.undecimated(signal.to_vec(), (0, 0), levels, false, edit)
     }
 
     /// The undecimated packet transform of a periodic signal. Every leaf but the lowest is edited.
     pub fn edit_packets(&self, signal: &[f64], levels: usize, edit: Edit) -> Vec<f64> {
-        self.undecimated(signal, (0, 0), levels, true, edit)
+        self.undecimated(signal.to_vec(), (0, 0), levels, true, edit)
     }
 
-    fn undecimated(&self, signal: &[f64], node: (usize, usize), levels: usize, packets: bool, edit: Edit) -> Vec<f64> {
+    fn undecimated(
+        &self,
+        mut signal: Vec<f64>,
+        node: (usize, usize),
+        levels: usize,
+        packets: bool,
+        edit: Edit,
+    ) -> Vec<f64> {
         let (level, order) = node;
         if level == levels || (order > 0 && !packets) || signal.is_empty() {
-            let mut band = signal.to_vec();
             if order > 0 {
-                edit(Band { level, order, first: ((1 << level) - 1) as f64 / 2.0, step: 1, coefficients: &mut band });
+                edit(Band { level, order, first: ((1 << level) - 1) as f64 / 2.0, step: 1, coefficients: &mut signal });
             }
-            return band;
+            return signal;
         }
         let half = self.taps() as isize / 2;
-        let mut rebuilt = vec![0.0; signal.len()];
-        for branch in 0..2 {
+        let bands = [0, 1].map(|branch| {
             let mut band = vec![0.0; signal.len()];
-            add_circular(&mut band, signal, &self.analysis[branch], half, 1 << level);
+            add_circular(&mut band, &signal, &self.analysis[branch], 1.0, half, 1 << level);
             // A high-pass mirrors the spectrum, so the children of an odd band swap places.
-            let child = (level + 1, 2 * order + (branch ^ (order & 1)));
-            let band = self.undecimated(&band, child, levels, packets, edit);
-            add_circular(&mut rebuilt, &band, &self.synthesis[branch], half - 1, 1 << level);
+            self.undecimated(band, (level + 1, 2 * order + (branch ^ (order & 1))), levels, packets, edit)
+        });
+        signal.fill(0.0);
+        for (band, taps) in bands.iter().zip(&self.synthesis) {
+            add_circular(&mut signal, band, taps, 0.5, half - 1, 1 << level);
         }
-        rebuilt.iter().map(|sum| sum / 2.0).collect()
+        signal
     }
 
     /// How far an undecimated transform of this depth looks to either side.
@@ -121,24 +128,28 @@ impl Wavelet {
     }
 }
 
-/// Adds the sum of `taps[k]` · `signal[n + (lead − k) · spacing]` to each `sums[n]`.
-fn add_circular(sums: &mut [f64], signal: &[f64], taps: &[f64], lead: isize, spacing: isize) {
-    for (k, &tap) in taps.iter().enumerate().filter(|(_, tap)| **tap != 0.0) {
-        let (early, late) = signal.split_at(((lead - k as isize) * spacing).rem_euclid(signal.len() as isize) as usize);
-        let (front, back) = sums.split_at_mut(late.len());
-        front.iter_mut().zip(late).for_each(|(sum, value)| *sum += tap * value);
-        back.iter_mut().zip(early).for_each(|(sum, value)| *sum += tap * value);
+/// Adds the sum of `gain` · `taps[k]` · `signal[n + (lead − k) · spacing]` to each `sums[n]`. Taps come in pairs.
+fn add_circular(sums: &mut [f64], signal: &[f64], taps: &[f64], gain: f64, lead: isize, spacing: isize) {
+    for (pair, k) in taps.as_chunks::<2>().0.iter().zip((0..).step_by(2)) {
+        let ([one, two], mut done) = (pair.map(|tap| gain * tap), 0);
+        // Up to where either tap wraps around.
+        while done < sums.len() {
+            let from =
+                |k: isize| &signal[(done as isize + (lead - k) * spacing).rem_euclid(signal.len() as isize) as usize..];
+            let terms = sums[done..].iter_mut().zip(from(k)).zip(from(k + 1));
+            done += terms.len();
+            terms.for_each(|((sum, a), b)| *sum += one * a + two * b);
+        }
     }
 }
 
 /// The signal, which must not be empty, between mirror images of its ends.
 pub fn mirrored(signal: &[f64], before: usize, after: usize) -> Vec<f64> {
     let length = signal.len() as isize;
-    let at = |n: isize| {
-        let n = if (0..length).contains(&n) { n } else { n.rem_euclid(2 * length) };
-        signal[n.min(2 * length - 1 - n) as usize]
+    let images = |places: std::ops::Range<isize>| -> Vec<f64> {
+        places.map(|n| n.rem_euclid(2 * length)).map(|n| signal[n.min(2 * length - 1 - n) as usize]).collect()
     };
-    (-(before as isize)..length + after as isize).map(at).collect()
+    [&images(-(before as isize)..0), signal, &images(length..length + after as isize)].concat()
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Thresholds for wavelet coefficients, in standard deviations of the noise (Donoho and Johnstone, 1994 and 1995).
 
 pub fn hard(coefficients: &mut [f64], threshold: f64) {
-    coefficients.iter_mut().filter(|value| value.abs() < threshold).for_each(|value| *value = 0.0);
+    coefficients.iter_mut().for_each(|value| *value = if value.abs() < threshold { 0.0 } else { *value });
 }
 
 pub fn soft(coefficients: &mut [f64], threshold: f64) {

@@ -96,6 +96,10 @@ impl Encoding {
         match self {
             Self::I8 => fill(samples, first, step, |at| (bytes[at] as i8).into()),
             Self::U8 => fill(samples, first, step, |at| bytes[at].into()),
+            // Side by side, the commonest encoding decodes several samples at a time.
+            Self::I16 if step == 1 => {
+                samples.iter_mut().zip(&pairs[first..]).for_each(|(to, from)| *to = i16::from_le_bytes(*from).into());
+            }
             Self::I16 => fill(samples, first, step, |at| i16::from_le_bytes(pairs[at]).into()),
             Self::I16BigEndian => fill(samples, first, step, |at| i16::from_be_bytes(pairs[at]).into()),
             Self::U16 => fill(samples, first, step, |at| u16::from_le_bytes(pairs[at]).into()),

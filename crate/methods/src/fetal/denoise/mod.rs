@@ -130,9 +130,13 @@ impl Recipe {
         }
         let edit = &mut |band: Band| {
             let own = if padding == 0 { &band.coefficients[..] } else { &band.coefficients[padding..][..row.len()] };
-            let is_noise =
-                |&n: &usize| is_quiet.get((band.first + (n * band.step) as f64) as usize).is_none_or(|&quiet| quiet);
-            let quiet: Vec<f64> = (0..own.len()).filter(is_noise).map(|n| own[n]).collect();
+            let mut quiet = Vec::with_capacity(own.len());
+            let first = band.first.floor() as isize;
+            for (n, &coefficient) in own.iter().enumerate() {
+                if is_quiet.get((n * band.step).saturating_add_signed(first)) != Some(&false) {
+                    quiet.push(coefficient);
+                }
+            }
             let quiet = if quiet.len() < 16 { own } else { &quiet };
             // The median modulus of complex Gaussian noise is √(2 ln 2) deviations.
             let noise = if self.transform == Transform::Analytic {

@@ -1,7 +1,7 @@
 //! Each beat as the median of the beats most like it, and the way from beats back to a signal.
 
 use crate::fetal::leads::{between, window};
-use numerics::{pchip::Pchip, symmetric::dot};
+use numerics::{fir::dot, pchip::Pchip, selection::Selection};
 
 /// A row per beat, for each lead.
 pub type Stacks = Vec<Vec<Vec<f64>>>;
@@ -15,53 +15,22 @@ pub fn cut(rows: &[Vec<f64>], beats: &[f64], reach: usize) -> Stacks {
 pub fn nonlocal_median(stacks: &Stacks, neighbours: usize) -> Stacks {
     let count = stacks.first().map_or(0, Vec::len);
     let neighbours = neighbours.clamp(1, count.max(1));
-    let product = |one: usize, other: usize| stacks.iter().map(|stack| dot(&stack[one], &stack[other])).sum::<f64>();
-    let powers: Vec<f64> = (0..count).map(|beat| product(beat, beat)).collect();
+    let single = |beat: &Vec<f64>| beat.iter().map(|&value| value as f32).collect();
+    let stacks: Vec<Vec<Vec<f32>>> = stacks.iter().map(|stack| stack.iter().map(single).collect()).collect();
+    let product = |one: usize, other: usize| stacks.iter().map(|stack| dot(&stack[one], &stack[other])).sum::<f32>();
+    let products: Vec<Vec<f32>> = (0..count).map(|one| (0..=one).map(|other| product(one, other)).collect()).collect();
     let mut medians: Stacks = vec![Vec::new(); stacks.len()];
-    let network = median_network(neighbours);
-    let mut rows: Vec<Vec<f32>> = vec![Vec::new(); neighbours];
+    let middles = Selection::new(neighbours, [(neighbours - 1) / 2, neighbours / 2]);
     for beat in 0..count {
-        let mut nearest: Vec<(f64, usize)> =
-            (0..count).map(|other| (powers[other] - 2.0 * product(beat, other), other)).collect();
+        let distance = |other: usize| products[other][other] - 2.0 * products[beat.max(other)][beat.min(other)];
+        let mut nearest: Vec<(f32, usize)> = (0..count).map(|other| (distance(other), other)).collect();
         nearest.select_nth_unstable_by(neighbours - 1, |a, b| a.0.total_cmp(&b.0));
         for (stack, medians) in stacks.iter().zip(&mut medians) {
-            for (row, &(_, other)) in rows.iter_mut().zip(&nearest) {
-                row.clear();
-                row.extend(stack[other].iter().map(|&value| value as f32));
-            }
-            for &(low, high) in &network {
-                let (early, late) = rows.split_at_mut(high);
-                for (a, b) in early[low].iter_mut().zip(&mut late[0]) {
-                    (*a, *b) = (if *b < *a { *b } else { *a }, if *b < *a { *a } else { *b });
-                }
-            }
-            let middle = rows[(neighbours - 1) / 2].iter().zip(&rows[neighbours / 2]);
-            medians.push(middle.map(|(&a, &b)| (f64::from(a) + f64::from(b)) / 2.0).collect());
+            let [lower, upper] = middles.across(stack[beat].len(), |row| &stack[nearest[row].1]);
+            medians.push(lower.iter().zip(upper).map(|(&a, b)| (f64::from(a) + f64::from(b)) / 2.0).collect());
         }
     }
     medians
-}
-
-/// The exchanges of Batcher's odd-even merge sort that bear on the middle of `count` values. Unlike a selection they
-/// do not branch, so they run on many offsets at once.
-fn median_network(count: usize) -> Vec<(usize, usize)> {
-    let mut pairs = Vec::new();
-    for run in (0..count.next_power_of_two().ilog2()).map(|power| 1 << power) {
-        for gap in (0..=usize::ilog2(run)).rev().map(|power| 1 << power) {
-            let lows =
-                (gap % run..count - gap).step_by(2 * gap).flat_map(|first| first..(first + gap).min(count - gap));
-            pairs.extend(lows.filter(|low| low / (2 * run) == (low + gap) / (2 * run)).map(|low| (low, low + gap)));
-        }
-    }
-    let mut matters: Vec<bool> = (0..count).map(|n| n == (count - 1) / 2 || n == count / 2).collect();
-    pairs.reverse();
-    pairs.retain(|&(low, high)| {
-        let either = matters[low] || matters[high];
-        (matters[low], matters[high]) = (either, either);
-        either
-    });
-    pairs.reverse();
-    pairs
 }
 
 /// Lays the windows at their beats, with sin² ramps where they overlap and a shape-keeping cubic across the gaps.

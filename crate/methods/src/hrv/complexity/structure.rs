@@ -2,14 +2,13 @@
 
 use super::{ROUNDING_MS, require_ascending, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::scaling::{PowerLaw, log_spaced};
+use numerics::scaling::{PowerLaw, difference_moments, log_spaced};
 use std::ops::RangeInclusive;
 
 /// Moments are of the orders q from 1 to this.
 pub const ORDERS: usize = 10;
 pub const LAGS: RangeInclusive<usize> = 100..=5000;
 const PER_DECADE: f64 = 90.0;
-const LANES: usize = 4;
 
 /// One value for each order.
 pub type ByOrder = [f64; ORDERS];
@@ -51,27 +50,9 @@ impl Structure {
 }
 
 fn roots(rr_ms: &[f64], lag: usize) -> ByOrder {
-    // Several sums for each order keep the processor's lanes full.
-    let mut sums = [[0.0; LANES]; ORDERS];
-    let mut add = |sizes: [f64; LANES]| {
-        let mut powers = sizes;
-        for sums in &mut sums {
-            for lane in 0..LANES {
-                sums[lane] += powers[lane];
-                powers[lane] *= sizes[lane];
-            }
-        }
-    };
     let count = rr_ms.len() - lag;
-    let ((earlier, earlier_rest), (later, later_rest)) =
-        (rr_ms[..count].as_chunks::<LANES>(), rr_ms[lag..].as_chunks::<LANES>());
-    for (a, b) in earlier.iter().zip(later) {
-        add([(b[0] - a[0]).abs(), (b[1] - a[1]).abs(), (b[2] - a[2]).abs(), (b[3] - a[3]).abs()]);
-    }
-    for (a, b) in earlier_rest.iter().zip(later_rest) {
-        add([(b - a).abs(), 0.0, 0.0, 0.0]);
-    }
-    std::array::from_fn(|index| (sums[index].iter().sum::<f64>() / count as f64).powf(1.0 / (index + 1) as f64))
+    let sums = difference_moments(&rr_ms[..count], &rr_ms[lag..]);
+    std::array::from_fn(|index| (sums[index] / count as f64).powf(1.0 / (index + 1) as f64))
 }
 
 /// The log-log slope of each order, over the scales from `low` to `high`.

@@ -6,7 +6,7 @@
 use super::structure::{ByOrder, ORDERS, slopes};
 use super::{ROUNDING_MS, require_ascending, spread_ms};
 use crate::{Error, Result};
-use numerics::gaussian_wavelets::{Transform, third_derivative};
+use numerics::gaussian_wavelets::{Derivative, Transform};
 
 const SMALLEST_SCALE: f64 = 2.0;
 const SCALE_STEP: f64 = 1.15;
@@ -43,9 +43,10 @@ impl Maxima {
         spread_ms(rr_ms, 2)?;
         let transform = Transform::new(rr_ms);
         let sums = |&scale: &f64| {
-            let modulus: Vec<f64> = transform.at(scale, third_derivative).into_iter().map(f64::abs).collect();
+            let modulus: Vec<f64> = transform.at(scale, Derivative::Third).into_iter().map(f64::abs).collect();
             let margin = (MARGIN * scale).ceil() as usize;
-            let is_peak = |&n: &usize| modulus[n] > modulus[n - 1].max(ROUNDING_MS) && modulus[n] >= modulus[n + 1];
+            let is_peak =
+                |&n: &usize| (modulus[n] > modulus[n - 1]) & (modulus[n] >= modulus[n + 1]) && modulus[n] > ROUNDING_MS;
             let peaks: Vec<usize> = (margin..modulus.len() - margin).filter(is_peak).collect();
             visit(&modulus, &peaks);
             let mut sums = [0.0; ORDERS];

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::hrv::complexity::{ROUNDING_MS, spread_ms, too_regular};
 use numerics::gamma_law::GammaLaw;
-use numerics::gaussian_wavelets::{REACH, Transform, second_derivative};
+use numerics::gaussian_wavelets::{Derivative, REACH, Transform};
 use numerics::hilbert;
 
 /// The series must be this many scales long, besides its two dropped ends.
@@ -23,7 +23,7 @@ pub struct Amplitudes {
 pub fn amplitudes(rr_ms: &[f64], scale: f64) -> Result<Amplitudes> {
     let margin = (REACH * scale).ceil() as usize;
     spread_ms(rr_ms, 2 * margin + (FEWEST_SCALES * scale) as usize)?;
-    let variation_ms = Transform::new(rr_ms).at(scale, second_derivative)[margin..rr_ms.len() - margin].to_vec();
+    let variation_ms = Transform::new(rr_ms).at(scale, Derivative::Second)[margin..rr_ms.len() - margin].to_vec();
     let envelope_ms = hilbert::envelope(&variation_ms);
     let law = GammaLaw::fit(&envelope_ms).filter(|law| law.shape / law.rate > ROUNDING_MS).ok_or_else(too_regular)?;
     Ok(Amplitudes { margin, variation_ms, envelope_ms, law })

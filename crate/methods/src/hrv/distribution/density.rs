@@ -2,7 +2,7 @@
 
 use crate::hrv::complexity::{ROUNDING_MS, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::{detrend, stats};
+use numerics::{detrend, selection, stats};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
 
@@ -127,16 +127,30 @@ impl Kernel {
         let reach = self.reach() * bandwidth_ms;
         let (start, width) = (low - reach, high - low + 2.0 * reach);
         let points = ((100.0 * width / reach) as usize).clamp(CURVE_POINTS, MOST_BINS as usize);
-        let mut sorted = rr_ms.to_vec();
-        sorted.sort_unstable_by(f64::total_cmp);
-        let distinct: Vec<&[f64]> = sorted.chunk_by(|a, b| b - a < ROUNDING_MS).collect();
-        let at = |x: f64| {
-            let [first, end] = [x - reach, x + reach].map(|edge| distinct.partition_point(|alike| alike[0] < edge));
-            let near =
-                distinct[first..end].iter().map(|alike| alike.len() as f64 * self.at((x - alike[0]) / bandwidth_ms));
-            (x, near.sum::<f64>() / (rr_ms.len() as f64 * bandwidth_ms))
-        };
-        (0..=points).map(|point| at(start + width * point as f64 / points as f64)).collect()
+        let (step, mut sums) = (width / points as f64, vec![0.0; points + 1]);
+        for alike in selection::ranked(rr_ms).chunk_by(|a, b| b.0 - a.0 < ROUNDING_MS) {
+            let centre = alike[0].0 - start;
+            let [first, end] =
+                [centre - reach, centre + reach].map(|edge| ((edge / step).ceil() as usize).min(points + 1));
+            let offset = (first as f64 * step - centre) / bandwidth_ms;
+            self.add(alike.len() as f64, offset, step / bandwidth_ms, &mut sums[first..end]);
+        }
+        let area = rr_ms.len() as f64 * bandwidth_ms;
+        sums.iter().enumerate().map(|(point, sum)| (start + step * point as f64, sum / area)).collect()
+    }
+
+    /// Adds `weight` times the kernel at `first` and at every `step` from there.
+    fn add(self, weight: f64, first: f64, step: f64, sums: &mut [f64]) {
+        if self == Self::Cosine {
+            return sums.iter_mut().enumerate().for_each(|(n, sum)| *sum += weight * self.at(first + n as f64 * step));
+        }
+        // The ratios of a Gaussian's successive values fall by a constant factor.
+        let (mut value, mut ratio) = (weight * self.at(first), (-step * (first + step / 2.0)).exp());
+        let decay = (-step * step).exp();
+        for sum in sums {
+            *sum += value;
+            (value, ratio) = (value * ratio, ratio * decay);
+        }
     }
 }
 
@@ -194,5 +208,16 @@ mod tests {
         let drifting: Vec<f64> = rr.iter().enumerate().map(|(n, rr)| rr + n as f64 - 199.5).collect();
         assert_within(stress_index(&drifting).unwrap(), stress_index(&rr).unwrap(), 1e-6);
         assert!(baevsky_index(&drifting).unwrap() < 0.5 * baevsky_index(&rr).unwrap());
+    }
+
+    #[test]
+    fn a_density_is_the_plain_sum_of_its_kernels() {
+        let rr = white(60, 1);
+        for kernel in [Kernel::Gaussian, Kernel::Cosine] {
+            for (x, found) in kernel.density(&rr, 9.0) {
+                let near = rr.iter().map(|rr| (x - rr) / 9.0).filter(|offset| offset.abs() < kernel.reach());
+                assert_within(found, near.map(|offset| kernel.at(offset)).sum::<f64>() / (60.0 * 9.0), 1e-10);
+            }
+        }
     }
 }

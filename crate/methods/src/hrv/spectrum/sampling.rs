@@ -123,7 +123,8 @@ impl Stretch<'_> {
     fn in_time(&self, rate: Hertz) -> Vec<f64> {
         let spline = Spline::new(self.times_s(), self.rr_ms());
         let last = ((self.duration_s() * rate.0) as usize).max(1);
-        (0..=last).map(|n| spline.at(self.times_s()[0] + n as f64 / rate.0)).collect()
+        let start_s = self.times_s()[0];
+        spline.along((0..last + 1).map(|n| start_s + n as f64 / rate.0))
     }
 
     /// Fills each hole with as many beats as fit, so that rhythms keep their phase across it.

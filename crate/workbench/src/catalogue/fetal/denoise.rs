@@ -75,7 +75,7 @@ fn run(input: &Input, params: &Params, transform: Transform) -> Result<Findings>
     for (key, when, row) in [("before", "before", noisy), ("after", "after", &clean)] {
         let snr_db = with_beats(quality::snr_db(row, &beats, rate));
         found.value(&format!("snr_{key}"), &format!("SNR {when}"), "dB", snr_db).headline();
-        let likeness = with_beats(reference.morphology(row, &beats, rate).pearson);
+        let likeness = with_beats(reference.likeness(row, &beats, rate));
         found.value(&format!("pearson_{key}"), &format!("Likeness to the mean beat {when}"), "", likeness).headline();
     }
     found.note(format!("{}, {levels} Haar levels at {} Hz.", lead.name, short(rate.0)));

@@ -51,7 +51,7 @@ impl SourceParams {
         let known_s = fetal_s.as_deref().unwrap_or_default();
         let position = match &self.lead {
             Some(name) => leads::position(&leads, name)?,
-            None if known_s.is_empty() => 0,
+            None if known_s.is_empty() || leads.len() == 1 => 0,
             None => show::clearest_lead(&fetal::separate(&leads, span, &excluded, maternal_s, known_s)?, known_s),
         };
         let lead = leads.swap_remove(position);

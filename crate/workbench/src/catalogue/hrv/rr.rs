@@ -11,7 +11,8 @@ parameters! { RrParams {
 impl RrParams {
     /// The series, and findings that say how much of the input it holds.
     pub fn series(&self, input: &Input) -> Result<(RrSeries, Findings)> {
-        let series = RrSeries::new(&input.beats()?, self.artefacts);
+        let screen = || Ok(RrSeries::new(&input.beats()?, self.artefacts));
+        let series = RrSeries::clone(&*input.remembered(&format!("intervals {:?}", self.artefacts), screen)?);
         let corrected = series.rejected.iter().filter(|interval| interval.corrected).count();
         let excluded = series.rejected.len() - corrected;
         let mut found = Findings::default();

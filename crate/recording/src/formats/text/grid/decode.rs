@@ -55,6 +55,12 @@ fn encoding_of(start: &[u8]) -> (&'static Encoding, usize) {
 pub fn opening_text(start: &[u8]) -> Option<String> {
     let (encoding, mark) = encoding_of(start);
     let body = &start[mark..];
+    // A byte becomes at most three of text, so this many controls settle it without decoding.
+    let padding = body.iter().rev().take_while(|byte| matches!(byte, 0 | 0x1a)).count();
+    let controls = body[..body.len() - padding].iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
+    if encoding == UTF_8 && controls > 3 * body.len() / 100 {
+        return None;
+    }
     let text = if encoding == UTF_8 { to_text(body) } else { encoding.decode_without_bom_handling(body).0.into() };
     let text = text.trim_end_matches(['\0', '\x1a']);
     let controls = text.chars().filter(|letter| letter.is_control() && !letter.is_whitespace()).count();
