@@ -1,0 +1,212 @@
+//! How an index discriminates when it is computed from each subset of the leads (Meo, sections 4.4, 5.4 and 6.3).
+
+use super::columns::listed;
+use super::design::{Design, Feature};
+use super::discrimination::Direction;
+use super::samples::{known, picked};
+use crate::leads::standard_name;
+use crate::{Error, Result};
+use numerics::random::Random;
+use numerics::stats;
+
+pub const MOST_LEADS: usize = 12;
+
+/// How single leads' values become a subset's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Combine {
+    Median,
+    Mean,
+}
+
+pub struct Subset {
+    /// Places in the list of leads.
+    pub leads: Vec<usize>,
+    /// The rows that have the index, and its rank in each.
+    rows: Vec<usize>,
+    ranks: Vec<f64>,
+}
+
+pub struct Sweep {
+    /// What the columns' names share.
+    pub index: String,
+    pub leads: Vec<String>,
+    /// Whether the table held the index of each subset, so that nothing was combined.
+    pub is_recomputed: bool,
+    /// From the smallest up.
+    pub subsets: Vec<Subset>,
+    /// Other indices that the table has for several leads.
+    pub others: Vec<String>,
+}
+
+/// The non-empty subsets of `count` places, from the smallest up.
+pub fn subsets(count: usize) -> Vec<Vec<usize>> {
+    let of_size = |size: u32| (1..1_usize << count).filter(move |mask| mask.count_ones() == size);
+    (1..=count as u32)
+        .flat_map(of_size)
+        .map(|mask| (0..count).filter(|place| mask >> place & 1 == 1).collect())
+        .collect()
+}
+
+/// The index and the leads of a name such as `amplitude_V1` or `stv_I+II+V1`.
+fn parts(feature: &Feature) -> (&str, &str) {
+    feature.name.rsplit_once(['_', ' ', '.', '-']).unwrap_or(("", &feature.name))
+}
+
+/// Each index that has several columns of leads, the one with most first.
+fn families(features: &[Feature]) -> Vec<(&str, Vec<&Feature>)> {
+    let mut families: Vec<(&str, Vec<&Feature>)> = Vec::new();
+    for feature in features {
+        match families.iter_mut().rfind(|family| family.0 == parts(feature).0) {
+            Some(family) => family.1.push(feature),
+            None => families.push((parts(feature).0, vec![feature])),
+        }
+    }
+    for (_, members) in &mut families {
+        if !members.iter().any(|own| parts(own).1.contains('+')) {
+            members.retain(|own| standard_name(parts(own).1).is_some());
+        }
+    }
+    families.retain(|family| family.1.len() > 1);
+    if let Some(most) = (0..families.len()).rev().max_by_key(|&family| families[family].1.len()) {
+        families.swap(0, most);
+    }
+    families
+}
+
+impl Subset {
+    fn new(leads: Vec<usize>, values: &[f64]) -> Self {
+        let rows: Vec<usize> = (0..values.len()).filter(|&row| values[row].is_finite()).collect();
+        Self { leads, ranks: stats::ranks(&picked(values, &rows)), rows }
+    }
+
+    pub fn count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Of higher values. `positive` holds 1 or 0 for each row of the design. NaN unless both groups have values.
+    pub fn auc(&self, positive: &[f64]) -> f64 {
+        let (mut members, mut sum) = (0.0, 0.0);
+        for (&row, rank) in self.rows.iter().zip(&self.ranks) {
+            (members, sum) = (members + positive[row], sum + positive[row] * rank);
+        }
+        (sum - members * (members + 1.0) / 2.0) / (members * (self.rows.len() as f64 - members))
+    }
+}
+
+impl Sweep {
+    /// With `is_named`, features whose names end in no lead stand for a lead each.
+    pub fn of(design: &Design, is_named: bool, combine: Combine) -> Result<Self> {
+        let mut families = families(&design.features).into_iter();
+        let (index, columns): (_, Vec<(&str, &Feature)>) = match families.next() {
+            Some((index, members)) => (index, members.into_iter().map(|own| (parts(own).1, own)).collect()),
+            None if is_named && design.features.len() > 1 => {
+                ("", design.features.iter().map(|own| (&own.name[..], own)).collect())
+            }
+            None => {
+                return Err(Error::Unsuitable(format!(
+                    "Needs an index for several leads; run a batch of lead-subset-indices, or set features to a column \
+                     per lead, among {}.",
+                    listed(design.features.iter().map(|own| &own.name))
+                )));
+            }
+        };
+        let mut leads: Vec<String> = Vec::new();
+        let mut place = |name: &str| {
+            leads.iter().position(|own| own == name).unwrap_or_else(|| {
+                leads.push(name.into());
+                leads.len() - 1
+            })
+        };
+        let given: Vec<Vec<usize>> =
+            columns.iter().map(|(names, _)| names.split('+').map(&mut place).collect()).collect();
+        let is_recomputed = given.iter().any(|own| own.len() > 1);
+        let mut found: Vec<Subset> = if is_recomputed {
+            given.into_iter().zip(&columns).map(|(leads, (_, own))| Subset::new(leads, &own.values)).collect()
+        } else {
+            let is_too_large = design.rows.len() > 2_000_000 >> leads.len().min(MOST_LEADS);
+            if leads.len() > MOST_LEADS || is_too_large {
+                let count = leads.len();
+                return Err(Error::Unsuitable(format!("{count} leads have too many subsets; name fewer in features.")));
+            }
+            let combined = |subset: Vec<usize>| {
+                let value = |row: usize| match known(subset.iter().map(|&lead| columns[lead].1.values[row])) {
+                    own if own.len() < subset.len() => f64::NAN,
+                    own if combine == Combine::Mean => stats::mean(&own),
+                    mut own => stats::quantile_in_place(&mut own, 0.5),
+                };
+                let values: Vec<f64> = (0..design.rows.len()).map(value).collect();
+                Subset::new(subset, &values)
+            };
+            subsets(leads.len()).into_iter().map(combined).collect()
+        };
+        let positive = labels(design);
+        found.retain(|subset| subset.auc(&positive).is_finite());
+        found.sort_by_key(|subset| subset.leads.len());
+        Error::require(1, found.len(), "subset of leads with values in both groups")?;
+        let others = families.map(|family| family.0.into()).collect();
+        Ok(Self { index: index.into(), leads, is_recomputed, subsets: found, others })
+    }
+
+    /// Each subset's AUC, all in one direction, which is the largest subset's unless it is given; and whether that is up.
+    pub fn areas(&self, positive: &[f64], direction: Direction) -> (Vec<f64>, bool) {
+        let is_higher = direction.is_higher(self.subsets.last().map_or(0.5, |all| all.auc(positive)));
+        let area = |subset: &Subset| if is_higher { subset.auc(positive) } else { 1.0 - subset.auc(positive) };
+        (self.subsets.iter().map(area).collect(), is_higher)
+    }
+
+    /// The best AUC that the same search finds, each time the outcomes are shuffled.
+    pub fn best_by_chance(
+        &self,
+        positive: &[f64],
+        direction: Direction,
+        shuffles: usize,
+        random: &mut Random,
+    ) -> Vec<f64> {
+        let mut shuffled = positive.to_vec();
+        let best = |_| {
+            random.shuffle(&mut shuffled);
+            self.areas(&shuffled, direction).0.into_iter().fold(0.0, f64::max)
+        };
+        (0..shuffles).map(best).collect()
+    }
+}
+
+/// 1 for each positive row, and 0 for the others.
+pub fn labels(design: &Design) -> Vec<f64> {
+    design.positives().into_iter().map(f64::from).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::samples::tests::design;
+    use super::*;
+
+    #[test]
+    fn each_size_has_its_binomial_count_and_the_last_is_the_full_index() {
+        let (mut random, rows): (_, Vec<usize>) = (Random::new(1), (0..30).collect());
+        let columns: Vec<Vec<f64>> = (0..8).map(|_| random.normals(30)).collect();
+        let noise = design(&rows.iter().map(|row| row % 2).collect::<Vec<_>>(), &rows, &columns);
+        let sweep = Sweep::of(&noise, true, Combine::Mean).unwrap();
+        let sizes: Vec<usize> = sweep.subsets.chunk_by(|a, b| a.leads.len() == b.leads.len()).map(<[_]>::len).collect();
+        assert_eq!(sizes, [8, 28, 56, 70, 56, 28, 8, 1]);
+        let sums: Vec<f64> = rows.iter().map(|&row| columns.iter().map(|own| own[row]).sum()).collect();
+        let (areas, _) = sweep.areas(&labels(&noise), Direction::Higher);
+        assert_eq!(Some(areas[254]), numerics::roc::auc(&sums, &noise.positives()));
+        // Searching 255 subsets of noise finds a good one.
+        assert!(stats::median(&sweep.best_by_chance(&labels(&noise), Direction::Auto, 50, &mut random)) > 0.68);
+    }
+
+    #[test]
+    fn columns_of_subsets_are_taken_as_they_are() {
+        let mut found = design(&[0, 1], &[0, 1], &vec![vec![0.0, 1.0]; 6]);
+        let names = ["m.stv_a+b+c", "m.stv_a+b", "m.stv_b+c", "qt V1", "qt V2", "qt max"];
+        found.features.iter_mut().zip(names).for_each(|(feature, name)| feature.name = name.into());
+        let sweep = Sweep::of(&found, false, Combine::Median).unwrap();
+        assert_eq!((sweep.is_recomputed, &sweep.index[..], &sweep.others[..]), (true, "m.stv", &["qt".to_owned()][..]));
+        assert_eq!(
+            sweep.subsets.iter().map(|own| &own.leads[..]).collect::<Vec<_>>(),
+            [&[0, 1][..], &[1, 2], &[0, 1, 2]]
+        );
+    }
+}

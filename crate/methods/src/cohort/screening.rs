@@ -1,0 +1,130 @@
+//! Which features are redundant (Sassi, section 4.6).
+//!
+//! The thesis applies each rule to every feature, in each class. To give one list that can be used, the groups are
+//! pooled about their own means, and the regression sees only what the correlation rule left.
+
+use super::columns::listed;
+use super::design::Design;
+use super::samples::known;
+use crate::{Error, Result};
+use numerics::inference::correlation::unit_vector;
+use numerics::inference::means::Summary;
+use numerics::inference::redundancy::{self, Component, Dropped};
+use numerics::principal::Matrix;
+
+pub const MOST_FEATURES: usize = 1500;
+/// The condition number costs an inversion at each step, so it starts when this few features are left.
+const MOST_CONDITIONED: usize = 100;
+
+/// Variables are places in `features`.
+pub struct Screening {
+    /// Places in the design.
+    pub features: Vec<usize>,
+    pub rows: usize,
+    pub correlations: Matrix,
+    /// The reciprocal condition number of them all.
+    pub condition: f64,
+    /// Every step down to one variable, with the reciprocal condition number after it.
+    pub by_correlation: Vec<(Dropped, f64)>,
+    /// Every step down to one variable. Empty if the rows are too few.
+    pub by_regression: Vec<Dropped>,
+    /// The steps of both rules that lie beyond their limits.
+    pub redundant: Vec<Dropped>,
+    pub components: Vec<Component>,
+    pub notes: Vec<String>,
+}
+
+/// Deviations from each group's mean, as a unit vector. An empty cell counts as its group's mean.
+fn deviations(values: &[f64], groups: &[Vec<usize>]) -> Option<Vec<f64>> {
+    let (mut centred, mut filled) = (Vec::new(), 0.0);
+    for rows in groups {
+        let own = Summary::of(&known(rows.iter().map(|&row| values[row])));
+        filled += own.count;
+        centred.extend(rows.iter().map(|&row| if values[row].is_finite() { values[row] - own.mean } else { 0.0 }));
+    }
+    unit_vector(&centred).filter(|_| 2.0 * filled >= centred.len() as f64)
+}
+
+impl Screening {
+    /// `groups` holds the rows of each. A feature goes above `max_correlation`, or with 1 − R² under `tolerance`.
+    pub fn of(design: &Design, groups: &[Vec<usize>], max_correlation: f64, tolerance: f64) -> Result<Self> {
+        if design.features.len() > MOST_FEATURES {
+            return Err(Error::Unsuitable(format!("Screens up to {MOST_FEATURES} features at once; name fewer.")));
+        }
+        let (rows, mut notes) = (groups.iter().map(Vec::len).sum::<usize>(), Vec::new());
+        Error::require(groups.len() + 2, rows, "rows")?;
+        let usable = |feature: usize| Some((feature, deviations(&design.features[feature].values, groups)?));
+        let (features, vectors): (Vec<usize>, Vec<Vec<f64>>) = (0..design.features.len()).filter_map(usable).unzip();
+        Error::require(2, features.len(), "features that vary")?;
+        if features.len() < design.features.len() {
+            let others = (0..design.features.len()).filter(|feature| features.binary_search(feature).is_err());
+            let names = listed(others.map(|feature| &design.features[feature].name));
+            notes.push(format!("Not screened, as mostly empty or constant within groups: {names}."));
+        }
+        if features.iter().any(|&own| groups.iter().flatten().any(|&row| design.features[own].values[row].is_nan())) {
+            notes.push("Empty cells count as their group's mean, which weakens correlations.".into());
+        }
+        let (correlations, freedom) = (redundancy::products(&vectors), rows - groups.len());
+        let condition_of = |left: &[usize]| match left.len() {
+            count if count > freedom => 0.0,
+            count if count > MOST_CONDITIONED => f64::NAN,
+            _ => redundancy::reciprocal_condition(&correlations, left),
+        };
+        let mut left: Vec<usize> = (0..features.len()).collect();
+        let (condition, mut kept) = (condition_of(&left), left.clone());
+        let step = |dropped: Dropped| {
+            left.retain(|&variable| variable != dropped.variable);
+            (dropped, condition_of(&left))
+        };
+        let by_correlation: Vec<_> = redundancy::by_correlation(&correlations).into_iter().map(step).collect();
+        let mut redundant: Vec<Dropped> =
+            by_correlation.iter().map(|step| step.0).take_while(|own| own.strength > max_correlation).collect();
+        kept.retain(|&variable| redundant.iter().all(|own| own.variable != variable));
+
+        let mut by_regression = Vec::new();
+        // By chance alone, R² is about the ratio of predictors to rows.
+        if (kept.len() as f64) < (1.0 - tolerance).max(0.5) * freedom as f64 {
+            let part = Matrix::from_fn(kept.len(), kept.len(), |a, b| correlations[(kept[a], kept[b])]);
+            by_regression = redundancy::by_regression(&part);
+            by_regression.iter_mut().for_each(|own| own.variable = kept[own.variable]);
+            redundant.extend(by_regression.iter().take_while(|own| 1.0 - own.strength < tolerance));
+        } else {
+            notes.push(format!(
+                "The regression rule is skipped: in {rows} rows, {} features would explain each other by chance.",
+                kept.len()
+            ));
+        }
+        let components = redundancy::components(&vectors);
+        Ok(Self {
+            features,
+            rows,
+            correlations,
+            condition,
+            by_correlation,
+            by_regression,
+            redundant,
+            components,
+            notes,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::samples::tests::design;
+    use super::*;
+    use numerics::random::Random;
+
+    #[test]
+    fn a_copy_and_a_sum_go_but_a_shared_group_effect_is_no_redundancy() {
+        let (mut random, rows): (_, Vec<usize>) = (Random::new(1), (0..200).collect());
+        let mut columns: Vec<Vec<f64>> =
+            (0..3).map(|_| rows.iter().map(|row| random.normal() + (row / 100 * 20) as f64).collect()).collect();
+        columns.push(columns[0].clone());
+        columns.push(rows.iter().map(|&row| columns[1][row] + columns[2][row] + 0.2 * random.normal()).collect());
+        let groups = [rows[..100].to_vec(), rows[100..].to_vec()];
+        let found = Screening::of(&design(&[0; 200], &rows, &columns), &groups, 0.9, 0.3).unwrap();
+        let dropped: Vec<_> = found.redundant.iter().map(|own| (own.variable, own.partner)).collect();
+        assert_eq!(dropped, [(3, Some(0)), (4, None)]);
+    }
+}
