@@ -37,6 +37,7 @@ pub static EXAMPLES: &[&Example] = &[
     &RHYTHM_MOMENTS,
     &LABELLED_MAPS,
     &LABOUR,
+    &ABLATION_STUDY,
 ];
 
 pub static REST: Example = Example {
@@ -279,6 +280,13 @@ pub static LABELLED_MAPS: Example = Example {
             Settings { points: 60, patients: 5, scar_radius_mm: 35.0, noise_mv: 0.02, ..Settings::default() };
         Ok(scarred_ventricle(&settings).recording)
     },
+};
+
+pub static ABLATION_STUDY: Example = Example {
+    id: "ablation-study",
+    title: "Simulated ablation study",
+    description: "A table of 48 patients, with fibrillatory amplitudes by lead and at the start and end of ablation.",
+    simulate: || Ok(methods::cohort::simulate_ablation::ablation(1)),
 };
 
 fn ecg(settings: EcgSettings) -> methods::Result<Recording> {

@@ -235,9 +235,9 @@ static SUBSTRATE_MAP: Workflow = Workflow {
 static COHORT: Workflow = Workflow {
     id: "cohort",
     title: "Cohort",
-    methods: &["study-design", "classify"],
+    methods: &["study-design", "cohort-stats", "group-tests", "roc-loocv", "feature-screening", "classify"],
     presets: &[],
-    highlights: &[("study-design", "rows"), ("classify", "auc")],
+    highlights: &[("study-design", "rows"), ("group-tests", "significant"), ("classify", "auc")],
     example: &examples::PILOT_STUDY,
     fits: |recording| recording.kind == Kind::Table,
 };

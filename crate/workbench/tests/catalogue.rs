@@ -1,6 +1,7 @@
 //! What must hold for every entry of the catalogue.
 
 mod learning;
+mod statistics;
 mod support;
 
 use heartbench_workbench::examples::Example;

@@ -11,6 +11,7 @@ pub mod frequency;
 pub mod information;
 pub mod irregularity;
 mod rhythms;
+pub mod subsets;
 #[cfg(test)]
 mod testing;
 pub mod tq;

@@ -8,8 +8,10 @@ use std::collections::HashSet;
 /// A column with more values than this is a measurement, and needs a threshold.
 pub const MOST_LEVELS: usize = 12;
 /// Words that mean the absence of an outcome, so that the other of two levels is the positive one.
-const NEGATIVES: [&str; 12] =
-    ["no", "n", "false", "negative", "control", "normal", "healthy", "none", "absent", "alive", "rest", "before"];
+const NEGATIVES: [&str; 16] = [
+    "no", "n", "false", "negative", "control", "normal", "healthy", "none", "absent", "alive", "rest", "before", "pre",
+    "start", "baseline", "supine",
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Groups {

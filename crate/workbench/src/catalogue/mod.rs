@@ -16,6 +16,7 @@ mod point_process;
 mod repolarisation;
 mod resampling;
 mod simulators;
+mod statistics;
 mod substrate;
 mod trends;
 mod turbulence;
@@ -58,6 +59,7 @@ pub fn methods() -> impl Iterator<Item = &'static Method> {
         trends::METHODS,
         fetal::METHODS,
         cohort::METHODS,
+        statistics::METHODS,
         learning::METHODS,
     ]
     .into_iter()

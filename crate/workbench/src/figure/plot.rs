@@ -53,7 +53,10 @@ impl Plot {
         if has_square {
             (if self.figure.solid { 420.0 } else { 320.0 }) * rows as f64
         } else {
-            100.0 + 150.0 * rows as f64
+            // A long list of names gets a line for each.
+            let names = self.figure.panels.iter().map(|panel| panel.y.categories.len()).max().unwrap_or_default();
+            let listed = if rows == 1 && names > 8 { 70.0 + 19.0 * names.min(30) as f64 } else { 0.0 };
+            listed.max(100.0 + 150.0 * rows as f64)
         }
     }
 

@@ -7,6 +7,7 @@ mod frequency;
 mod information;
 mod irregularity;
 mod shared;
+mod subsets;
 mod tq;
 mod variability;
 
@@ -24,6 +25,7 @@ pub static METHODS: &[&crate::Method] = &[
     &variability::PCA,
     &variability::WPCA,
     &variability::NMF,
+    &subsets::METHOD,
     &information::ENTROPY,
     &information::JOINT,
     &information::MULTIVARIATE,

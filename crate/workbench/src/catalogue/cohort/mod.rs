@@ -3,7 +3,6 @@
 mod design;
 mod overview;
 
-#[allow(unused_imports)]
-pub(super) use design::{ColumnList, ColumnName, DesignParams, table};
+pub(super) use design::{ColumnList, ColumnName, DesignParams, Level, table};
 
 pub static METHODS: &[&crate::Method] = &[&overview::METHOD];

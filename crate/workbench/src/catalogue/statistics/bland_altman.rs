@@ -1,0 +1,127 @@
+use super::draw;
+use super::listing::{Listing, estimate, p_of, with_interval};
+use crate::catalogue::cohort::{ColumnName, table};
+use crate::catalogue::prelude::*;
+use methods::Error;
+use methods::cohort::group_tests::p_text;
+use methods::cohort::twice::Twice;
+use numerics::inference::agreement::{Limits, concordance};
+use numerics::inference::lines::{Regression, differs};
+use numerics::stats;
+
+pub static METHOD: Method = Method {
+    id: "bland-altman",
+    title: "Agreement of two measurements",
+    question: "Can one way of measuring stand in for another?",
+    meaning: "About 95 % of differences lie between the limits. Whether that is close enough depends on the use, not on a p-value.",
+    field: Field::Cohort,
+    needs: Needs::Table,
+    reference: "Bland and Altman, Stat Methods Med Res 8:135, 1999; J Biopharm Stat 17:571, 2007",
+    includes: &[],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { TwiceParams {
+    /// The reference, or the earlier measurement. In a batch over spans, the feature.
+    "First" first: ColumnName = ColumnName::default();
+    /// The measurement that is compared with it. Leave it empty to compare two spans.
+    "Second" second: ColumnName = ColumnName::default();
+    /// The two spans, such as "rest, tilt". If empty, the first and the last.
+    "Spans" spans: String = String::new();
+    /// The column that tells which rows come from one person. If empty, one headed subject or patient.
+    "Subject" subject: ColumnName = ColumnName::default();
+}}
+
+parameters! { Params {
+    ..twice: TwiceParams;
+    /// Whether differences are in per cent of the two's mean, which suits errors that grow with the value.
+    "Relative" relative: bool = false;
+}}
+
+impl TwiceParams {
+    pub fn find(&self, input: &Input) -> Result<Twice> {
+        Twice::find(table(input)?, [&self.first.0, &self.second.0], &self.spans, &self.subject.0)
+    }
+}
+
+/// The second measurement against the first, without data.
+pub fn scatter(twice: &Twice) -> Panel {
+    let [across, up] = [0, 1].map(|which| Axis::linear(&draw::label(&twice.names[which]), &twice.unit));
+    Panel::new(across, up).with(draw::identity(&twice.values))
+}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let twice = params.twice.find(input)?;
+    let [first, second] = &twice.values;
+    let means: Vec<f64> = pairs(first, second).map(|(a, b)| a / 2.0 + b / 2.0).collect();
+    if params.relative && means.iter().any(|mean| *mean <= 0.0) {
+        return Err(Error::Unsuitable("Relative differences need values above zero; turn relative off.".into()));
+    }
+    let scale = |case: usize| if params.relative { 100.0 / means[case] } else { 1.0 };
+    let differences: Vec<f64> = (0..means.len()).map(|case| scale(case) * (second[case] - first[case])).collect();
+    let subjects = twice.by_subject(&differences);
+    Error::require(2, subjects.len(), "subjects")?;
+    let limits = Limits::of(&subjects)
+        .ok_or_else(|| Error::Unsuitable("The values are too large; change their unit.".into()))?;
+    let unit = if params.relative { "%" } else { &twice.unit };
+
+    let mut found = Findings::default();
+    let lines = [
+        ("bias", "Bias", limits.bias),
+        ("lower_limit", "Lower limit", limits.lower),
+        ("upper_limit", "Upper limit", limits.upper),
+    ];
+    lines.iter().for_each(|&(key, label, own)| estimate(&mut found, key, label, unit, own).headline());
+    found.value("pairs", "Pairs", "", means.len()).headline();
+    found.value("sd", "SD of the differences", unit, limits.sd);
+    let inside = differences.iter().filter(|own| (limits.lower.value..=limits.upper.value).contains(*own)).count();
+    found.value("inside", "Between the limits", "%", 100.0 * inside as f64 / means.len() as f64);
+    found.value("concordance", "Lin's concordance", "", concordance(first, second));
+    // Subjects, not rows, are independent.
+    let [x, y]: [Vec<f64>; 2] =
+        [&twice.by_subject(&means), &subjects].map(|all| all.iter().map(|own| stats::mean(own)).collect());
+    let trend = Regression::fit(&x, &y);
+    let test = trend.and_then(|trend| differs(trend.slope()));
+    found.value("trend", "Slope of the difference on the mean", "", trend.map_or(f64::NAN, |own| own.line.slope));
+    found.value("trend_p", "p of that slope", "", p_of(test));
+    Listing(found.shown_table("agreement"), lines.len())
+        .text("line", &|row| lines[row].1.into())
+        .text("value (95 % interval)", &|row| with_interval(lines[row].2))
+        .text("unit", &|_| unit.into());
+    Listing(found.table("differences"), means.len())
+        .number("row", &|case| (twice.rows[case] + 1) as f64)
+        .number("mean", &|case| means[case])
+        .number("difference", &|case| differences[case]);
+
+    let (low, high) = stats::extent(means.iter().copied()).unwrap_or_default();
+    let band = |own: &(_, _, numerics::inference::Estimate)| {
+        Layer::band("95 % interval", Colour::Sky, [low, high].map(|x| (x, own.2.low, own.2.high)))
+    };
+    let panel = Panel::new(Axis::linear("Mean of the two", &twice.unit), Axis::linear("Difference", unit))
+        .with_all(lines.iter().map(band))
+        .with(Layer::line("Bias", Colour::Ink, [low, high].map(|x| (x, limits.bias.value))))
+        .with(Layer::horizontal_rules("Limits of agreement", Colour::Red, [limits.lower.value, limits.upper.value]))
+        .with(Layer::points("", Colour::Blue, pairs(&means, &differences)));
+    found.figure(Figure::new("Differences", [panel]));
+    found.figure(Figure::new(
+        "One against the other",
+        [scatter(&twice).with(Layer::points("", Colour::Blue, pairs(first, second)))],
+    ));
+    found.note(format!("Each difference is {} less {}.", twice.names[1], twice.names[0]));
+    if let Some(test) = test.filter(|test| test.p < 0.05) {
+        found.note(format!(
+            "The difference changes with the value ({}), so one pair of limits fits it poorly.",
+            p_text(test.p)
+        ));
+    }
+    if subjects.len() < means.len() {
+        found.note(format!(
+            "The limits and intervals allow for {} pairs coming from {} subjects.",
+            means.len(),
+            subjects.len()
+        ));
+    }
+    found.notes.extend(twice.notes);
+    Ok(found)
+}

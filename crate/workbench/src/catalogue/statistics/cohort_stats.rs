@@ -1,0 +1,122 @@
+use super::listing::{CorrectionParams, Listing, SHOWN_ROWS, brief};
+use super::survival::SurvivalParams;
+use super::{correlations, draw};
+use crate::catalogue::cohort::{ColumnName, DesignParams, table};
+use crate::catalogue::prelude::*;
+use methods::Error;
+use methods::cohort::columns::listed;
+use methods::cohort::design::Design;
+use methods::cohort::outcome;
+use numerics::inference::means::{Contrast, Summary};
+use numerics::stats;
+
+pub static METHOD: Method = Method {
+    id: "cohort-stats",
+    title: "Description, correlation and survival",
+    question: "What do the columns hold, which go together, and what goes with an earlier event?",
+    meaning: "Spearman's ρ suits skewed features and Pearson's r straight lines. A hazard ratio above 1 means earlier events.",
+    field: Field::Cohort,
+    needs: Needs::Table,
+    reference: "Kaplan and Meier, JASA 53:457, 1958; Cox, JRSS B 34:187, 1972; Rivolta, PhD thesis, section 4.3",
+    includes: &["kaplan-meier", "log-rank", "cox-regression"],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..design: DesignParams;
+    ..corrected: CorrectionParams;
+    ..survival: SurvivalParams;
+    /// A column with which every feature is correlated. If empty, the outcome, where that is a measurement.
+    "Correlate with" against: ColumnName = ColumnName::default();
+}}
+
+fn describe(listing: Listing, samples: &[Vec<f64>]) {
+    let quantile = |row: usize, share: f64| stats::quantile(&samples[row], share);
+    listing
+        .number("n", &|row| samples[row].len() as f64)
+        .estimate("mean", &|row| Contrast::mean(Summary::of(&samples[row])).estimate())
+        .number("sd", &|row| Summary::of(&samples[row]).variance.sqrt())
+        .number("median", &|row| quantile(row, 0.5))
+        .number("q1", &|row| quantile(row, 0.25))
+        .number("q3", &|row| quantile(row, 0.75))
+        .number("robust_sd", &|row| stats::robust_std_dev(&samples[row]))
+        .number("min", &|row| quantile(row, 0.0))
+        .number("max", &|row| quantile(row, 1.0));
+}
+
+fn add_descriptives(design: &Design, found: &mut Findings) {
+    let (features, levels) = (&design.features, design.levels.len());
+    let samples: Vec<Vec<f64>> = features.iter().map(|feature| feature.known()).collect();
+    let at = |row: usize, share: f64| brief(stats::quantile(&samples[row], share));
+    Listing(found.shown_table("summary"), features.len().min(2 * SHOWN_ROWS))
+        .text("feature", &|row| {
+            features[row].column.clone()
+                + &features[row].level.as_ref().map_or(String::new(), |own| format!(" = {own}"))
+        })
+        .number("n", &|row| samples[row].len() as f64)
+        .text("mean ± SD", &|row| {
+            format!("{} ± {}", brief(stats::mean(&samples[row])), brief(stats::std_dev(&samples[row])))
+        })
+        .text("median [quartiles]", &|row| format!("{} [{}, {}]", at(row, 0.5), at(row, 0.25), at(row, 0.75)))
+        .text("range", &|row| format!("{} to {}", at(row, 0.0), at(row, 1.0)));
+    let listing = Listing(found.table("descriptives"), features.len())
+        .text("feature", &|row| features[row].name.clone())
+        .text("unit", &|row| features[row].unit.clone());
+    describe(listing, &samples);
+    if levels > 0 {
+        let grouped: Vec<Vec<f64>> = features.iter().flat_map(|feature| design.by_group(&feature.values)).collect();
+        let listing = Listing(found.table("by_group"), grouped.len())
+            .text("feature", &|row| features[row / levels].name.clone())
+            .text("group", &|row| design.levels[row % levels].clone());
+        describe(listing, &grouped);
+    }
+    let histogram = |(feature, values): (_, &Vec<f64>)| {
+        let (low, high) = stats::extent(values.iter().copied()).unwrap_or_default();
+        let mut counts = vec![0.0; ((values.len() as f64).sqrt() as usize).clamp(4, 30)];
+        let (width, last) = ((high - low) / counts.len() as f64, counts.len() - 1);
+        values.iter().for_each(|value| counts[(((value - low) / width) as usize).min(last)] += 1.0);
+        let bars = counts.into_iter().enumerate().map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
+        Panel::new(draw::axis_of(feature), Axis::linear("Rows", "")).with(Layer::bars("", Colour::Blue, bars))
+    };
+    found.figure(Figure::new("Distributions", features.iter().zip(&samples).take(6).map(histogram)).in_columns(2));
+}
+
+/// Every column of the table. Words are shown only where few values repeat, since others may name people.
+fn list_columns(table: &recording::Table, found: &mut Findings) {
+    let texts = |column: usize| (0..table.rows()).map(move |row| table.columns[column].text(row));
+    let counted = |column: usize| {
+        let levels = outcome::levels(&table.columns[column]).filter(|levels| 2 * levels.len() <= table.rows());
+        let count = |level: String| format!("{level} ({})", texts(column).filter(|text| *text == level).count());
+        listed(levels.unwrap_or_default().into_iter().map(count))
+    };
+    let empty = |column: usize| match table.columns[column].numbers() {
+        Some(numbers) => numbers.iter().filter(|value| !value.is_finite()).count(),
+        None => texts(column).filter(String::is_empty).count(),
+    };
+    Listing(found.table("columns"), table.columns.len())
+        .text("column", &|at| table.columns[at].name.clone())
+        .text("holds", &|at| if table.columns[at].numbers().is_some() { "numbers" } else { "words" }.into())
+        .number("empty", &|at| empty(at) as f64)
+        .text("values", &counted);
+}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let (table, choice, correction) = (table(input)?, params.design.choice(), params.corrected.correction);
+    let design = match Design::grouped(table, choice) {
+        Err(Error::Unsuitable(_)) => Design::ungrouped(table, choice)?,
+        other => other?,
+    };
+    let mut found = Findings::default();
+    found.value("rows", "Rows", "", design.rows.len()).headline();
+    found.value("features", "Features", "", design.features.len()).headline();
+    add_descriptives(&design, &mut found);
+    list_columns(table, &mut found);
+    params.survival.add(table, &design, correction, &mut found)?;
+    correlations::add(table, &design, [&params.against.0, choice.outcome], correction, &mut found)?;
+    if design.subject_count() < design.rows.len() {
+        found.note("Some subjects have several rows. These tests take rows as independent, and so are too confident.");
+    }
+    found.notes.extend(design.notes);
+    Ok(found)
+}

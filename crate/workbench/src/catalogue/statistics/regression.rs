@@ -1,0 +1,123 @@
+use super::bland_altman::{TwiceParams, scatter};
+use super::listing::{Listing, estimate, p_of, with_interval};
+use crate::catalogue::cohort::{ColumnName, Level, table};
+use crate::catalogue::prelude::*;
+use methods::Error;
+use methods::cohort::columns::listed;
+use methods::cohort::outcome::Groups;
+use methods::cohort::samples::picked;
+use numerics::inference::lines::{Regression, differs, height_difference, slope_difference};
+use numerics::stats;
+
+pub static METHOD: Method = Method {
+    id: "ablation-amplitude-regression",
+    title: "Change by outcome",
+    question: "Does an index change from the start to the end of a procedure differently in two groups?",
+    meaning: "A line below the diagonal means a fall. Heights are compared only if the slopes agree, and a point of \
+              high leverage can make a slope by itself.",
+    field: Field::Cohort,
+    needs: Needs::Table,
+    reference: "Meo, PhD thesis, section 4.6; Zar, Biostatistical Analysis, chapter 18",
+    includes: &[],
+    example: &examples::ABLATION_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..twice: TwiceParams;
+    /// The column that holds the two groups. If empty, one headed outcome, group or label.
+    "Outcome" outcome: ColumnName = ColumnName::default();
+    /// The outcome's level that counts as positive, or a threshold such as <7.15.
+    "Positive" positive: Level = Level::default();
+    /// Slopes with a p below this differ, and the heights are then not compared.
+    "Significance level" alpha: f64 = 0.05, in 0.0001..=0.2;
+}}
+
+fn two_groups(input: &Input, params: &Params) -> Result<Groups> {
+    let groups = Groups::new(table(input)?, &params.outcome.0, &params.positive.0)?;
+    if groups.column.eq_ignore_ascii_case("span") {
+        return Err(Error::Unsuitable("Needs an outcome besides the spans; set it to the column of groups.".into()));
+    }
+    if groups.levels.len() > 2 {
+        let levels = listed(&groups.levels);
+        return Err(Error::Unsuitable(format!(
+            "{} has the values {levels}; set positive to one of them.",
+            groups.column
+        )));
+    }
+    Ok(groups)
+}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let (twice, groups) = (params.twice.find(input)?, two_groups(input, params)?);
+    let members: [Vec<usize>; 2] = [0, 1]
+        .map(|group| (0..twice.rows.len()).filter(|&case| groups.of_row[twice.rows[case]] == Some(group)).collect());
+    let points = [0, 1].map(|group| [0, 1].map(|which| picked(&twice.values[which], &members[group])));
+    let fit = |group: usize| {
+        let level = &groups.levels[group];
+        Regression::fit(&points[group][0], &points[group][1]).ok_or_else(|| {
+            Error::Unsuitable(format!(
+                "A line needs three cases whose first values vary, which the group \"{level}\" lacks."
+            ))
+        })
+    };
+    let fits = [fit(0)?, fit(1)?];
+    let (slopes, heights) = (slope_difference(&fits[1], &fits[0]), height_difference(&fits[1], &fits[0]));
+
+    let mut found = Findings::default();
+    for (group, key) in ["slope_negative", "slope_positive"].into_iter().enumerate() {
+        found.value(key, &format!("Slope, {}", groups.levels[group]), "", fits[group].line.slope).headline();
+    }
+    found.value("slopes_p", "p of equal slopes", "", p_of(differs(slopes))).headline();
+    found.value("slopes_t", "t of equal slopes", "", slopes.value / slopes.standard_error);
+    estimate(&mut found, "slope_difference", "Difference of slopes", "", slopes.estimate());
+    if differs(slopes).is_some_and(|test| test.p < params.alpha) {
+        let reason = Error::Unsuitable("The slopes differ, so the lines have no one difference in height.".into());
+        found.value("intercepts_p", "p of equal intercepts", "", Err::<f64, _>(reason));
+    } else {
+        found.value("intercepts_p", "p of equal intercepts", "", p_of(differs(heights))).headline();
+        estimate(&mut found, "intercept_difference", "Difference in height", &twice.unit, heights.estimate());
+    }
+    let leverages = |group: usize| points[group][0].iter().map(|&x| fits[group].leverage(x)).collect::<Vec<f64>>();
+    let largest = |group: usize| leverages(group).into_iter().fold(0.0, f64::max);
+    Listing(found.shown_table("summary"), 2)
+        .text("group", &|group| groups.levels[group].clone())
+        .number("n", &|group| members[group].len() as f64)
+        .text("slope", &|group| with_interval(fits[group].slope().estimate()))
+        .text("intercept", &|group| with_interval(fits[group].at(0.0).estimate()))
+        .number("r", &|group| fits[group].line.correlation);
+    Listing(found.table("lines"), 2)
+        .text("group", &|group| groups.levels[group].clone())
+        .estimate("slope", &|group| fits[group].slope().estimate())
+        .estimate("intercept", &|group| fits[group].at(0.0).estimate())
+        .number("largest_leverage", &largest);
+
+    let mut lines = scatter(&twice);
+    let mut pulls = Panel::new(lines.x.clone(), Axis::linear("Leverage", ""));
+    for (group, [x, y]) in points.iter().enumerate() {
+        let (name, colour) = (&groups.levels[group], Colour::nth(group));
+        let (low, high) = stats::extent(x.iter().copied()).unwrap_or_default();
+        let along =
+            (0..=20).map(|step| low + (high - low) * f64::from(step) / 20.0).map(|x| (x, fits[group].at(x).estimate()));
+        lines = lines
+            .with(Layer::band("", colour, along.map(|(x, own)| (x, own.low, own.high))))
+            .with(Layer::line("", colour, [low, high].map(|x| (x, fits[group].line.at(x)))))
+            .with(Layer::points(name, colour, pairs(x, y)));
+        pulls = pulls.with(Layer::points(name, colour, pairs(x, &leverages(group))));
+        if largest(group) > 0.5 {
+            found.note(format!("One case largely decides the line of {name}: its leverage is {:.2}.", largest(group)));
+        }
+    }
+    found.figure(Figure::new("Lines", [lines]));
+    found.figure(Figure::new("Leverage", [pulls]));
+    let ungrouped = twice.rows.len() - members[0].len() - members[1].len();
+    if ungrouped > 0 {
+        found.note(format!("Left out {ungrouped} cases without a value of {}.", groups.column));
+    }
+    if twice.by_subject(&twice.values[0]).len() < twice.rows.len() {
+        found
+            .note("Some subjects have several cases. These tests take cases as independent, and so are too confident.");
+    }
+    found.notes.extend(twice.notes);
+    Ok(found)
+}

@@ -1,0 +1,159 @@
+use super::draw;
+use super::listing::{CorrectionParams, Listing, brief, estimate, with_interval};
+use crate::catalogue::cohort::{DesignParams, table};
+use crate::catalogue::prelude::*;
+use methods::Error;
+use methods::cohort::design::Design;
+use methods::cohort::discrimination::{Cases, Criterion, Direction, HeldOut, MOST_FOLDS, Rule};
+use methods::cohort::samples::ranking;
+use numerics::inference::{Alternative, Estimate, rank_tests};
+use numerics::random::Random;
+
+pub static METHOD: Method = Method {
+    id: "roc-loocv",
+    title: "ROC and cut-off",
+    question: "How well does each feature, by itself, tell two groups apart?",
+    meaning: "An AUC of 0.5 is chance and 1 is perfect. Held-out rates come from cut-offs chosen without the subject \
+              that they class.",
+    field: Field::Cohort,
+    needs: Needs::Table,
+    reference: "Hanley and McNeil, Radiology 143:29, 1982; Meo, PhD thesis, section 4.4",
+    includes: &[],
+    example: &examples::PILOT_STUDY,
+    run: &Typed(run),
+};
+
+parameters! { Params {
+    ..design: DesignParams;
+    ..corrected: CorrectionParams;
+    /// Which values speak for the positive group. Auto looks at the data, so its AUC is never under 0.5.
+    "Direction" direction: Direction = Direction::Auto;
+    /// What the cut-off makes best: sensitivity plus specificity, the share classed rightly, or equal rates.
+    "Cut-off" cut_off: Criterion = Criterion::Youden;
+    /// Of subjects, for the AUC's interval.
+    "Resamples" resamples: usize = 1000, in 100..=10000;
+    /// Another seed draws other resamples.
+    "Seed" seed: u64 = 1, in 0..=1000000;
+}}
+
+/// How many of the best features are resampled and held out.
+const VALIDATED: usize = 8;
+
+struct Scored {
+    feature: usize,
+    cases: Cases,
+    rule: Rule,
+    p: f64,
+}
+
+fn scored(design: &Design, params: &Params) -> Vec<Scored> {
+    let side = match params.direction {
+        Direction::Auto => Alternative::TwoSided,
+        Direction::Higher => Alternative::Greater,
+        Direction::Lower => Alternative::Less,
+    };
+    let score = |feature: usize| {
+        let values = &design.features[feature].values;
+        let (cases, groups) = (Cases::of(design, values), design.by_group(values));
+        let (rule, test) =
+            (cases.rule(params.direction, params.cut_off)?, rank_tests::rank_sum(&groups[1], &groups[0], side)?);
+        Some(Scored { feature, cases, rule, p: test.p })
+    };
+    let mut all: Vec<Option<Scored>> = (0..design.features.len()).map(score).collect();
+    // By evidence, so that a feature known in a few rows cannot lead by luck. The AUC parts those whose p underflows.
+    let key = |own: &Scored| own.p.max(1e-300).ln() - 1e-6 * own.rule.auc;
+    let order = ranking(&all.iter().map(|own| own.as_ref().map_or(f64::NAN, key)).collect::<Vec<_>>());
+    order.into_iter().filter_map(|place| all[place].take()).collect()
+}
+
+fn run(input: &Input, params: &Params) -> Result<Findings> {
+    let design = Design::binary(table(input)?, params.design.choice())?;
+    let all = scored(&design, params);
+    Error::require(1, all.len(), "feature with values in both groups")?;
+    let (best, feature) = (&all[..all.len().min(VALIDATED)], |row: usize| &design.features[all[row].feature]);
+    let resampled = |own: &Scored| own.cases.bootstrap(&own.rule, params.resamples, &mut Random::new(params.seed));
+    let areas: Vec<Estimate> = best.iter().map(resampled).collect();
+    let held: Vec<Option<HeldOut>> =
+        best.iter().map(|own| own.cases.held_out(params.direction, params.cut_off)).collect();
+    let rate =
+        |row: usize, of: fn(HeldOut) -> Estimate| held[row].map_or(Estimate::UNKNOWN, of).map(|share| 100.0 * share);
+    let adjusted = params.corrected.correction.adjusted(&all.iter().map(|own| own.p).collect::<Vec<_>>());
+    let sign = |row: usize| if all[row].rule.is_higher { ">" } else { "<" };
+
+    let (mut found, name, rule) = (Findings::default(), &feature(0).name, all[0].rule);
+    estimate(&mut found, "auc", &format!("AUC, {name}"), "", areas[0]).headline();
+    found.value("cut_off", &format!("Cut-off, {name} {}", sign(0)), &feature(0).unit, rule.cut_off).headline();
+    estimate(&mut found, "sensitivity", "Held-out sensitivity", "%", rate(0, |own| own.sensitivity)).headline();
+    estimate(&mut found, "specificity", "Held-out specificity", "%", rate(0, |own| own.specificity)).headline();
+    estimate(&mut found, "accuracy", "Held-out accuracy", "%", rate(0, |own| own.accuracy));
+    found.value(
+        "apparent_sensitivity",
+        "Sensitivity on the rows that chose the cut-off",
+        "%",
+        100.0 * rule.sensitivity,
+    );
+    found.value(
+        "apparent_specificity",
+        "Specificity on the rows that chose the cut-off",
+        "%",
+        100.0 * rule.specificity,
+    );
+    found.value("mean_loo_auc", "Mean AUC with a subject left out", "", held[0].map_or(f64::NAN, |own| own.mean_auc));
+    found.value("p_adjusted", "Adjusted p of the rank-sum test", "", adjusted[0]);
+    Listing(found.shown_table("best"), best.len())
+        .text("feature", &|row| feature(row).name.clone())
+        .text("AUC", &|row| with_interval(areas[row]))
+        .text("positive if", &|row| {
+            format!("{} {} {}", sign(row), short(all[row].rule.cut_off), feature(row).unit).trim().into()
+        })
+        .text("sensitivity, held out", &|row| format!("{} %", brief(rate(row, |own| own.sensitivity).value)))
+        .text("specificity, held out", &|row| format!("{} %", brief(rate(row, |own| own.specificity).value)))
+        .number("p_adjusted", &|row| adjusted[row]);
+    Listing(found.table("features"), all.len())
+        .text("feature", &|row| feature(row).name.clone())
+        .number("n", &|row| feature(row).known().len() as f64)
+        .text("direction", &|row| if all[row].rule.is_higher { "higher" } else { "lower" }.into())
+        .number("auc", &|row| all[row].rule.auc)
+        .number("standard_error", &|row| all[row].cases.standard_error())
+        .number("cut_off", &|row| all[row].rule.cut_off)
+        .number("apparent_sensitivity_percent", &|row| 100.0 * all[row].rule.sensitivity)
+        .number("apparent_specificity_percent", &|row| 100.0 * all[row].rule.specificity)
+        .number("p", &|row| all[row].p)
+        .number("p_adjusted", &|row| adjusted[row]);
+
+    let curve = |row: usize| {
+        let name = format!("{} {:.2}", draw::label(&feature(row).name), all[row].rule.auc);
+        Layer::line(&name, Colour::nth(row), draw::thinned(&all[row].cases.curve(all[row].rule.is_higher)))
+    };
+    let [across, up] = ["1 − specificity", "Sensitivity"].map(|label| Axis::linear(label, "").between(-0.01, 1.01));
+    let roc = Panel::new(across, up)
+        .with(Layer::dashed("", Colour::Grey, [(0.0, 0.0), (1.0, 1.0)]))
+        .with_all((0..all.len().min(3)).map(curve))
+        .with(Layer::marks("Cut-off", Colour::Ink, [(1.0 - rule.specificity, rule.sensitivity)]));
+    let values = Panel::new(Axis::categories("", &design.levels), draw::axis_of(feature(0)))
+        .with_all(draw::boxes(&design.by_group(&feature(0).values)))
+        .with(Layer::horizontal_rules("Cut-off", Colour::Red, [rule.cut_off]));
+    found.figure(Figure::new("ROC", [roc, values]).in_columns(2));
+    let rows: Vec<_> = (0..best.len()).map(|row| (feature(row).name.clone(), "", areas[row])).collect();
+    found.figure(Figure::new("Areas", [draw::forest(Axis::linear("AUC with its 95 % interval", ""), 0.5, &rows)]));
+
+    found.note(format!("The positive group is {}.", design.levels[1]));
+    if all.len() > 1 {
+        found.note(format!(
+            "{name} is the best of {} features on these rows, which flatters its figures; only the adjusted p allows for that.",
+            all.len()
+        ));
+    }
+    if held[0].is_none() {
+        found
+            .note("Nothing can be held out: without one of the subjects, a group is empty or the feature is constant.");
+    }
+    if design.subject_count() > MOST_FOLDS {
+        found.note("With so many subjects, a hundredth of them is held out at a time.");
+    }
+    if design.subject_count() < design.rows.len() {
+        found.note("Subjects are held out and resampled whole. The p-values and the rates' intervals count rows, and are too confident.");
+    }
+    found.notes.extend(design.notes);
+    Ok(found)
+}
