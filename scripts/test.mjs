@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { ensurePython } from "./lib/python.mjs";
 import { Failure, main, root, run, say } from "./lib/shell.mjs";
-import { ensureChromium, ensureNodeModules, ensureRustLinters } from "./lib/tools.mjs";
+import { ensureChromium, ensureFirefox, ensureNodeModules, ensureRustLinters } from "./lib/tools.mjs";
 import { testInWorker } from "./lib/wasm-test.mjs";
 
 /** @param {string[]} args */
@@ -37,6 +37,7 @@ const STEPS = {
   worker: testInWorker,
   browser() {
     process.env.CHROMIUM = ensureChromium().browser;
+    process.env.FIREFOX = ensureFirefox();
     node("node_modules/@playwright/test/cli.js", "test");
   },
   validate() {

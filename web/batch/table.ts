@@ -47,7 +47,7 @@ export function settingsOf({ id, settings }: Plan, catalogue: Catalogue, others:
       const key = `${method.id}.${name}`;
       const given = [key, name].find((candidate) => candidate in settings);
       if (given && parameter.file) return [key, `a file of ${String(settings[given]).length} characters`] as const;
-      return [key, given ? (settings[given] ?? null) : parameter.default] as const;
+      return [key, given ? (settings[given] ?? null) : (catalogue.variants[id]?.[name] ?? parameter.default)] as const;
     }),
   );
   return { version, analysis: id, ...others, ...Object.fromEntries(parameters) };

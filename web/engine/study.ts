@@ -31,7 +31,8 @@ export function replay(recording: Recording, work: Work): void {
 export function settingsIn(work: Work, id: string, overrides: Settings = {}): Settings {
   const of = (method: string) => work.cards.findLast((card) => card.method === method)?.settings ?? {};
   const steps = catalogue().workflows.find((workflow) => workflow.id === id)?.methods;
-  if (!steps) return { ...of(id), ...overrides };
+  const entry = catalogue().methods.find((method) => method.includes.includes(id))?.id ?? id;
+  if (!steps) return { ...of(entry), ...catalogue().variants[id], ...overrides };
   const stored = steps.flatMap((step) =>
     Object.entries(of(step))
       .filter(([name]) => !(name in overrides))

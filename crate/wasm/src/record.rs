@@ -148,7 +148,10 @@ impl Record {
         let input = self.workspace.input(from_s, until_s, &progress)?;
         match Workflow::find(id) {
             Some(workflow) => to_json(&workflow.apply(&input, &settings)?),
-            None => to_json(&catalogue::find(id)?.apply(&input, &settings)?),
+            None => {
+                let (method, settings) = catalogue::resolve(id, &settings)?;
+                to_json(&method.apply(&input, &settings)?)
+            }
         }
     }
 

@@ -31,7 +31,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let input = workspace.input(None, None, &|_| ())?;
     let results: Vec<MethodResult> = match workflow {
         Some(workflow) => workflow.apply(&input, &settings)?.results.into_values().collect(),
-        None => vec![catalogue::find(&id)?.apply(&input, &settings)?],
+        None => {
+            let (method, settings) = catalogue::resolve(&id, &settings)?;
+            vec![method.apply(&input, &settings)?]
+        }
     };
     for result in results {
         println!("{}", serde_json::to_string(&result)?);

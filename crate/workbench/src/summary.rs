@@ -28,7 +28,8 @@ impl Summary {
                 }));
             }
         } else {
-            values = catalogue::find(id)?.apply(input, settings)?.findings.values;
+            let (method, settings) = catalogue::resolve(id, settings)?;
+            values = method.apply(input, &settings)?.findings.values;
         }
         Ok(Self { values, usable_percent: workspace.usable_percent(input.span), refusals })
     }

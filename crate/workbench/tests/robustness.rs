@@ -1,98 +1,134 @@
 //! Every entry answers odd input and extreme settings with a result or a clear error.
+//!
+//! A seeded sample of the cases runs by default. All of them take some minutes:
+//! `cargo test -p heartbench-workbench --test robustness -- --ignored --nocapture`, with `METHODS=ID,ID` to choose some.
 
+#[path = "support/odd_inputs.rs"]
+mod odd_inputs;
 mod support;
 
-use heartbench_workbench::{Method, Settings, Workspace, catalogue};
-use methods::simulate::{self, EcgSettings};
+use heartbench_workbench::{Column, Method, Parameter, Settings, ValueType, Workspace, catalogue};
 use numerics::random::Random;
-use numerics::{Hertz, Seconds, Span};
-use recording::{Beats, Channel, Kind, Recording};
-use serde_json::json;
+use recording::{Kind, Recording};
+use serde_json::{Value, json};
+use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
 
-const RATE: Hertz = Hertz(250.0);
+/// Examples are cut to this in the sample.
+const SAMPLED_S: f64 = 130.0;
+/// One in so many extreme settings is in the sample.
+const SAMPLED_SETTINGS: f64 = 30.0;
+/// And one in so many odd inputs of the entries that read no beats, which are slower.
+const SAMPLED_INPUTS: f64 = 2.0;
 
-fn series(beats: Beats) -> Recording {
-    Recording { kind: Kind::Rr, beats: Some(beats), start_clock: Some(Seconds(0.0)), ..Recording::default() }
-}
-
-fn rhythm() -> Beats {
-    let settings = EcgSettings { duration: Seconds(130.0), ventricular_fraction: 0.02, ..EcgSettings::default() };
-    simulate::rhythm(&settings).unwrap()
-}
-
-fn odd_series() -> Vec<(&'static str, Recording)> {
-    let mut random = Random::new(1);
-    let wild: Vec<f64> = (0..150).map(|_| 10f64.powf(random.between(0.0, 5.5))).collect();
-    let holes = (1..12).map(|hole| Span::new(10.0 * f64::from(hole), 10.0 * f64::from(hole) + 4.0)).collect();
-    [
-        ("no beats", Beats::default()),
-        ("three intervals", Beats::from_intervals(&[800.0, 810.0, 790.0])),
-        ("constant intervals", Beats::from_intervals(&[800.0; 200])),
-        ("wild intervals", Beats::from_intervals(&wild)),
-        ("holes", Beats { holes, ..rhythm() }),
-    ]
-    .map(|(name, beats)| (name, series(beats)))
-    .into()
-}
-
-/// Simulated leads, changed sample by sample and read as a recording of any kind.
-fn signal(kind: Kind, seconds: f64, change: fn(usize, f64) -> f64) -> Recording {
-    let settings = EcgSettings { duration: Seconds(12.0), rate: RATE, leads: 3, ..EcgSettings::default() };
-    let leads = simulate::ecg(&settings).unwrap().recording.channels;
-    let channels = leads.iter().zip(0..).map(|(lead, position)| {
-        let samples = lead.read(Default::default(), RATE.count(Seconds(seconds))).unwrap().into_iter().enumerate();
-        let (name, unit, rate, level) = match kind {
-            Kind::Ctg => (["FHR", "UC", "MHR"][position], ["bpm", "", "bpm"][position], Hertz(4.0), 140.0),
-            Kind::Egm => (["II", "CS12", "CS34"][position], "mV", RATE, 0.0),
-            _ => (lead.name.as_str(), "mV", RATE, 0.0),
-        };
-        Channel::from_samples(name, unit, rate, samples.map(|(index, value)| change(index, level + value)).collect())
-    });
-    Recording { kind, channels: channels.collect(), ..Recording::default() }
-}
-
-fn odd_signals(kind: Kind) -> Vec<(&'static str, Recording)> {
-    vec![
-        ("one sample", signal(kind, 0.004, |_, value| value)),
-        ("one second", signal(kind, 1.0, |_, value| value)),
-        ("constant", signal(kind, 12.0, |_, _| 140.0)),
-        ("all missing", signal(kind, 12.0, |_, _| f64::NAN)),
-        ("gaps", signal(kind, 12.0, |index, value| if index % 900 < 60 { f64::NAN } else { value })),
-        ("huge", signal(kind, 12.0, |_, value| value * 1e200)),
-        ("minute", signal(kind, 12.0, |_, value| value * 1e-200)),
-    ]
+fn assert_clear(text: &str) {
+    let is_no_number = |word: &str| ["NaN", "inf"].contains(&word);
+    assert!(!text.split(|letter: char| !letter.is_alphabetic()).any(is_no_number), "{text}");
 }
 
 /// What went wrong, if anything did.
-fn fault(method: &Method, workspace: &Workspace, settings: &Settings) -> Option<String> {
-    let attempt = || match method.apply(&workspace.input(None, None, &|_| ()).unwrap(), settings) {
-        Ok(result) => support::assert_well_formed(&result),
-        Err(error) => assert!(error.to_string().ends_with('.') && !error.to_string().contains("NaN"), "{error}"),
+fn fault(method: &Method, workspace: &Workspace, until_s: Option<f64>, settings: &Settings) -> Option<String> {
+    let attempt = || match method.apply(&workspace.input(None, until_s, &|_| ()).unwrap(), settings) {
+        Ok(result) => {
+            support::assert_well_formed(&result);
+            let found = &result.findings;
+            found.notes.iter().for_each(|note| assert_clear(note));
+            found
+                .values
+                .values()
+                .flat_map(|value| value.reason.iter().chain([&value.label]))
+                .for_each(|text| assert_clear(text));
+            for column in found.tables.values().flat_map(|table| table.0.values()) {
+                let Column::Text(cells) = column else { continue };
+                cells.iter().for_each(|cell| assert_clear(cell));
+            }
+        }
+        Err(error) => {
+            assert!(error.to_string().ends_with('.'), "{error}");
+            assert_clear(&error.to_string());
+        }
     };
-    catch_unwind(AssertUnwindSafe(attempt)).err().map(|_| format!("{} with {}", method.id, json!(settings)))
+    let start = Instant::now();
+    let panic = catch_unwind(AssertUnwindSafe(attempt)).err();
+    let case = format!("{} with {}", method.id, json!(settings));
+    println!("{:.2} s: {case}", start.elapsed().as_secs_f64());
+    panic.map(|panic| format!("{case}: {}", panic.downcast_ref::<String>().map_or("a panic", String::as_str)))
 }
 
-/// Methods on beats meet their odd input as series. What suits a table makes its own data, or needs no recording.
-fn takes(method: &Method, kind: Kind) -> bool {
-    let first = [Kind::Rr, Kind::Ecg, Kind::Egm, Kind::FetalEcg, Kind::Ctg]
-        .into_iter()
-        .find(|&kind| method.needs.objection(kind).is_none());
-    method.needs.is_timed() && first == Some(kind)
+/// The kind of odd input that an entry meets: series if it reads beats, else that of its example.
+fn kind_for(method: &Method, example: &Recording) -> Kind {
+    let reads_series = method.needs.objection(Kind::Rr).is_none() && example.kind != Kind::Table;
+    if reads_series { Kind::Rr } else { example.kind }
+}
+
+/// The ends of a parameter's range, or each of its choices.
+fn extremes(parameter: &Parameter) -> Vec<Value> {
+    let widest = if parameter.value_type == ValueType::Integer { f64::from(u32::MAX) } else { 1e300 };
+    let (low, high) = (parameter.minimum.unwrap_or(-widest), parameter.maximum.unwrap_or(widest));
+    let mut values = match parameter.value_type {
+        ValueType::Number | ValueType::Integer => vec![json!(low), json!(high)],
+        ValueType::Array => vec![json!([low]), json!([high]), json!([high, low, high])],
+        ValueType::Boolean => vec![json!(true), json!(false)],
+        ValueType::String if parameter.choices.is_empty() => vec![json!(""), json!("no such name")],
+        // Its choices are the other entries, which have their own turn.
+        ValueType::String if parameter.choices.iter().any(|choice| choice == "hrv-time-domain") => Vec::new(),
+        ValueType::String => parameter.choices.iter().map(|choice| json!(choice)).collect(),
+    };
+    values.extend(parameter.nullable.then_some(Value::Null));
+    values.retain(|value| *value != parameter.default);
+    values
+}
+
+/// Runs the cases that `is_chosen` picks, given how many of their sort share one place in the sample.
+fn sweep(methods: &[&Method], until_s: Option<f64>, mut is_chosen: impl FnMut(f64) -> bool) {
+    let (mut examples, mut odd, mut faults) = (HashMap::new(), HashMap::new(), Vec::new());
+    for method in methods {
+        let example =
+            examples.entry(method.example.id).or_insert_with(|| Workspace::new(method.example.recording().unwrap()));
+        let kind = kind_for(method, &example.recording);
+        // Tables differ by their columns, so each example has its own.
+        let family = (kind, if kind == Kind::Table { method.example.id } else { "" });
+        let inputs: &Vec<_> = odd.entry(family).or_insert_with(|| {
+            let recordings = odd_inputs::of(kind, &example.recording).into_iter();
+            recordings.map(|(name, recording)| (name, Workspace::new(recording))).collect()
+        });
+        // A simulator does not read its input, so one will do.
+        let is_simulator = method.needs == heartbench_workbench::Needs::Nothing;
+        for (name, workspace) in inputs.iter().take(if is_simulator { 1 } else { usize::MAX }) {
+            let rarity = if is_simulator {
+                SAMPLED_SETTINGS
+            } else if kind == Kind::Rr {
+                1.0
+            } else {
+                SAMPLED_INPUTS
+            };
+            if is_chosen(rarity) {
+                faults.extend(fault(method, workspace, None, &Settings::new()).map(|fault| format!("{name}: {fault}")));
+            }
+        }
+        let until_s = until_s.filter(|&until_s| until_s < example.recording.duration().0);
+        for (name, parameter) in method.run.parameters() {
+            for value in extremes(&parameter) {
+                if is_chosen(SAMPLED_SETTINGS) {
+                    faults.extend(fault(method, example, until_s, &Settings::from_iter([(name.clone(), value)])));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
-fn odd_input_gets_a_result_or_a_clear_error() {
-    let signals = [Kind::Ecg, Kind::Egm, Kind::FetalEcg, Kind::Ctg].into_iter().flat_map(odd_signals);
-    let mut faults = Vec::new();
-    for (name, recording) in odd_series().into_iter().chain(signals) {
-        let workspace = Workspace::new(recording);
-        let fitting = catalogue::methods().filter(|method| takes(method, workspace.recording.kind));
-        faults.extend(
-            fitting
-                .filter_map(|method| fault(method, &workspace, &Settings::new()))
-                .map(|fault| format!("{name}: {fault}")),
-        );
-    }
-    assert!(faults.is_empty(), "{faults:#?}");
+fn a_sample_of_odd_input_and_extreme_settings_gets_a_result_or_a_clear_error() {
+    let mut random = Random::new(1);
+    sweep(&catalogue::methods().collect::<Vec<_>>(), Some(SAMPLED_S), |rarity| random.between(0.0, rarity) < 1.0);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn all_odd_input_and_extreme_settings_get_a_result_or_a_clear_error() {
+    let asked = std::env::var("METHODS").ok();
+    let is_asked = |method: &&Method| asked.as_ref().is_none_or(|ids| ids.split(',').any(|id| id == method.id));
+    sweep(&catalogue::methods().filter(is_asked).collect::<Vec<_>>(), None, |_| true);
 }

@@ -9,6 +9,11 @@ function allowed({ enum: choices, minimum, maximum, unit, type }: Parameter): st
   return minimum === undefined ? type : `${minimum} to ${maximum ?? ""} ${unit}`.trim();
 }
 
+function variant(id: string): string {
+  const settings = Object.entries(catalogue().variants[id] ?? {});
+  return id + settings.map(([name, setting]) => ` (${name}=${formatSetting(setting)})`).join("");
+}
+
 function details(method: Method): string[] {
   const parameters = Object.entries(method.params).flatMap(([name, parameter]) => [
     `  ${name}=${formatSetting(parameter.default)}  (${allowed(parameter)})`,
@@ -21,7 +26,7 @@ function details(method: Method): string[] {
     "",
     `Needs: ${method.needs}`,
     `Reference: ${method.reference}`,
-    ...(method.includes.length > 0 ? [`Includes: ${method.includes.join(", ")}`] : []),
+    ...(method.includes.length > 0 ? [`Includes: ${method.includes.map(variant).join(", ")}`] : []),
     ...(parameters.length > 0 ? ["", "Parameters, for --set:", ...parameters] : []),
   ];
 }

@@ -11,23 +11,36 @@ function rank(method: Method, words: string[]): number {
   const names = `${method.id} ${method.title} ${method.includes.join(" ")}`;
   const described = `${names} ${method.question} ${method.meaning} ${method.field} ${method.reference}`;
   const holds = (text: string) => words.every((word) => text.toLowerCase().includes(word));
-  return [words.join("-") === method.id, holds(method.id), holds(names), holds(described)].indexOf(true);
+  return [[method.id, ...method.includes].includes(words.join("-")), holds(method.id), holds(names), holds(described)].indexOf(true);
 }
 
-function matches(query: string): { method: Method; objection: string | undefined }[] {
+/** The included id that the words name, if they name one and not the entry itself. */
+function variantOf(method: Method, words: string[]): string | undefined {
+  const holds = (text: string) => words.every((word) => text.toLowerCase().includes(word));
+  const [only, another] = holds(`${method.id} ${method.title}`) ? [] : method.includes.filter(holds);
+  return method.includes.find((id) => id === words.join("-")) ?? (another ? undefined : only);
+}
+
+interface Match {
+  method: Method;
+  variant: string | undefined;
+  objection: string | undefined;
+}
+
+function matches(query: string): Match[] {
   const words = query.toLowerCase().split(/\s+/);
   const kind = current.value?.opened.value?.info.kind;
   return catalogue.methods
-    .map((method) => ({ method, order: rank(method, words), objection: kind && catalogue.objections[kind][method.id] }))
+    .map((method) => ({ method, variant: variantOf(method, words), order: rank(method, words), objection: kind && catalogue.objections[kind][method.id] }))
     .filter(({ order }) => order >= 0)
     .sort((a, b) => Number(Boolean(a.objection)) - Number(Boolean(b.objection)) || a.order - b.order);
 }
 
 /** A method that does not fit what is open is shown on its own example. */
-async function add(method: Method, fits: boolean): Promise<void> {
+async function add({ method, variant, objection }: Match): Promise<void> {
   const example = catalogue.examples.find(({ id }) => id === method.example);
-  const entry = fits && current.value?.opened.value ? current.value : example && (await openExample(example));
-  entry?.add(method);
+  const entry = !objection && current.value?.opened.value ? current.value : example && (await openExample(example));
+  entry?.add(method, catalogue.variants[variant ?? ""]);
 }
 
 export function Search() {
@@ -51,7 +64,7 @@ export function Search() {
     query.value = "";
     position.value = 0;
     field.current?.blur();
-    void add(match.method, !match.objection);
+    void add(match);
   };
 
   const onKeyDown = (event: KeyboardEvent) => {
@@ -87,7 +100,7 @@ export function Search() {
       />
       {isOpen.value && (
         <ul id="matches" role="listbox" class="popup" onMouseDown={(event) => event.preventDefault()}>
-          {found.map(({ method, objection }, index) => (
+          {found.map(({ method, variant, objection }, index) => (
             <li
               key={method.id}
               id={`match-${index}`}
@@ -96,7 +109,7 @@ export function Search() {
               aria-selected={index === position.value}
               onClick={() => choose(index)}
             >
-              <strong>{method.title}</strong> <code>{method.id}</code>
+              <strong>{method.title}</strong> <code>{variant ?? method.id}</code>
               <small>{objection ? `${objection.replace(/;.*/, ".")} Opens on an example.` : method.question}</small>
             </li>
           ))}

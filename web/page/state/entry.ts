@@ -213,8 +213,8 @@ export class Entry {
     for (const card of this.cards.value) void card.run();
   }
 
-  add(method: Method): Card {
-    const card = this.cardFor(method, designFor(method, this.cards.value));
+  add(method: Method, settings: Settings = {}): Card {
+    const card = this.cardFor(method, { ...designFor(method, this.cards.value), ...settings });
     card.isNew = true;
     this.cards.value = [card, ...this.cards.value];
     void card.run();

@@ -4,6 +4,12 @@ use methods::Error;
 use methods::atrial::amplitude::{Envelopes, Interpolation, amplitudes};
 use numerics::stats;
 
+/// D = mean |upper − lower envelope| of the TQ signal, with the envelopes interpolated through its maxima and its
+/// minima.
+///
+/// Departures: The thesis defines no peak. Every extremum counts here, except within 10 ms of a junction.
+///
+/// Code: `atrial::amplitude`
 pub static ENVELOPE: Method = Method {
     id: "fwave-envelope-amplitude",
     title: "Fibrillatory amplitude",
@@ -17,6 +23,12 @@ pub static ENVELOPE: Method = Method {
     run: &Typed(envelope),
 };
 
+/// The amplitude D of `fwave-envelope-amplitude` for each lead as its first principal components make it up, with the
+/// median and the mean over the leads.
+///
+/// Departures: The thesis does not say how to combine several components; here D is measured on each rebuilt lead.
+///
+/// Code: `atrial::amplitude`
 pub static PCA: Method = Method {
     id: "fwave-pca-amplitude",
     title: "Multilead fibrillatory amplitude",
@@ -27,6 +39,11 @@ pub static PCA: Method = Method {
     ..ENVELOPE
 };
 
+/// √mean(y²) of one lead of the TQ signal, and of each lead as the first principal component makes it up.
+///
+/// Departures: Those of `aa-tq-extract`.
+///
+/// Code: `atrial::tq`
 pub static RMS: Method = Method {
     id: "fwave-rms",
     title: "Fibrillatory RMS",

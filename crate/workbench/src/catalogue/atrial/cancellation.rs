@@ -4,6 +4,9 @@ use methods::atrial::{frequency::RATE, tq::band_pass};
 use methods::lead_set::{LeadSet, SETTLING};
 use numerics::stats;
 
+/// The ECG less a template of the QRST complex at each beat.
+///
+/// Code: `atrial::cancellation`
 pub static METHOD: Method = Method {
     id: "aa-qrst-cancellation",
     title: "Atrial signal by QRST cancellation",

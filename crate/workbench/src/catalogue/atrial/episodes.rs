@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use numerics::Span;
 
+/// Each interval has a likelihood under fibrillation and under six organised rhythms, and a P wave counts against
+/// fibrillation. Viterbi's algorithm gives the episodes. The burden is their share of the usable time.
+///
+/// Departures: The model is the project's own.
+///
+/// Code: `atrial::episodes`
 pub static METHOD: Method = Method {
     id: "af-episodes",
     title: "Atrial fibrillation episodes",

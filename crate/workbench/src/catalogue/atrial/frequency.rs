@@ -6,6 +6,9 @@ use methods::lead_set::{LeadSet, SETTLING};
 use methods::waves::Lead;
 use numerics::{Span, stats};
 
+/// The highest spectral peak in the band of the signal of `aa-qrst-cancellation`, in the lead where it is sharpest.
+///
+/// Code: `atrial::frequency`
 pub static METHOD: Method = Method {
     id: "fwave-frequency",
     title: "Fibrillatory frequency",

@@ -4,6 +4,9 @@ use methods::atrial::information::{self, Marginal, Pair};
 use methods::atrial::tq::TqSignal;
 use numerics::stats;
 
+/// H = −Σ p·log₂ p over a histogram with bins δ wide. Negentropy = ½·log₂(2πe·σ²) − H − log₂ δ.
+///
+/// Code: `atrial::information`
 pub static ENTROPY: Method = Method {
     id: "aa-entropy",
     title: "Atrial entropy and negentropy",
@@ -18,6 +21,11 @@ pub static ENTROPY: Method = Method {
     run: &Typed(entropy),
 };
 
+/// For each pair of leads, JE = −Σ p(x, y)·log₂ p(x, y), H(Y|X) = JE − H(X) and MI = H(X) + H(Y) − JE.
+///
+/// Departures: Pairs take ∛N bins, since with √N independent leads would seem to share information.
+///
+/// Code: `atrial::information`
 pub static JOINT: Method = Method {
     id: "aa-joint-entropy",
     title: "Information in pairs of leads",
@@ -30,6 +38,11 @@ pub static JOINT: Method = Method {
     ..ENTROPY
 };
 
+/// Co-information is Σ (−1)^(|T| + 1)·H(T) over the non-empty subsets T of the leads.
+///
+/// Departures: The thesis's equations 7.8 and 7.9 define different quantities under one name, so both are given.
+///
+/// Code: `atrial::information`
 pub static MULTIVARIATE: Method = Method {
     id: "aa-multivariate-mi",
     title: "Information in all leads",

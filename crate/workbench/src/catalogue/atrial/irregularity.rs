@@ -6,6 +6,12 @@ use methods::atrial::irregularity::{MOST_SAMPLES, irregularity};
 use numerics::information::Binned;
 use numerics::stats;
 
+/// SampEn = −ln(A/B) as in `sample-entropy`, on one lead of the TQ signal. QSE = SampEn + ln 2r.
+///
+/// Departures: The thesis leaves QSE undefined, so it is Lake's, with r in standard deviations. No template crosses a
+/// junction.
+///
+/// Code: `atrial::irregularity`
 pub static SAMPLE_ENTROPY: Method = Method {
     id: "aa-sample-entropy",
     title: "Atrial sample entropy",
@@ -20,6 +26,11 @@ pub static SAMPLE_ENTROPY: Method = Method {
     run: &Typed(sample_entropy),
 };
 
+/// The median spacing, from 83 to 333 ms, of successive prominent maxima within one TQ interval.
+///
+/// Departures: The thesis gives no algorithm.
+///
+/// Code: `atrial::cycle_length::spacings_ms`
 pub static CYCLE_LENGTH: Method = Method {
     id: "af-cycle-length",
     title: "Fibrillatory cycle length",

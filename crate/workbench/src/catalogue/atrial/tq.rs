@@ -3,6 +3,9 @@ use crate::catalogue::ecg::strip::{amplitude_axis, trace};
 use crate::catalogue::prelude::*;
 use numerics::Span;
 
+/// The stretches from each T wave's end to the next QRS onset, filtered from 0.5 to 30 Hz, centred and joined.
+///
+/// Code: `atrial::tq`
 pub static METHOD: Method = Method {
     id: "aa-tq-extract",
     title: "Atrial signal between beats",

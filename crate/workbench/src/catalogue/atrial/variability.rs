@@ -7,6 +7,12 @@ use numerics::nonnegative::{self, Start};
 use numerics::principal::Matrix;
 use numerics::stats;
 
+/// The TQ signal is cut into segments. NMSE = 100·Σ(y − ŷ)²/Σy² for one lead, where ŷ is a later segment projected on
+/// the principal directions of the first.
+///
+/// Departures: The thesis uses ranks from 1 to 3 in different places; the default is 3.
+///
+/// Code: `atrial::variability`
 pub static NMSE: Method = Method {
     id: "stv-nmse",
     title: "Persistence of the spatial pattern",
@@ -21,6 +27,12 @@ pub static NMSE: Method = Method {
     run: &Typed(nmse),
 };
 
+/// Σ(μ/σ²)/Σ(1/σ²) over the leads, where μ and σ² are the mean and the variance of a lead's NMSE over all ordered pairs
+/// of segments.
+///
+/// Departures: σ² has a floor, so that a steady lead cannot take an infinite weight.
+///
+/// Code: `atrial::variability`
 pub static PCA: Method = Method {
     id: "stv-pca",
     title: "Spatio-temporal variability",
@@ -31,6 +43,11 @@ pub static PCA: Method = Method {
     ..NMSE
 };
 
+/// The index of `stv-pca`, with directions that minimise ‖W∘(Y − Ŷ)‖² for a weight on each lead, by default 1/SD.
+///
+/// Departures: The minimum is solved exactly; the thesis's iteration is only drawn.
+///
+/// Code: `atrial::variability`
 pub static WPCA: Method = Method {
     id: "stv-wpca",
     title: "Weighted spatio-temporal variability",
@@ -41,6 +58,12 @@ pub static WPCA: Method = Method {
     ..NMSE
 };
 
+/// The matrix A of each lead's NMSE in each pair of segments is factored as WH, with no negative entry. The index is
+/// the root mean square of A − WH.
+///
+/// Departures: The thesis misprints which entries are clipped, and gives the index in mV; it is in per cent.
+///
+/// Code: `atrial::variability`
 pub static NMF: Method = Method {
     id: "stv-nmf",
     title: "Complexity of the variability",

@@ -2,6 +2,12 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::prsa::{self, Anchored, Capacities, Capacity, Scales};
 
+/// An anchor is an interval from which the sum of T rises (DC) or falls (AC) against the T before it. With X the mean
+/// curve around the anchors, the capacity is (X₀ + … + Xₛ₋₁ − X₋₁ − … − X₋ₛ)/2s.
+///
+/// Departures: A capacity needs 20 anchors by default, where the thesis asks for over 150.
+///
+/// Code: `prsa::average::Anchored`
 pub static METHOD: Method = Method {
     id: "prsa",
     title: "Deceleration and acceleration capacity",

@@ -1,6 +1,12 @@
 use crate::catalogue::prelude::*;
 use methods::prsa::{Resonator, Scales};
 
+/// The capacities of a second-order autoregressive process of unit variance against its pole frequency, both exactly
+/// and from sampled series.
+///
+/// Departures: The thesis gives no pole radius, and only samples.
+///
+/// Code: `prsa::resonator`
 pub static METHOD: Method = Method {
     id: "prsa-ar-sim",
     title: "What the capacities respond to",

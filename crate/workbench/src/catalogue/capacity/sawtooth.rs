@@ -2,6 +2,10 @@ use crate::catalogue::prelude::*;
 use methods::prsa::{Sawtooth, Scales};
 use numerics::Seconds;
 
+/// The capacities of intervals that follow dy/dt = u − y/τ, with one τ while the stimulus u is on and another while it
+/// is off, scaled to 400 to 800 ms, with white noise.
+///
+/// Code: `prsa::sawtooth::Sawtooth`
 pub static METHOD: Method = Method {
     id: "prsa-sawtooth-sim",
     title: "When the capacities differ",

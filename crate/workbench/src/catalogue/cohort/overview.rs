@@ -3,6 +3,11 @@ use crate::catalogue::prelude::*;
 use methods::cohort::design::Design;
 use methods::cohort::outcome;
 
+/// The rows, subjects, groups and features that the cohort methods will use, counted before any test.
+///
+/// Departures: It reports what the statement asks for about participants, and computes no statistic.
+///
+/// Code: `cohort::design`
 pub static METHOD: Method = Method {
     id: "study-design",
     title: "Rows, groups and subjects",

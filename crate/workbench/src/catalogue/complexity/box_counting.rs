@@ -2,6 +2,12 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::box_counting::{Boxes, Measure};
 
+/// D(q) is the slope of ln(Σ p^q)/(q − 1) on the logarithm of the box size, where p is each box's share of the squared
+/// intervals or of their squared differences.
+///
+/// Departures: Box sizes double, and Σ p·ln p serves at q = 1; the thesis states neither.
+///
+/// Code: `hrv::complexity::box_counting`
 pub static METHOD: Method = Method {
     id: "box-counting-dq",
     title: "Generalised dimensions",

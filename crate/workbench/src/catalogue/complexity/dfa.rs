@@ -4,6 +4,13 @@ use crate::catalogue::prelude::*;
 use methods::hrv::complexity::dfa::{ALPHA1, ALPHA2, Fluctuation, NU1, NU2};
 use std::ops::RangeInclusive;
 
+/// F(n) is the root mean square of the running sum of RR − mean about a line fitted in each box of n beats. Each
+/// exponent is the slope of ln F on ln n over a range of n.
+///
+/// Departures: Boxes are disjoint, and sizes over 64 are spaced logarithmically. Sassi's ranges are given beside
+/// Peng's, as ν1 and ν2.
+///
+/// Code: `hrv::complexity::dfa`, `hrv::complexity`
 pub static METHOD: Method = Method {
     id: "dfa",
     title: "Detrended fluctuation analysis",

@@ -2,6 +2,10 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::entropy::{Entropy, Templates, Tolerance};
 
+/// SampEn = −ln(A/B), where B counts the pairs of templates of m intervals that differ nowhere by more than r, and A
+/// those that still match at length m + 1.
+///
+/// Code: `hrv::complexity::entropy`, `hrv::complexity`
 pub static SAMPLE: Method = Method {
     id: "sample-entropy",
     title: "Sample entropy",
@@ -15,6 +19,12 @@ pub static SAMPLE: Method = Method {
     run: &Typed(|input, params| run(input, params, Entropy::Sample)),
 };
 
+/// ApEn = Φ(m) − Φ(m + 1), where Φ is the mean logarithm of the share of templates within r of each one, itself
+/// included.
+///
+/// Departures: A difference of exactly r matches; the thesis's appendix prints a strict inequality.
+///
+/// Code: `hrv::complexity::entropy`, `hrv::complexity`
 pub static APPROXIMATE: Method = Method {
     id: "apen",
     title: "Approximate entropy",

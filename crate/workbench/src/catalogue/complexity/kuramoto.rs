@@ -2,6 +2,12 @@ use crate::catalogue::prelude::*;
 use methods::simulate::kuramoto::{Continuum, PHASE_BINS, Population, noiseless_threshold};
 use std::f64::consts::TAU;
 
+/// Noisy phase oscillators pull on each other with the strength K. Their synchrony r = |mean of exp(iθ)| is set beside
+/// the steady state of infinitely many.
+///
+/// Departures: The threshold includes the noise, as the thesis's quoted 0.739 does and its printed formula does not.
+///
+/// Code: `simulate::kuramoto`
 pub static METHOD: Method = Method {
     id: "kuramoto",
     title: "Synchrony of pacemaker cells",

@@ -2,6 +2,10 @@ use super::entropy::EntropyParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::entropy;
 
+/// The sample entropy of the means of 1, 2 and more successive intervals, all with the tolerance of scale 1. The
+/// complexity index is their sum.
+///
+/// Code: `hrv::complexity::entropy`, `hrv::complexity`
 pub static METHOD: Method = Method {
     id: "multiscale-entropy",
     title: "Multiscale entropy",

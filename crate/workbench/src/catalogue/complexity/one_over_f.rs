@@ -4,6 +4,13 @@ use methods::hrv::complexity::dfa::{ALPHA1, ALPHA2};
 use methods::hrv::complexity::structure::{LAGS, Structure};
 use methods::simulate::{NoiseModel, NoiseSettings, one_over_f};
 
+/// `hausdorff-peng` sums inputs that each take a new value at their own mean pace. `pilgram-kaplan` joins segments of
+/// white noise and of random walks on a trend. `gaussian` and `cascade` filter noise to 1/f^β.
+///
+/// Departures: The thesis gives no time constants or amplitudes; the defaults give a slope near 1. The last two models
+/// are added.
+///
+/// Code: `simulate::one_over_f`
 pub static METHOD: Method = Method {
     id: "one-over-f-models",
     title: "Models of 1/f variability",

@@ -4,6 +4,10 @@ use methods::Error;
 use methods::hrv::complexity::recurrence::{self, Settings};
 use numerics::{recurrence::Recurrences, stats};
 
+/// Two states of successive intervals recur if their Euclidean distance is within the radius. REC is the percentage of
+/// pairs that recur; DET and LAM are the percentages of recurrences in diagonal and in vertical lines.
+///
+/// Code: `hrv::complexity::recurrence`
 pub static METHOD: Method = Method {
     id: "recurrence-quantification",
     title: "Recurrence quantification",

@@ -4,6 +4,10 @@ use crate::catalogue::prelude::*;
 use methods::hrv::complexity::spectral_slope::{RawSpectrum, self_affinity};
 use numerics::Hertz;
 
+/// α is minus the slope of ln P on ln f over every bin of the raw periodogram in a band. From 1 to 3 it gives H = (α −
+/// 1)/2.
+///
+/// Code: `hrv::complexity::spectral_slope`, `hrv::complexity`
 pub static METHOD: Method = Method {
     id: "spectral-slope",
     title: "Spectral slope",

@@ -4,6 +4,10 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::{structure::Structure, surrogates};
 
+/// S(Δ, q) = mean |RR(n + Δ) − RR(n)|^q, and h(q) is the slope of ln S on ln Δ, over q. The singularity spectrum is
+/// D(k) = min over q of q·(k − h(q)) + 1.
+///
+/// Code: `hrv::complexity::structure`, `hrv::complexity`
 pub static METHOD: Method = Method {
     id: "structure-functions",
     title: "Structure functions",

@@ -7,6 +7,12 @@ use methods::hrv::complexity::{structure::Structure, surrogates};
 use numerics::stats;
 use numerics::surrogates::{rank_test, t_test};
 
+/// t = (h − mean)/(SD·√(1 + 1/n)) with n − 1 degrees of freedom, for a structure-function exponent h against those of n
+/// surrogates.
+///
+/// Departures: The thesis gives no formula. A rank test is added from 199 surrogates on.
+///
+/// Code: `hrv::complexity::surrogates`
 pub static METHOD: Method = Method {
     id: "surrogate-test",
     title: "Test against surrogates",

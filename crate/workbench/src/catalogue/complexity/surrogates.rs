@@ -5,6 +5,13 @@ use methods::hrv::complexity::surrogates::{self, Settings};
 use methods::hrv::distribution::density::Kernel;
 use numerics::{stats, surrogates::Variant};
 
+/// `phase` draws new Fourier phases. `aaft` does that between two rank mappings, to Gaussian values and back. `iaaft`
+/// shuffles, then imposes the original Fourier magnitudes and the original values in turn.
+///
+/// Departures: The default is `iaaft`, which the thesis runs though it calls it AAFT. The series is trimmed, never
+/// padded.
+///
+/// Code: `hrv::complexity::surrogates`
 pub static METHOD: Method = Method {
     id: "surrogates",
     title: "Surrogate series",

@@ -4,6 +4,10 @@ use crate::catalogue::prelude::*;
 use methods::hrv::complexity::wtmm::Maxima;
 use numerics::stats;
 
+/// Z(a, q) is the sum of |T|^q over the maxima of the wavelet transform T at scale a, by the third derivative of a
+/// Gaussian. τ(q) is the slope of ln Z on ln a, and h = (τ + 1)/q.
+///
+/// Code: `hrv::complexity::wtmm`
 pub static METHOD: Method = Method {
     id: "wtmm",
     title: "Wavelet modulus maxima",

@@ -2,6 +2,10 @@ use crate::catalogue::hrv::rr::{RrParams, tachogram};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, Cause, Flag};
 
+/// An interval is flagged if it lies over 10 SD from a 17-point moving mean, or over 4 SD after an improbable step, or
+/// touches a beat that is not normal. It is replaced by interpolation and smoothing.
+///
+/// Code: `hrv::baseline_rule`
 pub static METHOD: Method = Method {
     id: "rr-artifact-correction",
     title: "Artefact correction compared",

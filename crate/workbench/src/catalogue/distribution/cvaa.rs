@@ -4,6 +4,12 @@ use methods::Error;
 use methods::hrv::distribution::amplitudes::amplitudes;
 use methods::hrv::distribution::density::{Bins, Grid};
 
+/// The law x^ν·exp(−bx) is fitted by maximum likelihood to the Hilbert envelope of the intervals' Mexican-hat transform
+/// at one scale.
+///
+/// Departures: The ends, where the wavelet overhangs, are dropped. The mode is ν/b, which the thesis inverts.
+///
+/// Code: `hrv::distribution::amplitudes`
 pub static METHOD: Method = Method {
     id: "cvaa",
     title: "Variation amplitudes",

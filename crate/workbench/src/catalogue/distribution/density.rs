@@ -2,6 +2,13 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::density::{self, Bins, Grid, Kernel, STANDARD_BIN_MS};
 
+/// The triangular index is the number of intervals over that in the fullest bin of 1/128 s. TINN is the base of the
+/// least-squares triangle with its apex on that bin. Baevsky's index is AMo/(2·Mo·MxDMn), and the stress index its root
+/// after detrending.
+///
+/// Departures: The first bin is centred on the shortest interval, as in Sassi; `grid=from-zero` gives the usual bins.
+///
+/// Code: `hrv::distribution::density`
 pub static METHOD: Method = Method {
     id: "rr-density-hti",
     title: "Geometric indices",

@@ -3,6 +3,10 @@ use crate::catalogue::prelude::*;
 use methods::hrv::distribution::levy::{self, Increments, Loss};
 use numerics::{scaling::log_spaced, stable::Stable, whiteness::chi_squared_p};
 
+/// f(x) = (1/π)·∫ exp(−γ·q^α)·cos(qx) dq over q > 0 is fitted to the histogram of increments by a weighted logarithmic
+/// loss. The dispersion is (2γ)^(1/α).
+///
+/// Code: `hrv::distribution::levy`
 pub static METHOD: Method = Method {
     id: "levy-stable-fit",
     title: "Lévy fit of the increments",

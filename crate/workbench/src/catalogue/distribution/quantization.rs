@@ -4,6 +4,12 @@ use methods::Error;
 use methods::hrv::{self, complexity::spectral_slope::RawSpectrum, distribution::quantization::Jitter};
 use numerics::{Hertz, stats};
 
+/// Sampling the ECG at fs Hz gives each beat's time the variance u = (1000/fs)²/12 ms². That adds 2u to SDNN² and 6u to
+/// RMSSD². SNR = 10·log₁₀(SDNN²/u).
+///
+/// Departures: If fs is not given, it is found from the grid on which the intervals lie.
+///
+/// Code: `hrv::distribution::quantization`
 pub static METHOD: Method = Method {
     id: "rr-quantization",
     title: "Sampling noise",

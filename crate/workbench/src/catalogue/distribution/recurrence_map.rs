@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::hrv::distribution::return_map::{self, Dependence};
 use numerics::stats;
 
+/// RR(n + Δ) against RR(n), with the least-squares slope. Δ is given, or is the first minimum of the autocorrelation or
+/// of the mutual information.
+///
+/// Departures: Where there is no such minimum, Δ is 1.
+///
+/// Code: `hrv::distribution::return_map`
 pub static METHOD: Method = Method {
     id: "recurrence-map",
     title: "Recurrence map",

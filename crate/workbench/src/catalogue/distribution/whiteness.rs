@@ -2,6 +2,10 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::{ArSettings, Residuals, WhitenessTest};
 
+/// With ρ the autocorrelation of n residuals, Box-Pierce is n·Σρ² and Ljung-Box is n(n + 2)·Σρ²/(n − τ) over the lags
+/// τ. Anderson's test passes if under 5 % of the lags lie beyond their 95 % limits.
+///
+/// Code: `hrv::spectrum::residuals`
 pub static METHOD: Method = Method {
     id: "residual-whiteness",
     title: "Whiteness of residuals",

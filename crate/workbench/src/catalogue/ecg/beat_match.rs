@@ -4,6 +4,12 @@ use methods::{Error, fetal};
 use numerics::Seconds;
 use recording::{Beats, Kind};
 
+/// Marks pair one to one within a tolerance. Sensitivity = TP/(TP + FN), precision = TP/(TP + FP) and F1 = 2TP/(2TP +
+/// FN + FP).
+///
+/// Departures: Baldazzi matches foetal beats within 20 ms; the foetal default here is 50 ms.
+///
+/// Code: `beats::compare::compare`
 pub static METHOD: Method = Method {
     id: "beat-match",
     title: "Compare beat marks",

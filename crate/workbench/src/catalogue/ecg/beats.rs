@@ -4,6 +4,12 @@ use methods::beats::Detection;
 use numerics::Span;
 use recording::{BeatLabel, Beats};
 
+/// Peaks of the leads' envelopes are candidates. Small networks give each its odds, dynamic programming chooses the
+/// beats from those and the rhythm, and further networks label them by shape and timing.
+///
+/// Departures: The detector is the project's own.
+///
+/// Code: `beats`
 pub static METHOD: Method = Method {
     id: "beats",
     title: "Beats",

@@ -5,6 +5,9 @@ use methods::ecg_filter::{FilterSettings, Mains};
 use numerics::spectrum::{Density, Window};
 use numerics::{Hertz, Seconds, Span, stats};
 
+/// A second-order high-pass, subtraction of the mains hum with two harmonics, and a fourth-order low-pass.
+///
+/// Code: `ecg_filter`
 pub static METHOD: Method = Method {
     id: "ecg-filter",
     title: "ECG filter",

@@ -9,6 +9,10 @@ use numerics::Span;
 use numerics::stats::extent;
 use recording::Channel;
 
+/// The sample-by-sample median of the commonest kind of beat, with its wave limits across the leads. An axis is
+/// atan2(2/√3 · area in aVF, area in I).
+///
+/// Code: `resting::median_beat`, `resting::axis::frontal_axis_deg`
 pub static METHOD: Method = Method {
     id: "median-beat",
     title: "Median beat",

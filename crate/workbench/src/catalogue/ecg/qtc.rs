@@ -8,6 +8,10 @@ use methods::waves::BeatLimits;
 use methods::{Error, leads};
 use numerics::{Seconds, stats};
 
+/// With QT in ms and RR in s: Bazett QT/√RR, Fridericia QT/∛RR, Framingham QT + 154·(1 − RR), Hodges QT + 1.75·(60/RR −
+/// 60).
+///
+/// Code: `resting::qtc`
 pub static METHOD: Method = Method {
     id: "qtc",
     title: "Corrected QT",

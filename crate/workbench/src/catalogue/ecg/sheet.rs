@@ -7,6 +7,12 @@ use numerics::stats::extent;
 use numerics::{Hertz, Span};
 use recording::Channel;
 
+/// Ten seconds of the standard leads on ECG paper. Missing limb leads follow from III = II − I, aVR = −(I + II)/2, aVL
+/// = I − II/2 and aVF = II − I/2.
+///
+/// Departures: The page shrinks the sheet to fit and keeps the grid true; the SVG prints to scale.
+///
+/// Code: `resting::limb_leads`
 pub static METHOD: Method = Method {
     id: "ecg-sheet",
     title: "12-lead sheet",

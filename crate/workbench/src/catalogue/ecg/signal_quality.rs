@@ -4,6 +4,12 @@ use methods::beats::{Reason, Unusable};
 use numerics::Span;
 use recording::Channel;
 
+/// A span of a lead is unusable if it is missing, flat, clipped or noisy. The recording loses time only where every
+/// lead fails.
+///
+/// Departures: The rules are the project's own.
+///
+/// Code: `beats::quality`
 pub static METHOD: Method = Method {
     id: "signal-quality",
     title: "Signal quality",

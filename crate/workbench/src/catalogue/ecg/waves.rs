@@ -7,6 +7,12 @@ use methods::{Error, leads};
 use numerics::{Span, stats};
 use recording::Channel;
 
+/// A U-Net gives each instant's probability of lying in the P wave, the QRS complex or the T wave. A limit is the
+/// expected place at which its wave is left.
+///
+/// Departures: The delineator is the project's own.
+///
+/// Code: `waves`
 pub static METHOD: Method = Method {
     id: "waves",
     title: "Wave limits",

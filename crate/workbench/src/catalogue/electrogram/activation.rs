@@ -6,6 +6,10 @@ use methods::egm::{activation, channels};
 use numerics::{Seconds, stats};
 use recording::Channel;
 
+/// The envelope is the signal from 40 to 250 Hz, rectified and low-passed at 20 Hz. An activation is the time that
+/// halves the rectified signal's area about a peak of it.
+///
+/// Code: `egm::activation`
 pub static METHOD: Method = Method {
     id: "activation-detect",
     title: "Activation times",

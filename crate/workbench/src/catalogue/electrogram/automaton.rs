@@ -8,6 +8,10 @@ use methods::egm::simulate::automaton::{COLUMNS, ELECTRODES_CM, RATE, ROWS, Scen
 use numerics::Seconds;
 use numerics::spectrum::Window;
 
+/// Cells rest, fire and recover, with a duration and speed that depend on their last rest. An electrode sees −Σ
+/// ∇V·∇(1/r).
+///
+/// Code: `egm::simulate::automaton`
 pub static METHOD: Method = Method {
     id: "sim-automaton-egm",
     title: "Wavefronts and their electrograms",

@@ -4,6 +4,12 @@ use methods::egm::simulate::av_node::AvNode;
 use numerics::random::Random;
 use numerics::stats;
 
+/// Impulses reach the node at random at the rate λ, by a slow or a fast pathway. None passes during that pathway's
+/// refractory period, and then the chance rises linearly to 1.
+///
+/// Departures: The thesis only cites the model. A given heart rate is reached by scaling both refractory periods.
+///
+/// Code: `egm::simulate::av_node`
 pub static METHOD: Method = Method {
     id: "av-node-rr",
     title: "Atrioventricular node simulator",

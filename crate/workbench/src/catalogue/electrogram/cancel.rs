@@ -6,6 +6,11 @@ use numerics::{Seconds, Span, stats};
 use recording::Channel;
 use serde::{Deserialize, Serialize};
 
+/// In a window z about each far-field complex the residue is r = z − t. The template then follows as t ← t + γ·(z − t).
+///
+/// Departures: The thesis updates first, which shrinks the atrial signal by 1 − γ; `update_first` gives that.
+///
+/// Code: `egm::cancel`
 pub static TMS: Method = Method {
     id: "tms",
     title: "Ventricular template subtraction",
@@ -20,6 +25,13 @@ pub static TMS: Method = Method {
     run: &Typed(plain),
 };
 
+/// As `tms`, with a weight on each sample of the template. The weights maximise a fitness that rewards a residue whose
+/// power and slope stay within the background's, and a template that turns little.
+///
+/// Departures: The default solver is a closed form that reaches the fitness that the thesis's particle swarms (`mpso`)
+/// search for. The thesis gives no constants for those.
+///
+/// Code: `egm::cancel`
 pub static MTMS: Method = Method {
     id: "mtms",
     title: "Modulated template subtraction",

@@ -2,6 +2,9 @@ use super::survey::{SurveyParams, Window, relative, spectrum_panel};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::correntropy::correntropy;
 
+/// V(m) is the mean of exp(−(xₙ − xₙ₋ₘ)²/2σ²), with Silverman's σ. f₀ is the lowest tall peak of the spectrum of V.
+///
+/// Code: `egm::rate::correntropy`
 pub static METHOD: Method = Method {
     id: "correntropy-f0",
     title: "Rate by correntropy",

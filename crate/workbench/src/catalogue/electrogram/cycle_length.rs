@@ -5,6 +5,11 @@ use methods::Error;
 use methods::egm::activation;
 use numerics::stats;
 
+/// The intervals between successive activations, and their reciprocal as a rate.
+///
+/// Departures: The marks are those of `activation-detect`, and no interval crosses a gap.
+///
+/// Code: `egm::activation::cycles`
 pub static METHOD: Method = Method {
     id: "cycle-length",
     title: "Cycle length",

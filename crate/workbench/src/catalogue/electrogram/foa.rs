@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::egm::rate::foa::{Settings, foa};
 use numerics::spline::Spline;
 
+/// Sinusoids at k·f₀ and one bin to either side are fitted by least squares, giving ŝ. The periodic share is p1 =
+/// ‖ŝ‖²/‖x‖², and pe = 1 − p1.
+///
+/// Departures: `literal` takes the least residual, as the thesis states its rule.
+///
+/// Code: `egm::rate::foa`
 pub static METHOD: Method = Method {
     id: "foa",
     title: "Fourier organisation analysis",

@@ -3,6 +3,10 @@ use crate::catalogue::prelude::*;
 use methods::egm::simulate::atrial::{self, RATE, Rhythm, Settings, Timing};
 use numerics::{Seconds, stats};
 
+/// The sum of an autoregressive far field, the potentials of passing dipoles, and ventricular complexes. Intervals in
+/// fibrillation follow gamma laws.
+///
+/// Code: `egm::simulate::atrial`
 pub static METHOD: Method = Method {
     id: "aeg-generator",
     title: "Atrial electrogram simulator",

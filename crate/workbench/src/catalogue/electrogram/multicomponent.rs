@@ -3,6 +3,13 @@ use super::survey::{SurveyParams, Window};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::multicomponent::two_rates;
 
+/// The first rate is found by correntropy and its harmonics are subtracted. The second is found in the rest, and both
+/// are fitted together. The fall in the unexplained share tells one source from two.
+///
+/// Departures: The fall that noise alone would give is reported too, because the thesis's fixed limit of 0.1 is often
+/// passed by noise.
+///
+/// Code: `egm::rate::multicomponent`
 pub static METHOD: Method = Method {
     id: "foa-multicomponent",
     title: "Two rates in one electrogram",

@@ -8,6 +8,10 @@ use numerics::stats;
 use recording::Channel;
 use std::collections::BTreeMap;
 
+/// OD = 1 − H/H₀. H is the entropy of words that hold each wavefront's order of arrival on three bipoles and the shape
+/// cluster on each, and H₀ that of random words. `od-at` keeps the order alone, and `od-shape` the shapes.
+///
+/// Code: `egm::organisation`
 pub static METHOD: Method = Method {
     id: "organization-degree",
     title: "Organisation degree",

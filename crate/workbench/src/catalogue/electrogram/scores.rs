@@ -7,6 +7,12 @@ use methods::egm::scores;
 use methods::egm::simulate::atrial::{self, RATE};
 use numerics::stats;
 
+/// VDR = 10·log₁₀ of a window's peak over what is left at that sample. PP is the percentage of residues whose power
+/// lies outside the 2.5th to 97.5th percentiles of windows without ventricular activity.
+///
+/// Departures: VDR is capped at 40 dB, and the two tails of PP are given apart.
+///
+/// Code: `egm::scores`
 pub static RESIDUE: Method = Method {
     id: "cancel-vdr",
     title: "Cancellation scores",
@@ -21,6 +27,12 @@ pub static RESIDUE: Method = Method {
     run: &Typed(on_recording),
 };
 
+/// NMSE is the power of residue less true atrial signal in a beat's window, over the power of that signal in the whole
+/// simulated record.
+///
+/// Departures: The thesis names the electrogram where the true atrial signal is meant.
+///
+/// Code: `egm::scores`
 pub static NMSE: Method = Method {
     id: "cancel-nmse",
     title: "Cancellers against the truth",

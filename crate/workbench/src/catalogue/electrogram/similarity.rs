@@ -3,6 +3,11 @@ use super::selection::{Stretch, bar_panel, held_span};
 use crate::catalogue::prelude::*;
 use methods::egm::similarity::{WAVE, similarity};
 
+/// The share of pairs of waves, each 90 ms long and of unit length, whose angle arccos(a·b) is under the limit.
+///
+/// Departures: A long record gives an even sample of 400 waves.
+///
+/// Code: `egm::similarity`
 pub static METHOD: Method = Method {
     id: "wave-similarity",
     title: "Wave similarity",

@@ -5,6 +5,13 @@ use methods::egm::rate::Band;
 use methods::egm::rate::spectral::{self, Dominant};
 use numerics::spectrum::Window::{Hann, Rectangular};
 
+/// The frequency of the tallest spectral peak in the band, of the signal (`f_d`) and of its envelope (`f_dfa`). The
+/// result is the median over windows.
+///
+/// Departures: The thesis gives no filter orders or padding; the filters have no phase shift, and the transform is
+/// padded eight times.
+///
+/// Code: `egm::rate::spectral`, `egm::prepare`
 pub static DOMINANT: Method = Method {
     id: "dominant-frequency",
     title: "Dominant frequency",
@@ -19,6 +26,13 @@ pub static DOMINANT: Method = Method {
     run: &Typed(dominant),
 };
 
+/// The regularity index is the share of the band's power about the dominant frequency. The organisation index is that
+/// about its first five multiples.
+///
+/// Departures: The bands have a fixed half-width, since the thesis's width at 75 % of the peak cannot give the indices
+/// that it reports.
+///
+/// Code: `egm::rate::spectral`
 pub static INDICES: Method = Method {
     id: "oa-indices",
     title: "Regularity and organisation indices",
@@ -33,6 +47,11 @@ pub static INDICES: Method = Method {
     run: &Typed(indices),
 };
 
+/// The share of the power from 2.5 to 20 Hz that lies within 0.75 Hz of the dominant frequency and its harmonics.
+///
+/// Departures: The thesis only cites the index, so the bands are the project's choice.
+///
+/// Code: `egm::rate::spectral`
 pub static CONCENTRATION: Method = Method {
     id: "spectral-concentration",
     title: "Spectral concentration",

@@ -8,6 +8,13 @@ use numerics::random::Random;
 use numerics::spectrum::Window;
 use numerics::{Seconds, stats};
 
+/// One deflection is repeated at a known rate, with jitter and white noise, and each estimator of the rate is scored
+/// against it.
+///
+/// Departures: The thesis's deflection comes from a patient; this one is a Gaussian's derivative. Jitter is about a
+/// fixed grid.
+///
+/// Code: `egm::simulate::spike_train`
 pub static METHOD: Method = Method {
     id: "sim-af-pseudoreal",
     title: "Rate estimators on spike trains",

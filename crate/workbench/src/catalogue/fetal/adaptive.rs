@@ -5,6 +5,12 @@ use methods::{Error, leads};
 use numerics::stats;
 use recording::{Beats, Channel};
 
+/// The foetal trace is the error of predicting an abdominal lead from the last samples of the chest leads, by least
+/// squares with exponential forgetting.
+///
+/// Departures: The high-pass is a Butterworth filter, where the thesis has an equiripple one.
+///
+/// Code: `fetal::adaptive`
 pub static METHOD: Method = Method {
     id: "qrd-rls",
     title: "Cancel the mother with chest leads",

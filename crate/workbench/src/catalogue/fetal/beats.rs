@@ -4,6 +4,12 @@ use methods::{Error, fetal};
 use numerics::{Span, stats};
 use recording::Beats;
 
+/// The mother's beats are tracked and subtracted. A Viterbi search finds trains of beats in each lead and independent
+/// component of the rest, and a matched filter over leads and time refines the best.
+///
+/// Departures: The matched filter, and the rules that refuse noise and the mother's remnant, are the project's own.
+///
+/// Code: `fetal::detect`
 pub static METHOD: Method = Method {
     id: "fetal-beats",
     title: "Foetal beats",

@@ -6,6 +6,12 @@ use methods::fetal::denoise::{self, Cut, Recipe, Rule, Spread, Threshold, Transf
 use methods::fetal::quality::{self, Reference};
 use numerics::Seconds;
 
+/// Coefficients of the undecimated Haar transform under a threshold are removed. Each level's threshold is a multiple
+/// of its noise, by default √(2·ln N) lowered level by level.
+///
+/// Departures: The noise is measured over 60 ms from any known beat, where the thesis delineates a chest lead.
+///
+/// Code: `fetal::denoise`
 pub static STATIONARY: Method = Method {
     id: "swt-denoise",
     title: "Denoise the foetal trace with wavelets",
@@ -19,6 +25,12 @@ pub static STATIONARY: Method = Method {
     run: &Typed(|input, params: &Params| run(input, params, Transform::Stationary("haar"))),
 };
 
+/// As `swt-denoise`, on the equally wide bands of the full packet tree, with the levels' factors interpolated between
+/// them.
+///
+/// Departures: Those of `swt-denoise`.
+///
+/// Code: `fetal::denoise`
 pub static PACKETS: Method = Method {
     id: "swpt-denoise",
     title: "Denoise the foetal trace with wavelet packets",

@@ -6,6 +6,14 @@ use methods::fetal::{Stretch, energy};
 use numerics::{Span, stats};
 use recording::{Beats, Channel};
 
+/// The mother's beats are rebuilt by optimal shrinkage of singular values and nonlocal medians, and subtracted. Leads
+/// are kept where an energy detector and the de-shape tracker agree, and a quality index picks the component with the
+/// foetal beats.
+///
+/// Departures: The shrinker's cut-off is 1 + √β, which the thesis misprints. The quality indices do not depend on the
+/// unit.
+///
+/// Code: `fetal::extract`
 pub static METHOD: Method = Method {
     id: "fecg-extract",
     title: "Foetal ECG by shrinkage and nonlocal medians",
@@ -19,6 +27,11 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
+/// Synthetic maternal leads are projected out, and the foetus is sought among the independent components of the rest.
+///
+/// Departures: It is an approximation, since the thesis gives no steps.
+///
+/// Code: `fetal::extract::lowrank::lowrank_bss`
 pub static LOWRANK: Method = Method {
     id: "fecg-lowrank-bss",
     title: "Foetal ECG by source separation",

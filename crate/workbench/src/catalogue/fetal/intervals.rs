@@ -7,6 +7,12 @@ use numerics::Seconds;
 
 const REFERENCE: &str = "Rivolta, PhD thesis, Università degli Studi di Milano, section 5.3";
 
+/// An interval over the limit is split into as many equal ones as the local median fits. These, and any interval too
+/// much longer than the one before, may not be anchors.
+///
+/// Departures: A gap over a minute stays a gap. `symmetric` limits shortening too.
+///
+/// Code: `fetal::intervals`
 pub static CLEAN: Method = Method {
     id: "fetal-rr-clean",
     title: "Clean foetal intervals",
@@ -20,6 +26,11 @@ pub static CLEAN: Method = Method {
     run: &Typed(run_clean),
 };
 
+/// The capacities of `prsa` with s = T, on the intervals of `fetal-rr-clean`.
+///
+/// Departures: Those of `prsa` and `fetal-rr-clean`.
+///
+/// Code: `fetal::intervals`
 pub static PRSA: Method = Method {
     id: "fetal-prsa",
     title: "Foetal deceleration and acceleration capacity",

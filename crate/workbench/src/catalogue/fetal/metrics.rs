@@ -6,6 +6,12 @@ use methods::fetal::quality::{self, Reference};
 use methods::fetal::{self, Stretch};
 use numerics::Seconds;
 
+/// SNR = 20·log₁₀(A/4σ), with the mean QRS's peak-to-peak height A and the deviation σ between the complexes. Shape is
+/// the median correlation and RMS error of the beats against the clean or the mean beat.
+///
+/// Departures: The height always comes from the mean beat, as in the thesis's chapter 5.
+///
+/// Code: `fetal::quality::snr_db`
 pub static METHOD: Method = Method {
     id: "fecg-snr",
     title: "Quality of the foetal trace",

@@ -4,6 +4,11 @@ use methods::fetal::intervals::{self, CleanSettings, Flag};
 use methods::fetal::occlusion::{Approach, pooled, recoveries};
 use numerics::{Span, stats};
 
+/// RR = a + b·exp(−t/τ) is fitted to the pooled occlusions, and again to the pooled recoveries.
+///
+/// Departures: τ alone is searched, with a and b fitted linearly, where the thesis uses Levenberg-Marquardt.
+///
+/// Code: `fetal::occlusion`
 pub static METHOD: Method = Method {
     id: "uco-time-constants",
     title: "Response to cord occlusion",

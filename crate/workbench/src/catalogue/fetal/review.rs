@@ -3,7 +3,16 @@ use crate::catalogue::prelude::*;
 use methods::fetal::denoise::{self, METRICS, PRESET_RATE, PRESETS, Ranking, Trial};
 use methods::{Error, fetal};
 use numerics::{Seconds, stats};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Serialize};
 
+/// Each recipe is scored by SNR, accuracy, sensitivity, two correlations and RMS error. Its index is its distance from
+/// the ideal scores in their first two principal components.
+///
+/// Departures: The scores are centred and not scaled. A real lead's mean beat stands in for the clean one.
+/// Jamaluddin's, Mochimaru's and Ishikawa's recipes are approximations.
+///
+/// Code: `fetal::denoise::review`, `fetal::denoise::presets`
 pub static METHOD: Method = Method {
     id: "wd-review",
     title: "Rank wavelet denoisers",
@@ -28,8 +37,25 @@ const INCLUDES: [&str; 18] = {
 const LONGEST: Seconds = Seconds(40.0);
 const SHOWN: Seconds = Seconds(1.0);
 
+/// The id of a preset, or "all".
+#[derive(Serialize, Deserialize)]
+pub struct RecipeId(String);
+
+impl JsonSchema for RecipeId {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "RecipeId".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let ids: Vec<&str> = ["all"].into_iter().chain(PRESETS.iter().map(|preset| preset.id)).collect();
+        json_schema!({ "type": "string", "enum": ids })
+    }
+}
+
 parameters! { Params {
     ..source: SourceParams;
+    /// The recipe whose trace and rank are shown first. It is still ranked among all.
+    "Recipe" recipe: RecipeId = RecipeId("all".into());
     /// Ranks on this many simulated leads, whose clean shape is known, in place of the recording. The thesis has 40.
     "Simulated leads" simulated: Option<usize> = None, in 1..=40;
     /// For the simulated leads.
@@ -74,6 +100,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         order.iter().map(move |&preset| medians[preset])
     };
 
+    if let Some(chosen) = PRESETS.iter().position(|preset| preset.id == params.recipe.0) {
+        let rank = order.iter().take_while(|&&other| other != chosen).count() + 1;
+        found.value("rank", &format!("Rank of {}, of {}", name(chosen), PRESETS.len()), "", rank).headline();
+        found.value("index", &format!("Index of {}", name(chosen)), "", index[chosen]).headline();
+        let panels = [traces[chosen].clone(), beats[chosen].clone()];
+        found.figure(Figure::new(format!("Denoised after {}", name(chosen)), panels));
+    }
     found.value("best_index", &format!("Index of the best, {}", name(order[0])), "", index[order[0]]).headline();
     found.value("explained", "Variance in two components", "%", 100.0 * overall.explained).headline();
     found.value("signals", "Ten-second pieces", "", trials.len());

@@ -2,6 +2,9 @@ use crate::catalogue::prelude::*;
 use methods::simulate::abdomen::{self, AbdomenSettings, Place, Scene, mean_power};
 use numerics::{Hertz, Seconds};
 
+/// Two hearts are dipoles d in a cylinder, and an electrode at the offset r sees d·r/|r|³, plus noise.
+///
+/// Code: `simulate::abdomen::abdomen`
 pub static METHOD: Method = Method {
     id: "fecg-sim",
     title: "Simulate abdominal leads",

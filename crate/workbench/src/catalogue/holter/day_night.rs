@@ -5,6 +5,12 @@ use methods::Error;
 use methods::holter::series_within;
 use methods::hrv::{self, PeriodogramSettings, RrSeries};
 
+/// The time-domain and spectral indices of the intervals in the day's hours and in the night's, each pooled over the
+/// days.
+///
+/// Departures: Day and night are hours of the clock, not waking and sleep.
+///
+/// Code: `holter::clock`
 pub static METHOD: Method = Method {
     id: "day-night",
     title: "Day against night",

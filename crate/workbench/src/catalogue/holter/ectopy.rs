@@ -5,6 +5,12 @@ use methods::holter::{self, Run};
 use numerics::Span;
 use recording::BeatLabel;
 
+/// Premature beats are counted as singles, couplets and runs of three or more. Bigeminy and trigeminy are three or more
+/// cycles with every second or third beat premature.
+///
+/// Departures: No run or pattern continues across a hole.
+///
+/// Code: `holter::ectopy`
 pub static METHOD: Method = Method {
     id: "ectopy",
     title: "Ectopic beats",

@@ -2,6 +2,11 @@ use super::moment::moment;
 use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 
+/// The highest and the lowest of 60/mean(RR) over a few successive normal intervals.
+///
+/// Departures: Programs differ in how many intervals they average, so that is a parameter.
+///
+/// Code: `holter::rate`
 pub static METHOD: Method = Method {
     id: "rate-extremes",
     title: "Fastest and slowest",

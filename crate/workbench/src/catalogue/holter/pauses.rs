@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::{Error, holter};
 use numerics::Seconds;
 
+/// The intervals between beats of any label that last at least the limit.
+///
+/// Departures: One that holds an artefact mark or lasts over a minute is listed as a gap, and unusable signal is no
+/// pause.
+///
+/// Code: `holter::rate`
 pub static METHOD: Method = Method {
     id: "pauses",
     title: "Pauses",

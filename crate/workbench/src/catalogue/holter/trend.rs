@@ -6,6 +6,11 @@ use methods::hrv::{self, TimeDomain};
 use numerics::{Seconds, Span, stats};
 use recording::BeatLabel;
 
+/// The rate, SDNN, RMSSD and premature beats of each hour of the clock.
+///
+/// Departures: Without a time of day, hours count from the start.
+///
+/// Code: `holter::clock`
 pub static METHOD: Method = Method {
     id: "holter-trend",
     title: "Hourly trend",

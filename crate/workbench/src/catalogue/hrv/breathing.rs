@@ -3,6 +3,10 @@ use methods::Error;
 use methods::breathing::{BreathingSettings, breathing};
 use numerics::{Hertz, Seconds, Span, stats};
 
+/// Each lead's QRS size and the intervals are taken as signals of breathing. In each window the rate is the peak of
+/// their summed spectra, counting only those that are peaked.
+///
+/// Code: `breathing::breathing`
 pub static METHOD: Method = Method {
     id: "breathing-rate",
     title: "Breathing rate",

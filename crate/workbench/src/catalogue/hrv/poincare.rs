@@ -1,6 +1,9 @@
 use super::rr::RrParams;
 use crate::catalogue::prelude::*;
 
+/// SD1 = SD(RRₙ₊₁ − RRₙ)/√2 and SD2 = SD(RRₙ₊₁ + RRₙ)/√2. The ellipse's area is π·SD1·SD2.
+///
+/// Code: `hrv::poincare::poincare`
 pub static METHOD: Method = Method {
     id: "poincare",
     title: "Poincaré plot",

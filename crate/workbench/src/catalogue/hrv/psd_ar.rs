@@ -3,6 +3,10 @@ use super::spectrum::{SpectrumParams, frequency_unit, report};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, ArSettings, ArSpectrum};
 
+/// P(f) = 2σ²T/|1 + Σₖ aₖ·exp(−2πi·f·k·T)|², with the Yule-Walker coefficients a, the residual variance σ² and the
+/// sampling step T. The order minimises 2k/N + ln σ².
+///
+/// Code: `hrv::spectrum::autoregressive::autoregressive`
 pub static METHOD: Method = Method {
     id: "psd-ar",
     title: "Spectrum (autoregressive)",

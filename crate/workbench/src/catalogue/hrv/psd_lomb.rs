@@ -4,6 +4,12 @@ use crate::catalogue::prelude::*;
 use methods::hrv::{self, LombSettings, SpectrumSettings, Window};
 use numerics::Seconds;
 
+/// At each frequency, the power of the least-squares sinusoid through the intervals at their own times.
+///
+/// Departures: Lomb's own periodogram has one segment and no taper: `window=rectangular`, `segment=auto` and
+/// `detrend=mean`.
+///
+/// Code: `hrv::spectrum::lomb::lomb`
 pub static METHOD: Method = Method {
     id: "psd-lomb",
     title: "Spectrum (Lomb)",

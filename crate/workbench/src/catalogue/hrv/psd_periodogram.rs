@@ -4,6 +4,10 @@ use crate::catalogue::prelude::*;
 use methods::hrv::{self, PeriodogramSettings, Window};
 use numerics::Seconds;
 
+/// P(f) = 2·mean(|DFT(w·x)|²)/(fs·Σw²) over the detrended segments x of the resampled intervals, with the taper w. A
+/// band's power is the integral of P over it.
+///
+/// Code: `hrv::spectrum::periodogram::periodogram`
 pub static METHOD: Method = Method {
     id: "psd-periodogram",
     title: "Spectrum (Welch)",

@@ -4,6 +4,9 @@ use crate::catalogue::prelude::*;
 use methods::hrv::{self, Spectrum};
 use numerics::{Seconds, stats};
 
+/// The Hann periodogram of the resampled intervals in a moving window, with the band powers of each.
+///
+/// Code: `hrv::spectrum::spectrogram::spectrogram`
 pub static METHOD: Method = Method {
     id: "hrv-spectrogram",
     title: "Spectrogram",

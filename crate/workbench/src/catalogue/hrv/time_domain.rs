@@ -1,6 +1,13 @@
 use super::rr::{RrParams, tachogram};
 use crate::catalogue::prelude::*;
 
+/// SDNN is the standard deviation of the intervals, over n − 1. RMSSD = √mean(ΔRR²), and pNN50 is the percentage of
+/// differences over 50 ms. SDANN and the SDNN index are the SD of the means and the mean of the SDs of five-minute
+/// segments.
+///
+/// Departures: No difference spans a hole.
+///
+/// Code: `hrv::time_domain::time_domain`
 pub static METHOD: Method = Method {
     id: "hrv-time-domain",
     title: "Time domain",

@@ -4,6 +4,11 @@ use crate::catalogue::prelude::*;
 use methods::point_process::{self, Kde, Rescaling, Waits};
 use numerics::stats;
 
+/// The mean μ = θ₀ + Σⱼ θⱼ·RRₙ₋ⱼ of `hdig-stationary` with Gaussian errors, fitted by least squares.
+///
+/// Departures: Only waits whose history holds no hole count.
+///
+/// Code: `point_process::stationary`
 pub static GAUSSIAN: Method = Method {
     id: "hdg-gaussian",
     title: "Gaussian model of the next interval",
@@ -17,6 +22,12 @@ pub static GAUSSIAN: Method = Method {
     run: &Typed(by_gaussian),
 };
 
+/// f(x) = Σ φ((x − RRₙ)/h)/(N·h), with the Gaussian density φ.
+///
+/// Departures: The thesis's equation lacks 1/h, and it gives no h; the default is (4/3N)^0.2 robust standard
+/// deviations.
+///
+/// Code: `point_process::kde`
 pub static KDE: Method = Method {
     id: "rr-kde",
     title: "Kernel density of the intervals",

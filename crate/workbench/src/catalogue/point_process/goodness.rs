@@ -3,6 +3,12 @@ use super::shared::{ModelParams, ks_panel, report_distance};
 use crate::catalogue::prelude::*;
 use methods::point_process::{self, Kde, Tracker};
 
+/// Under the true model z = 1 − exp(−∫λ), with the hazard λ integrated over each wait, is uniform. The distance is the
+/// Kolmogorov-Smirnov statistic of z, with the 95 % bound 1.36/√n.
+///
+/// Departures: The thesis's equations 8.11 and 8.12 misprint the limits of the integral.
+///
+/// Code: `point_process::rescaling`
 pub static METHOD: Method = Method {
     id: "time-rescaling-gof",
     title: "Fit of the point process model",

@@ -3,6 +3,13 @@ use crate::catalogue::prelude::*;
 use methods::point_process::{self, Instant, LocalSettings, Moments, Tracker};
 use numerics::Seconds;
 
+/// The model of `hdig-stationary`, refitted at each moment t to the waits in a window before it. They weigh
+/// exp(−α·age), and the wait under way counts by its log-survival.
+///
+/// Departures: The thesis gives no α, and its window is nearly the whole record. The step grows beyond 5 ms where that
+/// would take over 20,000 fits.
+///
+/// Code: `point_process::local`
 pub static METHOD: Method = Method {
     id: "hdig-local",
     title: "Instantaneous rate and variability",

@@ -3,6 +3,11 @@ use crate::catalogue::hrv::rr::{RrParams, tachogram};
 use crate::catalogue::prelude::*;
 use methods::point_process::Moments;
 
+/// The mean, standard deviation and skewness m₃/m₂^1.5 of the intervals, and the mean and standard deviation of 60/RR.
+///
+/// Departures: The thesis prints the standard deviation without its root.
+///
+/// Code: `point_process::moments`
 pub static METHOD: Method = Method {
     id: "rr-moments",
     title: "Moments of the intervals",

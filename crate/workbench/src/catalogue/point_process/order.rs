@@ -3,6 +3,11 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::point_process::{Criterion, search_order};
 
+/// The order q that minimises 2(q + 1)/N + ln E, where E is the variance of the Yule-Walker prediction error.
+///
+/// Departures: The thesis prints 2·ln E, which halves the penalty; `criterion=thesis` gives that.
+///
+/// Code: `point_process::order`
 pub static METHOD: Method = Method {
     id: "rr-order-aic",
     title: "Memory of the rhythm",

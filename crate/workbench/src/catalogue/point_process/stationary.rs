@@ -2,6 +2,12 @@ use super::shared::{Histogram, ModelParams, model_density, report_distance, repo
 use crate::catalogue::prelude::*;
 use methods::point_process;
 
+/// The wait w for the next beat has the density √(κ/2πw³)·exp(−κ(w − μ)²/2μ²w), with μ = θ₀ + Σⱼ θⱼ·RRₙ₋ⱼ. One
+/// maximum-likelihood fit gives θ and κ, and so the SD √(μ³/κ) and the skewness 3·√(μ/κ).
+///
+/// Departures: Only waits whose history holds no hole count.
+///
+/// Code: `point_process::stationary`
 pub static METHOD: Method = Method {
     id: "hdig-stationary",
     title: "Point process model",

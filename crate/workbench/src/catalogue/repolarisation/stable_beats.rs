@@ -2,6 +2,13 @@ use super::windows::{FEWEST_LEADS, StableParams, mean_of_known};
 use crate::catalogue::prelude::*;
 use methods::Error;
 
+/// A beat is stable if its last two intervals lie within tolerances of the reference that keeps most beats. A lead is
+/// good if those beats' QRS complexes correlate well with their mean.
+///
+/// Departures: The filter has no phase shift. The beat after a stable one must share its label too, since a premature
+/// one would fall on the T wave.
+///
+/// Code: `repolarisation::stable`, `repolarisation::preparation`
 pub static METHOD: Method = Method {
     id: "stable-beats",
     title: "Stable beats",

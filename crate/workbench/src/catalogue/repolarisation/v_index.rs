@@ -12,6 +12,13 @@ use methods::waves::BeatLimits;
 use numerics::random::Random;
 use numerics::{Seconds, Span, stats};
 
+/// Each stable beat's T waves are fitted as w₁·T + w₂·dT/dt, with one dominant wave T. V = SD(w₂)/SD(w₁) over the
+/// beats, pooled over the good leads.
+///
+/// Departures: The thesis gives no stopping rule and no window; the default is ten iterations, from the J point until
+/// 40 ms after the usual end of T.
+///
+/// Code: `repolarisation::v_index::are_typical`, `repolarisation::dominant_wave`
 pub static METHOD: Method = Method {
     id: "v-index",
     title: "V-index",

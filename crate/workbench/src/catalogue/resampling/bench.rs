@@ -3,6 +3,13 @@ use methods::resampling::{Bench, Contender, Trial};
 use numerics::spectrum::Density;
 use numerics::{Hertz, random::Random};
 
+/// S/E = 10·log₁₀(Σz²/Σ(z − ẑ)²) for each interpolator, on a band-pass pulse z that is sampled 32 times with jitter,
+/// noise and impulses.
+///
+/// Departures: The thesis omits the pulse's constants and the interpolators' settings, and its equation 4.30 lacks a
+/// square. The band here is 0.5 to 1 Hz.
+///
+/// Code: `resampling::bench`
 pub static METHOD: Method = Method {
     id: "sim-interp-bench",
     title: "Interpolators on a known signal",

@@ -4,6 +4,12 @@ use crate::catalogue::prelude::*;
 use methods::resampling::{Interpolator, Kernel, Loss, Segments, Shape};
 use numerics::{Hertz, Seconds};
 
+/// ẑ(t) = Σ βₙ·K(t − tₙ), where β minimises ½βᵀ(K + γI)β − xᵀβ + ε‖β‖₁ with |βₙ| ≤ C. That is support vector regression
+/// with the ε-Huber loss.
+///
+/// Departures: Kernels are modulated by a cosine, since the thesis's sine gives no valid kernel. It gives no γ, C or ε.
+///
+/// Code: `resampling::interpolate`, `resampling::kernel`
 pub static SVM: Method = Method {
     id: "interp-svm",
     title: "Resampling by support vectors",
@@ -17,6 +23,12 @@ pub static SVM: Method = Method {
     run: &Typed(by_svm),
 };
 
+/// ẑ(t) = r(t)ᵀ(R + σ²I)⁻¹x, where R and r(t) hold the autocorrelation between the samples and from them to t, and σ²
+/// is the noise's power.
+///
+/// Departures: The autocorrelation is tapered as in `autocorr-kernel-lomb`.
+///
+/// Code: `resampling::interpolate`
 pub static WIENER: Method = Method {
     id: "interp-wiener",
     title: "Resampling by Wiener's filter",
@@ -26,6 +38,12 @@ pub static WIENER: Method = Method {
     ..SVM
 };
 
+/// ẑ(t) = Σ aₙ·sinc(π(t − tₙ)/T), with a = (S² + δI)⁻¹Sx, S the matrix of sincs between the samples and T their mean
+/// spacing.
+///
+/// Departures: The thesis misprints S with the output times. A long series is fitted in overlapping blocks.
+///
+/// Code: `resampling::interpolate`
 pub static YEN: Method = Method {
     id: "interp-yen",
     title: "Resampling by Yen's sinc series",
@@ -35,6 +53,11 @@ pub static YEN: Method = Method {
     ..SVM
 };
 
+/// ẑ(t) = Σ xₙ·g(tₙ)·ℓₙ(t)/g(t), with the Lagrange basis ℓ of the nearest samples and a weight g.
+///
+/// Departures: A straight line crosses a hole.
+///
+/// Code: `resampling::lagrange`
 pub static LAGRANGE: Method = Method {
     id: "interp-wli",
     title: "Resampling by weighted Lagrange polynomials",

@@ -4,6 +4,9 @@ use methods::Error;
 use methods::resampling::{Autocorrelation, Segments};
 use numerics::Seconds;
 
+/// r(τ) = Σ P(f)·cos(2πfτ)/Σ P(f), where P is the mean Lomb periodogram of the cleanest segments.
+///
+/// Code: `resampling::autocorrelation::by_lomb`
 pub static METHOD: Method = Method {
     id: "autocorr-kernel-lomb",
     title: "Autocorrelation of the intervals",

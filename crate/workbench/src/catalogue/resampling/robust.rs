@@ -5,6 +5,13 @@ use methods::hrv::{self, LombSettings};
 use methods::resampling::{Resampled, Shape};
 use numerics::stats;
 
+/// `interp-svm` with the series' own autocorrelation as its kernel, in segments of about five minutes. The band powers
+/// are set beside those from a Gaussian kernel and from the Lomb spectrum.
+///
+/// Departures: LF starts at 0.04 Hz, where this section of the thesis has 0.03. The thesis gives no γ, C or ε, and no
+/// rule for choosing the kernel's segments.
+///
+/// Code: `resampling::segments`
 pub static METHOD: Method = Method {
     id: "hrv-svm-resample",
     title: "Spectrum without editing",

@@ -3,6 +3,9 @@ use crate::catalogue::prelude::*;
 use methods::substrate::cwt::{Cwt, SCALES};
 use methods::substrate::features;
 
+/// The mean squared db2 coefficient at each scale from 2 to 35, and the sum and standard deviation of the five largest.
+///
+/// Code: `substrate::cwt`
 pub static METHOD: Method = Method {
     id: "egm-cwt",
     title: "Electrogram scalogram",

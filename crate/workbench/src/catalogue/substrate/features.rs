@@ -4,6 +4,12 @@ use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use serde::{Deserialize, Serialize};
 
+/// For each point, the 32 features of `egm-fragmentation`, `egm-cwt`, `egm-spectrum`, `egm-spatial` and
+/// `conduction-velocity`.
+///
+/// Departures: Those of the five methods.
+///
+/// Code: `substrate::features`
 pub static METHOD: Method = Method {
     id: "substrate-features",
     title: "Substrate map",

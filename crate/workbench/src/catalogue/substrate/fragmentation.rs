@@ -2,6 +2,12 @@ use super::view::{PointParams, View, time_axis};
 use crate::catalogue::prelude::*;
 use methods::substrate::{features, fragmentation};
 
+/// The peak-to-peak amplitude from −50 to 300 ms, and the number of maxima of |x| above 0.75 of its mean absolute
+/// deviation.
+///
+/// Departures: The thesis leaves open whose deviation is meant; here it is the rectified signal's.
+///
+/// Code: `substrate::fragmentation`
 pub static METHOD: Method = Method {
     id: "egm-fragmentation",
     title: "Amplitude and fragmentation",

@@ -7,6 +7,11 @@ use methods::substrate::simulate::{LABELS, Settings, scarred_ventricle};
 use methods::substrate::space::{between, length};
 use numerics::stats;
 
+/// A map with a known velocity, and normal, late and fractionated potentials.
+///
+/// Departures: The thesis has no simulator.
+///
+/// Code: `substrate::simulate`
 pub static METHOD: Method = Method {
     id: "sim-scarred-ventricle",
     title: "Scarred ventricle simulator",

@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use methods::substrate::voltage::BORDER_MV;
 
+/// Of the peak-to-peak voltages within a radius: the mean, the mean weighted by 1/d², the standard deviation, and the
+/// shares below 0.5 mV, up to 1.5 mV and above.
+///
+/// Departures: Distances are Euclidean, and a point is its own neighbour.
+///
+/// Code: `substrate::voltage`
 pub static METHOD: Method = Method {
     id: "egm-spatial",
     title: "Voltage around each point",

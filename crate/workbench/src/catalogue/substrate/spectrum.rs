@@ -5,6 +5,10 @@ use methods::substrate::spectrum::{BANDS, STEP_HZ, Spectrum};
 use numerics::stats;
 use std::collections::BTreeMap;
 
+/// From PS = |X|²/N² up to 320 Hz: the power in bands of 20 Hz, the mean frequency Σf·PS/ΣPS, the mean power, and the
+/// peak with the share within 4 Hz of it.
+///
+/// Code: `substrate::spectrum`
 pub static METHOD: Method = Method {
     id: "egm-spectrum",
     title: "Electrogram spectrum",

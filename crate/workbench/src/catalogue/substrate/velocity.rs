@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use methods::substrate::velocity::{Conduction, FASTEST};
 
+/// v = ∇t/|∇t|² for the activation time t. The disorder is the standard deviation of the angles between a point's v and
+/// its neighbours'.
+///
+/// Departures: A speed over 5 m/s is left empty.
+///
+/// Code: `substrate::velocity`
 pub static METHOD: Method = Method {
     id: "conduction-velocity",
     title: "Conduction velocity",

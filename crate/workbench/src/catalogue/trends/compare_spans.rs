@@ -4,6 +4,9 @@ use crate::study::NamedSpan;
 use methods::Error;
 use numerics::Span;
 
+/// The values of another method in each named span, side by side.
+///
+/// Departures: Those of the chosen method.
 pub static METHOD: Method = Method {
     id: "compare-spans",
     title: "Spans side by side",

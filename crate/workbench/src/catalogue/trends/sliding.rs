@@ -3,6 +3,9 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use numerics::{Span, stats};
 
+/// The values of another method in windows of one length, a step apart.
+///
+/// Departures: Those of the chosen method.
 pub static METHOD: Method = Method {
     id: "sliding-windows",
     title: "Any index over time",

@@ -2,6 +2,13 @@ use super::selection::{SelectionParams, numbered, spread};
 use crate::catalogue::prelude::*;
 use methods::turbulence::{self, BEFORE, Selection, Slope, onset_percent, slope};
 
+/// On the mean tachogram, TO = 100·(RR₁ + RR₂ − RR₋₂ − RR₋₁)/(RR₋₂ + RR₋₁). TS is the steepest least-squares slope
+/// through five successive intervals among the first 15.
+///
+/// Departures: The limits on intervals apply to the sinus ones only. In a file without labels, a single premature beat
+/// with a full pause counts as ventricular.
+///
+/// Code: `turbulence::indices`, `turbulence::tachograms`
 pub static METHOD: Method = Method {
     id: "hrt-classic",
     title: "Heart rate turbulence",

@@ -4,6 +4,13 @@ use crate::catalogue::prelude::*;
 use methods::turbulence::{Knob, Selection, Tuned, moving_average, moving_median, onset_percent, slope};
 use numerics::stats;
 
+/// Support vector regression of one tachogram's intervals on their number, with a Gaussian kernel and the ε-Huber loss.
+/// The bootstrap tunes σ, C, γ and ε one at a time, by the error on the intervals that each resample leaves out.
+///
+/// Departures: The mean stands in for the offset. Over 15 tachograms share one set of parameters, unless `tuning=each`.
+/// The onset comes from the raw intervals.
+///
+/// Code: `turbulence::denoise`, `turbulence::tuning`
 pub static SVM: Method = Method {
     id: "hrt-svm-denoise",
     title: "Turbulence of single beats (SVM)",
@@ -17,6 +24,11 @@ pub static SVM: Method = Method {
     run: &Typed(by_svm),
 };
 
+/// Each interval of a tachogram becomes the mean of those within `reach` of it, with the ends repeated.
+///
+/// Departures: The filter is centred, where the thesis's is causal and would delay the curve. It gives no length.
+///
+/// Code: `turbulence::denoise`
 pub static FIR: Method = Method {
     id: "hrt-fir-denoise",
     title: "Turbulence of single beats (moving average)",
@@ -26,6 +38,11 @@ pub static FIR: Method = Method {
     ..SVM
 };
 
+/// Each interval of a tachogram becomes the median of those within `reach` of it, with the ends repeated.
+///
+/// Departures: The thesis gives no length.
+///
+/// Code: `turbulence::denoise`
 pub static MEDIAN: Method = Method {
     id: "hrt-median-denoise",
     title: "Turbulence of single beats (moving median)",

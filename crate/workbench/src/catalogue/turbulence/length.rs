@@ -5,6 +5,11 @@ use methods::Error;
 use methods::turbulence::{first_minima, turbulence_length};
 use numerics::stats;
 
+/// The number of beats from a tachogram's first local minimum to its second, raw and after each denoising.
+///
+/// Departures: Minima at an end do not count, and a level stretch counts once.
+///
+/// Code: `turbulence::shape`
 pub static METHOD: Method = Method {
     id: "hrt-turbulence-length",
     title: "Turbulence length",

@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::turbulence::{Observation, regress};
 use numerics::stats;
 
+/// The least-squares line of each beat's turbulence slope on the sinus cycle length, on the coupling interval, and on
+/// that interval over the one before it.
+///
+/// Departures: The sinus cycle length is taken to be the mean of the five intervals before the beat.
+///
+/// Code: `turbulence::regression`
 pub static METHOD: Method = Method {
     id: "hrt-linear-regression",
     title: "Turbulence against rate and prematurity",

@@ -3,6 +3,12 @@ use crate::catalogue::prelude::*;
 use methods::turbulence::{self, Estimate, Observation, Surface, SurfaceSettings};
 use numerics::stats;
 
+/// w = (ΦᵀΦ + λI)⁻¹ΦᵀTS, where Φ holds standardised powers of the sinus cycle length and the coupling interval, and
+/// their product. R² is cross-validated, and intervals come from the bootstrap.
+///
+/// Departures: The thesis gives neither λ nor the number of resamples.
+///
+/// Code: `turbulence::surface::surface`
 pub static METHOD: Method = Method {
     id: "hrt-ridge",
     title: "Turbulence against rate and prematurity together",

@@ -4,6 +4,11 @@ use methods::Error;
 use methods::turbulence::unit_spectrum;
 use numerics::{spectrum::Density, stats};
 
+/// The mean of the tachograms' periodograms, each without its mean and scaled to unit area.
+///
+/// Departures: Frequencies are in cycles a beat, which the thesis calls Hz.
+///
+/// Code: `turbulence::shape`
 pub static METHOD: Method = Method {
     id: "hrt-spectrum",
     title: "Spectrum of turbulence",
