@@ -38,7 +38,9 @@ test("every id in the headings of the method sheets is an entry or is included i
   const folder = join(root, "../shared/methods");
   if (!existsSync(folder)) console.log("SKIPPED the method sheets, because ../shared/methods does not exist");
   test.skip(!existsSync(folder));
-  const headings = readdirSync(folder).flatMap((name) => readFileSync(join(folder, name), "utf8").match(/^##.*/gm) ?? []);
+  const headings = readdirSync(folder).flatMap(
+    (name) => readFileSync(join(folder, name), "utf8").match(/^##.*/gm) ?? [],
+  );
   const ids = headings.flatMap(
     (heading) => heading.match(/(?<=`)[a-z][a-z\d-]*(?=`)|(?<=^#+ )[a-z][a-z\d-]*(?= \()/g) ?? [],
   );

@@ -143,12 +143,9 @@ export interface Catalogue {
   methods: Method[];
   workflows: Workflow[];
   examples: Example[];
-<<<<<<< HEAD
   simulators: Simulator[];
-=======
   /** For each included id, the settings of its entry that it stands for. */
   variants: Record<string, Settings>;
->>>>>>> bf4bc0b (Run an included id as the variant that it names, and test Firefox and odd input)
   /** For each kind of recording, what each method that does not fit it would need. */
   objections: Record<Kind, Record<string, string>>;
   /** For each kind of recording, the methods that it gives other defaults, with those. */

@@ -42,8 +42,10 @@ pub struct Breathing {
 }
 
 /// Bailón, Sörnmo and Laguna, IEEE Trans Biomed Eng 53:1273, 2006: the spectra of several derived signals are summed
-/// where they are peaked, in windows that overlap by half. It departs from that source in its signals, which are each
-/// lead's QRS range and the intervals, and in not tracking the rate from one window to the next.
+/// where they are peaked, in windows that overlap by half.
+///
+/// It departs from that source in its signals, which are each lead's QRS range and the intervals, and in not tracking
+/// the rate from one window to the next.
 pub fn breathing(
     leads: &[Channel],
     beats: &Beats,

@@ -11,7 +11,12 @@ function rank(method: Method, words: string[]): number {
   const names = `${method.id} ${method.title} ${method.includes.join(" ")}`;
   const described = `${names} ${method.question} ${method.meaning} ${method.field} ${method.reference}`;
   const holds = (text: string) => words.every((word) => text.toLowerCase().includes(word));
-  return [[method.id, ...method.includes].includes(words.join("-")), holds(method.id), holds(names), holds(described)].indexOf(true);
+  return [
+    [method.id, ...method.includes].includes(words.join("-")),
+    holds(method.id),
+    holds(names),
+    holds(described),
+  ].indexOf(true);
 }
 
 /** The included id that the words name, if they name one and not the entry itself. */
@@ -31,7 +36,12 @@ function matches(query: string): Match[] {
   const words = query.toLowerCase().split(/\s+/);
   const kind = current.value?.opened.value?.info.kind;
   return catalogue.methods
-    .map((method) => ({ method, variant: variantOf(method, words), order: rank(method, words), objection: kind && catalogue.objections[kind][method.id] }))
+    .map((method) => ({
+      method,
+      variant: variantOf(method, words),
+      order: rank(method, words),
+      objection: kind && catalogue.objections[kind][method.id],
+    }))
     .filter(({ order }) => order >= 0)
     .sort((a, b) => Number(Boolean(a.objection)) - Number(Boolean(b.objection)) || a.order - b.order);
 }

@@ -23,18 +23,14 @@ mod turbulence;
 mod variants;
 
 pub use simulators::SIMULATORS;
+pub use variants::resolve;
 
 use crate::examples::{EXAMPLES, Example};
 use crate::workflows::WORKFLOWS;
-<<<<<<< HEAD
-use crate::{Error, Method, Result, Simulator, Workflow};
-=======
-use crate::{Error, Method, Result, Settings, Workflow};
->>>>>>> bf4bc0b (Run an included id as the variant that it names, and test Firefox and odd input)
+use crate::{Error, Method, Result, Settings, Simulator, Workflow};
 use indexmap::IndexMap;
 use recording::Kind;
 use serde::Serialize;
-pub use variants::resolve;
 
 /// What nearly every entry needs.
 mod prelude {
@@ -88,12 +84,9 @@ pub struct Catalogue {
     methods: Vec<&'static Method>,
     workflows: &'static [&'static Workflow],
     examples: &'static [&'static Example],
-<<<<<<< HEAD
     simulators: &'static [&'static Simulator],
-=======
     /// For each included id, the settings of its entry that it stands for.
     variants: IndexMap<&'static str, Settings>,
->>>>>>> bf4bc0b (Run an included id as the variant that it names, and test Firefox and odd input)
     /// For each kind of recording, what each method that does not fit it would need.
     objections: IndexMap<Kind, IndexMap<&'static str, String>>,
     /// For each kind of recording, the methods that it gives other defaults, with those.
@@ -108,13 +101,6 @@ pub fn describe() -> Catalogue {
     });
     let objections = kinds
         .map(|kind| (kind, methods().filter_map(|method| Some((method.id, method.needs.objection(kind)?))).collect()));
-<<<<<<< HEAD
-    Catalogue {
-        methods: methods().collect(),
-        workflows: WORKFLOWS,
-        examples: EXAMPLES,
-        simulators: SIMULATORS,
-=======
     let variants =
         methods().flat_map(|method| method.includes.iter().map(|&id| (id, variants::selected_by(method, id))));
     Catalogue {
@@ -122,7 +108,7 @@ pub fn describe() -> Catalogue {
         methods: methods().collect(),
         workflows: WORKFLOWS,
         examples: EXAMPLES,
->>>>>>> bf4bc0b (Run an included id as the variant that it names, and test Firefox and odd input)
+        simulators: SIMULATORS,
         objections: objections.into(),
         defaults: defaults.into(),
     }

@@ -42,8 +42,6 @@ pub static PCA: Method = Method {
 /// √mean(y²) of one lead of the TQ signal, and of each lead as the first principal component makes it up.
 ///
 /// Departures: Those of `aa-tq-extract`.
-///
-/// Code: `atrial::tq`
 pub static RMS: Method = Method {
     id: "fwave-rms",
     title: "Fibrillatory RMS",

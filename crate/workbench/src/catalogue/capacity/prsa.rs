@@ -5,9 +5,10 @@ use methods::prsa::{self, Anchored, Capacities, Capacity, Scales};
 /// An anchor is an interval from which the sum of T rises (DC) or falls (AC) against the T before it. With X the mean
 /// curve around the anchors, the capacity is (X₀ + … + Xₛ₋₁ − X₋₁ − … − X₋ₛ)/2s.
 ///
-/// Departures: A capacity needs 20 anchors by default, where the thesis asks for over 150.
+/// Departures: Both sums hold equally many intervals; the thesis misprints their limits. No left-out interval may lie
+/// within T or s of an anchor. A capacity needs 20 anchors by default, where the thesis asks for over 150.
 ///
-/// Code: `prsa::average::Anchored`
+/// Code: `prsa::average`
 pub static METHOD: Method = Method {
     id: "prsa",
     title: "Deceleration and acceleration capacity",

@@ -12,7 +12,10 @@ use recording::Channel;
 /// The sample-by-sample median of the commonest kind of beat, with its wave limits across the leads. An axis is
 /// atan2(2/√3 · area in aVF, area in I).
 ///
-/// Code: `resting::median_beat`, `resting::axis::frontal_axis_deg`
+/// Departures: The factor 2/√3 makes up for the shorter vector of an augmented lead. The median beat has a P wave only
+/// if half of its beats have one.
+///
+/// Code: `resting::median_beat`, `resting::axis`
 pub static METHOD: Method = Method {
     id: "median-beat",
     title: "Median beat",

@@ -6,7 +6,9 @@ use numerics::Seconds;
 
 /// r(τ) = Σ P(f)·cos(2πfτ)/Σ P(f), where P is the mean Lomb periodogram of the cleanest segments.
 ///
-/// Code: `resampling::autocorrelation::by_lomb`
+/// Departures: Parzen's window tapers the result to zero at the longest lag, which keeps it a valid kernel.
+///
+/// Code: `resampling::autocorrelation`
 pub static METHOD: Method = Method {
     id: "autocorr-kernel-lomb",
     title: "Autocorrelation of the intervals",
