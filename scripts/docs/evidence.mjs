@@ -27,7 +27,23 @@ const SUITES = {
   },
   "atrial-fibrillation": { reference: ["af-episodes", "fwave-frequency"] },
   fetal: { reference: ["fetal-beats", "fecg-extract", "fecg-lowrank-bss"] },
+  ctg: { reference: ["ctg-events", "fhr-accel-decel"] },
+  "statistics-peers": {
+    peer: ["group-tests", "cohort-stats", "feature-screening", "roc-loocv", "bland-altman", "ablation-amplitude-regression"],
+  },
+  "learning-peers": {
+    reference: ["classify"],
+    peer: ["classify", "lr-multilead", "af-lda", "avp-svm", "avp-knn", "avp-ann"],
+  },
 };
+
+/** A suite's code, with that of the peers which it asks. @param {string} suite */
+function sourceOf(suite) {
+  /** @param {string} path */
+  const read = (path) => readFileSync(join(root, "scripts/validate", path), "utf8");
+  const own = read(`suites/${suite}.ts`);
+  return own + [...own.matchAll(/askPeer\("([^"]+)"/g)].map(([, name = ""]) => read(`peers/${name}`)).join("");
+}
 
 /**
  * Each level that a method reaches, with the suites that show it.
@@ -40,8 +56,9 @@ export function evidenceFor(id) {
     suites: Object.keys(SUITES).filter((suite) => SUITES[suite]?.[level]?.includes(id)),
   }));
   for (const suite of levels.flatMap(({ suites }) => suites)) {
-    const source = readFileSync(join(root, `scripts/validate/suites/${suite}.ts`), "utf8");
-    if (!new RegExp(`["\`]${id}["\`]`).test(source)) throw new Failure(`The suite ${suite} does not run ${id}.`);
+    if (!new RegExp(`["\`]${id}["\`.{]`).test(sourceOf(suite))) {
+      throw new Failure(`The suite ${suite} does not run ${id}.`);
+    }
   }
   const reached = levels.filter(({ suites }) => suites.length > 0);
   return reached.length > 0 ? reached : [{ name: LEVELS.simulation.name, suites: [] }];

@@ -14,7 +14,8 @@ const MOST_CHOICES = 40;
 const FIELDS = {
   ecg: "Surface ECG",
   hrv: "Heart rate variability",
-  fetal: "Foetal monitoring",
+  fetal: "Foetal ECG",
+  ctg: "Cardiotocography",
   electrogram: "Electrograms and maps",
   cohort: "Cohorts",
   simulation: "Simulators",

@@ -233,6 +233,11 @@ export const LESSONS: Lesson[] = [
       { name: "features", start: 16, from: 2, to: 40, step: 2 },
       { name: "seed", start: 1, from: 1, to: 20, step: 1 },
     ],
-    exhibits: [{ method: "noise-demonstration", values: [] }],
+    exhibits: [
+      {
+        method: "noise-demonstration",
+        values: ["warm_start", "apparent", "early_selection"].flatMap((key) => [`${key}_auc`, `${key}_honest_auc`]),
+      },
+    ],
   },
 ];

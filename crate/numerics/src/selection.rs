@@ -116,7 +116,7 @@ mod tests {
             });
             assert_eq!(running_medians(&values, width), plain.collect::<Vec<f32>>(), "{width}");
         }
-        assert_eq!(running_medians(&[], 5), []);
+        assert!(running_medians(&[], 5).is_empty());
     }
 
     #[test]

@@ -23,11 +23,12 @@ struct Network {
 }
 
 impl Network {
-    fn take(weights: &mut impl Iterator<Item = f32>) -> Option<Self> {
-        let first = Convolution::take(weights, 3, INPUTS, WIDTH)?;
-        let mut layers = |count| (0..count).map(|_| Convolution::take(weights, 3, WIDTH, WIDTH)).collect::<Option<_>>();
+    fn take(weights: &mut impl Iterator<Item = i16>) -> Option<Self> {
+        let mut layer = |shape| Convolution::take(weights, WEIGHT_STEP, shape);
+        let first = layer([3, INPUTS, WIDTH])?;
+        let mut layers = |count| (0..count).map(|_| layer([3, WIDTH, WIDTH])).collect::<Option<_>>();
         let (down, context, up) = (layers(HALVINGS)?, layers(DILATIONS.len())?, layers(HALVINGS)?);
-        Some(Self { first, down, context, up, last: Convolution::take(weights, 1, WIDTH, 8)? })
+        Some(Self { first, down, context, up, last: layer([1, WIDTH, 8])? })
     }
 
     fn logits(&self, inputs: &Features) -> Features {
@@ -73,7 +74,7 @@ fn inputs(seconds: &Secondly) -> [Vec<f64>; INPUTS] {
 }
 
 fn networks() -> Vec<Network> {
-    let mut weights = WEIGHTS.as_chunks().0.iter().map(|&pair| f32::from(i16::from_le_bytes(pair)) * WEIGHT_STEP);
+    let mut weights = WEIGHTS.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair));
     std::iter::from_fn(|| Network::take(&mut weights)).collect()
 }
 

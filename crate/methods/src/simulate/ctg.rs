@@ -21,8 +21,8 @@ pub struct CtgSettings {
     pub deceleration_share: f64,
     /// The share of the rests between them that hold an acceleration.
     pub acceleration_share: f64,
-    /// Nadirs follow their contraction's peak by up to this.
-    pub longest_lag: Seconds,
+    /// The least and the most by which a nadir follows its contraction's peak.
+    pub lags: [Seconds; 2],
     /// The share of the other rests in which the signal is lost, or halved for a few seconds.
     pub fault_share: f64,
     pub seed: u64,
@@ -38,7 +38,7 @@ impl Default for CtgSettings {
             period: Seconds(270.0),
             deceleration_share: 0.55,
             acceleration_share: 0.65,
-            longest_lag: Seconds(40.0),
+            lags: [Seconds(0.0), Seconds(40.0)],
             fault_share: 0.7,
             seed: 1,
         }
@@ -104,7 +104,7 @@ pub fn ctg(settings: &CtgSettings) -> Result<SimulatedCtg> {
         add_arch(&mut toco, contraction, random.between(45.0, 70.0));
         contractions.push(contraction);
         if random.uniform() < settings.deceleration_share {
-            let lag_s = random.between(0.0, settings.longest_lag.0);
+            let lag_s = random.between(settings.lags[0].0, settings.lags[1].0);
             let (span, amplitude_bpm) =
                 (around(peak_s + lag_s, random.between(60.0, 100.0)), random.between(28.0, 55.0));
             add_arch(&mut bpm, span, -amplitude_bpm);

@@ -2,6 +2,9 @@ use super::shared::TqParams;
 use crate::catalogue::prelude::*;
 use methods::atrial::subsets::{Index, of_subsets};
 
+/// An atrial index is computed again on each of the 255 subsets of the eight independent leads.
+///
+/// Departures: Each subset is a value of its own, so that a batch gives `lead-subset-sweep` its table.
 pub static METHOD: Method = Method {
     id: "lead-subset-indices",
     title: "An index on every subset of the leads",

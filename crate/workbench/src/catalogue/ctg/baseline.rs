@@ -5,6 +5,10 @@ use methods::ctg::Trace;
 use methods::ctg::thesis::{COARSE_RATE, Mantel};
 use numerics::stats;
 
+/// Means of 2.5 s pass forwards and backwards through B ← B + 0.05·(T − B), which ignores intervals over 60 ms from the
+/// histogram's reference peak. Four rounds trim the excursions and filter again.
+///
+/// Departures: A trace that lies mostly outside 100 to 200 bpm takes its median as the reference.
 pub static METHOD: Method = Method {
     id: "fhr-baseline",
     title: "Mantel's baseline",

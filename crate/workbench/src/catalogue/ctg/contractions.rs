@@ -3,6 +3,10 @@ use super::shared::TraceParams;
 use crate::catalogue::prelude::*;
 use methods::ctg::{Criteria, RATE, cleaned, mean_over};
 
+/// The resting tone is a running median of the smoothed signal. Contractions are the spans that stay high and long
+/// enough above it or, with `criteria=prominence`, the peaks that rise over both their feet.
+///
+/// Code: `ctg::contractions`
 pub static METHOD: Method = Method {
     id: "toco-contractions",
     title: "Uterine contractions",

@@ -5,6 +5,10 @@ use crate::catalogue::prelude::*;
 use methods::ctg::EventKind;
 use methods::ctg::thesis::{COARSE_RATE, Deviation, Mantel, Size};
 
+/// An event is a run over 5 bpm from Mantel's baseline that peaks beyond 10 bpm. Dips of up to 12.5 s are bridged, and
+/// signal loss splits it.
+///
+/// Departures: Rates count the time with an accepted signal only.
 pub static METHOD: Method = Method {
     id: "fhr-accel-decel",
     title: "Mantel's accelerations and decelerations",

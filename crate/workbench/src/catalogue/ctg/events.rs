@@ -4,6 +4,10 @@ use super::strip::Strip;
 use crate::catalogue::prelude::*;
 use methods::ctg::{Analysis, Contractions, Event, EventKind, Response, mean_over};
 
+/// Small networks weight each 4 s by its chance of lying at rest, and an iterated weighted median of those gives the
+/// baseline. A logistic regression keeps or drops each excursion of 10 bpm and 10 s.
+///
+/// Code: `ctg::baseline`, `ctg::events`
 pub static METHOD: Method = Method {
     id: "ctg-events",
     title: "Baseline, accelerations and decelerations",

@@ -8,6 +8,10 @@ use methods::ctg::features::{features, last_stretch};
 use methods::ctg::thesis::{COARSE_RATE, Mantel, Spectra, Variability};
 use numerics::Seconds;
 
+/// Level, events, contractions, variability, PRSA and complexity, for the whole trace and for its end, followed by the
+/// thesis's antepartum indices.
+///
+/// Departures: The indices of labour are additions, and tolerate signal loss. The gestational week is only copied.
 pub static METHOD: Method = Method {
     id: "ctg-features",
     title: "Features of the cardiotocogram",

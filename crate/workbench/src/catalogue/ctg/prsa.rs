@@ -4,6 +4,11 @@ use methods::ctg::capacity::{FEWEST_ANCHORS, HALF_WINDOW, Slowness, Unit, scales
 use methods::ctg::{RATE, Trace, cleaned};
 use numerics::Seconds;
 
+/// Anchors are the samples where the mean of the next T seconds exceeds (DC) or falls short of (AC) that of the
+/// previous T. The capacity is half the difference between the means of the averaged curve over s seconds after and
+/// before the anchor.
+///
+/// Code: `ctg::capacity`
 pub static METHOD: Method = Method {
     id: "ctg-prsa",
     title: "Foetal deceleration and acceleration capacity",

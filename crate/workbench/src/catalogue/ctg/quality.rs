@@ -3,6 +3,10 @@ use super::shared::{SegmentParams, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{Quality, RATE};
 
+/// An interval T′ may follow T if T − 0.43·D < T′ < T + D, with D = T − 300 ms. Samples that fail are rejected, and so
+/// are islands of up to 10 s, until none is left.
+///
+/// Departures: D is at least 20 ms, since the printed rule accepts nothing from 200 bpm up.
 pub static METHOD: Method = Method {
     id: "ctg-quality-artifacts",
     title: "Quality of the heart rate trace",

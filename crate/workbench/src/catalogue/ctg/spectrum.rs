@@ -3,6 +3,10 @@ use super::shared::{SegmentParams, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{BANDS, RATE, Spectra};
 
+/// Each usable three minutes gets an autoregressive model of order 8 to 20: that with the lowest AIC among those with
+/// white residuals. Band powers are averaged over the segments.
+///
+/// Departures: Frequencies are true hertz; `hz_equivalent` gives the thesis's axis.
 pub static METHOD: Method = Method {
     id: "fhr-spectrum",
     title: "Spectrum of the foetal heart rate",

@@ -4,6 +4,10 @@ use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{COARSE_RATE, Mantel, Minute, Segment, Variability};
 use std::ops::Range;
 
+/// On 2.5 s means of the interval T: STV = mean |Tᵢ₊₁ − Tᵢ| and Delta = max T − min T in each minute. LTI is the
+/// interquartile range of √(Tᵢ² + Tᵢ₊₁²) in three minutes.
+///
+/// Code: `ctg::thesis::variability`
 pub static METHOD: Method = Method {
     id: "fhr-variability",
     title: "Foetal heart rate variability",

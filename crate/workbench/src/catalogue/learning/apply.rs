@@ -12,6 +12,9 @@ use methods::learning::model::Model;
 use numerics::learning::Rows;
 use recording::{Cells, Kind, Table, TableColumn};
 
+/// A saved model's scalers and classifier are applied to the features of the same names and units.
+///
+/// Departures: An empty cell takes the training median. A row that lacks over half the features gets no prediction.
 pub static METHOD: Method = Method {
     id: "apply-model",
     title: "Apply a saved model",

@@ -5,6 +5,10 @@ use crate::catalogue::cohort::DesignParams;
 use crate::catalogue::prelude::*;
 use methods::learning::validation::HeldOut;
 
+/// Subjects are dealt whole into stratified folds. Each fold is scored by a model that was imputed, scaled, selected,
+/// tuned and fitted on the others. The AUC is that of all held-out scores together.
+///
+/// Code: `learning::validation`
 pub static METHOD: Method = Method {
     id: "classify",
     title: "Classifier",
@@ -20,6 +24,9 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
+/// The same as `classify`, in 7 folds, with the figures of each fold.
+///
+/// Departures: Every fold starts from fresh weights, where the thesis starts from those of the fold before.
 pub static BY_FOLD: Method = Method {
     id: "cross-validation",
     title: "Cross-validation, fold by fold",

@@ -6,6 +6,10 @@ use crate::catalogue::cohort::DesignParams;
 use crate::catalogue::prelude::*;
 use methods::learning::measures::{self, Confusion};
 
+/// Linear and quadratic discriminants, logistic regression, nearest neighbours, a support vector machine and a neural
+/// network are scored on the same folds.
+///
+/// Code: `learning::recipe`
 pub static METHOD: Method = Method {
     id: "classifiers",
     title: "Six classifiers compared",

@@ -3,6 +3,10 @@ use crate::catalogue::prelude::*;
 use methods::learning::measures::auc_of;
 use methods::learning::noise::{SELECTED, accuracy, demonstrate};
 
+/// Features and outcomes are independent random numbers. Three flawed protocols are scored on them, each beside its
+/// honest form.
+///
+/// Code: `learning::noise`
 pub static METHOD: Method = Method {
     id: "noise-demonstration",
     title: "Demonstration: success on pure noise",

@@ -19,6 +19,9 @@ use numerics::learning::scaler::Scaling;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
+/// A support vector machine with a cubic kernel on the 32 features of each point.
+///
+/// Departures: Each patient is held out in turn, and a single map in cubes of 20 mm. No trained weights are shipped.
 pub static SVM: Method = Method {
     id: "avp-svm",
     title: "Abnormal potentials by support vectors",
@@ -33,6 +36,9 @@ pub static SVM: Method = Method {
     run: &Typed(|input, params| run(input, params, Preset::Svm)),
 };
 
+/// The 10 nearest points in the space of the 32 features vote, each with the weight 1/d².
+///
+/// Departures: Validation is as for `avp-svm`.
 pub static KNN: Method = Method {
     id: "avp-knn",
     title: "Abnormal potentials by nearest neighbours",
@@ -41,6 +47,9 @@ pub static KNN: Method = Method {
     ..SVM
 };
 
+/// A network with one layer of 100 rectified units on 350 ms of raw electrogram.
+///
+/// Departures: Given only a table, it uses the features. Validation is as for `avp-svm`.
 pub static ANN: Method = Method {
     id: "avp-ann",
     title: "Abnormal potentials by neural network",
@@ -49,6 +58,9 @@ pub static ANN: Method = Method {
     ..SVM
 };
 
+/// One classifier is scored twice: leaving out each patient, and by 10 repeats of 10 folds with classes of equal size.
+///
+/// Code: `learning::validation`
 pub static VALIDATION: Method = Method {
     id: "avp-validation",
     title: "Abnormal potentials: validation",

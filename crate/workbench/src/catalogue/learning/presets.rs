@@ -14,6 +14,9 @@ use numerics::learning::scaler::Scaling;
 use numerics::random::Random;
 use numerics::stats;
 
+/// Logistic regression on one measurement in each lead, p = 1/(1 + exp(−β₀ − βᵀx)).
+///
+/// Departures: It has a ridge of 1, and each subject is scored by a model fitted without it.
 pub static MULTILEAD: Method = Method {
     id: "lr-multilead",
     title: "Logistic regression over leads",
@@ -28,6 +31,10 @@ pub static MULTILEAD: Method = Method {
     run: &Typed(run_multilead),
 };
 
+/// A linear discriminant with equal priors on the skewness and SD of the intervals and the SD of the rate, and on each
+/// subset of the three.
+///
+/// Departures: It is trained on the table given, and scored on subjects held out. No coefficients are shipped.
 pub static FIBRILLATION: Method = Method {
     id: "af-lda",
     title: "Fibrillation by linear discriminant",

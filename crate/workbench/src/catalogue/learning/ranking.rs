@@ -9,6 +9,11 @@ use methods::learning::{effort, measures};
 use numerics::learning::relevance::count_reaching;
 use numerics::stats;
 
+/// Features are ranked one by one, by their mutual information with the outcome over their mean mutual information with
+/// those already picked.
+///
+/// Departures: Values fall in up to 10 quantile bins. The ranking is repeated in each training fold, to show how stable
+/// it is.
 pub static METHOD: Method = Method {
     id: "mrmr",
     title: "Feature ranking by mRMR",

@@ -16,6 +16,7 @@ pub static SIMULATORS: &[&Simulator] = &[
     &electrogram::ATRIAL,
     &electrogram::SPIKES,
     &fetal::ABDOMEN,
+    &fetal::LABOUR,
 ];
 
 mod prelude {

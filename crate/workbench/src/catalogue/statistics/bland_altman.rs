@@ -9,6 +9,10 @@ use numerics::inference::agreement::{Limits, concordance};
 use numerics::inference::lines::{Regression, differs};
 use numerics::stats;
 
+/// The bias is the mean difference between two measurements, and the limits of agreement lie 1.96 SD of the differences
+/// to each side.
+///
+/// Departures: With repeated subjects, the SD joins the variances between and within them.
 pub static METHOD: Method = Method {
     id: "bland-altman",
     title: "Agreement of two measurements",

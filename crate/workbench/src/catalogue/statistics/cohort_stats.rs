@@ -10,6 +10,10 @@ use methods::cohort::outcome;
 use numerics::inference::means::{Contrast, Summary};
 use numerics::stats;
 
+/// Pearson's and Spearman's correlations; Kaplan and Meier's S(t) = Π(1 − dᵢ/nᵢ) with the log-rank test; and Cox's h(t
+/// | x) = h₀(t)·exp(βᵀx), fitted by partial likelihood.
+///
+/// Departures: Each pair of columns uses the rows that have both. Proportional hazards are assumed, not tested.
 pub static METHOD: Method = Method {
     id: "cohort-stats",
     title: "Description, correlation and survival",

@@ -12,6 +12,10 @@ use numerics::inference::means::{self, Summary};
 use numerics::inference::{Alternative, hotelling, normality};
 use numerics::stats;
 
+/// Each feature gets a t, rank or variance test between the groups, with an effect size. The p-values are adjusted over
+/// the features. Hotelling's T² = n₁n₂/(n₁ + n₂)·dᵀS⁻¹d compares two groups on several features at once.
+///
+/// Code: `cohort::group_tests`
 pub static METHOD: Method = Method {
     id: "group-tests",
     title: "Differences between groups",

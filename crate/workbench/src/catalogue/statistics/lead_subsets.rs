@@ -8,6 +8,9 @@ use methods::cohort::lead_subsets::{Combine, Sweep, labels};
 use numerics::random::Random;
 use numerics::stats;
 
+/// The AUC of an index is found for each subset of the leads, and summarised by the subset's size.
+///
+/// Departures: The best subset's p repeats the whole search on shuffled outcomes, which the thesis does not do.
 pub static METHOD: Method = Method {
     id: "lead-subset-sweep",
     title: "Discrimination with fewer leads",

@@ -9,6 +9,10 @@ use methods::cohort::samples::picked;
 use numerics::inference::lines::{Regression, differs, height_difference, slope_difference};
 use numerics::stats;
 
+/// Each group gets a least-squares line of the second measurement on the first. Zar's t compares the slopes and, if
+/// they agree, analysis of covariance compares the heights.
+///
+/// Departures: Any two columns or spans can be compared, not only amplitudes.
 pub static METHOD: Method = Method {
     id: "ablation-amplitude-regression",
     title: "Change by outcome",

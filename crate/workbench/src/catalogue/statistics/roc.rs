@@ -9,6 +9,10 @@ use methods::cohort::samples::ranking;
 use numerics::inference::{Alternative, Estimate, rank_tests};
 use numerics::random::Random;
 
+/// The AUC is the chance that a positive row's value exceeds a negative row's, with ties counting half. Its standard
+/// error is DeLong's.
+///
+/// Code: `cohort::discrimination`
 pub static METHOD: Method = Method {
     id: "roc-loocv",
     title: "ROC and cut-off",

@@ -8,6 +8,10 @@ use methods::cohort::design::Design;
 use methods::cohort::screening::Screening;
 use numerics::inference::redundancy::Dropped;
 
+/// Of each pair of features that correlate above a limit, one goes. Then a feature goes if the rest explain it with 1 −
+/// R² under a tolerance.
+///
+/// Code: `cohort::screening`
 pub static METHOD: Method = Method {
     id: "feature-screening",
     title: "Redundant features",

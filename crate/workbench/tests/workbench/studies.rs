@@ -8,7 +8,7 @@ use numerics::{SampleIndex, Span, stats};
 use recording::Recording;
 use serde_json::Value;
 
-const FORMAT_1: &str = include_str!("fixtures/study-1.heartbench");
+const FORMAT_1: &str = include_str!("../fixtures/study-1.heartbench");
 
 #[test]
 fn format_1_loses_nothing_and_replays() {

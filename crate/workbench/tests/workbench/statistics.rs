@@ -1,6 +1,6 @@
 //! The statistics entries on simulated studies and on awkward tables.
 
-use crate::{settings, support::assert_well_formed};
+use crate::support::{assert_well_formed, settings};
 use heartbench_workbench::examples::{ABLATION_STUDY, PERSISTENT_AF, PILOT_STUDY};
 use heartbench_workbench::{Findings, Result, Workspace, catalogue};
 use methods::cohort::{simulate::HAZARD_RATIO, simulate_ablation::SLOPES};

@@ -19,3 +19,7 @@ pub fn assert_well_formed(result: &MethodResult) {
         assert!(!Plot::new(figure.clone()).svg(640.0).contains("NaN"), "{id}: {}", figure.title);
     }
 }
+
+pub fn settings(values: serde_json::Value) -> heartbench_workbench::Settings {
+    values.as_object().unwrap().clone()
+}

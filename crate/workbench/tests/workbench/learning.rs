@@ -1,6 +1,6 @@
 //! Classifiers as users meet them: warnings, odd tables, and model files.
 
-use super::{assert_well_formed, settings};
+use crate::support::{assert_well_formed, settings};
 use heartbench_workbench::examples::Example;
 use heartbench_workbench::{Column, MethodResult, Result, Workspace, catalogue};
 use methods::substrate::simulate::{Settings, scarred_ventricle};

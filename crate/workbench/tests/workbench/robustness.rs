@@ -1,11 +1,7 @@
 //! Every entry answers odd input and extreme settings with a result or a clear error.
 //!
 //! A seeded sample of the cases runs by default. All of them take some minutes:
-//! `cargo test -p heartbench-workbench --test robustness -- --ignored --nocapture`, with `METHODS=ID,ID` to choose some.
-
-#[path = "support/odd_inputs.rs"]
-mod odd_inputs;
-mod support;
+//! `cargo test -p heartbench-workbench all_odd_input -- --ignored --nocapture`, with `METHODS=ID,ID` to choose some.
 
 use heartbench_workbench::{Column, Method, Parameter, Settings, ValueType, Workspace, catalogue};
 use numerics::random::Random;
@@ -31,7 +27,7 @@ fn assert_clear(text: &str) {
 fn fault(method: &Method, workspace: &Workspace, until_s: Option<f64>, settings: &Settings) -> Option<String> {
     let attempt = || match method.apply(&workspace.input(None, until_s, &|_| ()).unwrap(), settings) {
         Ok(result) => {
-            support::assert_well_formed(&result);
+            crate::support::assert_well_formed(&result);
             let found = &result.findings;
             found.notes.iter().for_each(|note| assert_clear(note));
             found
@@ -90,7 +86,7 @@ fn sweep(methods: &[&Method], until_s: Option<f64>, mut is_chosen: impl FnMut(f6
         // Tables differ by their columns, so each example has its own.
         let family = (kind, if kind == Kind::Table { method.example.id } else { "" });
         let inputs: &Vec<_> = odd.entry(family).or_insert_with(|| {
-            let recordings = odd_inputs::of(kind, &example.recording).into_iter();
+            let recordings = crate::odd_inputs::of(kind, &example.recording).into_iter();
             recordings.map(|(name, recording)| (name, Workspace::new(recording))).collect()
         });
         // A simulator does not read its input, so one will do.

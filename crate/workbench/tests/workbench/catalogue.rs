@@ -1,19 +1,11 @@
 //! What must hold for every entry of the catalogue.
 
-mod learning;
-mod statistics;
-mod support;
-
+use crate::support::{assert_well_formed, settings};
 use heartbench_workbench::examples::Example;
 use heartbench_workbench::{Error, Settings, Workflow, Workspace, catalogue};
 use recording::{Beats, Kind, Recording};
-use serde_json::{Value, json};
+use serde_json::json;
 use std::collections::HashSet;
-use support::assert_well_formed;
-
-fn settings(values: Value) -> Settings {
-    values.as_object().unwrap().clone()
-}
 
 #[test]
 fn every_method_runs_on_its_example_and_draws_its_figures() {

@@ -1,0 +1,16 @@
+//! One program for all these tests, so that they link once and share the cores.
+
+mod atrial_fibrillation;
+mod catalogue;
+mod ctg;
+mod fetal;
+mod holter;
+mod learning;
+mod odd_inputs;
+mod repolarisation;
+mod resting_ecg;
+mod robustness;
+mod statistics;
+mod studies;
+mod support;
+mod turbulence_table;
