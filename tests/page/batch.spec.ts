@@ -1,9 +1,10 @@
 import { expect } from "@playwright/test";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { pathToFileURL } from "node:url";
 import { heartbench } from "../support/cli.js";
 import { intervals, rowsIn, scratch } from "../support/files.js";
-import { saved, settled, test } from "../support/page.js";
+import { resultOf, saved, settled, test } from "../support/page.js";
 
 /** Subjects whose intervals swing less when they are ill, with a spreadsheet that says who is. */
 function cohortFolder(count) {
@@ -50,4 +51,23 @@ test("a batch gives the command line's table, and follows an edit", async ({ pag
   await page.getByRole("button", { name: "Batch" }).click();
   await page.getByRole("button", { name: "Resume with 1 left" }).click();
   expect((await save())[3]).toMatchObject({ edits: "1", "hrv-time-domain.excluded": "2" });
+});
+
+test("a folder and its outcomes become a cohort's report", async ({ page }) => {
+  await runBatch(page, cohortFolder(24), 24);
+  await page.getByRole("button", { name: "Analyse as a cohort" }).click();
+  await page.getByRole("form", { name: "Study design" }).getByLabel("Outcome").selectOption("joined.state");
+  const result = await resultOf(page, "classify");
+  expect(result.values.auc.value).toBeGreaterThan(0.95);
+  expect(result.tables.coefficients.feature.filter((name) => name.startsWith("joined."))).toEqual([]);
+
+  const report = scratch("cohort.html", await saved(page, page.getByRole("button", { name: "Report" })));
+  const viewer = await page.context().browser().newPage();
+  await viewer.goto(pathToFileURL(report).href);
+  for (const part of [/joined\.state/, /Held-out AUC/i, /SHA-256/, /not a medical device/]) {
+    await expect(viewer.locator("body")).toContainText(part);
+  }
+  expect(await viewer.locator("svg").count()).toBeGreaterThan(4);
+  expect(await viewer.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
+  await viewer.close();
 });

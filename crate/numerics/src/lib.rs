@@ -7,6 +7,7 @@ pub mod elementwise;
 pub mod fft;
 pub mod fir;
 pub mod gamma_law;
+pub mod gaps;
 pub mod gaussian_wavelets;
 pub mod hilbert;
 pub mod iir;

@@ -1,10 +1,11 @@
 //! The default reading of a trace: cleaning, then the baseline, then the events.
 
 use super::events::{self, Event, EventKind, EventRule};
-use super::series::{between, filled, group_means, runs, smoothed};
+use super::series::{between, group_means, runs, smoothed};
 use super::trace::PER_SECOND;
 use super::{RATE, Trace, baseline, cleaned, network};
 use crate::Result;
+use numerics::gaps::filled;
 use numerics::{Hertz, Span};
 
 pub const SECONDLY: Hertz = Hertz(1.0);

@@ -1,9 +1,10 @@
 //! Indices of a stretch of labour that tolerate signal loss, for studies of outcome.
 
 use super::capacity::{FEWEST_ANCHORS, Slowness, Unit};
-use super::series::{filled, group_means, mean_over, present, runs};
+use super::series::{group_means, mean_over, present, runs};
 use super::{Analysis, Contractions, Event, EventKind, RATE, Response, SECONDLY, Trace};
 use crate::{Error, Result};
+use numerics::gaps::filled;
 use numerics::scaling::{self, PowerLaw};
 use numerics::{Seconds, Span, regularity, stats};
 

@@ -71,7 +71,10 @@ impl Stretch {
                 nearest > samples.len() || samples.get(nearest).or(samples.last()).is_none_or(|value| value.is_nan())
             };
             stretch.missing.push((0..count).map(is_missing).collect());
-            bridge(&mut samples);
+            numerics::gaps::bridge(&mut samples);
+            if samples.first().is_some_and(|first| first.is_nan()) {
+                samples.fill(0.0);
+            }
             if lead.rate != rate {
                 samples = resampled(&samples, lead.rate, rate, offset, count);
             }
@@ -175,19 +178,6 @@ fn tone_powers(row: &[f64], rate: Hertz) -> [[f64; 3]; 4] {
     let seconds: Vec<[f64; 12]> = row.chunks_exact(rate.count(Seconds(1.0))).map(goertzel).collect();
     let median = |tone: usize| stats::median(&seconds.iter().map(|powers| powers[tone]).collect::<Vec<f64>>());
     std::array::from_fn(|mains| std::array::from_fn(|side| median(3 * mains + side)))
-}
-
-/// Replaces each run of NaNs by a straight line, or at an end by the nearest value.
-fn bridge(samples: &mut [f64]) {
-    let mut from = 0;
-    while let Some(start) = (from..samples.len()).find(|&n| samples[n].is_nan()) {
-        from = (start..samples.len()).find(|&n| !samples[n].is_nan()).unwrap_or(samples.len());
-        let (before, after) = (start.checked_sub(1).map(|n| samples[n]), samples.get(from).copied());
-        let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
-        for (steps, value) in samples[start..from].iter_mut().enumerate() {
-            *value = before + (after - before) * (steps + 1) as f64 / (from - start + 1) as f64;
-        }
-    }
 }
 
 /// `count` samples at the rate `to`, the first of them `offset` old samples in.

@@ -1,10 +1,11 @@
 //! The soft-margin support vector classifier, by sequential minimal optimisation with second-order choice of each pair
 //! (Fan, Chen and Lin, J Mach Learn Res 6:1889, 2005).
 
-use super::{Rows, Sample, folds, probability, squared_distance};
+use super::{Rows, Sample, folds, probability};
 use crate::random::Random;
 use crate::simplex::bisect;
 use crate::symmetric::dot;
+use crate::symmetric::squared_distance;
 use serde::{Deserialize, Serialize};
 
 /// The largest violation of the optimality conditions that is left.

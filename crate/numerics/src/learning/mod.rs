@@ -25,19 +25,6 @@ fn cross_entropy(log_odds: f64, is_positive: bool) -> f64 {
     (if is_positive { -log_odds } else { log_odds }).max(0.0) + (-log_odds.abs()).exp().ln_1p()
 }
 
-fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a.iter().zip(b) {
-        let gaps = [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]];
-        sums[0] += gaps[0] * gaps[0];
-        sums[1] += gaps[1] * gaps[1];
-        sums[2] += gaps[2] * gaps[2];
-        sums[3] += gaps[3] * gaps[3];
-    }
-    a_rest.iter().zip(b_rest).fold(sums[0] + sums[1] + sums[2] + sums[3], |sum, (a, b)| sum + (a - b) * (a - b))
-}
-
 fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
     sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
 }

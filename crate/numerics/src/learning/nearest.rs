@@ -1,6 +1,7 @@
 //! A vote among the k nearest rows, by Euclidean distance.
 
-use super::{Rows, Sample, squared_distance};
+use super::{Rows, Sample};
+use crate::symmetric::squared_distance;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ mod cohort;
 mod complexity;
 mod ctg;
 mod distribution;
+mod draw;
 mod ecg;
 mod electrogram;
 mod fetal;

@@ -4,7 +4,8 @@
 use super::{Quality, RATE, inverted};
 use crate::Result;
 use crate::ctg::Trace;
-use crate::ctg::series::{excursions, filled, group_means, present, runs, summit};
+use crate::ctg::series::{excursions, group_means, present, runs, summit};
+use numerics::gaps::filled;
 use numerics::{Hertz, stats};
 use std::ops::Range;
 

@@ -2,8 +2,9 @@
 
 use super::{RATE, inverted};
 use crate::ctg::Trace;
-use crate::ctg::series::{filled, group_means, runs};
+use crate::ctg::series::{group_means, runs};
 use crate::{Error, Result};
+use numerics::gaps::filled;
 use std::ops::Range;
 
 /// Three minutes.

@@ -49,24 +49,6 @@ pub static NMSE: Method = Method {
 const CANCELLERS: [(&str, Canceller); 3] =
     [("tms", Canceller::Tms), ("mtms", Canceller::Mtms), ("mpso", Canceller::Mpso)];
 
-/// Quartiles as a box, with whiskers to the 5th and 95th percentiles.
-fn boxes(y: Axis, groups: &[Vec<f64>]) -> Panel {
-    let outline = |(n, values): (usize, &Vec<f64>)| {
-        let [least, low, middle, high, most] =
-            [0.05, 0.25, 0.5, 0.75, 0.95].map(|share| stats::quantile(values, share));
-        let (x, gap) = (n as f64, (f64::NAN, f64::NAN));
-        let (left, right) = (x - 0.25, x + 0.25);
-        let frame = [(x, least), (x, low), (left, low), (left, high), (right, high), (right, low), (x, low)];
-        Layer::line(
-            "",
-            Colour::nth(n),
-            frame.into_iter().chain([gap, (left, middle), (right, middle), gap, (x, high), (x, most)]),
-        )
-    };
-    let names = CANCELLERS[..groups.len()].iter().map(|canceller| canceller.0);
-    Panel::new(Axis::categories("Canceller", names), y).with_all(groups.iter().enumerate().map(outline))
-}
-
 fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
     let (mut found, selection) = (Findings::default(), Selection::of(input, params.channel.as_deref())?);
     let span = held_span(input, selection.main().rate, 600.0, &mut found);
@@ -140,4 +122,9 @@ fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
     let spread = Panel::new(Axis::linear("NMSE", ""), Axis::linear("Beats", "%")).with_all(shares);
     found.figure(Figure::new("Over the beats", [boxes(Axis::linear("NMSE", ""), &errors), spread]).in_columns(2));
     Ok(found)
+}
+
+fn boxes(y: Axis, groups: &[Vec<f64>]) -> Panel {
+    let names = CANCELLERS[..groups.len()].iter().map(|canceller| canceller.0);
+    Panel::new(Axis::categories("Canceller", names), y).with_all(crate::catalogue::draw::boxes(groups))
 }

@@ -1,5 +1,6 @@
 //! Pictures of a classifier's held-out performance.
 
+use crate::catalogue::draw::{BREAK, label};
 use crate::catalogue::prelude::*;
 use methods::learning::measures::{CalibrationBin, Confusion};
 use methods::learning::validation::{HeldOut, Prediction};
@@ -7,8 +8,6 @@ use numerics::stats::extent;
 
 const MOST_WEIGHTS: usize = 9;
 const MOST_CURVE_POINTS: usize = 1000;
-const LONGEST_NAME: usize = 32;
-const GAP: (f64, f64) = (f64::NAN, f64::NAN);
 
 fn unit_square(x: &str, y: &str, diagonal: &str) -> Panel {
     Panel::new(Axis::linear(x, "").between(-0.02, 1.02), Axis::linear(y, "").between(-0.02, 1.02)).with(Layer::dashed(
@@ -40,7 +39,7 @@ pub fn roc(held_out: &HeldOut, confusion: &Confusion) -> Figure {
 
 pub fn calibration(bins: &[CalibrationBin]) -> Figure {
     let whiskers =
-        bins.iter().flat_map(|bin| [(bin.predicted, bin.interval[0]), (bin.predicted, bin.interval[1]), GAP]);
+        bins.iter().flat_map(|bin| [(bin.predicted, bin.interval[0]), (bin.predicted, bin.interval[1]), BREAK]);
     let panel = unit_square("Predicted probability", "Share that was positive", "Perfect")
         .with(Layer::line("95 % interval", Colour::Sky, whiskers))
         .with(Layer::marks("Held out", Colour::Blue, bins.iter().map(|bin| (bin.predicted, bin.observed))));
@@ -59,7 +58,7 @@ pub fn confusion(confusion: &Confusion, levels: &[String]) -> Figure {
         Layer::band(name, colour, [x - reach(count), x + reach(count)].map(|x| (x, y - reach(count), y + reach(count))))
     });
     let counts = cells.map(|(x, y, count)| ((x + reach(count) + 0.02, y), ((10.0 * count).round() / 10.0).to_string()));
-    let names = || levels.iter().map(|level| clipped(level));
+    let names = || levels.iter().map(|level| label(level));
     let panel = Panel::new(Axis::categories("Called", names()), Axis::categories("Outcome", names().rev()))
         .with_all(squares)
         .with(Layer::labels(Colour::Ink, counts));
@@ -72,24 +71,16 @@ pub struct Weight<'a> {
     pub range: (f64, f64),
 }
 
-/// The end of a long name, which is where a batch's columns differ.
-pub fn clipped(name: &str) -> String {
-    match name.chars().count().saturating_sub(LONGEST_NAME) {
-        0 => name.into(),
-        excess => format!("…{}", name.chars().skip(excess + 1).collect::<String>()),
-    }
-}
-
 /// The first few from the top down, each as a mark on its range. `legend` names those two, and a rule marks `neutral`.
 pub fn forest(rows: &[Weight], x: Axis, legend: [&str; 2], neutral: f64) -> Panel {
     let shown = || rows.iter().take(MOST_WEIGHTS).rev().zip((0..).map(f64::from));
     let ranges = shown()
         .filter(|(own, _)| own.range.0.is_finite())
-        .flat_map(|(own, y)| [(own.range.0, y), (own.range.1, y), GAP]);
+        .flat_map(|(own, y)| [(own.range.0, y), (own.range.1, y), BREAK]);
     let (low, high) =
         extent(shown().flat_map(|(own, _)| [own.value, own.range.0, own.range.1]).chain([neutral])).unwrap_or_default();
     let margin = 0.04 * (high - low).max(0.01);
-    Panel::new(x.between(low - margin, high + margin), Axis::categories("", shown().map(|(own, _)| clipped(own.name))))
+    Panel::new(x.between(low - margin, high + margin), Axis::categories("", shown().map(|(own, _)| label(own.name))))
         .with(Layer::vertical_rules("", Colour::Grey, [neutral]))
         .with(Layer::line(legend[1], Colour::Sky, ranges))
         .with(Layer::marks(legend[0], Colour::Blue, shown().map(|(own, y)| (own.value, y))))

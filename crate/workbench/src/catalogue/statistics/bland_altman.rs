@@ -1,6 +1,6 @@
-use super::draw;
 use super::listing::{Listing, estimate, p_of, with_interval};
 use crate::catalogue::cohort::{ColumnName, table};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::group_tests::p_text;

@@ -1,7 +1,8 @@
+use super::correlations;
 use super::listing::{CorrectionParams, Listing, SHOWN_ROWS, brief};
 use super::survival::SurvivalParams;
-use super::{correlations, draw};
 use crate::catalogue::cohort::{ColumnName, DesignParams, table};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::columns::listed;

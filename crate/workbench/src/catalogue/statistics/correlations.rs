@@ -1,7 +1,7 @@
 //! The correlations of `cohort-stats`.
 
-use super::draw;
 use super::listing::Listing;
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::association::{Association, Prepared};

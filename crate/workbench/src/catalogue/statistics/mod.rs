@@ -3,7 +3,6 @@
 mod bland_altman;
 mod cohort_stats;
 mod correlations;
-mod draw;
 mod group_tests;
 mod lead_subsets;
 mod listing;

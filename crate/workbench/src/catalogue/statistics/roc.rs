@@ -1,6 +1,6 @@
-use super::draw;
 use super::listing::{CorrectionParams, Listing, brief, estimate, with_interval};
 use crate::catalogue::cohort::{DesignParams, table};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::design::Design;

@@ -1,6 +1,6 @@
-use super::draw;
 use super::listing::{Listing, SHOWN_ROWS};
 use crate::catalogue::cohort::{DesignParams, Level, table};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::columns::listed;

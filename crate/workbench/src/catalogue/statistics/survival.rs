@@ -1,8 +1,8 @@
 //! The survival analysis of `cohort-stats`.
 
-use super::draw;
 use super::listing::{Listing, estimate, p_of};
 use crate::catalogue::cohort::{ColumnList, ColumnName};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::design::{Design, Feature, unit_of};

@@ -1,4 +1,4 @@
-//! Panels that several statistics share.
+//! Panels that compare groups and features.
 
 use crate::catalogue::prelude::*;
 use methods::cohort::design::Feature;
@@ -8,11 +8,11 @@ use numerics::stats;
 const MOST_POINTS: usize = 1000;
 /// The most names that an upright axis lists.
 pub const MOST_NAMES: usize = 20;
-const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
+pub const BREAK: (f64, f64) = (f64::NAN, f64::NAN);
 
 /// A feature's name for a figure: the end of a long one, which is where a batch's names differ.
 pub fn label(name: &str) -> String {
-    match name.char_indices().rev().nth(23) {
+    match name.char_indices().rev().nth(27) {
         Some((start, _)) if start > 0 => format!("…{}", &name[start..]),
         _ => name.into(),
     }
