@@ -29,7 +29,14 @@ const SUITES = {
   fetal: { reference: ["fetal-beats", "fecg-extract", "fecg-lowrank-bss"] },
   ctg: { reference: ["ctg-events", "fhr-accel-decel"] },
   "statistics-peers": {
-    peer: ["group-tests", "cohort-stats", "feature-screening", "roc-loocv", "bland-altman", "ablation-amplitude-regression"],
+    peer: [
+      "group-tests",
+      "cohort-stats",
+      "feature-screening",
+      "roc-loocv",
+      "bland-altman",
+      "ablation-amplitude-regression",
+    ],
   },
   "learning-peers": {
     reference: ["classify"],

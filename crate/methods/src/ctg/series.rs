@@ -83,9 +83,6 @@ mod tests {
     const NAN: f64 = f64::NAN;
 
     #[test]
-    fn gaps_are_bridged_and_ends_held() {}
-
-    #[test]
     fn only_short_dips_on_the_same_side_are_joined() {
         let heights = [9.0, 1.0, 9.0, -1.0, 9.0, 1.0, 1.0, 9.0, NAN, 9.0];
         assert_eq!(excursions(&heights, 5.0, 1), [0..3, 4..5, 7..8, 9..10]);
