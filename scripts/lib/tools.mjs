@@ -25,7 +25,7 @@ export function ensureNodeModules() {
   if (existsSync(NODE_STAMP) && readFileSync(NODE_STAMP, "utf8") === lockHash()) return;
   say("installing the npm packages");
   // An npm that runs this script hands down its own options.
-  const here = ["--global=false", "--dry-run=false", "--prefix", root];
+  const here = ["--global=false", "--dry-run=false", "--json=false", "--prefix", root];
   run("npm", ["ci", "--ignore-scripts", "--include=dev", "--no-audit", "--prefer-offline", ...here]);
   markNodeModules();
 }

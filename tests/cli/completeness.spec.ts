@@ -32,6 +32,12 @@ const SHOWN_BY = {
   "pt-fqrs": "Energy detector",
   "beat-morphology": "pearson",
   "pca-performance-index": "Principal components",
+  "hotelling-t2": "hotelling",
+  "kaplan-meier": "kaplan_meier",
+  "log-rank": "log_rank_p",
+  "cox-regression": "cox",
+  logda: "auc_logistic",
+  ...Object.fromEntries(["lda", "qda", "knn", "svm", "mlp"].map((id) => [id, `auc_${id}`])),
 };
 
 test("every id in the headings of the method sheets is an entry or is included in one", () => {

@@ -72,3 +72,15 @@ test("a cancelled job can be run again", async ({ page }) => {
   await card(page, "hrv-time-domain").getByRole("button", { name: "Run again" }).click();
   expect((await resultOf(page, "hrv-time-domain")).values.sdnn.value).toBeCloseTo(truth(intervals(6000)).sdnn, 0);
 });
+
+test("cards that lack the same thing say it once", async ({ page }) => {
+  await drop(page, ...wfdbRecord("brief", 4));
+  await settled(page);
+  await page.getByLabel("Workflow").selectOption("atrial-fibrillation");
+  await settled(page);
+  await expect(page.locator(".shared-refusal").first()).toContainText("Needs");
+  const folded = await page.locator(".card").count();
+  await page.getByRole("button", { name: "Show their cards" }).first().click();
+  await expect(page.locator(".shared-refusal")).toHaveCount(0);
+  expect(await page.locator(".card").count()).toBeGreaterThanOrEqual(folded + 4);
+});

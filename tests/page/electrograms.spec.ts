@@ -18,7 +18,7 @@ async function expectRedrawn(canvas, action) {
 }
 
 test("a map turns, takes any colour and shows a clicked point, and the automaton plays", async ({ page }) => {
-  await openExample(page, /scarred ventricle/);
+  await openExample(page, /map of a scarred ventricle/);
   const map = card(page, "substrate-features");
   const canvas = map.locator("canvas");
   await expectRedrawn(canvas, () => drag(page, canvas, 0.25, 0.3));

@@ -229,8 +229,8 @@ export const LESSONS: Lesson[] = [
     text: "These features are random numbers, and so are the outcomes, so no method can truly beat chance. Yet a model scores well if it is tested on the rows that it was fitted to, if its features were chosen on all rows, or if it keeps its weights from one fold to the next. In each case the test rows have leaked into training. An honest score repeats every step inside each fold.",
     task: "Add features, then add rows. Which scores stay near chance whatever you do? Try other seeds to see how far an honest score can stray in a small study.",
     sliders: [
-      { name: "rows", start: 60, from: 30, to: 200, step: 10 },
-      { name: "features", start: 16, from: 2, to: 40, step: 2 },
+      { name: "rows", start: 100, from: 30, to: 200, step: 10 },
+      { name: "features", start: 30, from: 2, to: 40, step: 2 },
       { name: "seed", start: 1, from: 1, to: 20, step: 1 },
     ],
     exhibits: [

@@ -16,6 +16,8 @@ import { Stepper } from "./Stepper.js";
 import { Grid, TableView } from "./TableView.js";
 import { AllValues, Headlines } from "./Values.js";
 
+const CHARACTERS_IN_A_CARD = 76;
+
 function Details({ card, outcome, stem }: { card: Card; outcome: Outcome; stem: string }) {
   const isOpen = useSignal(false);
   const saveCsv = (table: string | null) => {
@@ -47,6 +49,28 @@ function Details({ card, outcome, stem }: { card: Card; outcome: Outcome; stem: 
   );
 }
 
+/** Many notes in one paragraph would bury a warning. */
+function Notes({ notes }: { notes: string[] }) {
+  if (notes.length < 3) return notes.length > 0 ? <p class="remarks">{notes.join(" ")}</p> : null;
+  return (
+    <ul class="remarks notes">
+      {notes.map((note) => (
+        <li key={note}>{note}</li>
+      ))}
+    </ul>
+  );
+}
+
+function needsWidth({ figures, tables, main_table }: Outcome): boolean {
+  const shown = tables.find(({ name }) => name === main_table)?.head ?? {};
+  const widths = Object.entries(shown).map(([column, cells]) =>
+    Math.max(column.length, ...cells.map((cell) => (typeof cell === "string" ? cell.length : 6))),
+  );
+  return (
+    figures.some(({ isWide }) => isWide) || widths.reduce((sum, width) => sum + width + 3, 0) > CHARACTERS_IN_A_CARD
+  );
+}
+
 export function CardView({ entry, card }: { entry: Entry; card: Card }) {
   const info = entry.opened.value?.info;
   const [showsForm, isWide] = [useSignal(false), useSignal<boolean | null>(null)];
@@ -54,7 +78,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
   const { method } = card;
   const outcome = card.outcome.value;
   const stem = `${stemOf(entry.name)}-${method.id}`;
-  const wide = isWide.value ?? outcome?.figures.some((figure) => figure.isWide) ?? false;
+  const wide = isWide.value ?? (outcome !== null && needsWidth(outcome));
 
   useEffect(() => {
     if (card.isNew) element.current?.focus();
@@ -101,7 +125,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
           />
           {outcome.stops && <Stepper stops={outcome.stops} onTime={(time_s) => entry.viewport.visit(time_s)} />}
           <p>{method.meaning}</p>
-          {outcome.notes.length > 0 && <p class="remarks">{outcome.notes.join(" ")}</p>}
+          <Notes notes={outcome.notes} />
           <Details card={card} outcome={outcome} stem={stem} />
         </div>
       )}

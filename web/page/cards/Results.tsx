@@ -1,6 +1,6 @@
 import type { Entry, Opened } from "../state/entry.js";
 import { catalogue } from "../workers/workers.js";
-import { CardView } from "./CardView.js";
+import { Cards } from "./Cards.js";
 import { FibrillationHint } from "./FibrillationHint.js";
 import { DesignBar } from "./DesignBar.js";
 import { Spans } from "./Spans.js";
@@ -54,11 +54,7 @@ export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
       {opened.info.columns && <DesignBar cards={entry.cards.value} columns={opened.info.columns} />}
       <Highlights entry={entry} />
       {entry.cards.value.length === 0 && <p class="remarks">Search for a method above to add its card here.</p>}
-      <div class="cards">
-        {entry.cards.value.map((card) => (
-          <CardView key={card} entry={entry} card={card} />
-        ))}
-      </div>
+      <Cards entry={entry} />
     </section>
   );
 }

@@ -10,21 +10,26 @@ function cellText(column: string, cell: number | string | null | undefined): str
 export function Grid({ head, label }: { head: Table; label: string }) {
   const columns = Object.entries(head);
   const shown = columns[0]?.[1] ?? [];
+  const classes = columns.map(([, cells]) => (cells.some((cell) => /^\p{L}/u.test(String(cell ?? ""))) ? "words" : ""));
   return (
     <div class="grid" tabIndex={0} role="group" aria-label={label}>
       <table>
         <thead>
           <tr>
-            {columns.map(([column]) => (
-              <th key={column}>{column}</th>
+            {columns.map(([column], index) => (
+              <th key={column} class={classes[index]}>
+                {column}
+              </th>
             ))}
           </tr>
         </thead>
         <tbody>
           {shown.map((_, row) => (
             <tr key={row}>
-              {columns.map(([column, cells]) => (
-                <td key={column}>{cellText(column, cells[row])}</td>
+              {columns.map(([column, cells], index) => (
+                <td key={column} class={classes[index]}>
+                  {cellText(column, cells[row])}
+                </td>
               ))}
             </tr>
           ))}

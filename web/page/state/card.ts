@@ -18,6 +18,8 @@ export class Card {
   readonly isBusy = computed(() => this.task.progress.value !== null);
   /** Whether the user has just added it, and so wants to see it. */
   isNew = false;
+  /** Whether the user has added it or changed its settings. */
+  isTouched = false;
 
   constructor(
     readonly method: Method,
@@ -37,6 +39,7 @@ export class Card {
   }
 
   set(settings: Settings): void {
+    this.isTouched = true;
     this.settings.value = settings;
     void this.run();
   }

@@ -215,7 +215,7 @@ export class Entry {
 
   add(method: Method, settings: Settings = {}): Card {
     const card = this.cardFor(method, { ...designFor(method, this.cards.value), ...settings });
-    card.isNew = true;
+    card.isNew = card.isTouched = true;
     this.cards.value = [card, ...this.cards.value];
     void card.run();
     return card;

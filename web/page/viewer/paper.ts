@@ -51,16 +51,23 @@ export function drawTimes(context: CanvasRenderingContext2D, axis: TimeAxis, bas
   }
 }
 
-export function drawLevels(context: CanvasRenderingContext2D, band: Band, width: number, colours: Palette): void {
+function levelsOf(band: Band): number[] {
   const least = 26 / band.pixelsPerUnit;
   const decade = 10 ** Math.floor(Math.log10(least));
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
-  context.textAlign = "right";
-  for (const level of multiples(step, band.valueAt(band.top + band.height - 2), band.valueAt(band.top + 12))) {
-    context.fillStyle = colours.line;
-    context.fillRect(0, sharp(band.y(level)), width, 1 / devicePixelRatio);
-    context.fillStyle = colours.muted;
-    context.fillText(formatNumber(Number(level.toPrecision(6))), width - 4, band.y(level) - 3);
+  return multiples(step, band.valueAt(band.top + band.height - 2), band.valueAt(band.top + 12));
+}
+
+export function drawLevels(context: CanvasRenderingContext2D, band: Band, width: number, colours: Palette): void {
+  context.fillStyle = colours.line;
+  for (const level of levelsOf(band)) context.fillRect(0, sharp(band.y(level)), width, 1 / devicePixelRatio);
+}
+
+/** Goes over the trace. */
+export function nameLevels(context: CanvasRenderingContext2D, band: Band, width: number, colours: Palette): void {
+  for (const level of levelsOf(band)) {
+    const text = formatNumber(Number(level.toPrecision(6)));
+    drawTag(context, text, width - 3 - context.measureText(text).width, band.y(level) - 4, colours.muted, colours);
   }
 }
 

@@ -130,7 +130,12 @@ function channelLane(
 }
 
 export function intervalBand(intervals: Trace, top: number, height: number): Band {
-  const [[low = NaN], [high = NaN]] = [quantiles(intervals.low, [0.02]), quantiles(intervals.high, [0.96])];
+  const [[low = NaN], [usual = NaN, long = NaN]] = [
+    quantiles(intervals.low, [0.02]),
+    quantiles(intervals.high, [0.5, 0.96]),
+  ];
+  // Over a day, many columns hold a missed beat.
+  const high = Math.min(long, 2 * usual);
   if (Number.isNaN(low + high)) return Band.fitting(top, height, 600, 1000);
   return Band.fitting(top, height, Math.floor(low / 50) * 50, Math.ceil(high / 50) * 50, 0.7);
 }

@@ -1,7 +1,7 @@
 /** Signals and intervals as lines. */
 import type { Trace } from "../../engine/view-types.js";
 import type { Palette } from "./palette.js";
-import { drawLevels, drawTag } from "./paper.js";
+import { drawLevels, drawTag, nameLevels } from "./paper.js";
 import { type Band, LABEL_ROW, type Scene, type TimeAxis } from "./scene.js";
 
 function drawSamples(context: CanvasRenderingContext2D, trace: Trace, axis: TimeAxis, band: Band): void {
@@ -63,6 +63,7 @@ export function drawLanes(context: CanvasRenderingContext2D, { axis, lanes, bott
     for (const { band, trace, pixelsPerMillivolt } of lanes) {
       if (pixelsPerMillivolt === null) drawLevels(context, band, axis.width, colours);
       if (trace) drawTrace(context, trace, axis, band, colours.ink);
+      if (pixelsPerMillivolt === null) nameLevels(context, band, axis.width, colours);
     }
   });
   for (const { band, name, unit, pixelsPerMillivolt } of lanes) {
@@ -101,5 +102,6 @@ export function drawIntervals(
   } else {
     clipped(context, axis, band.top, band.height, () => drawTrace(context, intervals, axis, band, colours.N));
   }
+  nameLevels(context, band, axis.width, colours);
   drawTag(context, "RR interval (ms)", 8, band.top + 14, colours.ink, colours);
 }

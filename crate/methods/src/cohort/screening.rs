@@ -14,7 +14,7 @@ use numerics::principal::Matrix;
 
 pub const MOST_FEATURES: usize = 1500;
 /// The condition number costs an inversion at each step, so it starts when this few features are left.
-const MOST_CONDITIONED: usize = 100;
+pub const MOST_CONDITIONED: usize = 100;
 
 /// Variables are places in `features`.
 pub struct Screening {

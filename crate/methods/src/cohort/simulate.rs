@@ -12,7 +12,7 @@ pub const HAZARD_RATIO: f64 = 2.5;
 /// Name, unit, the controls' mean and SD, the cases' shift in SDs, and the loading on a factor that all share.
 const MEASUREMENTS: [(&str, &str, f64, f64, f64, f64); 8] = [
     ("sdnn", "ms", 55.0, 12.0, -1.0, 0.8),
-    ("rmssd", "ms", 40.0, 10.0, -0.7, 0.8),
+    ("rmssd", "ms", 44.0, 8.0, -0.7, 0.8),
     ("dc", "ms", 6.5, 1.6, -1.2, 0.5),
     ("mean_hr", "bpm", 68.0, 8.0, 0.5, -0.5),
     ("alpha1", "", 1.05, 0.18, -0.6, 0.0),

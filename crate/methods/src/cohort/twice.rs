@@ -7,7 +7,7 @@ use crate::{Error, Result};
 use recording::{Table, TableColumn};
 
 /// How the names of an earlier and a later column differ.
-const STAGES: [[&str; 2]; 4] = [["start", "end"], ["before", "after"], ["pre", "post"], ["1", "2"]];
+const STAGES: [[&str; 2]; 3] = [["start", "end"], ["before", "after"], ["pre", "post"]];
 
 /// The cases that have both values.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +30,7 @@ fn evident<'a>(table: &Table, all: &[&'a TableColumn]) -> Option<[&'a TableColum
     let names: Vec<String> = all.iter().map(|column| bare_name(column).to_lowercase()).collect();
     let is_staged =
         |a: &str, b: &str| STAGES.iter().any(|[early, late]| a.contains(early) && a.replace(early, late) == b);
+    let is_numbered = |a: &str, b: &str| a.contains('1') && !a.contains("v1") && a.replace('1', "2") == b;
     let is_extended = |a: &str, b: &str| b.strip_prefix(a).is_some_and(|rest| rest.starts_with(['_', ' ', '.']));
     let only = |fits: &dyn Fn(&str, &str) -> bool| {
         let pairs = (0..all.len()).flat_map(|a| (0..all.len()).map(move |b| [a, b]));
@@ -37,7 +38,8 @@ fn evident<'a>(table: &Table, all: &[&'a TableColumn]) -> Option<[&'a TableColum
         found.next().filter(|_| found.next().is_none()).map(|pair| pair.map(|place| all[place]))
     };
     // A batch's names say what was measured, never how or when.
-    (!columns::is_batch(table) && all.len() <= 100).then(|| only(&is_staged).or_else(|| only(&is_extended)))?
+    (!columns::is_batch(table) && all.len() <= 100)
+        .then(|| only(&is_staged).or_else(|| only(&is_numbered)).or_else(|| only(&is_extended)))?
 }
 
 fn numbers(column: &TableColumn) -> Result<&[f64]> {

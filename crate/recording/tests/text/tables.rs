@@ -72,3 +72,13 @@ fn full_names_are_dropped_and_slips_of_spelling_are_reported() {
     let [group, x] = &recording.table.unwrap().columns[..] else { panic!() };
     assert_eq!((group.text(0), x.numbers()), (group.text(1), Some(&[1.0, -2.5, -3.0][..])));
 }
+
+#[test]
+fn semicolons_in_a_column_of_remarks_separate_nothing() {
+    for (header, remark) in [("file,a,b,missing\n", "Needs 5; it has; 3"), ("", "\"x, y: too short; record more\"")] {
+        let table = read(lines(header, 6, |row| format!("r{row}.hea,{row}.5,7,{remark}"))).table.unwrap();
+        assert_eq!((table.rows(), table.columns.len()), (6, 4));
+    }
+    let table = read(lines("id;group;note;age\n", 6, |row| format!("r{row};a;x;4{row},5"))).table.unwrap();
+    assert_eq!(table.column("age").unwrap().numbers().unwrap()[1], 41.5);
+}

@@ -58,7 +58,7 @@ pub fn section(page: &mut Html, (method, result): Step) {
         let labels = found.values.values().filter(|value| value.reason.as_deref() == Some(reason));
         page.aside(&format!("{}: {reason}", labels.map(|value| value.label.as_str()).collect::<Vec<_>>().join(", ")));
     }
-    page.aside(&found.notes.join(" "));
+    found.notes.iter().for_each(|note| page.aside(note));
     for figure in &found.figures {
         let svg = Plot::new(figure.clone()).svg(if figure.columns > 2 { WIDE_FIGURE_WIDTH } else { FIGURE_WIDTH });
         page.raw(format!("<figure><figcaption>{}</figcaption>{svg}</figure>", text(&figure.title)));

@@ -25,6 +25,7 @@ fn simulated_events_are_found_with_their_depth_area_and_lag() {
     // From a lower baseline the deepest decelerations pass 50 bpm, below which a rate counts as lost.
     for (seed, baseline_bpm) in [(1, 138.0), (2, 120.0), (3, 165.0)] {
         let truth = simulate::ctg(&CtgSettings { seed, baseline_bpm, ..CtgSettings::default() }).unwrap();
+        let bpm = truth.recording.channels[0].read(SampleIndex(0), truth.baseline_bpm.len()).unwrap();
         let workspace = Workspace::new(truth.recording);
         let found = workspace.input(None, None, &|_| ()).unwrap().ctg_overlay().unwrap();
         let errors = found.baseline_bpm.iter().zip(truth.baseline_bpm.iter().step_by(4)).map(|(a, b)| (a - b).abs());
@@ -33,7 +34,10 @@ fn simulated_events_are_found_with_their_depth_area_and_lag() {
         assert_eq!(counts, [truth.events.len(), truth.contractions.len(), truth.faults.len()]);
         for (event, known) in found.events.iter().zip(&truth.events) {
             assert!(event.kind == known.kind && known.span.contains(Seconds(event.peak_s)), "{event:?}");
-            assert!((event.amplitude_bpm - known.amplitude_bpm).abs() < 8.0, "{event:?} for {known:?}");
+            // The variability rides on the arch, and is part of the trace's true extreme.
+            let samples = (4.0 * known.span.start.0) as usize..(4.0 * known.span.end.0) as usize;
+            let extreme = samples.map(|at| (bpm[at] - truth.baseline_bpm[at]).abs()).fold(0.0, f64::max);
+            assert!((event.amplitude_bpm - extreme).abs() < 4.0, "{event:?} for {extreme}");
             let area = known.amplitude_bpm * known.span.duration().0 / 120.0;
             assert!((event.area_beats - area).abs() < 3.5, "{event:?} for {known:?}");
             if event.kind == EventKind::Deceleration {

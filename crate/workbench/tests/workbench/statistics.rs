@@ -49,7 +49,7 @@ fn pairing_finds_what_the_spread_between_subjects_hides_and_repeats_are_flagged(
     let noise = Random::new(1).normals(60);
     let index = |row: usize| 10.0 * noise[row / 2] + (row % 2) as f64 + 0.3 * noise[20 + row];
     let (subject, span, arm) = (|row| (row / 2) as f64, |row| (row % 2) as f64, |row| f64::from(row < 20));
-    let study = table(40, &[("subject", &subject), ("span", &span), ("joined.arm", &arm), ("index", &index)]);
+    let study = table(40, &[("subject", &subject), ("span", &span), ("joined.arm", &arm), ("score", &index)]);
     let p = |values| value(&run(&study, "group-tests", values).unwrap(), "p");
     assert!(p(json!({})) < 1e-4 && p(json!({"pairing": "unpaired"})) > 0.3);
     let repeated = run(&study, "group-tests", json!({"outcome": "arm"})).unwrap();

@@ -1,4 +1,5 @@
 use super::{DesignParams, table};
+use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::cohort::design::Design;
 use methods::cohort::outcome;
@@ -20,6 +21,8 @@ pub static METHOD: Method = Method {
     example: &examples::PILOT_STUDY,
     run: &Typed(run),
 };
+
+const MOST_SHOWN: usize = 10;
 
 fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let (table, choice) = (table(input)?, params.choice());
@@ -58,8 +61,13 @@ fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
         let panel = Panel::new(Axis::categories(&design.outcome, &design.levels), Axis::linear("Rows", ""));
         found.figure(Figure::new("Groups", [panel.with(bars(counts))]));
     }
-    let panel = Panel::new(Axis::categories("Feature", names()), Axis::linear("Filled cells", "%").between(0.0, 100.0));
-    found.figure(Figure::new("Completeness", [panel.with(bars(missing.iter().map(|share| 100.0 - share).collect()))]));
+    let mut emptiest: Vec<(f64, String)> = missing.iter().copied().zip(names().map(draw::label)).collect();
+    emptiest.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let title = if emptiest.len() > MOST_SHOWN { format!("The {MOST_SHOWN} emptiest") } else { String::new() };
+    let (shares, shown): (Vec<f64>, Vec<String>) = emptiest.into_iter().take(MOST_SHOWN).unzip();
+    let marks = shares.iter().rev().map(|share| 100.0 - share).zip((0..).map(f64::from));
+    let panel = Panel::new(Axis::linear("Filled cells", "%").between(0.0, 102.0), draw::listed(&shown));
+    found.figure(Figure::new("Completeness", [panel.titled(title).with(Layer::points("", Colour::Blue, marks))]));
     found.notes.extend(design.notes);
     Ok(found)
 }

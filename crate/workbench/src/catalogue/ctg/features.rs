@@ -74,7 +74,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     found.note(format!("The thesis's set of five is {FIVE_SET}."));
 
     let mut panels = Strip { trace: &trace, analysis: &analysis, contractions: None }.panels(trace.span());
-    panels[0].layers.insert(0, shading("Last stretch", Colour::Sky, [last], trace.span()));
+    panels[0].layers.insert(0, shading("Last stretch", Colour::Green, [last], trace.span()));
     found.figure(Figure::new("What was measured", panels));
     if let Ok(indices) = indices {
         found.figure(scatter_matrix(&indices, trace.start_s));

@@ -28,10 +28,10 @@ impl Strip<'_> {
         let mut above = heart_rate(trace, &analysis.bpm, RATE, shown);
         let traces = std::mem::take(&mut above.layers);
         let above = above
-            .with(events("Acceleration", Colour::Green, EventKind::Acceleration))
-            .with(events("Deceleration", Colour::Orange, EventKind::Deceleration))
+            .with(events("Acceleration", Colour::Sky, EventKind::Acceleration))
+            .with(events("Deceleration", Colour::Red, EventKind::Deceleration))
             .with_all(traces)
-            .with(Layer::line("Baseline", Colour::Blue, points(trace, &baseline, SECONDLY, shown)));
+            .with(Layer::line("Baseline", Colour::Orange, points(trace, &baseline, SECONDLY, shown)));
         [above].into_iter().chain(self.contractions.map(|found| uterine(trace, found, shown))).collect()
     }
 

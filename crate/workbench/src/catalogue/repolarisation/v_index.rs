@@ -23,7 +23,7 @@ pub static METHOD: Method = Method {
     id: "v-index",
     title: "V-index",
     question: "How dispersed are the times at which the ventricles repolarise?",
-    meaning: "An estimate of their standard deviation, from how the T waves vary between beats. Noise raises it, and it \
+    meaning: "An estimate of the standard deviation of repolarisation times, from how the T waves vary between beats. Noise raises it, and it \
               falls short of a large dispersion. The interval covers the sampling of beats only.",
     field: Field::Ecg,
     needs: Needs::Ecg,

@@ -13,7 +13,7 @@ pub static METHOD: Method = Method {
     id: "autocorr-kernel-lomb",
     title: "Autocorrelation of the intervals",
     question: "How alike are two intervals a given time apart?",
-    meaning: "It comes from the Lomb spectrum, so nothing is resampled. Robust resampling takes it as its kernel, and passes the frequencies where its spectrum is high.",
+    meaning: "The autocorrelation comes from the Lomb spectrum, so nothing is resampled. Robust resampling takes it as its kernel, and passes the frequencies where its spectrum is high.",
     field: Field::Hrv,
     needs: Needs::Beats,
     reference: "Barquero Pérez, PhD thesis, 2014, sections 4.4.1 and 4.4.5",

@@ -261,6 +261,9 @@ fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], found
     let by_pair = if after.is_empty() { main } else { after };
     let pairs: Vec<_> =
         if by_pair[0].0.pair.is_none() { vec![None] } else { plan.pairs.iter().copied().map(Some).collect() };
+    if pairs.len() < 2 {
+        return;
+    }
     let cell = |pair: usize, row: usize| {
         let own = by_pair.iter().find(|own| own.0.feature == leading[row].0.feature && own.0.pair == pairs[pair]);
         own.map_or(f64::NAN, |own| 0.0 - own.1.clamp(1e-6, 1.0).log10())

@@ -5,7 +5,7 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::design::Design;
-use methods::cohort::screening::Screening;
+use methods::cohort::screening::{MOST_CONDITIONED, Screening};
 use numerics::inference::redundancy::Dropped;
 
 /// Of each pair of features that correlate above a limit, one goes. Then a feature goes if the rest explain it with 1 −
@@ -67,7 +67,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     found.value("kept", "Kept", "", kept.len()).headline();
     let needed = 1 + (0..shares.len()).take_while(|&row| cumulative(row) < 80.0).count();
     found.value("components_80", "Components for 80 % of the variance", "", needed).headline();
-    found.value("rcond", "Reciprocal condition number", "", screened.condition);
+    let too_many = || Error::Unsuitable(format!("Computed for up to {MOST_CONDITIONED} features."));
+    let condition = Some(screened.condition).filter(|value| !value.is_nan()).ok_or_else(too_many);
+    found.value("rcond", "Reciprocal condition number", "", condition);
     let because = |own: &Dropped| match own.partner {
         Some(other) => format!("r = {:.3} with {}", screened.correlations[(own.variable, other)], names[other]),
         None => format!("R² = {:.3} on the others", own.strength),

@@ -17,24 +17,25 @@ pub fn detect(start: &[u8]) -> (Separator, bool) {
     let lines: Vec<&[u8]> = lines.into_iter().filter(|line| !is_comment(line.trim_ascii())).collect();
     // Titles and headers come first, so the later lines speak for the data.
     let later = &lines[lines.len() / 2..];
-    let split_by = |separator| -> Vec<Row> {
-        let split_line = |line: &&[u8]| {
-            let mut row = Row::default();
-            split(line, line.len(), separator, &mut row);
-            row
-        };
-        later.iter().take(200).map(split_line).collect()
-    };
+    let split_by = |separator| -> Vec<Row> { later.iter().take(200).map(|line| row_of(line, separator)).collect() };
     let most = |rows: &[Row], test: &dyn Fn(&Row) -> bool| 2 * rows.iter().filter(|row| test(row)).count() > rows.len();
-    let blanks = split_by(Separator::Blanks);
+    let (blanks, commas) = (split_by(Separator::Blanks), split_by(Separator::Byte(b',')));
+    // A column of remarks, such as a batch's reasons, can put a semicolon in most rows.
+    let is_punctuation = |mark: u8, rows: &[Row]| {
+        let is_comma_header = |line: &&[u8]| {
+            let width = row_of(line, Separator::Byte(b',')).width();
+            !line.contains(&mark) && most(&commas, &|row| row.width() == width)
+        };
+        let share = text_share(rows);
+        text_share(&commas) < share && (share == 1.0 || lines.first().is_some_and(is_comma_header))
+    };
     for mark in *b"\t;|" {
         let rows = split_by(Separator::Byte(mark));
         let aligned_by_blanks = |row: &Row| mark == b'\t' && row.cell(0).windows(2).any(|pair| pair == b"  ");
-        if most(&rows, &|row| row.width() > 1 && !aligned_by_blanks(row)) {
+        if most(&rows, &|row| row.width() > 1 && !aligned_by_blanks(row)) && !is_punctuation(mark, &rows) {
             return (Separator::Byte(mark), false);
         }
     }
-    let commas = split_by(Separator::Byte(b','));
     let has_blanks = most(&blanks, &|row| row.width() > 1);
     let has_decimal_commas = |row: &Row| {
         let with_comma = || row.cells().filter(|cell| cell.contains(&b','));
@@ -47,6 +48,12 @@ pub fn detect(start: &[u8]) -> (Separator, bool) {
     }
     let is_stamp_with_blank = most(&split_by(Separator::None), &|row| is_value(row.cell(0)));
     (if has_blanks && !is_stamp_with_blank { Separator::Blanks } else { Separator::None }, false)
+}
+
+fn row_of(line: &[u8], separator: Separator) -> Row {
+    let mut row = Row::default();
+    split(line, line.len(), separator, &mut row);
+    row
 }
 
 fn text_share(rows: &[Row]) -> f64 {
