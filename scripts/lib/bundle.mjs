@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { notices } from "./notices.mjs";
@@ -33,7 +34,7 @@ async function forBrowser(entry) {
   /** @param {string} extension */
   const text = (extension) => files.find(({ name }) => name.endsWith(extension))?.text ?? "";
   const sources = files.flatMap((file) => file.sources);
-  return { script: text(".js").replace(/<(\/script|!--)/gi, "\\x3c$1"), style: text(".css"), sources };
+  return { script: inAscii(text(".js")).replace(/<(\/script|!--)/gi, "\\x3c$1"), style: text(".css"), sources };
 }
 
 /** @param {string} text */
@@ -41,8 +42,16 @@ function hashOf(text) {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 }
 
-/** @param {Buffer} module @param {{ script: string, style: string }} main @param {string} worker @param {string} licences */
-function page(module, { script, style }, worker, licences) {
+/** For JSON and JavaScript. A page that is all ASCII is parsed in half the time. @param {string} source */
+function inAscii(source) {
+  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/**
+ * @param {Buffer} module @param {{ script: string, style: string }} main
+ * @param {{ worker: string, licences: string, catalogue: unknown }} carried
+ */
+function page(module, { script, style }, { worker, licences, catalogue }) {
   // No directive allows a connection, so nothing can leave the page or its workers.
   const policy = [
     "default-src 'none'",
@@ -59,7 +68,8 @@ function page(module, { script, style }, worker, licences) {
     style,
     script,
     worker,
-    licences: licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
+    licences: licences.replace(/[&<\u0080-\u{10ffff}]/gu, (character) => `&#${String(character.codePointAt(0))};`),
+    catalogue: inAscii(JSON.stringify(catalogue)).replaceAll("<", "\\u003c"),
     module: gzipSync(module, { level: 9 }).toString("base64"),
   };
   const template = readFileSync(join(root, "index.html"), "utf8");
@@ -78,10 +88,8 @@ export async function bundle() {
     },
   });
   const licences = notices([main, worker, ...programs].flatMap(({ sources }) => sources));
-  const html = page(module, main, worker.script, licences);
   rmSync(dist, { recursive: true, force: true });
   mkdirSync(dist);
-  writeFileSync(join(dist, "heartbench.html"), html);
   writeFileSync(join(dist, "LICENCES.txt"), licences);
   writeFileSync(join(dist, "heartbench.wasm"), module);
   for (const { name, text } of programs) {
@@ -90,6 +98,10 @@ export async function bundle() {
       mode: isCommand ? 0o755 : 0o644,
     });
   }
+  /** @type {{ catalogue(): unknown }} */
+  const library = await import(pathToFileURL(join(dist, "index.mjs")).href);
+  const html = page(module, main, { worker: worker.script, licences, catalogue: library.catalogue() });
+  writeFileSync(join(dist, "heartbench.html"), html);
   run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "web/node/tsconfig.json"]);
   say(`built dist/heartbench.html (${(html.length / 1e6).toFixed(1)} MB) and dist/cli.mjs`);
 }

@@ -1,7 +1,7 @@
 /** What every canvas on the page needs. */
 import { useSignal, type Signal } from "@preact/signals";
 import type { RefObject } from "preact";
-import { useLayoutEffect } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 export type Point = [x: number, y: number];
 
@@ -16,6 +16,26 @@ export function useWidth(element: RefObject<HTMLElement | null>): Signal<number>
   return width;
 }
 
+export function useInSight(element: RefObject<HTMLElement | null>): { current: boolean } {
+  const isInSight = useRef(true);
+  useLayoutEffect(() => {
+    const observer = new IntersectionObserver(
+      (changes) => (isInSight.current = changes.at(-1)?.isIntersecting ?? true),
+    );
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return isInSight;
+}
+
+/** Device pixels to a CSS pixel, as of the last `cleared`. Asking the window is too slow for a loop. */
+export let density = 1;
+
+/** The nearest edge of a device pixel. */
+export function sharp(position: number): number {
+  return Math.round(position * density) / density;
+}
+
 /** A blank surface measured in CSS pixels, and sharp at the screen's density. */
 export function cleared(
   canvas: HTMLCanvasElement | null,
@@ -24,11 +44,12 @@ export function cleared(
 ): CanvasRenderingContext2D | null {
   const context = canvas?.getContext("2d");
   if (!canvas || !context || width === 0) return null;
-  const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+  density = devicePixelRatio;
+  const [across, down] = [Math.round(width * density), Math.round(height * density)];
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   canvas.style.height = `${height}px`;
   context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
+  context.scale(density, density);
   context.font = "11px system-ui, sans-serif";
   context.lineJoin = "round";
   return context;

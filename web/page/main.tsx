@@ -19,12 +19,11 @@ function refuse(cause: string): void {
 root.replaceChildren();
 if (hasSimd()) {
   startWorkers().then(
-    () => {
-      followAddress();
-      render(<App />, root);
-    },
+    () => (root.dataset.ready = String(performance.now())),
     (cause: unknown) => refuse(`Heartbench could not start in this browser (${String(cause)}).`),
   );
+  followAddress();
+  render(<App />, root);
 } else {
   refuse("Heartbench needs WebAssembly with SIMD, which this browser lacks.");
 }

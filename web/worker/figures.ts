@@ -58,7 +58,7 @@ function paint({ figure, width, ratio, dark, pose, zoom }: Drawing): OffscreenCa
 export const figureJobs = {
   draw: (drawing: Drawing) => paint(drawing).transferToImageBitmap(),
 
-  hover: ({ figure, at }: { figure: StoredFigure; at: Point }) => plotOf(figure).hover(...at) as Hover | null,
+  hover: ({ key, at }: { key: string; at: Point }) => (plots.get(key)?.hover(...at) ?? null) as Hover | null,
 
   saveFigure({ format, ...drawing }: Drawing & { format: "svg" | "png" | "csv" }): Blob | Promise<Blob> {
     if (format === "png") return paint(drawing).convertToBlob();
@@ -67,7 +67,7 @@ export const figureJobs = {
     return new Blob([plot.csv()], { type: "text/csv" });
   },
 
-  forgetFigure({ key }: StoredFigure): void {
+  forgetFigure(key: string): void {
     plots.get(key)?.free();
     plots.delete(key);
   },

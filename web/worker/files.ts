@@ -1,5 +1,6 @@
 /** Dropped files as sources for the engine. */
 import type { Source } from "../engine/types.js";
+import type { Bulk } from "./bulk.js";
 import type { DroppedFile } from "./protocol.js";
 
 declare class FileReaderSync {
@@ -43,6 +44,6 @@ export function sourceOf({ path, file }: DroppedFile): Source {
   };
 }
 
-export function textOf(blob: Blob): string {
-  return reader.readAsText(blob);
+export function textOf(data: Bulk): string {
+  return typeof data === "string" ? data : reader.readAsText(data);
 }

@@ -1,9 +1,10 @@
 /** Everything that the page can ask of a worker. */
-import { catalogue, group, preview } from "../engine/engine.js";
+import { group, preview } from "../engine/engine.js";
 import { fingerprint, readStudy, writeStudy } from "../engine/study.js";
 import type { MethodResult, Progress, Settings, Span } from "../engine/types.js";
 import type { Seek, ViewRequest } from "../engine/view-types.js";
 import { batchJobs } from "./batch.js";
+import { type Bulk, bulk } from "./bulk.js";
 import { exportFiles } from "./export.js";
 import { figureJobs } from "./figures.js";
 import { sourceOf, textOf } from "./files.js";
@@ -11,6 +12,7 @@ import { lessonJobs } from "./lessons.js";
 import { headOf, outcomeOf, resultCsv } from "./outcome.js";
 import type { Dropped, DroppedFile, Subject } from "./protocol.js";
 import { recordingOf } from "./recordings.js";
+import { unpack } from "./start.js";
 
 export interface Analysis {
   subject: Subject;
@@ -31,7 +33,7 @@ export const jobs = {
   resultCsv,
   export: exportFiles,
 
-  catalogue: () => catalogue(),
+  start: unpack,
 
   group: (files: DroppedFile[]) => group(files.map(sourceOf)),
 
@@ -67,7 +69,7 @@ export const jobs = {
 
   writeStudy,
 
-  report({ subject, results, workflow }: { subject: Subject; results: Blob[]; workflow: string | undefined }) {
+  report({ subject, results, workflow }: { subject: Subject; results: Bulk[]; workflow: string | undefined }) {
     const html = recordingOf(subject).report(
       results.map((json) => JSON.parse(textOf(json)) as MethodResult),
       workflow,
@@ -75,7 +77,7 @@ export const jobs = {
     return new Blob([html], { type: "text/html" });
   },
 
-  detect: (subject: Subject, progress: Progress) => new Blob([recordingOf(subject).detect(progress)]),
+  detect: (subject: Subject, progress: Progress) => bulk(recordingOf(subject).detect(progress)),
 
   /** The percentage of the span that is in atrial fibrillation. Under `least`, P waves are not read to confirm it. */
   burden({ subject, span, least }: Pick<Analysis, "subject" | "span"> & { least: number }) {

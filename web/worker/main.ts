@@ -1,9 +1,9 @@
-/** A worker: it is given the compiled module, then one job at a time. */
-import { start } from "../engine/engine.js";
+/** A worker: it takes one job at a time, once it has unpacked the module or has been given it. */
 import { HeartbenchError } from "../engine/errors.js";
 import type { Progress } from "../engine/types.js";
 import { jobs } from "./jobs.js";
 import type { FromWorker, JobName, ToWorker } from "./protocol.js";
+import { begin, begun } from "./start.js";
 
 const PROGRESS_EVERY_MS = 80;
 
@@ -22,10 +22,11 @@ function reporter(): Progress {
 
 onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   if (data instanceof WebAssembly.Module) {
-    start(data);
+    begin(data);
     return;
   }
   try {
+    if (data.name !== "start") await begun;
     const named = jobs as Record<JobName, (request: unknown, progress: Progress) => unknown>;
     send({ response: await named[data.name](data.request, reporter()) });
   } catch (thrown) {

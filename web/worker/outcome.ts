@@ -1,6 +1,7 @@
 /** Splits a result into the little that the page reads and the bulk that it only passes on. */
 import { tableToCsv, valuesToTable } from "../engine/csv.js";
 import type { MethodResult, Table } from "../engine/types.js";
+import { type Bulk, bulk } from "./bulk.js";
 import { textOf } from "./files.js";
 import type { Outcome, Stops } from "./protocol.js";
 
@@ -34,18 +35,18 @@ export function outcomeOf(json: string): Outcome {
     isSolid: figure.solid ?? false,
     frames: 1 + figure.panels.flatMap(({ layers }) => layers).reduce((last, { frame = 0 }) => Math.max(last, frame), 0),
     secondsPerFrame: figure.seconds_per_frame ?? 0,
-    data: new Blob([JSON.stringify(figure)]),
+    data: bulk(JSON.stringify(figure)),
   }));
   const tables = Object.entries(result.tables).map(([name, table]) => ({
     name,
     rows: Object.values(table)[0]?.length ?? 0,
     head: headOf(table),
   }));
-  return { ...result, figures, tables, stops: stopsOf(result), json: new Blob([json], { type: "application/json" }) };
+  return { ...result, figures, tables, stops: stopsOf(result), json: bulk(json) };
 }
 
 /** One of a result's tables, or its values where none is named. */
-export function resultCsv({ json, table }: { json: Blob; table: string | null }): Blob {
+export function resultCsv({ json, table }: { json: Bulk; table: string | null }): Blob {
   const { tables, values } = JSON.parse(textOf(json)) as MethodResult;
   const text = tableToCsv(table === null ? valuesToTable(values) : (tables[table] ?? {}));
   // Without a byte-order mark, Excel garbles units such as ms².

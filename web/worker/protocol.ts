@@ -2,6 +2,7 @@
 import type { ErrorKind } from "../engine/errors.js";
 import type { Canceller } from "../engine/study-types.js";
 import type { MethodResult, ReadOptions, Settings, Table } from "../engine/types.js";
+import type { Bulk } from "./bulk.js";
 import type { jobs } from "./jobs.js";
 
 export interface DroppedFile {
@@ -30,15 +31,14 @@ export interface Subject {
   origin: Origin | Simulated;
   options: ReadOptions;
   /** JSON of the beats of a file, to take in place of detection. */
-  given: Blob | null;
+  given: Bulk | null;
   /** JSON of the edits and named spans, with a number that changes when they do. */
-  corrections: { revision: number; data: Blob } | null;
+  corrections: { revision: number; data: Bulk } | null;
   cleaning: Canceller | null;
   /** Beats that a worker has found before. */
-  detection: Blob | null;
+  detection: Bulk | null;
 }
 
-/** Large data stays in blobs, which pass between threads without being copied. */
 export interface StoredFigure {
   key: string;
   title: string;
@@ -48,7 +48,7 @@ export interface StoredFigure {
   /** 1 for a still figure. */
   frames: number;
   secondsPerFrame: number;
-  data: Blob;
+  data: Bulk;
 }
 
 export interface TableSummary {
@@ -68,7 +68,7 @@ export interface Outcome extends Omit<MethodResult, "figures" | "tables"> {
   figures: StoredFigure[];
   tables: TableSummary[];
   stops: Stops | null;
-  json: Blob;
+  json: Bulk;
 }
 
 export type JobName = keyof typeof jobs;

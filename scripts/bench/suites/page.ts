@@ -16,13 +16,18 @@ async function opened(browser: Browser): Promise<{ page: Page; ready_s: number }
   const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
   page.setDefaultTimeout(900_000);
   await page.goto(pathToFileURL(PAGE).href);
-  return { page, ready_s: await appears(page, ".drop-zone") };
+  return { page, ready_s: await appears(page, "[data-ready] .drop-zone") };
 }
 
-/** In seconds on the page's own clock, to within a frame. */
+/** In seconds on the page's own clock. Polling at every frame would take a good part of a core from the page. */
 async function appears(page: Page, selector: string): Promise<number> {
-  const moment = await page.waitForFunction((wanted) => document.querySelector(wanted) && performance.now(), selector);
-  return Number(await moment.jsonValue()) / 1000;
+  const moment = await page.evaluate(`new Promise((resolve) => {
+    const look = () => document.querySelector(${JSON.stringify(selector)}) && (watch.disconnect(), resolve(performance.now()));
+    const watch = new MutationObserver(look);
+    watch.observe(document, { subtree: true, childList: true, attributes: true });
+    look();
+  })`);
+  return Number(moment) / 1000;
 }
 
 async function drop(page: Page, files: string[]): Promise<number> {

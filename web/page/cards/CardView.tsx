@@ -35,7 +35,7 @@ function Details({ card, outcome, stem }: { card: Card; outcome: Outcome; stem: 
               Save values as CSV
             </button>{" "}
             ·{" "}
-            <button type="button" class="link" onClick={() => download(outcome.json, `${stem}.json`)}>
+            <button type="button" class="link" onClick={() => download(new Blob([outcome.json]), `${stem}.json`)}>
               Save everything as JSON
             </button>
           </p>

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Drawing, Hover, Pose, Zoom } from "../../worker/figures.js";
 import type { StoredFigure } from "../../worker/protocol.js";
-import { follow, pointIn, useWidth, type Point } from "../canvas.js";
+import { follow, pointIn, useInSight, useWidth, type Point } from "../canvas.js";
 import { download } from "../files.js";
 import { complain } from "../state/messages.js";
 import { isDark } from "../state/theme.js";
@@ -29,6 +29,8 @@ const TURNS: Record<string, Point> = {
 };
 const RADIANS_PER_PIXEL = 0.01;
 const PRINT_RATIO = 3;
+/** Figures that are scrolled away let the others go first. */
+const OUT_OF_SIGHT_MS = 150;
 
 interface Props {
   figure: StoredFigure;
@@ -70,15 +72,22 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
     hover.value = null;
     void paint({ ...drawing, zoom });
   };
-  useEffect(() => void (width > 0 && repaint(drawing)), [figure, width, drawing.dark, drawing.ratio, pose.value]);
+  const isInSight = useInSight(canvas);
+  useEffect(() => {
+    if (width === 0) return;
+    const timer = setTimeout(() => repaint(drawing), isInSight.current ? 0 : OUT_OF_SIGHT_MS);
+    return () => clearTimeout(timer);
+  }, [figure, width, drawing.dark, drawing.ratio, pose.value]);
   useEffect(() => {
     isZoomed.value = false;
-    return () => void painter.call("forgetFigure", figure);
+    return () => void painter.call("forgetFigure", figure.key);
   }, [figure]);
 
   const point = useMemo(
     () =>
-      latestOnly(async (at: Point | null) => void (hover.value = at && (await painter.call("hover", { figure, at })))),
+      latestOnly(
+        async (at: Point | null) => void (hover.value = at && (await painter.call("hover", { key: figure.key, at }))),
+      ),
     [figure],
   );
 
@@ -98,7 +107,7 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
           if (!turns && Math.abs(to[0] - from[0]) > 4) draw({ box: [from, to] });
           return;
         }
-        painter.call("hover", { figure, at: to }).then((found) => {
+        painter.call("hover", { key: figure.key, at: to }).then((found) => {
           hover.value = found;
           if (found?.pick) onPick?.(...found.pick);
           else if (typeof found?.time_s === "number") onTime?.(found.time_s);

@@ -4,7 +4,7 @@ import { Results } from "../cards/Results.js";
 import type { Entry, Opened } from "../state/entry.js";
 import { Viewer } from "../viewer/Viewer.js";
 import { ExportDialog } from "./ExportDialog.js";
-import { Progress } from "./Progress.js";
+import { Progress, Waiting } from "./Progress.js";
 import { ReadingDialog } from "./ReadingDialog.js";
 import { ReportButton } from "./ReportButton.js";
 import { TablePreview } from "./TablePreview.js";
@@ -43,11 +43,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
           )}
         </p>
         <Progress task={entry.opening} doing="Reading" />
-        {opened && !entry.isRecalled.value && (
-          <div class="progress" role="status">
-            Looking for earlier work
-          </div>
-        )}
+        {opened && !entry.isRecalled.value && <Waiting>Looking for earlier work</Waiting>}
         <Progress task={entry.detecting} doing="Finding beats" onCancel={() => entry.cancel()} />
         {opened && opened.info.kind !== "table" && (
           <button type="button" class="link" onClick={() => (isExporting.value = true)}>

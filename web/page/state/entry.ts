@@ -2,6 +2,7 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Beats, Canceller, NamedSpan, Work } from "../../engine/study-types.js";
 import type { Info, Method, ReadOptions, Settings, Span, Workflow } from "../../engine/types.js";
 import type { Lane } from "../../engine/view-types.js";
+import { type Bulk, bulk } from "../../worker/bulk.js";
 import type { Origin, Subject } from "../../worker/protocol.js";
 import { analysts, catalogue, viewer } from "../workers/workers.js";
 import { Card } from "./card.js";
@@ -17,7 +18,7 @@ export interface Opened {
   options: ReadOptions;
   /** Those of a file, in place of detection. */
   beats: Beats | null;
-  given: Blob | null;
+  given: Bulk | null;
   cleaning: Canceller | null;
   info: Info;
   lanes: Lane[];
@@ -42,7 +43,7 @@ export class Entry {
   readonly viewport = new Viewport();
   /** Of every channel in the file, also those that the user has left out. */
   channelNames: string[] = [];
-  private readonly detection = signal<Blob | null>(null);
+  private readonly detection = signal<Bulk | null>(null);
   private detected: Promise<void> | undefined;
 
   /** Whether it is a table that a batch made. */
@@ -51,7 +52,7 @@ export class Entry {
 
   private readonly corrections = computed(() => ({
     revision: ++serial,
-    data: new Blob([JSON.stringify({ edits: this.history.edits.value, named_spans: this.namedSpans.value })]),
+    data: bulk(JSON.stringify({ edits: this.history.edits.value, named_spans: this.namedSpans.value })),
   }));
 
   /** Changes with whatever a batch takes from the user's work on it. */
@@ -87,7 +88,7 @@ export class Entry {
 
   /** Reads the recording. If that fails, it stays as it was. */
   async open(options: ReadOptions = {}, beats: Beats | null = null): Promise<boolean> {
-    const [key, given] = [String(++serial), beats && new Blob([JSON.stringify(beats)])];
+    const [key, given] = [String(++serial), beats && bulk(JSON.stringify(beats))];
     const subject = { key, origin: this.origin, options, given, cleaning: null, corrections: null, detection: null };
     const found = await this.opening.run((job) => viewer.call("open", subject, job));
     if (!found) return false;

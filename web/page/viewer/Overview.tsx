@@ -15,6 +15,7 @@ const [STRIP, HEIGHT] = [44, 58];
 export function Overview({ controls }: { controls: Controls }) {
   const { entry, opened } = controls;
   const canvas = useRef<HTMLCanvasElement>(null);
+  const frame = useRef<HTMLDivElement>(null);
   const width = useWidth(canvas);
   const whole = { start_s: 0, end_s: opened.info.duration_s };
   const feed = useFeed(() => {
@@ -51,33 +52,33 @@ export function Overview({ controls }: { controls: Controls }) {
     }
     const selection = controls.marking.value ?? entry.span.value;
     if (selection) drawSelection(context, axis, selection, STRIP, colours);
-    const shown = entry.viewport.span.value;
-    context.fillStyle = context.strokeStyle = colours.accent;
-    context.lineWidth = 1;
-    if (shown.end_s - shown.start_s >= whole.end_s) return;
-    fillSpan(context, axis, shown, 0, STRIP, 0.14);
-    context.strokeRect(
-      axis.x(shown.start_s) + 0.5,
-      0.5,
-      Math.max(2, axis.x(shown.end_s) - axis.x(shown.start_s) - 1),
-      STRIP - 1,
-    );
+  });
+
+  // An element of its own, so that panning does not redraw the strip.
+  useSignalEffect(() => {
+    const [shown, axis] = [entry.viewport.span.value, new TimeAxis(whole, width.value)];
+    const [left, right] = [axis.x(shown.start_s), axis.x(shown.end_s)];
+    const display = right - left < axis.width ? "block" : "none";
+    if (frame.current) Object.assign(frame.current.style, { display, left: `${left}px`, width: `${right - left}px` });
   });
 
   return (
-    <canvas
-      ref={canvas}
-      class="overview"
-      role="img"
-      aria-label="Overview of the whole recording"
-      onPointerDown={(event) => {
-        if (event.button !== 0) return;
-        const [axis, at] = [new TimeAxis(whole, width.value), pointIn(event.currentTarget, event)];
-        const go = ([x]: Point) => entry.viewport.centre(axis.timeAt(x));
-        const selects = controls.spanTool(event);
-        if (!selects) go(at);
-        follow(event.currentTarget, event, selects ? controls.mark(axis, at, selects) : { move: go });
-      }}
-    />
+    <div class="strip">
+      <div ref={frame} class="in-view" />
+      <canvas
+        ref={canvas}
+        class="overview"
+        role="img"
+        aria-label="Overview of the whole recording"
+        onPointerDown={(event) => {
+          if (event.button !== 0) return;
+          const [axis, at] = [new TimeAxis(whole, width.value), pointIn(event.currentTarget, event)];
+          const go = ([x]: Point) => entry.viewport.centre(axis.timeAt(x));
+          const selects = controls.spanTool(event);
+          if (!selects) go(at);
+          follow(event.currentTarget, event, selects ? controls.mark(axis, at, selects) : { move: go });
+        }}
+      />
+    </div>
   );
 }

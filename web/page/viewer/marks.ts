@@ -1,6 +1,7 @@
 /** What lies over the traces: beats, unusable spans, notes from the file, the selection and the calipers. */
 import { formatNumber } from "../../engine/format.js";
 import type { Span } from "../../engine/types.js";
+import { sharp } from "../canvas.js";
 import type { Editor } from "./editor.js";
 import type { Palette } from "./palette.js";
 import { drawTag } from "./paper.js";
@@ -19,22 +20,27 @@ export function drawBeats(context: CanvasRenderingContext2D, { axis, view, botto
   const spacing = (axis.pixelsPerSecond * ((time_s.at(-1) ?? 0) - (time_s[0] ?? 0))) / Math.max(1, time_s.length - 1);
   const isRoomy = all && (spacing >= 14 || time_s.length === 1);
   context.textAlign = "center";
+  context.font = "600 11px system-ui, sans-serif";
+  let painted = "";
   for (const [index, time] of time_s.entries()) {
-    const [x, kind, before] = [axis.x(time), label[index] ?? "N", time_s[index - 1]];
-    context.fillStyle = colours[kind];
+    const [x, kind] = [axis.x(time), label[index] ?? "N"];
+    if (x < -10 || x > axis.width + 10) continue;
+    if (kind !== painted) context.fillStyle = colours[(painted = kind)];
     if (!isRoomy) {
-      context.fillRect(x - 0.5, kind === "N" ? 14 : 6, 1.2, kind === "N" ? 4 : 12);
+      context.fillRect(sharp(x - 0.5), kind === "N" ? 14 : 6, 1, kind === "N" ? 4 : 12);
       continue;
     }
-    context.font = "600 11px system-ui, sans-serif";
     context.fillText(view.beats.doubtful[index] ? `${kind}?` : kind, x, 14);
-    context.font = "10px system-ui, sans-serif";
     context.globalAlpha = kind === "N" ? 0.25 : 0.6;
-    context.fillRect(x - 0.5, LABEL_ROW, 1, bottom - LABEL_ROW);
+    context.fillRect(sharp(x - 0.5), LABEL_ROW, 1, bottom - LABEL_ROW);
     context.globalAlpha = 1;
-    context.fillStyle = colours.muted;
-    if (before !== undefined && x - axis.x(before) > 46) {
-      context.fillText((1000 * (time - before)).toFixed(0), (x + axis.x(before)) / 2, 14);
+  }
+  context.font = "10px system-ui, sans-serif";
+  context.fillStyle = colours.muted;
+  for (const [index, time] of isRoomy ? time_s.entries() : []) {
+    const before = time_s[index - 1] ?? time;
+    if ((time - before) * axis.pixelsPerSecond > 46) {
+      context.fillText((1000 * (time - before)).toFixed(0), axis.x((time + before) / 2), 14);
     }
   }
   context.font = "11px system-ui, sans-serif";

@@ -1,5 +1,6 @@
 /** The grid behind the traces, and the numbers along it. */
 import { formatNumber, formatTime } from "../../engine/format.js";
+import { density, sharp } from "../canvas.js";
 import { PIXELS_PER_MM } from "../state/viewport.js";
 import type { Palette } from "./palette.js";
 import { AXIS_ROW, LABEL_ROW, type Band, type Scene, type TimeAxis } from "./scene.js";
@@ -18,19 +19,15 @@ function timeStep(axis: TimeAxis, leastPixels: number): number {
   return TIME_STEPS_S.find((step) => step * axis.pixelsPerSecond >= leastPixels) ?? 7 * 86400;
 }
 
-function sharp(position: number): number {
-  return Math.round(position * devicePixelRatio) / devicePixelRatio;
-}
-
 export function drawPaper(context: CanvasRenderingContext2D, { axis, height, lanes }: Scene, colours: Palette): void {
   const depth = height - AXIS_ROW - LABEL_ROW;
   const rule = (colour: string, step_s: number, step_mm?: number) => {
     context.fillStyle = colour;
     for (const time of multiples(step_s, axis.span.start_s, axis.span.end_s)) {
-      context.fillRect(sharp(axis.x(time)), LABEL_ROW, 1 / devicePixelRatio, depth);
+      context.fillRect(sharp(axis.x(time)), LABEL_ROW, 1 / density, depth);
     }
     for (const y of step_mm ? multiples(step_mm * PIXELS_PER_MM, 0, depth) : []) {
-      context.fillRect(0, sharp(LABEL_ROW + y), axis.width, 1 / devicePixelRatio);
+      context.fillRect(0, sharp(LABEL_ROW + y), axis.width, 1 / density);
     }
   };
   // Paper always means 40 and 200 ms, so it gives way to plain lines where those are too close.
@@ -60,7 +57,7 @@ function levelsOf(band: Band): number[] {
 
 export function drawLevels(context: CanvasRenderingContext2D, band: Band, width: number, colours: Palette): void {
   context.fillStyle = colours.line;
-  for (const level of levelsOf(band)) context.fillRect(0, sharp(band.y(level)), width, 1 / devicePixelRatio);
+  for (const level of levelsOf(band)) context.fillRect(0, sharp(band.y(level)), width, 1 / density);
 }
 
 /** Goes over the trace. */

@@ -81,6 +81,12 @@ export function quantiles(values: number[], fractions: number[]): number[] {
   return fractions.map((fraction) => sorted[Math.round(fraction * (sorted.length - 1))] ?? NaN);
 }
 
+/** Enough of them for a rough median at every frame. */
+function sampled(values: number[], count = 101): number[] {
+  if (values.length <= count) return values;
+  return Array.from({ length: count }, (_, index) => values[Math.floor((index * values.length) / count)] ?? NaN);
+}
+
 function laneHeight(count: number): number {
   return count <= 2 ? 120 : count <= 4 ? 80 : count <= 8 ? 60 : 50;
 }
@@ -122,7 +128,7 @@ function channelLane(
   const pixelsPerMillivolt = millivolts_per_unit === null ? null : gain * PIXELS_PER_MM;
   const fitted = (0.7 * height * gain) / fittingGain(opened.lanes) / (high - low || 1);
   const scale = millivolts_per_unit === null ? fitted : gain * PIXELS_PER_MM * millivolts_per_unit;
-  const [level = NaN] = quantiles(trace?.low ?? [], [0.5]);
+  const [level = NaN] = quantiles(sampled(trace?.low ?? []), [0.5]);
   // A baseline that has drifted out of the lane is brought back, in steps so that panning does not shake it.
   const step = height / scale;
   const drift = Math.round((level - (low + high) / 2) / step) * step || 0;

@@ -1,33 +1,63 @@
 /** Signals and intervals as lines. */
 import type { Trace } from "../../engine/view-types.js";
+import { density, sharp } from "../canvas.js";
 import type { Palette } from "./palette.js";
 import { drawLevels, drawTag, nameLevels } from "./paper.js";
 import { type Band, LABEL_ROW, type Scene, type TimeAxis } from "./scene.js";
 
+/** Steps in device pixels, each from the last. */
+const THICKENING = [
+  [1, 0],
+  [-0.5, 1],
+] as const;
+
+/** The first and last positions that reach into the view. */
+function inView({ start_s, step_s, low }: Trace, { span }: TimeAxis): [number, number] {
+  const [from, to] = [(span.start_s - start_s) / step_s, (span.end_s - start_s) / step_s];
+  return [Math.max(0, Math.floor(from) - 1), Math.min(low.length - 1, Math.ceil(to) + 1)];
+}
+
 function drawSamples(context: CanvasRenderingContext2D, trace: Trace, axis: TimeAxis, band: Band): void {
+  const [path, [first, last]] = [new Path2D(), inView(trace, axis)];
   let isJoined = false;
-  context.beginPath();
-  for (const [index, value] of trace.low.entries()) {
+  for (let index = first; index <= last; index++) {
     const x = axis.x(trace.start_s + index * trace.step_s);
-    if (Number.isNaN(value)) isJoined = false;
-    else if (isJoined) context.lineTo(x, band.y(value));
-    else {
-      context.moveTo(x, band.y(value));
-      isJoined = true;
-    }
+    const y = band.y(trace.low[index] ?? NaN);
+    if (isJoined) path.lineTo(x, y);
+    else path.moveTo(x, y);
+    isJoined = !Number.isNaN(y);
   }
-  context.stroke();
+  // A line of one device pixel is drawn several times faster than a wider one, so those are made of several.
+  const pixel = 1 / density;
+  context.save();
+  context.lineWidth = 0.999 * pixel;
+  context.stroke(path);
+  for (const [right, down] of density > 1.4 ? THICKENING : []) {
+    context.translate(right * pixel, down * pixel);
+    context.stroke(path);
+  }
+  context.restore();
 }
 
 /** A bar for each group, reaching to its neighbour. Stroking the same zigzag is many times slower. */
 function drawEnvelope(context: CanvasRenderingContext2D, trace: Trace, axis: TimeAxis, band: Band): void {
-  const width = Math.max(trace.step_s * axis.pixelsPerSecond, 1);
-  let [lastLow, lastHigh] = [NaN, NaN];
-  for (const [index, low] of trace.low.entries()) {
-    const high = trace.high[index] ?? low;
-    const [top, bottom] = [band.y(lastLow > high ? lastLow : high), band.y(lastHigh < low ? lastHigh : low)];
-    context.fillRect(axis.x(trace.start_s + index * trace.step_s) - width / 2, top - 0.5, width, bottom - top + 1);
-    [lastLow, lastHigh] = [low, high];
+  const [first, last] = inView(trace, axis);
+  const edge = (index: number) => sharp(axis.x(trace.start_s + (index - 0.5) * trace.step_s));
+  let [lastLow, lastHigh, low, high, left] = [NaN, NaN, NaN, NaN, edge(first)];
+  for (let index = first; index <= last; index++) {
+    // Groups within one column of pixels share a bar. NaN, a gap, gives way to any value.
+    const ownLow = trace.low[index] ?? NaN;
+    const ownHigh = trace.high[index] ?? ownLow;
+    if (ownLow < low || Number.isNaN(low)) low = ownLow;
+    if (ownHigh > high || Number.isNaN(high)) high = ownHigh;
+    const right = edge(index + 1);
+    if (right === left) continue;
+    const top = band.y(lastLow > high ? lastLow : high);
+    context.fillRect(left, top - 0.6, right - left, band.y(lastHigh < low ? lastHigh : low) - top + 1.2);
+    lastLow = low;
+    lastHigh = high;
+    low = high = NaN;
+    left = right;
   }
 }
 
@@ -39,7 +69,6 @@ export function drawTrace(
   colour: string,
 ): void {
   context.strokeStyle = context.fillStyle = colour;
-  context.lineWidth = 1.2;
   (trace.high.length > 0 ? drawEnvelope : drawSamples)(context, trace, axis, band);
 }
 

@@ -38,6 +38,11 @@ export class Pool {
     });
   }
 
+  /** Starts a worker ahead of its first job. */
+  warm(): void {
+    if (this.busy + this.idle.length < this.size) this.idle.unshift(this.spawn());
+  }
+
   private advance(): void {
     while (this.busy < this.size) {
       const job = this.queue.shift();
