@@ -10,16 +10,31 @@ export const current = signal<Entry | null>(null);
 /** The batch takes the place of the current recording. */
 export const showsBatch = signal(false);
 
+const LONG_S = 3600;
+const PATIENCE_MS = 600;
+
 const analysed = new WeakSet<Entry>();
 const recalls = new WeakMap<Entry, Promise<void>>();
 
+/** The search for beats in a long recording would compete with drawing it, so it waits a moment for that. */
+function traceOf({ opened, viewport }: Entry): Promise<unknown> {
+  const { duration_s = 0, channels = [] } = opened.value?.info ?? {};
+  if (duration_s < LONG_S || channels.length === 0) return Promise.resolve();
+  return new Promise<void>((resolve) => {
+    viewport.onDrawn = () => setTimeout(resolve);
+    setTimeout(resolve, PATIENCE_MS);
+  });
+}
+
 /** A recording is read and analysed when it is first shown. */
 export async function show(entry: Entry, { afresh = false } = {}): Promise<void> {
+  const isFirstLook = !recalls.has(entry);
   current.value = entry;
   showsBatch.value = false;
   openLesson.value = null;
   if (!entry.opened.value) await entry.open();
-  if (entry.opened.value) void entry.prepare();
+  if (isFirstLook) await traceOf(entry);
+  if (entry.opened.value && entries.value.includes(entry)) void entry.prepare();
   if (!recalls.has(entry)) recalls.set(entry, recall(entry));
   await recalls.get(entry);
   if (!entry.opened.value) return;

@@ -9,6 +9,8 @@ const SHORTEST_S = 0.1;
 export class Viewport {
   readonly span = signal<Span>({ start_s: 0, end_s: 10 });
   readonly visited = signal<{ time_s: number } | null>(null);
+  /** To be called once a trace is on the screen. */
+  onDrawn: (() => void) | undefined;
   /** In mm/s, for this kind of recording. */
   usualSpeed: number | null = null;
   /** In CSS pixels, as last drawn. */

@@ -1,7 +1,7 @@
 /** The whole recording in one strip: its intervals where beats are known, else its first channel. */
 import { useSignalEffect } from "@preact/signals";
 import { useRef } from "preact/hooks";
-import { cleared, follow, pointIn, useWidth, type Point } from "../canvas.js";
+import { cleared, follow, pointIn, sharp, useWidth, type Point } from "../canvas.js";
 import type { Controls } from "./controls.js";
 import { useFeed } from "./feed.js";
 import { drawSelection, fillSpan } from "./marks.js";
@@ -36,7 +36,7 @@ export function Overview({ controls }: { controls: Controls }) {
       drawTrace(context, view.intervals, axis, intervalBand(view.intervals, 5, STRIP - 5), colours.muted);
       for (const [index, label] of view.beats.label.entries()) {
         context.fillStyle = colours[label];
-        if (label !== "N") context.fillRect(axis.x(view.beats.time_s[index] ?? NaN) - 0.75, 0, 1.5, 5);
+        if (label !== "N") context.fillRect(sharp(axis.x(view.beats.time_s[index] ?? NaN) - 0.5), 0, 1, 5);
       }
     } else if (channel) {
       const [low = 0, high = 1] = quantiles([...channel.low, ...channel.high], [0.01, 0.99]);
@@ -59,7 +59,12 @@ export function Overview({ controls }: { controls: Controls }) {
     const [shown, axis] = [entry.viewport.span.value, new TimeAxis(whole, width.value)];
     const [left, right] = [axis.x(shown.start_s), axis.x(shown.end_s)];
     const display = right - left < axis.width ? "block" : "none";
-    if (frame.current) Object.assign(frame.current.style, { display, left: `${left}px`, width: `${right - left}px` });
+    if (frame.current)
+      Object.assign(frame.current.style, {
+        display,
+        left: `${Math.round(left)}px`,
+        width: `${Math.round(right - left)}px`,
+      });
   });
 
   return (

@@ -1,3 +1,4 @@
+import { type Signal, useSignal, useSignalEffect } from "@preact/signals";
 import { formatNumber, formatTime, parseTime } from "../../engine/format.js";
 import { IconButton, type IconName } from "../components/Icon.js";
 import { PIXELS_PER_MM } from "../state/viewport.js";
@@ -11,9 +12,23 @@ const TOOLS: [Tool & IconName, string][] = [
   ["select", "Select the span to analyse (Shift and drag, or A for the view)"],
 ];
 
+const PACE_MS = 120;
+
+/** Follows a signal at once, and then no faster than one can read, since each change lays the toolbar out again. */
+function usePaced<T>(source: Signal<T>): Signal<T> {
+  const [paced, isResting] = [useSignal(source.peek()), useSignal(false)];
+  useSignalEffect(() => {
+    if (isResting.value || source.value === paced.peek()) return;
+    paced.value = source.value;
+    isResting.value = true;
+    setTimeout(() => (isResting.value = false), PACE_MS);
+  });
+  return paced;
+}
+
 function Position({ controls: { entry, opened } }: { controls: Controls }) {
   const { viewport } = entry;
-  const { start_s, end_s } = viewport.span.value;
+  const { start_s, end_s } = usePaced(viewport.span).value;
   const speed = viewport.width / PIXELS_PER_MM / (end_s - start_s);
   const speeds = opened.info.kind === "ctg" ? [10 / 60, 20 / 60, 30 / 60] : [5, 12.5, 25, 50, 100, 200];
   const inWords = (value: number) =>
@@ -28,7 +43,9 @@ function Position({ controls: { entry, opened } }: { controls: Controls }) {
         aria-label="Start of the view"
         title="Type a time to go there"
         value={formatTime(start_s, 1)}
-        onChange={({ currentTarget }) => viewport.pan(parseTime(currentTarget.value) - start_s || 0)}
+        onChange={({ currentTarget }) =>
+          viewport.pan(parseTime(currentTarget.value) - viewport.span.value.start_s || 0)
+        }
       />
       {opened.lanes.length > 0 && (
         <select

@@ -59,6 +59,10 @@ export function Traces({ controls }: { controls: Controls }) {
     const visited = viewport.visited.value;
     context.fillStyle = colours.accent;
     if (visited) context.fillRect(shown.axis.x(visited.time_s) - 6, shown.height - AXIS_ROW - 3, 12, 3);
+    if (shown.view) {
+      viewport.onDrawn?.();
+      viewport.onDrawn = undefined;
+    }
     // For tests and assistive tools, which cannot read a canvas.
     context.canvas.dataset.waves = String(controls.editor.waves.value.length);
     context.canvas.dataset.beats = String(shown.view?.beats.time_s.length ?? 0);

@@ -52,8 +52,11 @@ function drawEnvelope(context: CanvasRenderingContext2D, trace: Trace, axis: Tim
     if (ownHigh > high || Number.isNaN(high)) high = ownHigh;
     const right = edge(index + 1);
     if (right === left) continue;
-    const top = band.y(lastLow > high ? lastLow : high);
-    context.fillRect(left, top - 0.6, right - left, band.y(lastHigh < low ? lastHigh : low) - top + 1.2);
+    const top = band.y(lastLow > high ? lastLow : high) - 0.6;
+    const bottom = band.y(lastHigh < low ? lastHigh : low) + 0.6;
+    // Soft ends show only on a short bar, and cost as much again.
+    if (bottom - top > 4) context.fillRect(left, sharp(top), right - left, sharp(bottom) - sharp(top));
+    else context.fillRect(left, top, right - left, bottom - top);
     lastLow = low;
     lastHigh = high;
     low = high = NaN;

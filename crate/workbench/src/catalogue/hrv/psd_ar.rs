@@ -56,7 +56,10 @@ fn add_components(found: &mut Findings, model: &ArSpectrum, settings: &ArSetting
 
     let (unit, top) = (frequency_unit(settings.spectrum.axis), settings.spectrum.bands.hf.0 * 1.25);
     let curves = parts.iter().filter(|part| part.frequency_hz <= top).enumerate().map(|(index, part)| {
-        let curve = pairs(&model.spectrum.frequencies_hz, &part.density_ms2_per_hz).filter(|at| at.0 <= top);
+        // Away from its peak a component is flat, and a tenth of the points draws it as well.
+        let flat = 0.02 * part.density_ms2_per_hz.iter().fold(0.0, |most: f64, density| most.max(density.abs()));
+        let all = pairs(&model.spectrum.frequencies_hz, &part.density_ms2_per_hz).filter(|at| at.0 <= top).enumerate();
+        let curve = all.filter(|(step, at)| step % 10 == 0 || at.1.abs() > flat).map(|(_, at)| at);
         Layer::line(&format!("{:.3} {unit}", part.frequency_hz), Colour::nth(index), curve)
     });
     let components = Panel::new(Axis::linear("Frequency", unit), Axis::linear("Power", &format!("ms²/{unit}")));
