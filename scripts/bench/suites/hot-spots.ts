@@ -12,6 +12,8 @@ const HEAVY: [method: string, settings: Settings][] = [
   ["surrogates", {}],
   ["surrogate-test", {}],
   ["fecg-extract", {}],
+  ["classify", { model: "mlp" }],
+  ["avp-ann", {}],
 ];
 
 export default {
@@ -23,8 +25,10 @@ export default {
       const example = catalogue().methods.find((method) => method.id === id)?.example ?? "";
       const job = { methods: [id], example, settings, after: example === "rest" ? "beats" : "" };
       const { seconds } = inProcess(job);
-      const before = baseline ? [inProcess({ ...job, build: resolve(baseline) }).seconds] : [];
-      printRow([id, example, seconds, ...before, ...before.map((earlier) => earlier / seconds)]);
+      const earlier = baseline ? inProcess({ ...job, build: resolve(baseline) }) : undefined;
+      // A baseline may be older than the method.
+      const before = earlier && earlier.refusal === undefined ? [earlier.seconds] : [];
+      printRow([id, example, seconds, ...before, ...before.map((then) => then / seconds)]);
     }
     return [];
   },

@@ -9,6 +9,7 @@ pub mod logistic;
 pub mod margin;
 pub mod nearest;
 pub mod network;
+mod product;
 pub mod relevance;
 mod sample;
 pub mod scaler;

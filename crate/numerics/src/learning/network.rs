@@ -1,10 +1,12 @@
 //! A dense network with one output, the log odds, trained on cross-entropy by L-BFGS.
 
+use super::product::product;
 use super::{Rows, Sample, add_scaled, cross_entropy, descent, probability};
 use crate::random::Random;
 use crate::symmetric::dot;
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
+use wide::f64x2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -20,6 +22,17 @@ impl Activation {
             Self::Tanh => 2.0 * probability(2.0 * sum) - 1.0,
             Self::Relu => sum.max(0.0),
         }
+    }
+
+    /// Replaces each sum by the output for it and the bias, two at a time.
+    fn apply(self, sums: &mut [f64], bias: f64) {
+        let (pairs, rest) = if self == Self::Tanh { sums.as_chunks_mut::<2>() } else { (&mut [][..], sums) };
+        for pair in pairs {
+            let doubled =
+                ((f64x2::from(*pair) + bias) * 2.0).fast_max(f64x2::splat(-80.0)).fast_min(f64x2::splat(80.0));
+            *pair = (1.0 - 2.0 / (doubled.exp() + 1.0)).to_array();
+        }
+        rest.iter_mut().for_each(|sum| *sum = self.of(*sum + bias));
     }
 
     fn slope_at(self, output: f64) -> f64 {
@@ -80,11 +93,14 @@ impl Network {
             |layer: &Layer| DMatrix::from_vec(layer.weights.width, layer.biases.len(), layer.weights.values.clone());
         let mut outputs: Vec<DMatrix<f64>> = Vec::new();
         for (depth, layer) in self.layers.iter().enumerate() {
-            let mut sums = outputs.last().unwrap_or(inputs[0]) * matrix(layer);
+            let mut sums = product(outputs.last().unwrap_or(inputs[0]), &matrix(layer));
             let is_hidden = depth + 1 < self.layers.len();
             for (unit, bias) in sums.as_mut_slice().chunks_exact_mut(sample.count()).zip(&layer.biases) {
-                unit.iter_mut()
-                    .for_each(|sum| *sum = if is_hidden { self.activation.of(*sum + bias) } else { *sum + bias });
+                if is_hidden {
+                    self.activation.apply(unit, *bias);
+                } else {
+                    unit.iter_mut().for_each(|sum| *sum += bias);
+                }
             }
             outputs.push(sums);
         }
@@ -97,15 +113,15 @@ impl Network {
             let (weights, below) = (&layer.weights.values, outputs.pop());
             let (earlier, own) = gradient.split_at_mut(gradient.len() - weights.len() - layer.biases.len());
             let (of_weights, of_biases) = own.split_at_mut(weights.len());
-            let product = below.as_ref().map_or_else(|| inputs[1] * &errors, |below| below.transpose() * &errors);
-            of_weights.copy_from_slice(product.as_slice());
+            let transposed = below.as_ref().map(DMatrix::transpose);
+            of_weights.copy_from_slice(product(transposed.as_ref().unwrap_or(inputs[1]), &errors).as_slice());
             add_scaled(of_weights, penalty, weights);
             loss += penalty / 2.0 * dot(weights, weights);
             for (part, unit) in of_biases.iter_mut().zip(errors.as_slice().chunks_exact(sample.count())) {
                 *part = unit.iter().sum();
             }
             if let Some(below) = below {
-                errors = &errors * matrix(layer).transpose();
+                errors = product(&errors, &matrix(layer).transpose());
                 let pairs = errors.as_mut_slice().iter_mut().zip(below.as_slice());
                 pairs.for_each(|(error, &output)| *error *= self.activation.slope_at(output));
             }
@@ -130,5 +146,16 @@ impl Network {
         let next =
             |width, layer: &Layer| layer.weights.has_shape(layer.biases.len(), width).then_some(layer.biases.len());
         !self.layers.is_empty() && self.layers.iter().try_fold(width, next) == Some(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_paired_activation_is_tanh() {
+        let sums = [-1e9, -3.0, -0.5, -0.25, 0.0, 0.7, 4.0, 1e9, 1.0];
+        let mut outputs = sums;
+        super::Activation::Tanh.apply(&mut outputs, 0.25);
+        assert!(sums.iter().zip(outputs).all(|(sum, output)| ((sum + 0.25).tanh() - output).abs() < 1e-14));
     }
 }

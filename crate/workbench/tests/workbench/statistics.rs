@@ -53,7 +53,8 @@ fn pairing_finds_what_the_spread_between_subjects_hides_and_repeats_are_flagged(
     let p = |values| value(&run(&study, "group-tests", values).unwrap(), "p");
     assert!(p(json!({})) < 1e-4 && p(json!({"pairing": "unpaired"})) > 0.3);
     let repeated = run(&study, "group-tests", json!({"outcome": "arm"})).unwrap();
-    assert!(value(&repeated, "design_effect") > 1.9 && repeated.notes[0].contains("too confident"));
+    assert!(value(&repeated, "design_effect") > 1.9, "{}", value(&repeated, "design_effect"));
+    assert!(repeated.notes.iter().any(|note| note.contains("too confident")));
 }
 
 #[test]
