@@ -71,7 +71,7 @@ async function installAndUse(name, source, installer = {}) {
   writeFileSync(join(project, "main.ts"), PROGRAM);
   const strict = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipDefaultLibCheck"];
   succeed(project, process.execPath, join(root, "node_modules/typescript/bin/tsc"), ...strict, "main.ts");
-  const printed = 'const { rmssd, isError } = await import("./main.js"); console.log(isError && rmssd)';
+  const printed = 'const { rmssd, isError } = await import("./main.js"); console.log(String(isError && rmssd))';
   expect(Number(succeed(project, process.execPath, "--input-type=module", "-e", printed))).toBeCloseTo(truth(rr).rmssd);
 
   const dist = join(project, "node_modules/heartbench/dist");
