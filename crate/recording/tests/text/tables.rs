@@ -82,3 +82,17 @@ fn semicolons_in_a_column_of_remarks_separate_nothing() {
     let table = read(lines("id;group;note;age\n", 6, |row| format!("r{row};a;x;4{row},5"))).table.unwrap();
     assert_eq!(table.column("age").unwrap().numbers().unwrap()[1], 41.5);
 }
+
+#[test]
+fn features_stay_a_table_under_the_names_of_leads_or_beside_the_names_of_beats() {
+    let noise = Random::new(6).normals(1400);
+    let cells = |row: usize, count: usize| {
+        noise[7 * row..][..count].iter().map(|value| format!("{:.3}", 2.0 + 0.3 * value)).collect::<Vec<_>>().join(",")
+    };
+    let header = "outcome,amplitude_I (mV),amplitude_V1 (mV)\n";
+    let by_lead = lines(header, 48, |row| format!("{},{}", ["ended", "went on"][row % 2], cells(row, 2)));
+    assert_eq!(read(by_lead).kind, Kind::Table);
+    let header = "label,LB,AC,UC,Width,ASTV,MSTV,Mode\n";
+    let labelled = lines(header, 200, |row| format!("{},{}", ["normal", "normal", "suspect"][row % 3], cells(row, 7)));
+    assert_eq!(read(labelled).kind, Kind::Table);
+}

@@ -105,7 +105,9 @@ fn sweep(methods: &[&Method], until_s: Option<f64>, mut is_chosen: impl FnMut(f6
         }
         let until_s = until_s.filter(|&until_s| until_s < example.recording.duration().0);
         for (name, parameter) in method.run.parameters() {
-            for value in extremes(&parameter) {
+            // Their cost is linear, and the most that are allowed take minutes.
+            let maximum = if name == "permutations" { Some(199.0) } else { parameter.maximum };
+            for value in extremes(&Parameter { maximum, ..parameter }) {
                 if is_chosen(SAMPLED_SETTINGS) {
                     faults.extend(fault(method, example, until_s, &Settings::from_iter([(name.clone(), value)])));
                 }

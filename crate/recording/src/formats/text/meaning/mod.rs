@@ -200,15 +200,20 @@ fn lists_features(grid: &Grid, axis: Option<Axis>) -> bool {
     let all = |columns: &[&Column], test: &dyn Fn(&[f64]) -> bool| {
         columns.iter().all(|column| test(&shape::sample(&column.values)))
     };
-    if is_timed || measures.is_empty() {
+    let are_many =
+        measures.len() >= 5 && 3 * measures.iter().filter(|column| is_sampled(column)).count() < measures.len();
+    if is_timed {
         false
+    } else if measures.is_empty() {
+        // Amplitudes by lead, beside each row's group.
+        let has_groups = grid.columns.iter().any(|column| column.words > column.finite && !column.is_constant());
+        has_groups && !lists_beats && axis.is_none() && signals.len() > 1 && all(&signals, &shape::is_unordered)
     } else if Labels::find(grid).is_some() {
         // Classes such as N and S beside a measure that no interval could be.
         let is_no_interval = |values: &[f64]| (3.0..200.0).contains(&median(values));
-        !lists_beats && axis.is_none() && signals.is_empty() && all(&measures, &is_no_interval)
+        !lists_beats && axis.is_none() && (are_many || signals.is_empty() && all(&measures, &is_no_interval))
     } else {
-        measures.len() >= 5 && 3 * measures.iter().filter(|column| is_sampled(column)).count() < measures.len()
-            || !lists_beats && !signals.is_empty() && all(&signals, &shape::is_unordered)
+        are_many || !lists_beats && !signals.is_empty() && all(&signals, &shape::is_unordered)
     }
 }
 
