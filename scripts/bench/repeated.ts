@@ -3,6 +3,9 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ExportFormat, type Kind, Recording, type Table } from "heartbench";
 
+/** A tenth of the most that the simulator gives. */
+const USUAL_POINTS = 500;
+
 function exported(recording: Recording, format: ExportFormat, stem: string, extension: string): Buffer {
   const chunks: Uint8Array[] = [];
   recording.export(format, stem, (name, bytes) => name.endsWith(extension) && chunks.push(bytes));
@@ -31,13 +34,17 @@ function repeatedBeats(recording: Recording, times: number): Table {
 /** A map gets more points instead, because two cannot lie in one place. */
 function repeatedRows(recording: Recording, times: number): Table {
   const table = recording.table();
-  if (table.x_mm) return simulatedMap(times * table.x_mm.length);
+  const patients = new Set(table.patient ?? [0]).size;
+  if (table.x_mm) return simulatedMap(times * Math.min(table.x_mm.length / patients, USUAL_POINTS), patients);
   const repeated = (cells: Table[string]) => Array.from({ length: times }, () => cells).flat();
   return Object.fromEntries(Object.entries(table).map(([name, cells]) => [name, repeated(cells)]));
 }
 
-export function simulatedMap(points: number): Table {
-  return Recording.example("two-wavefronts").run("sim-scarred-ventricle", { settings: { points } }).tables.points ?? {};
+export function simulatedMap(points: number, patients = 1): Table {
+  return (
+    Recording.example("two-wavefronts").run("sim-scarred-ventricle", { settings: { points, patients } }).tables
+      .points ?? {}
+  );
 }
 
 export function writeTable(path: string, table: Table): string {

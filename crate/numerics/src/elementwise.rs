@@ -1,6 +1,6 @@
-//! Elementary functions of four single-precision values at a time, for where the library's calls are the cost.
+//! Elementary functions of several values at a time, for where the library's calls are the cost.
 
-use wide::{f32x4, u32x4};
+use wide::{f32x4, f64x2, u32x4, u64x2};
 
 /// Adding it leaves a small number rounded to a whole one in the lowest bits.
 pub(crate) const ROUNDER: f32 = 12_582_912.0;
@@ -31,6 +31,22 @@ pub fn exp(values: &mut [f32]) {
         let series = (rest + 1.0) + square * ((rest * (1.0 / 6.0) + 0.5) + square * tail);
         series * f32x4::from_bits((shifted.to_bits() + u32x4::splat(127)) << 23)
     });
+}
+
+/// The same in double precision, to within 10⁻¹⁴.
+#[inline(always)]
+pub(crate) fn exp_of_pair(x: f64x2) -> f64x2 {
+    const WHOLE: f64 = 6_755_399_441_055_744.0;
+    const LN_2: [f64; 2] = [0.693_359_375, -2.121_944_400_546_905_8e-4];
+    let x = x.fast_max(f64x2::splat(-80.0)).fast_min(f64x2::splat(80.0));
+    let shifted = x * f64x2::LOG2_E + WHOLE;
+    let doublings = shifted - WHOLE;
+    let rest = (x - doublings * LN_2[0]) - doublings * LN_2[1];
+    // Padé's approximant of order 5.
+    let square = rest * rest;
+    let even = (square * 30.0 + 3360.0) * square + 30_240.0;
+    let odd = ((square + 420.0) * square + 15_120.0) * rest;
+    (even + odd) / (even - odd) * f64x2::from_bits((shifted.to_bits() + u64x2::splat(1023)) << 52)
 }
 
 #[inline]

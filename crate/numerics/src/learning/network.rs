@@ -2,6 +2,7 @@
 
 use super::product::product;
 use super::{Rows, Sample, add_scaled, cross_entropy, descent, probability};
+use crate::elementwise::exp_of_pair;
 use crate::random::Random;
 use crate::symmetric::dot;
 use nalgebra::DMatrix;
@@ -28,9 +29,7 @@ impl Activation {
     fn apply(self, sums: &mut [f64], bias: f64) {
         let (pairs, rest) = if self == Self::Tanh { sums.as_chunks_mut::<2>() } else { (&mut [][..], sums) };
         for pair in pairs {
-            let doubled =
-                ((f64x2::from(*pair) + bias) * 2.0).fast_max(f64x2::splat(-80.0)).fast_min(f64x2::splat(80.0));
-            *pair = (1.0 - 2.0 / (doubled.exp() + 1.0)).to_array();
+            *pair = (1.0 - 2.0 / (exp_of_pair((f64x2::from(*pair) + bias) * 2.0) + 1.0)).to_array();
         }
         rest.iter_mut().for_each(|sum| *sum = self.of(*sum + bias));
     }
