@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import norm
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis, QuadraticDiscriminantAnalysis
+from sklearn.feature_selection import VarianceThreshold
 from sklearn.impute import SimpleImputer
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import brier_score_loss, f1_score, roc_auc_score
@@ -43,7 +44,7 @@ MODELS: dict[str, Callable[[int], Any]] = {
     "logistic": lambda _: logistic(),
     "tuned logistic": lambda _: tuned_logistic(),
     "LDA": lambda _: LinearDiscriminantAnalysis(solver="lsqr"),
-    "LDA with equal priors": lambda _: LinearDiscriminantAnalysis(solver="lsqr", priors=[0.5, 0.5]),
+    "LDA with equal priors": lambda _: LinearDiscriminantAnalysis(solver="lsqr"),
     "QDA": lambda _: QuadraticDiscriminantAnalysis(reg_param=0.1),
     "kNN": lambda _: KNeighborsClassifier(10),
     "weighted kNN": lambda _: KNeighborsClassifier(10, weights=lambda distance: 1 / distance**2),
@@ -64,13 +65,18 @@ def scores_of(pipeline: Any, features: Array) -> Any:
 
 def answer(job: dict[str, Any]) -> dict[str, Any]:
     features = np.array(job["features"], dtype=float).T
+    # Heartbench ignores a feature that is constant, in the table or in a fold. That changes a kernel's distances.
+    features = features[:, np.nanmax(features, axis=0) > np.nanmin(features, axis=0)]
     classes, folds, ours = (np.array(job[key]) for key in ("classes", "folds", "probabilities"))
     scores = np.zeros(len(classes))
     for fold in np.unique(folds):
         test = folds == fold
         model = MODELS[job["model"]](features.shape[1])
-        pipeline = make_pipeline(SimpleImputer(strategy="median"), StandardScaler(), model)
+        pipeline = make_pipeline(SimpleImputer(strategy="median"), VarianceThreshold(), StandardScaler(), model)
         scores[test] = scores_of(pipeline.fit(features[~test], classes[~test]), features[test])
+        if job["model"] == "LDA with equal priors":
+            # Given priors, scikit-learn would also weight the pooled covariance by them, and not by the rows.
+            scores[test] -= np.log(model.priors_[1] / model.priors_[0])
     return {
         "scores": scores.tolist(),
         "auc": roc_auc_score(classes > 0, scores),
