@@ -1,7 +1,7 @@
 import { expect } from "@playwright/test";
 import axe from "axe-core";
 import { wfdbRecord } from "../support/files.js";
-import { card, drop, settled, test } from "../support/page.js";
+import { card, drop, resultOf, settled, test } from "../support/page.js";
 
 async function expectNoSeriousFault(page, view) {
   for (const colorScheme of ["dark", "light"]) {
@@ -48,4 +48,28 @@ test("axe-core finds no serious fault in any view, light or dark", async ({ page
   await press("Analyse 1 recording");
   await expect(page.getByRole("button", { name: "Save CSV" })).toBeVisible();
   await expectNoSeriousFault(page, "batch");
+});
+
+test("the keyboard's pointer drags over a trace, and reads and clicks a figure", async ({ page }) => {
+  const keys = async (...all) => {
+    for (const key of all) await page.keyboard.press(key);
+  };
+  await drop(page, ...wfdbRecord());
+  await settled(page);
+  await page.getByRole("button", { name: /^Select the span/ }).press("Enter");
+  await page.locator(".traces").focus();
+  // At 25 mm/s, 25 steps of 12 pixels are 3 s.
+  await keys("k", "Space", ...Array(25).fill("ArrowRight"), "Space");
+  const { start_s, end_s } = (await resultOf(page, "beats")).input;
+  expect(end_s - start_s).toBeCloseTo(3);
+
+  await page.locator(".traces").focus();
+  await keys("0", "a", "Home", "+", "+", "+", "+", "+", "Home");
+  await settled(page);
+  const tachogram = card(page, "hrv-time-domain");
+  await tachogram.locator("canvas[data-drawn]").focus();
+  await keys("k");
+  await expect(tachogram.locator(".tip")).toContainText("ms");
+  await keys("Enter");
+  await expect(page.getByLabel("Start of the view")).toHaveValue(/^2:/);
 });

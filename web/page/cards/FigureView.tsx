@@ -4,7 +4,8 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Drawing, Hover, Pose, Zoom } from "../../worker/figures.js";
 import type { StoredFigure } from "../../worker/protocol.js";
-import { follow, pointIn, useInSight, useWidth, type Point } from "../canvas.js";
+import { type Drag, follow, pointIn, useInSight, useWidth, type Point } from "../canvas.js";
+import { Crosshair, KeyPointer, POINTER_HELP } from "../components/KeyPointer.js";
 import { download } from "../files.js";
 import { complain } from "../state/messages.js";
 import { isDark } from "../state/theme.js";
@@ -91,11 +92,10 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
     [figure],
   );
 
-  const press = (event: PointerEvent & { currentTarget: HTMLCanvasElement }) => {
-    if (event.button !== 0) return;
-    const from = pointIn(event.currentTarget, event);
-    const [before, turns] = [pose.value, figure.isSolid && !event.shiftKey];
-    follow(event.currentTarget, event, {
+  const pointer = useMemo(() => new KeyPointer(), []);
+  const press = (from: Point, withShift: boolean): Drag => {
+    const [before, turns] = [pose.value, figure.isSolid && !withShift];
+    return {
       move(to) {
         if (turns) pose.value = turned(before, [to[0] - from[0], to[1] - from[1]]);
         else box.value = [from, to];
@@ -113,7 +113,7 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
           else if (typeof found?.time_s === "number") onTime?.(found.time_s);
         }, complain);
       },
-    });
+    };
   };
 
   const save = (format: "svg" | "png" | "csv") => {
@@ -149,12 +149,23 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
           ref={canvas}
           role="img"
           tabIndex={0}
-          aria-label={`${figure.title}. ${figure.isSolid ? "Drag or press the arrows to turn it." : "Drag or press + and - to zoom."}`}
-          onPointerDown={press}
+          aria-label={`${figure.title}. ${figure.isSolid ? "Drag or press the arrows to turn it." : "Drag or press + and - to zoom."} ${POINTER_HELP}`}
+          onPointerDown={(event) => {
+            if (event.button !== 0) return;
+            follow(event.currentTarget, event, press(pointIn(event.currentTarget, event), event.shiftKey));
+          }}
+          onBlur={() => {
+            if (pointer.at.value) point(null);
+            pointer.putAway();
+          }}
           onPointerMove={(event) => point(event.buttons ? null : pointIn(event.currentTarget, event))}
           onPointerLeave={() => point(null)}
           onDblClick={() => draw("reset")}
           onKeyDown={(event) => {
+            if (pointer.take(event, (at) => press(at, event.shiftKey))) {
+              point(pointer.drag.value ? null : pointer.at.value);
+              return;
+            }
             const turn = figure.isSolid ? TURNS[event.key] : undefined;
             if (!(turn ?? KEYS[event.key]) || event.ctrlKey || event.metaKey) return;
             event.preventDefault();
@@ -163,6 +174,7 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
             else draw(KEYS[event.key]);
           }}
         />
+        <Crosshair pointer={pointer} />
         {box.value && <div class="zoom-box" style={boxStyle(box.value)} />}
         {tip && (
           <div

@@ -1,6 +1,7 @@
 import { useComputed, useSignalEffect } from "@preact/signals";
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { cleared, follow, pointIn, useWidth } from "../canvas.js";
+import { Crosshair, KeyPointer, POINTER_HELP } from "../components/KeyPointer.js";
 import type { Controls } from "./controls.js";
 import { useFeed } from "./feed.js";
 import { drawLimits, useLimits } from "./limits.js";
@@ -19,6 +20,7 @@ export function Traces({ controls }: { controls: Controls }) {
   const { viewport } = entry;
   const canvas = useRef<HTMLCanvasElement>(null);
   const width = useWidth(canvas);
+  const pointer = useMemo(() => new KeyPointer(), []);
   useSignalEffect(() => void (width.value > 0 && viewport.resize(width.value)));
 
   const feed = useFeed(() => {
@@ -70,29 +72,34 @@ export function Traces({ controls }: { controls: Controls }) {
   });
 
   return (
-    <canvas
-      ref={canvas}
-      class={`traces ${controls.tool.value}`}
-      role="img"
-      tabIndex={0}
-      aria-label="Traces. Left and right arrows pan, + and - zoom, up and down change the gain."
-      onWheel={(event) => {
-        event.preventDefault();
-        const { axis } = scene.value;
-        const pixelsPerStep = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
-        if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-          viewport.pan(((event.deltaX || event.deltaY) * pixelsPerStep) / axis.pixelsPerSecond);
-        } else {
-          viewport.zoom(
-            Math.exp((event.deltaY * pixelsPerStep) / 400),
-            pointIn(event.currentTarget, event)[0] / axis.width,
-          );
-        }
-      }}
-      onPointerDown={(event) => {
-        if (event.button !== 0) return;
-        follow(event.currentTarget, event, controls.press(scene.value, pointIn(event.currentTarget, event), event));
-      }}
-    />
+    <div class="stage">
+      <canvas
+        ref={canvas}
+        class={`traces ${controls.tool.value}`}
+        role="img"
+        tabIndex={0}
+        aria-label={`Traces. Left and right arrows pan, + and - zoom, up and down change the gain. ${POINTER_HELP}`}
+        onKeyDown={(event) => pointer.take(event, (at) => controls.press(scene.value, at, event))}
+        onBlur={() => pointer.putAway()}
+        onWheel={(event) => {
+          event.preventDefault();
+          const { axis } = scene.value;
+          const pixelsPerStep = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+          if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+            viewport.pan(((event.deltaX || event.deltaY) * pixelsPerStep) / axis.pixelsPerSecond);
+          } else {
+            viewport.zoom(
+              Math.exp((event.deltaY * pixelsPerStep) / 400),
+              pointIn(event.currentTarget, event)[0] / axis.width,
+            );
+          }
+        }}
+        onPointerDown={(event) => {
+          if (event.button !== 0) return;
+          follow(event.currentTarget, event, controls.press(scene.value, pointIn(event.currentTarget, event), event));
+        }}
+      />
+      <Crosshair pointer={pointer} />
+    </div>
   );
 }

@@ -8,6 +8,7 @@ import { Editor } from "./editor.js";
 import type { Calipers } from "./marks.js";
 import { fittingGain, GAINS, MOST_LANES, type Scene, type TimeAxis } from "./scene.js";
 
+type Modifiers = Pick<MouseEvent, "shiftKey" | "altKey">;
 type SpanTool = "select" | "exclude" | "include";
 export type Tool = "pan" | "calipers" | "edit" | SpanTool;
 
@@ -110,13 +111,13 @@ export class Controls {
   }
 
   /** The tool that marks a span, if the pointer's press asks for one. */
-  spanTool({ shiftKey }: PointerEvent): SpanTool | undefined {
+  spanTool({ shiftKey }: Modifiers): SpanTool | undefined {
     const tool = this.tool.value;
     if (tool === "select" || tool === "exclude" || tool === "include") return tool;
     return shiftKey ? "select" : undefined;
   }
 
-  press(scene: Scene, at: Point, event: PointerEvent): Drag {
+  press(scene: Scene, at: Point, event: Modifiers): Drag {
     const [{ axis }, spanTool] = [scene, this.spanTool(event)];
     if (spanTool) return this.mark(axis, at, spanTool);
     if (this.tool.value === "calipers") return this.measure(axis, at);
