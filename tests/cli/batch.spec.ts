@@ -88,3 +88,28 @@ test("a report holds values, figures, settings and the input's hash, and its tex
   expect(text).toMatch(/not a medical device.*artefacts = exclude.*Circulation 93/s);
   expect(await page.locator("figure svg").count()).toBeGreaterThan(4);
 });
+
+test("outcomes join by their id and not by row numbers, and a small table is read as one", () => {
+  const folder = dirname([1, 2, 3].map((id) => scratch(`numbered/${id}.txt`, intervals(60).join("\n")))[0]);
+  const outcomes = scratch("from-r.csv", ",id,outcome\n1,3,dead\n2,1,alive\n3,9,dead\n");
+  heartbench("batch", "poincare", folder, "--outcomes", outcomes, "--out", scratch("joined.csv"));
+  const rows = rowsIn(readFileSync(scratch("joined.csv"), "utf8"));
+  expect(rows.map((row) => row["joined.outcome"])).toEqual(["alive", "", "dead"]);
+
+  const small = scratch("small.csv", ["RR,label", ...intervals(30).map((rr, row) => `${rr},${row % 2}`)].join("\n"));
+  expect(json("run", "group-tests", small).values.tests.value).toBe(1);
+});
+
+test("the foetal workflow takes leads of any name as abdominal, and never measures the mother", () => {
+  const folder = scratch("abdomen");
+  heartbench("simulate", "abdomen", "--to", "csv", "--out", folder);
+  const text = readFileSync(`${folder}/simulated-abdomen.csv`, "utf8");
+  const names = text.split("\n", 1)[0].split(",");
+  const header = names.map((name, column) => (column === 0 ? name : `ch${column}`)).join(",");
+  const unnamed = scratch("unnamed.csv", text.replace(/^.*/, header));
+  const truth = rowsIn(readFileSync(`${folder}/simulated-abdomen-truth-beats.csv`, "utf8"));
+  const trueInterval = (1000 * (truth.at(-1).time_s - truth[0].time_s)) / (truth.length - 1);
+  const { mean_rr } = json("run", "fetal-ecg", unnamed).results["hrv-time-domain"].values;
+  expect(mean_rr.value / trueInterval).toBeCloseTo(1, 1);
+  expect(heartbench("run", "fetal-ecg", unnamed, "--kind", "ecg").status).toBe(1);
+});

@@ -23,11 +23,13 @@ export function factsInComments(comments: string[]): Facts {
   );
 }
 
-/** The column that names most recordings. Of equals, one with a fitting heading, and then the first. */
+const ID_HEADING = /^(file|record|name|subject|patient|participant|p?id\b)|[ _.-]id$/i;
+
+/** Row numbers and counts can match recordings by chance, so a fitting heading counts for as much as twice the matches. */
 function idColumn(table: Table, match: (id: string) => string[]): string | undefined {
   const merit = (name: string) => {
     const named = new Set(table[name]?.flatMap((cell) => match(String(cell ?? "")))).size;
-    return named === 0 ? 0 : named + (/^(file|record|id\b|name)/i.test(name) ? 0.5 : 0);
+    return named > 0 && ID_HEADING.test(name) ? 2 * named + (/^(file|record|id\b)/i.test(name) ? 0.6 : 0.5) : named;
   };
   const merits = Object.keys(table).map(merit);
   const best = Math.max(...merits);

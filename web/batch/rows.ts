@@ -73,10 +73,11 @@ function rowOf(recording: Recording, { file, id, settings, edits, span: whole }:
 
 /** A span that fails costs its own row only. A trap is thrown on, since it leaves the module unsound. */
 export function rowsOf(recording: Recording, assignment: Assignment): Row[] {
-  const { comments } = recording.info();
+  const { comments, duration_s } = recording.info();
+  const asAnalysed = (span?: NamedSpan) => span && { ...span, end_s: Math.min(span.end_s, duration_s) };
   return (assignment.spans.length > 0 ? assignment.spans : [undefined]).map((span) => {
     try {
-      return { ...rowOf(recording, assignment, span), comments };
+      return { ...rowOf(recording, assignment, span), span: asAnalysed(span), comments };
     } catch (thrown) {
       if (HeartbenchError.from(thrown).kind === "internal") throw thrown;
       return { ...failedRow(assignment.file, thrown, span), comments };

@@ -3,16 +3,21 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { onDisk } from "../node/files.js";
 import {
+  catalogue,
   fileSource,
   fingerprint,
   HeartbenchError,
+  type Kind,
+  type Located,
   locateOne,
+  type ReadOptions,
   readStudy,
   Recording,
   replay,
   type Work,
 } from "../node/index.js";
 import { cleaningOf, type Options, readOptions, spanOf } from "./arguments.js";
+import { warn } from "./terminal.js";
 
 export interface Input {
   recording: Recording;
@@ -48,11 +53,31 @@ function setUp(open: () => Recording, work: Work | undefined, options: Options):
   return { recording, work, span: isGiven ? { from, until } : { from: work?.span?.start_s, until: work?.span?.end_s } };
 }
 
-export function openInput(path: string, options: Options): Input {
+/** The kind of recording that a method or workflow takes for granted, where a file's contents may suggest another. */
+export function impliedKind(id: string): "table" | "fetal-ecg" | undefined {
+  const { workflows, methods } = catalogue();
+  const first = workflows.find((workflow) => workflow.id === id)?.methods[0] ?? id;
+  const needs = methods.find((method) => method.id === first || method.includes.includes(first))?.needs;
+  return needs === "table" || needs === "fetal-ecg" ? needs : undefined;
+}
+
+function openAs(implied: Kind | undefined, { sources, main }: Located, options: ReadOptions): Recording {
+  if (options.kind) return Recording.open(sources, main, options);
+  if (implied === "table" && /\.(csv|tsv|txt|xlsx)$/i.test(main)) {
+    return Recording.open(sources, main, { ...options, kind: implied });
+  }
+  const recording = Recording.open(sources, main, options);
+  if (implied !== "fetal-ecg" || recording.info().kind !== "ecg") return recording;
+  recording.close();
+  warn(`${basename(main)} does not name its leads as abdominal; they are taken to be.`);
+  return Recording.open(sources, main, { ...options, kind: implied });
+}
+
+export function openInput(path: string, options: Options, implied?: Kind): Input {
   const given = readOptions(options);
-  const { sources, main } = locateOne(path);
-  const work = workFor(basename(path), () => fingerprint(sources, main), options);
-  return setUp(() => Recording.open(sources, main, { ...work?.options, ...given }), work, options);
+  const located = locateOne(path);
+  const work = workFor(basename(path), () => fingerprint(located.sources, located.main), options);
+  return setUp(() => openAs(implied, located, { ...work?.options, ...given }), work, options);
 }
 
 export function openExample(id: string, options: Options): Input {

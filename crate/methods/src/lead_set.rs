@@ -61,6 +61,15 @@ impl LeadSet {
         self.rows.first().map_or(0, Vec::len)
     }
 
+    /// For each lead, the SD of the white noise that has its median second difference. Waves add little to that.
+    pub fn noises(&self) -> Vec<f64> {
+        let noise = |row: &Vec<f64>| {
+            let bends = row.windows(3).map(|at| (at[0] - 2.0 * at[1] + at[2]).abs()).filter(|bend| bend.is_finite());
+            1.4826 * stats::median(&bends.collect::<Vec<f64>>()) / 6f64.sqrt()
+        };
+        self.rows.iter().map(noise).collect()
+    }
+
     /// In samples, with a fraction.
     pub fn position(&self, time_s: f64) -> f64 {
         (time_s - self.start_s) * self.rate.0

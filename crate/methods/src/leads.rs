@@ -17,8 +17,8 @@ fn words(name: &str) -> Vec<String> {
 
 /// The standard name of a lead in any usual spelling: `ECG II`, `Lead_aVR`, `MLII`, `DII`, `v5 (mV)`.
 pub fn standard_name(name: &str) -> Option<&'static str> {
-    const FILLERS: [&str; 11] =
-        ["ecg", "ekg", "mdc", "lead", "ableitung", "derivation", "ref", "surface", "mv", "uv", "µv"];
+    const FILLERS: [&str; 12] =
+        ["ecg", "ekg", "wct", "mdc", "lead", "ableitung", "derivation", "ref", "surface", "mv", "uv", "µv"];
     let words = words(name);
     let joined: String = words.iter().map(String::as_str).filter(|word| !FILLERS.contains(word)).collect();
     let core =
@@ -60,6 +60,17 @@ pub(crate) fn may_be_a_lead(channel: &Channel) -> bool {
     !is_other && (channel.millivolts_per_unit().is_some() || is_uncalibrated)
 }
 
+fn is_limb_set(leads: &[Channel]) -> bool {
+    leads.iter().all(|lead| standard_name(&lead.name).is_some_and(|name| !name.starts_with('V')))
+}
+
+/// C1 to C6 are the IEC's names for the chest leads. Without limb leads beside them, they may be an EEG's.
+fn as_chest_lead(mut channel: Channel) -> Option<Channel> {
+    let number = channel.name.trim().strip_prefix(['C', 'c'])?;
+    channel.name = standard_name(&format!("V{number}"))?.into();
+    Some(channel)
+}
+
 /// The channels named as ECG leads or, failing those, all that may be one.
 pub fn surface_leads(recording: &Recording) -> Result<Vec<Channel>> {
     let chosen = |test: fn(&Channel) -> bool| -> Vec<Channel> {
@@ -70,6 +81,8 @@ pub fn surface_leads(recording: &Recording) -> Result<Vec<Channel>> {
         leads.retain(|lead| !crate::egm::channels::is_intracardiac(lead));
     } else if leads.is_empty() {
         leads = chosen(may_be_a_lead);
+    } else if is_limb_set(&leads) {
+        leads.extend(chosen(may_be_a_lead).into_iter().filter_map(as_chest_lead));
     }
     if leads.is_empty() {
         return Err(Error::Unsuitable(format!(
@@ -102,5 +115,7 @@ mod tests {
         assert_eq!(leads_of(&[("C3-A2", "uV"), ("EKG", "uV"), ("CM5", "mV")]).unwrap(), ["EKG", "CM5"]);
         assert_eq!(leads_of(&[("Resp", "mV"), ("A1", ""), ("ART", "mmHg")]).unwrap(), ["A1"]);
         assert!(leads_of(&[("ART", "mmHg")]).is_err());
+        assert_eq!(leads_of(&[("I", "mV"), ("II", "mV"), ("C1", "mV")]).unwrap(), ["I", "II", "V1"]);
+        assert_eq!(leads_of(&[("C3", "uV"), ("EKG", "uV")]).unwrap(), ["EKG"]);
     }
 }

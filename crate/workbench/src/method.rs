@@ -115,7 +115,7 @@ impl Needs {
             Kind::Ctg => "a cardiotocogram",
             Kind::Table => "a table",
         };
-        Some(format!("Needs {needed}, but this recording holds {found}; change its kind if that is wrong."))
+        Some(format!("Needs {needed}, but this recording holds {found}; change its kind (--kind) if that is wrong."))
     }
 }
 

@@ -6,6 +6,9 @@ use numerics::{SampleIndex, Span};
 use recording::Kind;
 use serde::Serialize;
 
+/// A list of intervals marks no gaps, but a longer interval than this is surely one.
+const LONGEST_INTERVAL_S: f64 = 30.0;
+
 #[derive(Debug, Serialize)]
 pub struct Summary {
     /// By key; for a workflow, by `method.key`.
@@ -47,7 +50,10 @@ impl Workspace {
             let parts = span.without(&self.excluded()).into_iter().map(|part| present(rates.locate(part)));
             parts.sum::<Option<usize>>()? as f64 / rates.rate.0
         } else {
-            span.without(&self.known_detection()?.beats.holes).iter().fold(0.0, |sum, part| sum + part.duration().0)
+            let detection = self.known_detection()?;
+            let silences = detection.beats.times_s.windows(2).filter(|pair| pair[1] - pair[0] > LONGEST_INTERVAL_S);
+            let unknown = silences.map(|pair| Span::new(pair[0], pair[1])).chain(detection.beats.holes.iter().copied());
+            span.without(&Span::merged(unknown.collect())).iter().fold(0.0, |sum, part| sum + part.duration().0)
         };
         Some((100.0 * usable_s / span.duration().0).clamp(0.0, 100.0)).filter(|percent| percent.is_finite())
     }

@@ -4,7 +4,7 @@ use crate::examples::Example;
 use crate::method::RESULT_FORMAT;
 use crate::parameters::Settings;
 use crate::workflows::WORKFLOWS;
-use crate::{Error, Findings, Input, Method, MethodResult, Result, catalogue};
+use crate::{Error, Findings, Input, Method, MethodResult, Needs, Result, catalogue};
 use indexmap::IndexMap;
 use recording::Recording;
 use serde::Serialize;
@@ -70,9 +70,13 @@ impl Workflow {
 
     /// A step that the recording does not suit says why and costs no other. If none suits it, that is an error.
     pub fn apply(&self, input: &Input, settings: &Settings) -> Result<WorkflowResult> {
-        let mut results = IndexMap::new();
-        let mut refusals = Vec::new();
-        for (method, own) in self.plan(settings)? {
+        let (mut results, mut refusals, plan) = (IndexMap::new(), Vec::new(), self.plan(settings)?);
+        // On any other recording, the steps that take any beats would measure the mother's.
+        let fetal = plan.iter().find(|(method, _)| method.needs == Needs::FetalEcg);
+        if let Some(objection) = fetal.and_then(|(method, _)| method.needs.objection(input.recording().kind)) {
+            return Err(methods::Error::Unsuitable(objection).into());
+        }
+        for (method, own) in plan {
             let result = match method.apply(input, &own) {
                 Err(Error::Method(methods::Error::Unsuitable(reason))) => {
                     refusals.push(reason.clone());

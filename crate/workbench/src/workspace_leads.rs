@@ -2,17 +2,21 @@
 
 use crate::Input;
 use methods::beats::Reason;
-use methods::lead_set::LeadChoice;
+use methods::lead_set::{LeadChoice, LeadSet};
 use methods::leads::{STANDARD_LEADS, standard_name};
 use methods::waves::Lead;
 use methods::{Error, Result};
-use numerics::{Span, stats};
+use numerics::{Hertz, Seconds, Span, stats};
 use recording::Channel;
 
 /// A lead is dropped if it is unusable for over this share of the span, beyond what the best lead loses.
 const MOST_LOST: f64 = 0.1;
 /// With this many standard leads, a recording is taken for a 12-lead ECG.
 const STANDARD_SET: usize = 7;
+/// A lead is dropped too if its noise, in the middle of the span, is over this multiple of the median lead's.
+const MOST_NOISE_RATIO: f64 = 5.0;
+const HARMLESS_NOISE_MV: f64 = 0.025;
+const PROBE_S: f64 = 6.0;
 
 impl Input<'_> {
     /// The leads, with a number after each name that has come before.
@@ -48,9 +52,26 @@ impl Input<'_> {
             notes.extend(dropped.map(|(_, fault)| format!("Lead {} is {fault} and was left out.", lead.channel.name)));
             dropped.is_none()
         });
+        let mut rough = self.rough_leads(&leads)?.into_iter();
+        leads.retain(|lead| {
+            let is_rough = rough.next() == Some(true);
+            notes.extend(is_rough.then(|| format!("Lead {} is noisy and was left out.", lead.channel.name)));
+            !is_rough
+        });
         let kept = choice.among(&leads.iter().map(|lead| &*lead.channel.name).collect::<Vec<_>>(), is_standard_set);
         let chosen = leads.into_iter().enumerate().filter(|(index, _)| kept.contains(index));
         Ok((chosen.map(|(_, lead)| lead).collect(), notes))
+    }
+
+    /// Which leads have noise that leaves their beats clear, but would drown small waves.
+    fn rough_leads(&self, leads: &[Lead]) -> Result<Vec<bool>> {
+        let middle_s = (self.span.start.0 + self.span.end.0) / 2.0;
+        let probe = Span::new(middle_s - PROBE_S / 2.0, middle_s + PROBE_S / 2.0).intersection(self.span);
+        let set = LeadSet::read(leads, probe.unwrap_or(self.span), Seconds(0.0), Hertz(250.0))?;
+        let noises = set.noises();
+        let usual = stats::median(&noises.iter().copied().filter(|noise| noise.is_finite()).collect::<Vec<_>>());
+        let most = (MOST_NOISE_RATIO * usual).max(HARMLESS_NOISE_MV);
+        Ok(noises.iter().map(|&noise| set.is_calibrated && noise > most).collect())
     }
 
     /// For how many seconds of the span a lead is of no use, and mostly why.

@@ -11,7 +11,7 @@ import { Journal } from "../batch/journal.js";
 import { runOnThreads } from "../batch/threads.js";
 import type { Job } from "../batch/worker.js";
 import { fileSetting } from "../files.js";
-import { worksIn } from "../input.js";
+import { impliedKind, worksIn } from "../input.js";
 import { warn } from "../terminal.js";
 import type { Command } from "./command.js";
 
@@ -98,7 +98,8 @@ export const batch: Command = {
       throw usageError(`--jobs must be a whole number from 1 to ${MOST_JOBS}.`);
     const { from: start_s, until: end_s } = spanOf(options);
     check(id, plan.settings);
-    const [stated, cleaning] = [readOptions(options), cleaningOf(options)];
+    const kind = impliedKind(id);
+    const [stated, cleaning] = [{ ...(kind && { kind }), ...readOptions(options) }, cleaningOf(options)];
     const works = options.study === undefined ? [] : worksIn(options.study);
     const [outcomes, spanTable] = [tableIn(options.outcomes), tableIn(options.spans)];
 

@@ -2,7 +2,7 @@ import { formatNumber, formatValue, plural } from "../../engine/format.js";
 import { catalogue, check, type MethodResult, settingsIn, type WorkflowResult } from "../../node/index.js";
 import { INPUT_OPTIONS, type Options, settingsOf, usageError } from "../arguments.js";
 import { fileSetting, saveAttachment } from "../files.js";
-import { type Input, openExample, openInput } from "../input.js";
+import { impliedKind, type Input, openExample, openInput } from "../input.js";
 import { columns, emit, printable, warn, withProgress } from "../terminal.js";
 import type { Command } from "./command.js";
 
@@ -35,7 +35,7 @@ function readable(result: MethodResult): string {
 function chosenInput(id: string, path: string | undefined, options: Options): Input {
   if (path !== undefined) {
     if (options.example) throw usageError("Give either a file or --example, not both.");
-    return openInput(path, options);
+    return openInput(path, options, impliedKind(id));
   }
   const { workflows, methods } = catalogue();
   const method = methods.find((entry) => entry.id === id || entry.includes.includes(id));

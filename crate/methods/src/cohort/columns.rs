@@ -9,6 +9,21 @@ const JOINED: &str = "joined.";
 const BOOKKEEPING: [&str; 9] = ["file", "status", "reason", "quality", "edits", "span", "start", "end", "missing"];
 const SUBJECTS: [&str; 4] = ["subject", "patient", "participant", "animal"];
 const ROW_NAMES: [&str; 9] = ["", "id", "point", "file", "record", "recording", "row", "index", "unnamed0"];
+const IDS: [&str; 13] = [
+    "id",
+    "pid",
+    "sid",
+    "person",
+    "personid",
+    "case",
+    "caseid",
+    "record",
+    "recording",
+    "file",
+    "name",
+    "mrn",
+    "hospitalnumber",
+];
 const MOST_LISTED: usize = 12;
 
 /// The name without the unit in brackets that ends it.
@@ -43,11 +58,25 @@ pub fn names_subjects(column: &TableColumn) -> bool {
     SUBJECTS.iter().filter_map(|who| word.strip_prefix(who)).any(|rest| ["", "id", "no", "number"].contains(&rest))
 }
 
+/// A column such as `id` whose values recur, and are too many to be groups.
+pub fn repeating_id(table: &Table) -> Option<&TableColumn> {
+    table.columns.iter().filter(|column| IDS.contains(&word(column).as_str())).find(|column| {
+        let ids: Vec<String> = (0..column.len()).map(|row| column.text(row)).filter(|id| !id.is_empty()).collect();
+        (4..ids.len()).contains(&ids.iter().collect::<std::collections::HashSet<_>>().len())
+    })
+}
+
+/// The row numbers that R and pandas write without a heading.
+fn numbers_rows(column: &TableColumn) -> bool {
+    let rises = |values: &[f64]| values.windows(2).all(|pair| pair[1] > pair[0] && pair[1].fract() == 0.0);
+    column.name == "Column 1" && column.numbers().is_some_and(rises)
+}
+
 /// Whether it is a feature when the user names none: numbers that were measured, not joined, and name nothing.
 pub fn is_measurement(table: &Table, column: &TableColumn) -> bool {
     let keeps_books = is_batch(table) && BOOKKEEPING.contains(&bare_name(column));
     let is_label = names_subjects(column) || (column.name.is_ascii() && ROW_NAMES.contains(&word(column).as_str()));
-    column.numbers().is_some() && !(keeps_books || is_label || is_joined(column))
+    column.numbers().is_some() && !(keeps_books || is_label || numbers_rows(column) || is_joined(column))
 }
 
 /// The first few, for a message.

@@ -104,10 +104,15 @@ impl Design {
 
     fn number_subjects(&mut self, table: &Table, name: &str) -> Result<()> {
         let column = match name.trim() {
-            "" => table.columns.iter().find(|column| columns::names_subjects(column)).or_else(|| {
-                // The spans of one recording belong to one subject.
-                table.column("file").filter(|_| table.column("span").is_some())
-            }),
+            "" => table
+                .columns
+                .iter()
+                .find(|column| columns::names_subjects(column))
+                .or_else(|| {
+                    // The spans of one recording belong to one subject.
+                    table.column("file").filter(|_| table.column("span").is_some())
+                })
+                .or_else(|| columns::repeating_id(table).filter(|column| column.name != self.outcome)),
             name => Some(columns::find(table, name)?),
         };
         // A row without a subject stands alone.

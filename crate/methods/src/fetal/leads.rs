@@ -143,6 +143,16 @@ impl Stretch {
         runs.collect()
     }
 
+    /// Without the leads that miss over a twentieth more than the fullest, unless those are absent altogether.
+    pub fn without_broken_leads(&self) -> Option<Self> {
+        let lost: Vec<usize> = self.missing.iter().map(|lead| lead.iter().filter(|&&lost| lost).count()).collect();
+        let most = lost.iter().min()? + self.len() / 20;
+        lost.iter().find(|&&count| most < count && count < self.len())?;
+        let kept = (0..lost.len()).filter(|&lead| lost[lead] <= most);
+        let (rows, missing) = kept.map(|lead| (self.rows[lead].clone(), self.missing[lead].clone())).unzip();
+        Some(Self { rows, missing, ..*self })
+    }
+
     /// Keeps the leads that are there for a fifth of the time, each scaled to a robust deviation of 1.
     pub fn standardised(mut self) -> Self {
         self.blank();

@@ -96,3 +96,25 @@ fn features_stay_a_table_under_the_names_of_leads_or_beside_the_names_of_beats()
     let labelled = lines(header, 200, |row| format!("{},{}", ["normal", "normal", "suspect"][row % 3], cells(row, 7)));
     assert_eq!(read(labelled).kind, Kind::Table);
 }
+
+#[test]
+fn a_first_row_without_numbers_and_a_last_one_are_rows() {
+    let row = |row: usize| match row {
+        0 => "P0,<5,<1,no,,,,".to_owned(),
+        29 => "P29,lost,,withdrew,,,,".into(),
+        _ => format!("P{row},{}.5,{},yes,1,2,3,4", row * 7 % 30, row * 11 % 30),
+    };
+    let table = read(lines("patient,troponin,CRP,outcome,a,b,c,d\n", 30, row)).table.unwrap();
+    assert_eq!((table.rows(), table.columns[1].name.as_str()), (30, "troponin"));
+}
+
+#[test]
+fn ids_and_signs_keep_their_meaning() {
+    let text = "patient,MRN,troponin,age\n1.1,77,+,60\n1.10,52,-,61\n123456789012345678,77,,62\n";
+    let table = read(text).table.unwrap();
+    let texts = |name: &str| (0..3).map(|row| table.column(name).unwrap().text(row)).collect::<Vec<_>>();
+    assert_eq!(texts("patient"), ["1.1", "1.10", "123456789012345678"]);
+    assert_eq!(texts("MRN"), ["person 1", "person 2", "person 1"]);
+    assert_eq!(texts("troponin"), ["+", "-", ""]);
+    assert!(read("id,outcome\n4,dead\n3,alive\n9,dead\n").table.unwrap().column("outcome").is_some());
+}

@@ -70,6 +70,17 @@ fn more_sources_make_the_pattern_more_variable() {
 }
 
 #[test]
+fn a_lead_whose_noise_drowns_only_the_small_waves_is_left_out() {
+    let mut spoiled = recording(12, 20.0, 250.0, Fibrillation::default());
+    let mut samples = spoiled.channels[6].read(numerics::SampleIndex(0), 5000).unwrap();
+    let noise = numerics::random::Random::new(1).normals(5000);
+    samples.iter_mut().zip(noise).for_each(|(value, noise)| *value += 0.1 * noise);
+    spoiled.channels[6] = recording::Channel::from_samples("V1", "mV", numerics::Hertz(250.0), samples);
+    let notes = run(&Workspace::new(spoiled), "fwave-rms", 0.0, 20.0).notes;
+    assert_eq!(notes[..2], ["Lead V1 is noisy and was left out.", "The lead is II, for want of a usable V1."]);
+}
+
+#[test]
 fn lost_leads_are_named_and_a_single_lead_says_what_it_lacks() {
     let mut spoiled = recording(12, 20.0, 250.0, Fibrillation::default());
     for (lead, reason) in [(1, Reason::Noisy), (6, Reason::Flat)] {

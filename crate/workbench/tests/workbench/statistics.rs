@@ -52,7 +52,7 @@ fn pairing_finds_what_the_spread_between_subjects_hides_and_repeats_are_flagged(
     let study = table(40, &[("subject", &subject), ("span", &span), ("joined.arm", &arm), ("score", &index)]);
     let p = |values| value(&run(&study, "group-tests", values).unwrap(), "p");
     assert!(p(json!({})) < 1e-4 && p(json!({"pairing": "unpaired"})) > 0.3);
-    let repeated = run(&study, "group-tests", json!({"outcome": "arm"})).unwrap();
+    let repeated = run(&study, "group-tests", json!({"outcome": "arm", "features": "score"})).unwrap();
     assert!(value(&repeated, "design_effect") > 1.9, "{}", value(&repeated, "design_effect"));
     assert!(repeated.notes.iter().any(|note| note.contains("too confident")));
 }
@@ -109,4 +109,13 @@ fn awkward_tables_get_a_result_or_a_clear_error() {
         }
     }
     assert!(results > 100, "{results}");
+}
+
+#[test]
+fn a_recurring_id_is_the_subject_and_row_numbers_are_no_feature() {
+    let noise = Random::new(2).normals(24);
+    let (number, id, value) = (|row| row as f64, |row| (row / 3) as f64, |row: usize| noise[row]);
+    let study = table(24, &[("Column 1", &number), ("id", &id), ("sdnn", &value)]);
+    let found = run(&study, "study-design", json!({})).unwrap();
+    assert_eq!([found.values["subjects"].value, found.values["features"].value], [Some(8.0), Some(1.0)]);
 }

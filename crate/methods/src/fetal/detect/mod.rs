@@ -60,9 +60,7 @@ pub fn detect(leads: &[Channel], progress: Progress) -> Result<Hearts> {
     for (core, wide) in blocks(Span::new(0.0, duration_s), BLOCK, MARGIN) {
         let stretch = Stretch::read(leads, wide, RATE, &[])?;
         hearts.missing.extend(stretch.holes().into_iter().filter(|hole| hole.duration().0 > 0.05));
-        let stretch = prepared(stretch);
-        let (mother, foetus) = if stretch.is_empty() { Default::default() } else { both(&stretch) };
-        let confidence = confidence(&foetus);
+        let Search { stretch, mother, foetus, confidence } = Search::best(stretch);
         let times = |beats: &[f64]| beats.iter().map(|&at| stretch.time_of(at)).collect();
         earlier = [in_step(times(&mother), &earlier[0]), in_step(times(&foetus.beats), &earlier[1])];
         // Each block starts a little early, so that a beat on the border is not lost to both.
@@ -96,6 +94,29 @@ pub fn detect(leads: &[Channel], progress: Progress) -> Result<Hearts> {
     };
     hearts.lost = Span::merged(gaps.map(inside).chain(hearts.missing.iter().copied()).collect());
     Ok(hearts)
+}
+
+struct Search {
+    stretch: Stretch,
+    mother: Vec<f64>,
+    foetus: Foetus,
+    confidence: Vec<f64>,
+}
+
+impl Search {
+    fn of(stretch: Stretch) -> Self {
+        let stretch = prepared(stretch);
+        let (mother, foetus) = if stretch.is_empty() { Default::default() } else { both(&stretch) };
+        Self { confidence: confidence(&foetus), stretch, mother, foetus }
+    }
+
+    /// One mix of the leads serves the whole block, so a lead that is there for only a part of it can spoil the rest.
+    fn best(stretch: Stretch) -> Self {
+        let sureness = |search: &Self| search.confidence.iter().sum::<f64>();
+        let without = stretch.without_broken_leads().map(Self::of);
+        let all = Self::of(stretch);
+        without.filter(|other| sureness(other) > sureness(&all)).unwrap_or(all)
+    }
 }
 
 fn prepared(stretch: Stretch) -> Stretch {

@@ -36,6 +36,15 @@ fn missing_samples_cost_only_the_beats_that_no_lead_shows() {
 }
 
 #[test]
+fn a_lead_that_comes_off_costs_no_beats() {
+    for lead in 0..4 {
+        let mut made = simulated(60.0, AbdomenSettings { snr_db: 3.0, ..Default::default() });
+        made.noise[lead][25_000..].fill(f64::NAN);
+        assert!(f1(&made.fetal_s, &found(&leads(&made)).fetal_s, 0.05) > 0.98, "{lead}");
+    }
+}
+
+#[test]
 fn blocked_p_waves_are_no_foetus_but_narrow_complexes_at_their_rate_are() {
     for (width_s, is_foetal) in [(0.02, false), (0.005, true)] {
         let mut made = simulated(30.0, AbdomenSettings { fetal_db: -200.0, snr_db: 30.0, ..Default::default() });

@@ -194,6 +194,14 @@ pub fn is_personal(name: &str) -> bool {
         || key.starts_with("patient")
 }
 
+/// Whether a column tells whose row it is, so that its cells are labels even where they look like numbers.
+pub fn holds_ids(name: &str) -> bool {
+    const NAMES: &str = "id pid subject subjectid patient patientid participant participantid mrn nhsnumber \
+                         hospitalnumber medicalrecordnumber";
+    let key = squeezed(name);
+    NAMES.split_whitespace().any(|listed| listed == key)
+}
+
 /// Whether a column holds names, birth dates or hospital numbers, as opposed to a study's own codes.
 pub fn lists_identities<'a>(name: &str, cells: impl Iterator<Item = &'a str>) -> bool {
     let is_full_name = |cell: &&str| {

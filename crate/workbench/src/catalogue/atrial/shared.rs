@@ -116,7 +116,9 @@ impl LeadParams {
     pub fn signal(&self, input: &Input) -> Result<(Rc<TqSignal>, usize, Findings)> {
         let (signal, mut found) = self.tq.signal(input)?;
         let lead = position(input, &signal.leads.names, self.lead.as_deref())?;
-        found.note(format!("The lead is {}.", signal.leads.names[lead]));
+        let name = &signal.leads.names[lead];
+        let is_substitute = self.lead.is_none() && leads::standard_name(name).is_some_and(|own| own != "V1");
+        found.note(format!("The lead is {name}{}.", if is_substitute { ", for want of a usable V1" } else { "" }));
         Ok((signal, lead, found))
     }
 }
@@ -128,10 +130,13 @@ pub fn position(input: &Input, used: &[String], name: Option<&str>) -> Result<us
     let recorded = input.distinct_leads()?;
     let name = &recorded[leads::position(&recorded, name)?].name;
     used.iter().position(|own| own == name).ok_or_else(|| {
-        Error::Unsuitable(format!(
-            "Lead {name} is unusable or not independent; choose one of {}, or set the leads to all.",
-            used.join(", ")
-        ))
+        let is_sound = |(all, _): (Vec<Lead>, _)| all.iter().any(|lead| lead.channel.name == *name);
+        Error::Unsuitable(match (input.sound_leads(LeadChoice::All).is_ok_and(is_sound), used.join(", ")) {
+            (true, used) => {
+                format!("Lead {name} is not among those in use; choose one of {used}, or set the leads to all.")
+            }
+            (false, used) => format!("Lead {name} is flat, noisy or missing here; choose one of {used}."),
+        })
     })
 }
 

@@ -25,7 +25,7 @@ pub struct Selection {
     /// The position of the one whose values are the headline.
     pub main: usize,
     flat: Vec<String>,
-    /// Those that hold mostly mains hum, as an electrode out of contact does.
+    /// Those that hold mostly mains hum or noise, as an electrode out of contact does.
     humming: Vec<String>,
 }
 
@@ -90,7 +90,7 @@ impl Selection {
             found.note(format!("Left out as flat or unusable: {}.", self.flat.join(", ")));
         }
         if !self.humming.is_empty() {
-            found.note(format!("Mostly mains hum, so not to be trusted: {}.", self.humming.join(", ")));
+            found.note(format!("Mostly mains hum or noise, so not to be trusted: {}.", self.humming.join(", ")));
         }
     }
 
@@ -117,7 +117,7 @@ fn atrial_rank(channel: &Channel) -> u8 {
     }
 }
 
-/// The usual standard deviation of a few seconds spread over the span, and whether most of their power is mains hum.
+/// The usual standard deviation of a few seconds spread over the span, and whether they are mostly mains hum or noise.
 fn size(input: &Input, channel: &Channel) -> Result<(f64, bool)> {
     let (first, count) = channel.locate(input.span);
     let length = (channel.rate.count(Seconds(2.0)) as u64).min(count);
@@ -128,7 +128,10 @@ fn size(input: &Input, channel: &Channel) -> Result<(f64, bool)> {
         samples.retain(|value| value.is_finite());
         let Ok(samples) = prepare::centred(&samples) else { continue };
         sizes.push(stats::rms(&samples));
-        hum.extend((probe % 4 == 0).then(|| prepare::mains_share(&samples, channel.rate)));
+        hum.extend(
+            (probe % 4 == 0)
+                .then(|| if prepare::is_noise(&samples) { 1.0 } else { prepare::mains_share(&samples, channel.rate) }),
+        );
     }
     let flat = || {
         Error::Unsuitable(format!(

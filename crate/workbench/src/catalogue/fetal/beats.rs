@@ -32,6 +32,11 @@ parameters! { Params {
     "Lead shown" lead: Option<String> = None;
 }}
 
+fn is_dead(lead: &recording::Channel, span: Span) -> bool {
+    let (first, count) = lead.locate(span);
+    lead.read(first, count as usize).is_ok_and(|samples| stats::extent(samples).is_none_or(|(low, high)| low == high))
+}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (leads, hearts, foetus) = (show::abdominal_leads(input)?, input.hearts()?, input.beats()?);
     let mother = Beats { holes: hearts.missing.clone(), ..Beats::unlabelled(hearts.maternal_s.clone()) };
@@ -67,6 +72,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let start = (middle - SEPARATED_S / 2.0).min(input.span.end.0 - SEPARATED_S).max(input.span.start.0);
     let span = Span::new(start, input.span.end.0.min(start + SEPARATED_S));
     let parts = fetal::separate(&leads, span, &input.excluded(), &mother.times_s, &foetus.times_s)?;
+    let dead: Vec<&str> = leads.iter().filter(|lead| is_dead(lead, span)).map(|lead| lead.name.as_str()).collect();
+    if !dead.is_empty() {
+        found.note(format!("Flat or missing, and so not used: {}.", dead.join(", ")));
+    }
     let lead = show::shown_lead(params.lead.as_deref(), &leads, &parts, &foetus.times_s)?;
     found.figure(show::separation(&parts, &leads, lead, &foetus.times_s));
     let ends = [(input.span.start.0, 0.0), (input.span.end.0, 0.0)].into_iter().filter(|_| foetus.is_empty());

@@ -17,6 +17,8 @@ pub struct Column {
     pub values: Vec<f64>,
     /// Set for codes such as 007, whose spelling matters.
     pub keeps_spelling: bool,
+    /// Set where it holds +, beside which - is a result and not a missing one.
+    pub has_signs: bool,
     pub thousands: Option<u8>,
     /// Whether some text was not UTF-8.
     pub legacy_text: bool,
@@ -54,7 +56,7 @@ impl Column {
     }
 
     fn keep_text(&mut self, cell: &[u8], number: Option<f64>) -> f64 {
-        if is_missing(cell) {
+        if is_missing(cell) && !(self.has_signs && cell == b"-") {
             return f64::NAN;
         }
         let value = number.or_else(|| Stamp::parse(cell).map(|stamp| self.clock.seconds(stamp)));

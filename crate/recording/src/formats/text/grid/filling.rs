@@ -65,7 +65,10 @@ impl<'a> Filling<'a> {
         if misfit {
             grid.misfits.push(row.line);
         }
-        let is_remark = || self.head.has_numbers() && (misfit || 2 * row.filled_width() <= width.max(2));
+        // Such as a batch's row for a recording that failed.
+        let is_sparse_row = || row.width() == width && row.cells().filter(|cell| !cell.is_empty()).count() >= 3;
+        let is_short = || 2 * row.filled_width() <= width.max(2) && !is_sparse_row();
+        let is_remark = || self.head.has_numbers() && (misfit || is_short());
         let is_absent = || row.cells().all(number::is_missing);
         if !is_summary(row) && (has_value || is_absent() || !is_remark()) {
             self.data_rows = index + 1;

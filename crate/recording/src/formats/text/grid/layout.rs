@@ -3,7 +3,8 @@
 use super::number::{is_missing, is_spreadsheet_error, parse_number};
 use super::rows::{Row, Separator};
 use super::stamp::Stamp;
-use crate::formats::text::heading::{Heading, Role, is_personal, known_unit, unbracketed};
+use crate::formats::text::heading::{Heading, Role, holds_ids, is_personal, known_unit, unbracketed};
+use std::collections::HashSet;
 
 pub fn is_value(cell: &[u8]) -> bool {
     parse_number(cell, None).is_some() || Stamp::parse(cell).is_some()
@@ -45,6 +46,15 @@ struct Shape {
     filled: Vec<bool>,
     /// Without any, a time stamp above the numbers is a title and no value.
     has_stamps: bool,
+    /// Of the cells of text, each with its column.
+    patterns: HashSet<(usize, Vec<u8>)>,
+}
+
+/// What `s01` and `s17` have in common.
+fn pattern(cell: &[u8]) -> Vec<u8> {
+    let mut pattern: Vec<u8> = cell.iter().map(|&byte| if byte.is_ascii_digit() { b'0' } else { byte }).collect();
+    pattern.dedup_by(|next, last| (*next, *last) == (b'0', b'0'));
+    pattern
 }
 
 impl Shape {
@@ -60,9 +70,12 @@ impl Shape {
                 cells.fold((0, 0), |(values, all), cell| (values + usize::from(is_value(cell)), all + 1));
             (all > 0 && 2 * values >= all, all > 0)
         };
-        let (numeric, filled) = (0..width).map(tally).unzip();
+        let (numeric, filled): (Vec<bool>, _) = (0..width).map(tally).unzip();
+        let texts = (0..width).filter(|&column| !numeric[column]);
+        let cells = texts.flat_map(|column| later.iter().map(move |row| (column, row.cell(column))));
+        let patterns = cells.filter(|(_, cell)| !is_missing(cell)).map(|(at, cell)| (at, pattern(cell))).collect();
         let has_stamps = later.iter().flat_map(|row| row.cells()).any(|cell| Stamp::parse(cell).is_some());
-        Self { numeric, filled, has_stamps }
+        Self { numeric, filled, has_stamps, patterns }
     }
 
     fn filled_width(&self) -> usize {
@@ -91,6 +104,10 @@ impl Shape {
             *(if is_value(cell) { &mut values } else { &mut words }) += 1;
         }
         let leads_with_value = self.numeric_cells(row).find(|cell| !is_missing(cell)).is_some_and(is_value);
+        // A patient whose results are all "<5" or "pending" is still named as the others are.
+        if below_header && row.cells().enumerate().any(|(at, cell)| self.patterns.contains(&(at, pattern(cell)))) {
+            return true;
+        }
         if values == 0 {
             let says_missing = |cell: &[u8]| cell.len() > 2 && is_missing(cell);
             return words == 0 && self.numeric_cells(row).any(says_missing);
@@ -242,7 +259,12 @@ fn is_statement(cells: &[String], shape: &Shape) -> bool {
     let Some(key) = cells.first() else { return true };
     let has_value = key.split_once([':', '=']).is_some_and(|(key, _)| !key.is_empty() && !key.contains(['(', '[']));
     let over_numbers = shape.numeric.first() == Some(&true);
-    let known_second = cells.get(1).is_some_and(|name| Heading::parse(name).role != Role::Other);
+    let names_a_result = |name: &str| {
+        let is_usual = ["outcome", "status", "diagnosis", "result", "event", "ph"].contains(&&*name.to_lowercase());
+        is_usual || holds_ids(key) && name.starts_with(char::is_lowercase) && !name.contains(char::is_numeric)
+    };
+    let known_second =
+        cells.get(1).is_some_and(|name| Heading::parse(name).role != Role::Other || names_a_result(name));
     let about_patient = over_numbers && is_personal(key.split([':', '=', ',']).next().unwrap_or(key)) && !known_second;
     let is_setting = filled == 2 && key != "0" && cells.get(1).is_some_and(|cell| cell.starts_with(char::is_numeric));
     // LabChart names its columns in a row that starts with "ChannelTitle=".

@@ -18,6 +18,7 @@ pub use number::parse_number;
 pub use rows::{Row, RowSource, Separator, TextRows};
 pub use stamp::{DAY_S, Stamp};
 
+use super::heading::holds_ids;
 use crate::{Error, InputFile, Result};
 use filling::Filling;
 use layout::is_comment;
@@ -150,7 +151,13 @@ impl Grid {
             }
             let is_code = |cell: &[u8]| cell.len() > 1 && cell[0] == b'0' && cell.iter().all(u8::is_ascii_digit);
             let is_text = !head.layout.numeric[index] && cells().any(|cell| !number::is_missing(cell));
-            column.keeps_spelling = is_text || cells().any(is_code);
+            // As numbers, 1.1 and 1.10 would be one patient, and so would two ids of 18 digits.
+            let is_whole = |cell: &[u8]| {
+                cell.len() < 16 && cell.strip_suffix(b".0").unwrap_or(cell).iter().all(u8::is_ascii_digit)
+            };
+            let is_id = holds_ids(&heading.text) && !cells().all(|cell| is_whole(cell) || number::is_missing(cell));
+            column.keeps_spelling = is_text || is_id || cells().any(is_code);
+            column.has_signs = cells().any(|cell| cell == b"+");
             self.columns.push(column);
         }
     }

@@ -1,8 +1,8 @@
 //! Reads a grid as a table of features.
 
-use super::{find_column, stray_word_note};
+use super::{find_column, lists_mapped_points, stray_word_note};
 use crate::formats::text::grid::{Column, Grid, MAX_TABLE_ROWS};
-use crate::formats::text::heading::{composed, lists_identities, unescaped};
+use crate::formats::text::heading::{composed, holds_ids, lists_identities, unescaped};
 use crate::{Cells, Kind, ReadOptions, Recording, Result, Table, TableColumn, limits};
 use std::collections::{HashMap, HashSet};
 
@@ -28,16 +28,17 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
     for column in chosen {
         let mut name = if column.heading.text.is_empty() { column.name() } else { column.heading.text.clone() };
         if lists_identities(&name, column.texts().map(|(_, text)| text)) {
-            notes.push(format!("The column {name} identifies patients and was left out."));
+            let coded = pseudonyms(column).filter(|_| holds_ids(&name));
+            let fate = if coded.is_some() { "replaced by codes" } else { "left out" };
+            notes.push(format!("The column {name} identifies patients and was {fate}."));
+            table.columns.extend(coded.map(|cells| TableColumn { name, unit: String::new(), cells }));
             continue;
         }
         while !names.insert(name.clone()) {
             name = format!("{name} ({})", column.number);
         }
         let cells = if is_text(column) {
-            let spelt = |value: &f64| if value.is_nan() { String::new() } else { value.to_string() };
-            let mut texts: Vec<String> = column.values.iter().map(spelt).collect();
-            column.texts().for_each(|(row, text)| texts[row] = composed(unescaped(text)).replace('\u{a0}', " "));
+            let texts = spellings(column);
             notes.extend(spelling_note(&name, &texts));
             Cells::Texts(texts)
         } else {
@@ -46,7 +47,43 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
         };
         table.columns.push(TableColumn { name, unit: column.heading.unit.clone(), cells });
     }
+    if lists_mapped_points(grid) {
+        describe_samples(&mut table, options);
+    }
     Ok(Recording { kind: Kind::Table, table: Some(table), notes, ..Default::default() })
+}
+
+/// Gives a map's electrograms the rate and unit that the user states.
+fn describe_samples(table: &mut Table, options: &ReadOptions) {
+    let stem = |column: &TableColumn| column.name.split(|c: char| !c.is_alphabetic()).next().map(str::to_lowercase);
+    let is_called = |column: &TableColumn, names: &[&str]| stem(column).is_some_and(|own| names.contains(&&*own));
+    if let Some(rate) = options.rate {
+        let cells = Cells::Numbers(vec![rate.0; table.rows()]);
+        table.columns.retain(|column| !is_called(column, &["rate", "fs"]));
+        table.columns.push(TableColumn { name: "rate_hz".into(), unit: "Hz".into(), cells });
+    }
+    if let Some(unit) = &options.unit {
+        let samples = table.columns.iter_mut().filter(|column| is_called(column, &["egm", "sample", "s"]));
+        samples.for_each(|column| column.unit.clone_from(unit));
+    }
+}
+
+/// Codes in place of hospital numbers, if some repeat: which rows belong together must not be lost with them.
+fn pseudonyms(column: &Column) -> Option<Cells> {
+    let (texts, mut codes) = (spellings(column), HashMap::new());
+    let code = |text: &String| {
+        let next = codes.len() + 1;
+        if text.is_empty() { String::new() } else { format!("person {}", codes.entry(text.clone()).or_insert(next)) }
+    };
+    let coded: Vec<String> = texts.iter().map(code).collect();
+    (codes.len() < texts.iter().filter(|text| !text.is_empty()).count()).then_some(Cells::Texts(coded))
+}
+
+fn spellings(column: &Column) -> Vec<String> {
+    let spelt = |value: &f64| if value.is_nan() { String::new() } else { value.to_string() };
+    let mut texts: Vec<String> = column.values.iter().map(spelt).collect();
+    column.texts().for_each(|(row, text)| texts[row] = composed(unescaped(text)).replace('\u{a0}', " "));
+    texts
 }
 
 /// Warns of "Control" beside "control", which would make two groups of one.
