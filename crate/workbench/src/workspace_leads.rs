@@ -70,8 +70,11 @@ impl Input<'_> {
         let set = LeadSet::read(leads, probe.unwrap_or(self.span), Seconds(0.0), Hertz(250.0))?;
         let noises = set.noises();
         let usual = stats::median(&noises.iter().copied().filter(|noise| noise.is_finite()).collect::<Vec<_>>());
-        let most = (MOST_NOISE_RATIO * usual).max(HARMLESS_NOISE_MV);
-        Ok(noises.iter().map(|&noise| set.is_calibrated && noise > most).collect())
+        // Without a unit, the usual lead's range stands for a millivolt.
+        let ranges = set.rows.iter().filter_map(|row| stats::extent(row.iter().copied())).map(|(low, high)| high - low);
+        let millivolt = if set.is_calibrated { 1.0 } else { stats::median(&ranges.collect::<Vec<_>>()) };
+        let most = (MOST_NOISE_RATIO * usual).max(HARMLESS_NOISE_MV * millivolt);
+        Ok(noises.iter().map(|&noise| noise > most).collect())
     }
 
     /// For how many seconds of the span a lead is of no use, and mostly why.

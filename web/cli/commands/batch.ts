@@ -18,7 +18,10 @@ import type { Command } from "./command.js";
 const MOST_JOBS = 64;
 
 function tableIn(path: string | undefined): Table | null {
-  return path === undefined ? null : openFile(path, { kind: "table" }).table();
+  if (path === undefined) return null;
+  const sheet = openFile(path, { kind: "table" });
+  sheet.info().notes.forEach(warn);
+  return sheet.table();
 }
 
 function sharedFolder(paths: string[]): string {
