@@ -1,9 +1,12 @@
 // Installs what is missing, then runs every check. Naming steps runs only those: test.mjs [STEP]...
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { ensurePython } from "./lib/python.mjs";
 import { Failure, main, root, run, say } from "./lib/shell.mjs";
-import { ensureChromium, ensureFirefox, ensureNodeModules, ensureRustLinters } from "./lib/tools.mjs";
+import { ensureChromium, ensureFirefox, ensureNodeModules, ensureRustLinters, wasmEnvironment } from "./lib/tools.mjs";
 import { testInWorker } from "./lib/wasm-test.mjs";
 
 /** @param {string[]} args */
@@ -47,10 +50,30 @@ const STEPS = {
   },
 };
 
-await main(() => {
+/** Each of these has stretches that use one core only, so they run side by side. */
+const LANES = [
+  ["build", "lint-web", "worker"],
+  ["lint-rust", "native", "lint-python"],
+];
+
+async function runLanes() {
+  // First, so that two lanes never install at once.
+  ensureRustLinters();
+  wasmEnvironment();
+  ensureChromium();
+  ensurePython("linters");
+  const script = fileURLToPath(import.meta.url);
+  const exits = LANES.map((steps) => once(spawn(process.execPath, [script, ...steps], { stdio: "inherit" }), "exit"));
+  const statuses = await Promise.all(exits);
+  const failed = LANES.filter((_, lane) => statuses[lane]?.[0] !== 0).flat();
+  if (failed.length > 0) throw new Failure(`One of the steps ${failed.join(", ")} failed; see above.`);
+}
+
+await main(async () => {
   ensureNodeModules();
   const asked = process.argv.slice(2);
-  for (const name of asked.length > 0 ? asked : Object.keys(STEPS)) {
+  if (asked.length === 0) await runLanes();
+  for (const name of asked.length > 0 ? asked : Object.keys(STEPS).filter((step) => !LANES.flat().includes(step))) {
     const step = STEPS[name];
     if (!step) throw new Failure(`There is no step "${name}"; choose from ${Object.keys(STEPS).join(", ")}.`);
     const start = performance.now();

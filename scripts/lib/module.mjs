@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Failure, root, run, say } from "./shell.mjs";
-import { wasmEnvironment } from "./tools.mjs";
+import { WASM_TARGET_FOLDER, wasmEnvironment } from "./tools.mjs";
 import { TARGET } from "./wasm-toolchain.mjs";
 
 const FOLDER = join(root, "build/wasm");
@@ -26,7 +26,7 @@ function compile() {
   say("building the WebAssembly module");
   rmSync(join(FOLDER, STAMP), { force: true });
   run("cargo", ["build", "--locked", "--release", "--target", TARGET, "--package", "heartbench-wasm"], { env });
-  const built = join(root, "target/wasm", TARGET, "release/heartbench_wasm.wasm");
+  const built = join(WASM_TARGET_FOLDER, TARGET, "release/heartbench_wasm.wasm");
   const trimming = ["--omit-default-module-path", "--remove-name-section", "--remove-producers-section"];
   run("wasm-bindgen", [built, "--target", "web", "--out-dir", FOLDER, "--out-name", "heartbench", ...trimming], {
     env,

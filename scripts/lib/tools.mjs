@@ -1,12 +1,14 @@
 // Installs whichever build and test tools are missing.
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { linkedCrates } from "./crates.mjs";
 import { aptInstall, cache, Failure, output, root, run, say, which } from "./shell.mjs";
 import { wasmToolchain } from "./wasm-toolchain.mjs";
 
 const WASM_PACK_VERSION = "0.15.1";
+
+export const WASM_TARGET_FOLDER = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "wasm");
 
 const NODE_STAMP = join(root, "node_modules/.heartbench-lock");
 
@@ -58,7 +60,7 @@ export function wasmEnvironment() {
   return {
     ...toolchain,
     PATH: bindgen + delimiter + (toolchain.PATH ?? ""),
-    CARGO_TARGET_DIR: join(root, "target/wasm"),
+    CARGO_TARGET_DIR: WASM_TARGET_FOLDER,
     CARGO_ENCODED_RUSTFLAGS: rustFlags(toolchain).join("\x1f"),
   };
 }

@@ -9,12 +9,15 @@ import type { Check } from "../../validate/check.js";
 import { type Benchmark, longRecord } from "../benchmark.js";
 
 const PAGE = join(root, "dist/heartbench.html");
+const SETTLING_MS = 2000;
 const TRACE = '.traces:not([data-samples="0"])[data-samples]';
 const SETTLED = 'article:has(.outcome):not(:has(.card[aria-busy="true"], .progress))';
 
 async function opened(browser: Browser): Promise<{ page: Page; ready_s: number }> {
   const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
   page.setDefaultTimeout(900_000);
+  // The browser's own start-up is still using the cores.
+  await page.waitForTimeout(SETTLING_MS);
   await page.goto(pathToFileURL(PAGE).href);
   return { page, ready_s: await appears(page, "[data-ready] .drop-zone") };
 }
