@@ -65,7 +65,7 @@ def simulated(scratch: str, name: str, sizes: list[int]) -> Study:
     """Normal, unevenly spread, skewed, tied and gapped features. The nth rows of the groups share a subject."""
     random, group = np.random.default_rng(sum(sizes)), np.repeat(np.arange(len(sizes)), sizes)
     noise = random.normal(size=(6, len(group)))
-    frame = pd.DataFrame({"group": group, "person": np.concatenate([np.arange(size) for size in sizes])})
+    frame = pd.DataFrame({"group": group, "match": np.concatenate([np.arange(size) for size in sizes])})
     frame["normal"] = 10 + noise[0] + 0.6 * group
     frame["uneven"] = frame["normal"] + noise[1] * (1 + group)
     frame["skewed"] = np.exp(noise[2] + 0.5 * group)
@@ -180,9 +180,9 @@ def several_groups(study: Study) -> None:
 
 def paired(study: Study) -> None:
     def tests(name: str, test: str, peer: Callable[..., Row]) -> None:
-        grids = {f: study.frame.pivot(index="person", columns="group", values=f).dropna() for f in study.features}
+        grids = {f: study.frame.pivot(index="match", columns="group", values=f).dropna() for f in study.features}
         rows = [{"feature": feature} | peer(*grid.to_numpy().T[::-1]) for feature, grid in grids.items()]
-        study.expect(name, "group-tests.tests", rows, test=test, subject="person")
+        study.expect(name, "group-tests.tests", rows, test=test, subject="match")
 
     def signed_rank(a: Array, b: Array) -> Row:
         changes = (a - b)[a != b]
