@@ -3,6 +3,7 @@
 mod bland_altman;
 mod cohort_stats;
 mod correlations;
+mod group_report;
 mod group_tests;
 mod lead_subsets;
 mod listing;
