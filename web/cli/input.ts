@@ -1,9 +1,9 @@
 /** The recording that a command works on, as its options and study set it up. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { needsOf } from "../engine/engine.js";
 import { onDisk } from "../node/files.js";
 import {
-  catalogue,
   fileSource,
   fingerprint,
   HeartbenchError,
@@ -55,9 +55,7 @@ function setUp(open: () => Recording, work: Work | undefined, options: Options):
 
 /** The kind of recording that a method or workflow takes for granted, where a file's contents may suggest another. */
 export function impliedKind(id: string): "table" | "fetal-ecg" | undefined {
-  const { workflows, methods } = catalogue();
-  const first = workflows.find((workflow) => workflow.id === id)?.methods[0] ?? id;
-  const needs = methods.find((method) => method.id === first || method.includes.includes(first))?.needs;
+  const needs = needsOf(id);
   return needs === "table" || needs === "fetal-ecg" ? needs : undefined;
 }
 

@@ -38,6 +38,11 @@ export function catalogue(): Catalogue {
   return (known ??= parsed(wasm.catalogue) as Catalogue);
 }
 
+/** The input that a method, or a workflow's first step, works on. */
+export function needsOf(id: string): string {
+  return parsed(() => wasm.needs(id)) as string;
+}
+
 /** Throws unless `id` names a method or workflow that takes these settings. */
 export function check(id: string, settings: Settings): void {
   guarded(() => {

@@ -91,6 +91,17 @@ pub fn median_at(values: &[f64], reach: usize, places: &[usize]) -> Vec<f64> {
     places.iter().map(around).collect()
 }
 
+/// The mean of the values within `reach` places of each.
+pub fn moving_mean(values: &[f64], reach: usize) -> Vec<f64> {
+    let mut sums = vec![0.0; values.len() + 1];
+    values.iter().enumerate().for_each(|(n, value)| sums[n + 1] = sums[n] + value);
+    let mean = |n: usize| {
+        let (from, to) = (n.saturating_sub(reach), values.len().min(n + reach + 1));
+        (sums[to] - sums[from]) / (to - from) as f64
+    };
+    (0..values.len()).map(mean).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -132,6 +132,13 @@ impl Line {
     }
 }
 
+/// 3 for a Gaussian.
+pub fn kurtosis(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    let fourth: f64 = values.iter().map(|value| (value - centre).powi(4)).sum();
+    fourth / values.len() as f64 / population_variance(values).powi(2)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -21,6 +21,13 @@ pub fn catalogue() -> Result<String, Thrown> {
     to_json(&workbench::catalogue::describe())
 }
 
+/// As JSON, the input that a method or a workflow's first step needs. The whole catalogue takes far longer to describe.
+#[wasm_bindgen]
+pub fn needs(id: &str) -> Result<String, Thrown> {
+    let first = workbench::Workflow::find(id).and_then(|workflow| workflow.methods.first().copied());
+    Ok(serde_json::json!(workbench::catalogue::find(first.unwrap_or(id))?.needs).to_string())
+}
+
 /// Throws unless `id` names a method or workflow that takes these settings.
 #[wasm_bindgen]
 pub fn check(id: &str, settings: &str) -> Result<(), Thrown> {

@@ -52,7 +52,8 @@ impl Input<'_> {
             notes.extend(dropped.map(|(_, fault)| format!("Lead {} is {fault} and was left out.", lead.channel.name)));
             dropped.is_none()
         });
-        let mut rough = self.rough_leads(&leads)?.into_iter();
+        let rough = self.remembered("rough leads", || self.rough_leads(&leads))?;
+        let mut rough = rough.iter().copied();
         leads.retain(|lead| {
             let is_rough = rough.next() == Some(true);
             notes.extend(is_rough.then(|| format!("Lead {} is noisy and was left out.", lead.channel.name)));

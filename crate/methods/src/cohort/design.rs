@@ -175,7 +175,7 @@ impl Design {
 impl Feature {
     /// Its values without the missing ones.
     pub fn known(&self) -> Vec<f64> {
-        self.values.iter().copied().filter(|value| value.is_finite()).collect()
+        super::samples::known(self.values.iter().copied())
     }
 }
 

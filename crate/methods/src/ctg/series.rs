@@ -1,5 +1,6 @@
 //! Small operations on evenly spaced values, in which NaN is a missing one.
 
+use numerics::rolling::moving_mean;
 use numerics::stats;
 use std::ops::Range;
 
@@ -45,15 +46,7 @@ pub(super) fn group_means(values: &[f64], size: usize) -> Vec<f64> {
 
 /// Three passes of a mean over `reach` places each side, which shrinks at the ends: nearly a Gaussian of that width.
 pub(super) fn smoothed(values: &[f64], reach: usize) -> Vec<f64> {
-    let (mut values, mut sums) = (values.to_vec(), vec![0.0; values.len() + 1]);
-    for _ in 0..3 {
-        (0..values.len()).for_each(|index| sums[index + 1] = sums[index] + values[index]);
-        for (centre, value) in values.iter_mut().enumerate() {
-            let (start, end) = (centre.saturating_sub(reach), (centre + reach + 1).min(sums.len() - 1));
-            *value = (sums[end] - sums[start]) / (end - start) as f64;
-        }
-    }
-    values
+    moving_mean(&moving_mean(&moving_mean(values, reach), reach), reach)
 }
 
 /// Linear interpolation at a fractional position, level beyond the ends.

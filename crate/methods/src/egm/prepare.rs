@@ -66,9 +66,7 @@ pub fn envelope(signal: &[f64], rate: Hertz) -> Vec<f64> {
 
 /// Whether a centred signal has neither the spikes of activations nor the smoothness of slow waves.
 pub fn is_noise(signal: &[f64]) -> bool {
-    let power = dot(signal, signal);
-    let kurtosis = signal.len() as f64 * signal.iter().map(|value| value.powi(4)).sum::<f64>() / (power * power);
-    kurtosis < 3.5 && dot(signal, signal.get(1..).unwrap_or_default()) < 0.7 * power
+    stats::kurtosis(signal) < 3.5 && dot(signal, signal.get(1..).unwrap_or_default()) < 0.7 * dot(signal, signal)
 }
 
 /// The share of the power above 1 Hz that lies within 2 Hz of 50 or 60 Hz, whichever holds more.

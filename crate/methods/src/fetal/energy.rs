@@ -1,6 +1,7 @@
 //! Pan and Tompkins's energy detector, as Behar et al. adapt it to the foetus (Physiol Meas 35:1569, 2014).
 
-use super::leads::{highest, median_interval, moving_mean};
+use super::leads::{highest, median_interval};
+use numerics::rolling::moving_mean;
 use numerics::{Hertz, Seconds, rolling, stats, symmetric::dot};
 
 const REFRACTORY: Seconds = Seconds(0.15);

@@ -223,17 +223,6 @@ pub(super) fn window(row: &[f64], first: f64, count: usize) -> Vec<f64> {
     (0..count).map(|n| between(row, first + n as f64)).collect()
 }
 
-/// The mean of the values within `reach` places of each.
-pub(super) fn moving_mean(values: &[f64], reach: usize) -> Vec<f64> {
-    let mut sums = vec![0.0; values.len() + 1];
-    values.iter().enumerate().for_each(|(n, value)| sums[n + 1] = sums[n] + value);
-    let mean = |n: usize| {
-        let (from, to) = (n.saturating_sub(reach), values.len().min(n + reach + 1));
-        (sums[to] - sums[from]) / (to - from) as f64
-    };
-    (0..values.len()).map(mean).collect()
-}
-
 /// The position of the largest value, or 0 if there is none.
 pub(super) fn highest(values: impl IntoIterator<Item = f64>) -> usize {
     let keep = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };

@@ -2,7 +2,7 @@
 
 use super::RATE;
 use super::foetus::Foetus;
-use crate::fetal::leads::moving_mean;
+use numerics::rolling::moving_mean;
 use numerics::{Seconds, perceptron::logistic, stats};
 
 /// The best path through noise gains up to about this much a beat.

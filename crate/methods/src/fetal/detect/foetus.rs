@@ -6,8 +6,9 @@ use super::mother::summit;
 use super::track::{Rhythm, Track, track};
 use super::{band, thinned};
 use crate::fetal::cancel;
-use crate::fetal::leads::{Stretch, moving_mean};
+use crate::fetal::leads::Stretch;
 use crate::fetal::sources;
+use numerics::rolling::moving_mean;
 use numerics::{Hertz, Seconds, stats};
 
 const THINNING: usize = 2;

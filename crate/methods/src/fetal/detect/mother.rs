@@ -4,7 +4,8 @@ use super::matched::Matcher;
 use super::track::{Rhythm, track};
 use super::{band, thinned};
 use crate::fetal::cancel::typical;
-use crate::fetal::leads::{Stretch, highest, moving_mean, window};
+use crate::fetal::leads::{Stretch, highest, window};
+use numerics::rolling::moving_mean;
 use numerics::{Hertz, Seconds, stats, symmetric::dot};
 
 const THINNING: usize = 4;

@@ -201,7 +201,7 @@ fn lists_features(grid: &Grid, axis: Option<Axis>) -> bool {
         columns.iter().all(|column| test(&shape::sample(&column.values)))
     };
     let are_many =
-        measures.len() >= 5 && 3 * measures.iter().filter(|column| is_sampled(column)).count() < measures.len();
+        || measures.len() >= 5 && 3 * measures.iter().filter(|column| is_sampled(column)).count() < measures.len();
     if is_timed {
         false
     } else if measures.is_empty() {
@@ -211,9 +211,9 @@ fn lists_features(grid: &Grid, axis: Option<Axis>) -> bool {
     } else if Labels::find(grid).is_some() {
         // Classes such as N and S beside a measure that no interval could be.
         let is_no_interval = |values: &[f64]| (3.0..200.0).contains(&median(values));
-        !lists_beats && axis.is_none() && (are_many || signals.is_empty() && all(&measures, &is_no_interval))
+        !lists_beats && axis.is_none() && (are_many() || signals.is_empty() && all(&measures, &is_no_interval))
     } else {
-        are_many || !lists_beats && !signals.is_empty() && all(&signals, &shape::is_unordered)
+        are_many() || !lists_beats && !signals.is_empty() && all(&signals, &shape::is_unordered)
     }
 }
 

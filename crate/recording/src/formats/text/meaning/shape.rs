@@ -1,6 +1,6 @@
 //! What the course of a column's numbers shows, where its name shows nothing.
 
-use numerics::stats::{mean, median, population_variance, quantile};
+use numerics::stats::{kurtosis, mean, median, population_variance, quantile};
 
 /// Enough of a column to judge it by.
 const SAMPLE: usize = 100_000;
@@ -59,12 +59,6 @@ fn correlation_with_next(values: &[f64]) -> f64 {
     let centre = mean(values);
     let products: f64 = values.windows(2).map(|pair| (pair[0] - centre) * (pair[1] - centre)).sum();
     products / values.len() as f64 / population_variance(values)
-}
-
-fn kurtosis(values: &[f64]) -> f64 {
-    let centre = mean(values);
-    let fourth: f64 = values.iter().map(|value| (value - centre).powi(4)).sum();
-    fourth / values.len() as f64 / population_variance(values).powi(2)
 }
 
 /// Whether the values all have the size of RR intervals, in seconds or whole milliseconds, even if they only rise.

@@ -28,7 +28,7 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
     for column in chosen {
         let mut name = if column.heading.text.is_empty() { column.name() } else { column.heading.text.clone() };
         if lists_identities(&name, column.texts().map(|(_, text)| text)) {
-            let coded = pseudonyms(column).filter(|_| holds_ids(&name));
+            let coded = if holds_ids(&name) { pseudonyms(column) } else { None };
             let fate = if coded.is_some() { "replaced by codes" } else { "left out" };
             notes.push(format!("The column {name} identifies patients and was {fate}."));
             table.columns.extend(coded.map(|cells| TableColumn { name, unit: String::new(), cells }));
