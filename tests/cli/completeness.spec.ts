@@ -2,11 +2,9 @@
 import { expect, test } from "@playwright/test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { heartbench, json } from "../support/cli.js";
 import { root, rowsIn, rrFile, scratch } from "../support/files.js";
-
-const library = () => import(pathToFileURL(join(root, "dist/index.mjs")).href);
+import { library } from "../support/library.js";
 
 /** The included ids that select no choice, each with the value, table, figure or parameter that shows its work. */
 const SHOWN_BY = {
