@@ -1,14 +1,16 @@
 // Packs the TypeScript and the WebAssembly module into dist/.
-import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 import { notices } from "./notices.mjs";
-import { root, run, say } from "./shell.mjs";
+import { inAscii, page } from "./page.mjs";
+import { Failure, output, root, run, say } from "./shell.mjs";
 
 /** @typedef {import("vite").Rolldown.RolldownOutput} Output */
+
+const DIST = join(root, "dist");
+const MODULE = join(root, "build/wasm/heartbench_bg.wasm");
 
 /** @param {import("vite").BuildEnvironmentOptions} options */
 async function compile(options) {
@@ -20,8 +22,8 @@ async function compile(options) {
     ssr: { noExternal: true },
     build: { write: false, target: "es2022", ...options },
   });
-  const [{ output }] = /** @type {[Output]} */ ([result].flat());
-  return output.map((file) =>
+  const [{ output: files }] = /** @type {[Output]} */ ([result].flat());
+  return files.map((file) =>
     file.type === "chunk"
       ? { name: file.fileName, text: file.code, sources: file.moduleIds }
       : { name: file.fileName, text: String(file.source), sources: [] },
@@ -37,49 +39,16 @@ async function forBrowser(entry) {
   return { script: inAscii(text(".js")).replace(/<(\/script|!--)/gi, "\\x3c$1"), style: text(".css"), sources };
 }
 
-/** @param {string} text */
-function hashOf(text) {
-  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+export function bundlePage() {
+  return forBrowser("web/page/main.tsx");
 }
 
-/** For JSON and JavaScript. A page that is all ASCII is parsed in half the time. @param {string} source */
-function inAscii(source) {
-  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+export function bundleWorker() {
+  return forBrowser("web/worker/main.ts");
 }
 
-/**
- * @param {Buffer} module @param {{ script: string, style: string }} main
- * @param {{ worker: string, licences: string, catalogue: unknown }} carried
- */
-function page(module, { script, style }, { worker, licences, catalogue }) {
-  // No directive allows a connection, so nothing can leave the page or its workers.
-  const policy = [
-    "default-src 'none'",
-    `script-src ${hashOf(script)} 'wasm-unsafe-eval'`,
-    `style-src ${hashOf(style)}`,
-    "img-src data:",
-    "worker-src blob:",
-    "base-uri 'none'",
-    "form-action 'none'",
-  ].join("; ");
-  /** @type {Record<string, string>} */
-  const parts = {
-    policy,
-    style,
-    script,
-    worker,
-    licences: licences.replace(/[&<\u0080-\u{10ffff}]/gu, (character) => `&#${String(character.codePointAt(0))};`),
-    catalogue: inAscii(JSON.stringify(catalogue)).replaceAll("<", "\\u003c"),
-    module: gzipSync(module, { level: 9 }).toString("base64"),
-  };
-  const template = readFileSync(join(root, "index.html"), "utf8");
-  return template.replace(/\{\{(\w+)\}\}/g, (_, /** @type {string} */ name) => parts[name] ?? "");
-}
-
-export async function bundle() {
-  const dist = join(root, "dist");
-  const module = readFileSync(join(root, "build/wasm/heartbench_bg.wasm"));
-  const [main, worker] = [await forBrowser("web/page/main.tsx"), await forBrowser("web/worker/main.ts")];
+/** Writes the command line and the library, and gives the source files that went into them. */
+export async function writePrograms() {
   const programs = await compile({
     ssr: true,
     rolldownOptions: {
@@ -87,21 +56,37 @@ export async function bundle() {
       output: { entryFileNames: "[name].mjs", chunkFileNames: "engine.mjs" },
     },
   });
-  const licences = notices([main, worker, ...programs].flatMap(({ sources }) => sources));
-  rmSync(dist, { recursive: true, force: true });
-  mkdirSync(dist);
-  writeFileSync(join(dist, "LICENCES.txt"), licences);
-  writeFileSync(join(dist, "heartbench.wasm"), module);
+  mkdirSync(DIST, { recursive: true });
+  copyFileSync(MODULE, join(DIST, "heartbench.wasm"));
   for (const { name, text } of programs) {
-    const isCommand = name === "cli.mjs";
-    writeFileSync(join(dist, name), isCommand ? `#!/usr/bin/env node\n${text}` : text, {
-      mode: isCommand ? 0o755 : 0o644,
-    });
+    if (name === "cli.mjs") writeFileSync(join(DIST, name), `#!/usr/bin/env node\n${text}`, { mode: 0o755 });
+    else writeFileSync(join(DIST, name), text);
   }
-  /** @type {{ catalogue(): unknown }} */
-  const library = await import(pathToFileURL(join(dist, "index.mjs")).href);
-  const html = page(module, main, { worker: worker.script, licences, catalogue: library.catalogue() });
-  writeFileSync(join(dist, "heartbench.html"), html);
+  return programs.flatMap(({ sources }) => sources);
+}
+
+/**
+ * The module and its catalogue, as the page carries them. The library must be in dist/.
+ * @param {import("./module.mjs").Profile} profile
+ */
+export function packModule(profile) {
+  // In a process of its own, since this one could load the library only once.
+  const program = 'console.log(JSON.stringify((await import("./dist/index.mjs")).catalogue()))';
+  const catalogue = output(process.execPath, ["--input-type=module", "--eval", program], { maxBuffer: 2 ** 26 });
+  if (catalogue === null) throw new Failure("The built library does not start. Run `node dist/cli.mjs` to see why.");
+  const level = profile === "release" ? 9 : 1;
+  return { catalogue, module: gzipSync(readFileSync(MODULE), { level }).toString("base64") };
+}
+
+/** @param {import("./module.mjs").Profile} profile */
+export async function bundle(profile) {
+  const main = await bundlePage();
+  const worker = await bundleWorker();
+  rmSync(DIST, { recursive: true, force: true });
+  const licences = notices([...main.sources, ...worker.sources, ...(await writePrograms())]);
+  writeFileSync(join(DIST, "LICENCES.txt"), licences);
+  const html = page({ ...main, worker: worker.script, licences, ...packModule(profile) });
+  writeFileSync(join(DIST, "heartbench.html"), html);
   run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "web/node/tsconfig.json"]);
   say(`built dist/heartbench.html (${(html.length / 1e6).toFixed(1)} MB) and dist/cli.mjs`);
 }

@@ -6,6 +6,8 @@ import { Failure, root, run, say } from "./shell.mjs";
 import { WASM_TARGET_FOLDER, wasmEnvironment } from "./tools.mjs";
 import { TARGET } from "./wasm-toolchain.mjs";
 
+/** @typedef {"release" | "quick"} Profile */
+
 const FOLDER = join(root, "build/wasm");
 const STAMP = "sources.sha256";
 
@@ -21,17 +23,23 @@ function sourceHash() {
   return hash.digest("hex");
 }
 
-function compile() {
-  const [env, sources] = [wasmEnvironment(), sourceHash()];
+/**
+ * @param {Profile} profile
+ * @param {NodeJS.ProcessEnv} [env] Finding it takes a second, so whoever compiles often passes it.
+ */
+export function compileModule(profile, env = wasmEnvironment()) {
+  const sources = sourceHash();
   say("building the WebAssembly module");
   rmSync(join(FOLDER, STAMP), { force: true });
-  run("cargo", ["build", "--locked", "--release", "--target", TARGET, "--package", "heartbench-wasm"], { env });
-  const built = join(WASM_TARGET_FOLDER, TARGET, "release/heartbench_wasm.wasm");
+  const what = ["--profile", profile, "--target", TARGET, "--package", "heartbench-wasm"];
+  run("cargo", ["build", "--locked", ...what], { env });
+  const built = join(WASM_TARGET_FOLDER, TARGET, profile, "heartbench_wasm.wasm");
   const trimming = ["--omit-default-module-path", "--remove-name-section", "--remove-producers-section"];
   run("wasm-bindgen", [built, "--target", "web", "--out-dir", FOLDER, "--out-name", "heartbench", ...trimming], {
     env,
   });
-  writeFileSync(join(FOLDER, STAMP), sources);
+  // Without a stamp, a quick module cannot find its way into a package.
+  if (profile === "release") writeFileSync(join(FOLDER, STAMP), sources);
 }
 
 /** @param {string} folder The build/wasm of another checkout. */
@@ -46,7 +54,8 @@ function reuse(folder) {
   if (folder !== FOLDER) cpSync(folder, FOLDER, { recursive: true });
 }
 
-export function buildModule() {
+/** @param {Profile} profile */
+export function buildModule(profile) {
   if (process.env.HEARTBENCH_MODULE) reuse(resolve(process.env.HEARTBENCH_MODULE));
-  else compile();
+  else compileModule(profile);
 }

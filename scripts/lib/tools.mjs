@@ -55,7 +55,7 @@ export function wasmEnvironment() {
   )?.[1];
   if (!version) throw new Failure("Cargo.lock does not list wasm-bindgen. Restore it with `git checkout Cargo.lock`.");
   const toolchain = wasmToolchain();
-  const bindgen = cargoTool("wasm-bindgen-cli", version, "wasm-bindgen");
+  const bindgen = cargoTool("wasm-bindgen-cli", version, "wasm-bindgen", 1);
   // Its own target folder: this compiler may differ from the native one, and each would undo the other's work.
   return {
     ...toolchain,
@@ -66,7 +66,7 @@ export function wasmEnvironment() {
 }
 
 export function ensureWasmPack() {
-  return join(cargoTool("wasm-pack", WASM_PACK_VERSION, "wasm-pack"), "wasm-pack");
+  return join(cargoTool("wasm-pack", WASM_PACK_VERSION, "wasm-pack", 0), "wasm-pack");
 }
 
 export function ensureRustLinters() {
@@ -130,14 +130,19 @@ export function chromiumFlags() {
 /**
  * The folder that holds a crate's program, installed first if need be.
  * @param {string} crate @param {string} version @param {string} program
+ * @param {0 | 1} optimisation These tools take far longer to compile than to run, so only one in the edit loop gets any.
  */
-function cargoTool(crate, version, program) {
-  const home = join(cache, `${crate}-${version}`);
+function cargoTool(crate, version, program, optimisation) {
+  const home = join(cache, `${crate}-${version}-O${optimisation}`);
   if (!existsSync(join(home, "bin", program))) {
     say(`installing ${crate} ${version} (a few minutes, once)`);
-    // Unoptimised, because these tools take far longer to compile than to run.
+    const profile = {
+      CARGO_PROFILE_DEV_DEBUG: "false",
+      CARGO_PROFILE_DEV_DEBUG_ASSERTIONS: "false",
+      CARGO_PROFILE_DEV_OPT_LEVEL: String(optimisation),
+    };
     run("cargo", ["install", "--debug", "--root", home, "--version", version, crate], {
-      env: { ...process.env, CARGO_PROFILE_DEV_DEBUG: "false" },
+      env: { ...process.env, ...profile },
     });
   }
   return join(home, "bin");
