@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pages } from "./docs/pages.mjs";
+import { checkReadme } from "./docs/readme.mjs";
 import { Failure, main, root } from "./lib/shell.mjs";
 
 await main(() => {
@@ -13,4 +14,5 @@ await main(() => {
       throw new Failure(`docs/${path} is stale. Run \`npm run docs\` and commit the result.`);
     }
   }
+  checkReadme();
 });

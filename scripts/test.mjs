@@ -14,10 +14,23 @@ function node(...args) {
   run(process.execPath, args, { stdio: "inherit" });
 }
 
+/** @param {string[]} options */
+function playwright(...options) {
+  process.env.CHROMIUM = ensureChromium().browser;
+  process.env.FIREFOX = ensureFirefox();
+  node("node_modules/@playwright/test/cli.js", "test", ...options);
+}
+
 /** @type {Record<string, () => void>} */
 const STEPS = {
   build() {
     node("scripts/build.mjs");
+  },
+  "quick-build"() {
+    node("scripts/build.mjs", "--quick");
+  },
+  docs() {
+    node("scripts/docs.mjs", "--check");
   },
   "lint-rust"() {
     ensureRustLinters();
@@ -39,9 +52,10 @@ const STEPS = {
   },
   worker: testInWorker,
   browser() {
-    process.env.CHROMIUM = ensureChromium().browser;
-    process.env.FIREFOX = ensureFirefox();
-    node("node_modules/@playwright/test/cli.js", "test");
+    playwright();
+  },
+  "quick-browser"() {
+    playwright("--grep-invert", "@slow");
   },
   validate() {
     const data = join(root, "../shared/data");
@@ -52,9 +66,11 @@ const STEPS = {
 
 /** Each of these has stretches that use one core only, so they run side by side. */
 const LANES = [
-  ["build", "lint-web", "worker"],
+  ["build", "docs", "lint-web", "worker"],
   ["lint-rust", "native", "lint-python"],
 ];
+
+const AFTER_THE_LANES = ["browser", "validate"];
 
 async function runLanes() {
   // First, so that two lanes never install at once.
@@ -73,7 +89,7 @@ await main(async () => {
   ensureNodeModules();
   const asked = process.argv.slice(2);
   if (asked.length === 0) await runLanes();
-  for (const name of asked.length > 0 ? asked : Object.keys(STEPS).filter((step) => !LANES.flat().includes(step))) {
+  for (const name of asked.length > 0 ? asked : AFTER_THE_LANES) {
     const step = STEPS[name];
     if (!step) throw new Failure(`There is no step "${name}"; choose from ${Object.keys(STEPS).join(", ")}.`);
     const start = performance.now();

@@ -3,6 +3,7 @@ import { catalogue } from "heartbench";
 import { Failure } from "../lib/shell.mjs";
 import { describedEntries } from "./comments.mjs";
 import { evidenceFor, LEVELS } from "./evidence.mjs";
+import { code, table } from "./markdown.mjs";
 
 /** @typedef {import("heartbench").Method} Method */
 
@@ -20,18 +21,6 @@ const FIELDS = {
   cohort: "Cohorts",
   simulation: "Simulators",
 };
-
-/** @param {string[]} header @param {string[][]} rows */
-function table(header, rows) {
-  /** @param {string[]} cells */
-  const line = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
-}
-
-/** @param {string} text */
-function code(text) {
-  return `\`${text}\``;
-}
 
 /** @param {import("heartbench").Parameter} parameter */
 function allowed({ enum: choices, minimum, maximum, unit, type, nullable }) {
@@ -62,9 +51,7 @@ function section(method, described) {
     const settings = Object.entries(catalogue().variants[id] ?? {}).filter(([, setting]) => setting !== id);
     return code(id) + settings.map(([name, setting]) => ` (${code(`${name}=${String(setting)}`)})`).join("");
   });
-  const evidence = evidenceFor(method.id).map(({ name, suites }) =>
-    suites.length > 0 ? `${name} (suite ${suites.map(code).join(", ")})` : name,
-  );
+  const evidence = evidenceFor(method.id).map(({ name, links }) => `${name} (${links.join(", ")})`);
   const links = described.files.map((file) => `[${file.replace(/^crate\/(\w+)\/src/, "$1")}](../../${file})`);
   const facts = [
     `- Source: ${method.reference}`,
@@ -101,7 +88,7 @@ export function pages() {
   const index = [
     "# Method reference",
     "Each method has its definition, departures from its source, parameters and citation on its field's page. " +
-      "It counts here under its strongest validation. `npm run validate` runs [the suites](testing.md#validation).",
+      "It counts here under its strongest validation. `npm run validate` runs [the suites](validation.md).",
     table(["Validation", "Methods", "Meaning"], counts),
     ...fields.flatMap(({ path, title, own }) => [
       `## ${title}`,

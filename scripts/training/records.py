@@ -7,6 +7,7 @@ import numpy as np
 import scipy.io
 import wfdb
 from numpy.typing import NDArray
+from split import fitted_paths
 
 Signal = NDArray[np.float64]
 Spans = list[tuple[float, float]]
@@ -52,12 +53,12 @@ def read(header: Path, annotator: str) -> Record:
 
 
 def mitdb(data: Path) -> list[Record]:
-    return [read(header, "atr") for header in sorted((data / "mitdb").glob("*.hea"))]
+    return [read(header, "atr") for header in fitted_paths(data, "mitdb")]
 
 
 def ludb(data: Path) -> list[Record]:
     """Its beats have no class, and those at the ends have no mark."""
-    records = [read(header, "ii") for header in sorted((data / "ludb").glob("*.hea"))]
+    records = [read(header, "ii") for header in fitted_paths(data, "ludb")]
     for record in records:
         record.labels[:] = "Q"
         record.unmarked = [(0, record.times_s[0] - 0.15), (record.times_s[-1] + 0.15, record.duration_s)]

@@ -15,5 +15,5 @@ export function line(check: Check, failure: string): string {
   const bounds = [atLeast === undefined ? [] : `≥ ${atLeast}`, atMost === undefined ? [] : `≤ ${atMost}`].flat();
   const verdict = bounds.length === 0 ? "" : holds(check) ? "ok" : failure;
   const shown = Number.isInteger(value) ? String(value) : value.toPrecision(5);
-  return `  ${verdict.padEnd(4)} ${name.padEnd(72)} ${shown.padStart(10)}  ${bounds.join(", ")}`.trimEnd();
+  return `  ${verdict.padEnd(4)} ${name.padEnd(100)} ${shown.padStart(10)}  ${bounds.join(", ")}`.trimEnd();
 }

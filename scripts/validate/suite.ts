@@ -1,11 +1,11 @@
 /** What a validation suite is, and what most of them need. */
 import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
-import { type MethodResult, openFile, type ReadOptions, type Recording } from "heartbench";
+import { basename, dirname, join } from "node:path";
+import { fileSource, type MethodResult, openFile, type ReadOptions, Recording } from "heartbench";
 import { ensurePython } from "../lib/python.mjs";
 import { root } from "../lib/shell.mjs";
 import type { Check } from "./check.js";
+import type { Figure } from "./figures.js";
 
 export type { Check };
 
@@ -14,18 +14,20 @@ export interface Suite {
   title: string;
   /** The data folder's subfolders that it reads. Without one of them it is skipped. */
   folders: string[];
-  run(data: string): Iterable<Check>;
+  /** For each table of its figures, by title: how they are measured. This goes on the accuracy page. */
+  captions?: Record<string, string>;
+  run(data: string): Iterable<Check | Figure>;
 }
 
-/** The paths in a folder that have this extension, in order. */
-export function filesIn(folder: string, extension: string): string[] {
-  const names = readdirSync(folder).filter((name) => name.toLowerCase().endsWith(extension));
-  if (names.length === 0) throw new Error(`${folder} holds no ${extension} file.`);
-  return names.sort().map((name) => join(folder, name));
+/** Opening a file looks at all its neighbours, and a folder of the 2017 challenge has thousands. */
+function open(path: string, options: ReadOptions): Recording {
+  if (basename(dirname(path)) !== "cinc2017") return openFile(path, options);
+  const header = fileSource(path);
+  return Recording.open([header, fileSource(path.replace(/hea$/, "mat"))], header.path, options);
 }
 
 export function withRecording<T>(path: string, use: (recording: Recording) => T, options: ReadOptions = {}): T {
-  const recording = openFile(path, options);
+  const recording = open(path, options);
   try {
     return use(recording);
   } finally {
@@ -47,6 +49,11 @@ export function columnOf(result: MethodResult, table: string, column: string): n
 
 export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return mean(sorted.slice((sorted.length - 1) >> 1, (sorted.length >> 1) + 1));
 }
 
 export function standardDeviation(values: number[]): number {

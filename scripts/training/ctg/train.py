@@ -4,6 +4,7 @@ Prints the accuracy on records that the judges were not fitted to. Needs NumPy a
 """
 
 import argparse
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,9 @@ import twin
 from fhrma import Record
 from sklearn.linear_model import LogisticRegression
 from twin import ACCELERATION, DECELERATION, Array, Run
+
+sys.path.append(str(Path(__file__).parents[1]))
+from split import fitted_paths  # noqa: E402
 
 SHIPPED = Path(__file__).parents[3] / "crate/methods/src/ctg/weights"
 FOLDS = 4
@@ -75,7 +79,7 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=SHIPPED)
     parser.add_argument("--steps", type=int, default=STEPS, help="0 keeps the networks and fits only the judges")
     arguments = parser.parse_args()
-    records = [Record(path) for path in sorted((arguments.data / "fhrma").glob("*.fhr"))]
+    records = [Record(path) for path in fitted_paths(arguments.data, "fhrma")]
     if arguments.steps > 0:
         with ProcessPoolExecutor() as pool:
             fitted = list(pool.map(partial(network, arguments.steps), range(NETWORKS)))

@@ -71,9 +71,9 @@ def cut_cycles(samples: np.ndarray, waves: list[tuple[str, int, int, int]]) -> l
     return cycles
 
 
-def read_leads(folder: Path) -> list[Lead]:
+def read_leads(headers: list[Path]) -> list[Lead]:
     leads = []
-    for header in sorted(folder.glob("*.hea")):
+    for header in headers:
         path = header.with_suffix("")
         record = wfdb.rdrecord(str(path))
         for name, samples in zip(record.sig_name, record.p_signal.T, strict=True):

@@ -7,11 +7,15 @@
 """
 
 import argparse
+import sys
 from pathlib import Path
 
 import numpy as np
 import unet
 from strips import Lead, Splicer, read_leads, read_noise
+
+sys.path.append(str(Path(__file__).parents[1]))
+from split import fitted_paths  # noqa: E402
 
 SHIPPED = Path(__file__).parents[3] / "crate/methods/src/waves/network.weights"
 FOLDS = 4
@@ -30,7 +34,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder that holds ludb and nstdb-noise")
     parser.add_argument("--folds", type=Path)
     arguments = parser.parse_args()
-    leads, noise = read_leads(arguments.data / "ludb"), read_noise(arguments.data / "nstdb-noise")
+    leads, noise = read_leads(fitted_paths(arguments.data, "ludb")), read_noise(arguments.data / "nstdb-noise")
     if arguments.folds is None:
         unet.save(fitted(leads, noise), SHIPPED)
         return

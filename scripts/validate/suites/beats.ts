@@ -1,19 +1,22 @@
 /** Beats and their labels against the annotators', matched within 150 ms as in ANSI/AAMI EC57. */
-import { basename, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { inflateSync } from "node:zlib";
 import { fileSource, type Mark, type Recording } from "heartbench";
+import { type Figure, higher, lower, type Measure, row } from "../figures.js";
 import { electrodeMotion, withNoise } from "../noise-stress.js";
-import { type Check, columnOf, filesIn, standardDeviation, type Suite, withRecording } from "../suite.js";
+import { type Sample, sampleOf, samplesOf } from "../split.js";
+import { columnOf, median, standardDeviation, type Suite, withRecording } from "../suite.js";
 
+const DETECTION = "Detection";
+const LABELS = "Labels";
+const REVIEW = "Timing and doubt";
 const TOLERANCE_S = 0.15;
 const DOUBTFUL_BELOW = 0.8;
 /** F is a fusion of a ventricular and a normal beat; Q is unclassified, or a fusion with a paced beat. */
 const CLASSES = Object.entries({ N: "NLRBej", S: "AaJSn", V: "VEr", F: "F", P: "/", Q: "fQ?" });
-/** The signal-to-noise ratio in dB, and the floor of F1 there. */
-const NOISE_FLOORS = [
-  [12, 99.5],
-  [6, 98.5],
-  [0, 93],
-] as const;
+const NOISE_RATIOS_DB = [12, 6, 0];
+/** The rules of CPSC 2019, whose strips last 10 s. */
+const STRIP = { rate_hz: 500, tolerance_s: 0.075, from_s: 0.5, until_s: 9.5 };
 
 interface Beat {
   time_s: number;
@@ -45,13 +48,13 @@ function detectedBeats(recording: Recording): Beat[] {
 }
 
 /** Pairs two beats that are close, unless the next beat of either list is closer still. */
-function paired(reference: Beat[], detected: Beat[]): Pair[] {
+function paired(reference: Beat[], detected: Beat[], tolerance_s = TOLERANCE_S): Pair[] {
   const apart = (a?: Beat, b?: Beat) => (a && b ? Math.abs(a.time_s - b.time_s) : Infinity);
   const pairs: Pair[] = [];
   for (let [r, d] = [0, 0]; r < reference.length || d < detected.length;) {
     const [truth, found] = [reference[r], detected[d]];
     const rival = Math.min(apart(reference[r + 1], found), apart(truth, detected[d + 1]));
-    if (truth && found && apart(truth, found) <= Math.min(TOLERANCE_S, rival)) {
+    if (truth && found && apart(truth, found) <= Math.min(tolerance_s, rival)) {
       pairs.push({ truth, found });
       [r, d] = [r + 1, d + 1];
     } else if (truth && truth.time_s <= (found?.time_s ?? Infinity)) {
@@ -83,13 +86,36 @@ function f1(pairs: Pair[]): number {
 }
 
 /** Calling a fusion or unclassified beat ventricular or paced is neither right nor wrong. */
-function* labelScores(pairs: Pair[], label: string, sensitivity: number, precision: number): Iterable<Check> {
+function labelScores(pairs: Pair[], label: string): Record<string, Measure> {
   const isExcused = (truth = "") => truth === "Q" || (truth === "F" && label === "V");
   const present = pairs.filter(({ truth }) => truth?.label === label);
   const called = pairs.filter(({ truth, found }) => found?.label === label && !isExcused(truth?.label));
   const isRight = ({ truth, found }: Pair) => truth?.label === found?.label;
-  yield { name: `mitdb ${label} sensitivity, %`, value: percent(present, isRight), atLeast: sensitivity };
-  yield { name: `mitdb ${label} precision, %`, value: percent(called, isRight), atLeast: precision };
+  return {
+    [`${label} sensitivity, %`]: higher(percent(present, isRight), 1),
+    [`${label} precision, %`]: higher(percent(called, isRight), 1),
+  };
+}
+
+function detection(sample: Sample, byRecord: Pair[][], variant = ""): Figure[] {
+  const measures = {
+    "F1, %": higher(f1(byRecord.flat()), 2),
+    "F1 of the worst record, %": higher(Math.min(...byRecord.map(f1)), 1),
+  };
+  return row(DETECTION, sample, variant, measures);
+}
+
+function review(sample: Sample, byRecord: Pair[][]): Figure[] {
+  const marked = byRecord.flat().filter(({ truth, found }) => found && truth?.label !== "F" && truth?.label !== "Q");
+  const wrong = marked.filter(({ truth, found }) => truth?.label !== found?.label);
+  const isDoubtful = ({ found }: Pair) => found?.isDoubtful;
+  const errorsOf = (pairs: Pair[]) =>
+    pairs.flatMap(({ truth, found }) => (truth?.label === "N" && found ? 1000 * (found.time_s - truth.time_s) : []));
+  return row(REVIEW, sample, "", {
+    "Timing SD, ms": lower(median(byRecord.map(errorsOf).map(standardDeviation)), 1),
+    "Doubtful, % of marks": lower(percent(marked, isDoubtful), 1),
+    "Doubtful, % of mistakes": higher(percent(wrong, isDoubtful), 0),
+  });
 }
 
 function annotated(header: string, extension: string, channels?: string[]): { marks: Mark[]; detected: Beat[] } {
@@ -100,51 +126,44 @@ function annotated(header: string, extension: string, channels?: string[]): { ma
   return withRecording(header, read, channels ? { channels } : {});
 }
 
-function* mitdb(data: string): Iterable<Check> {
-  const records = filesIn(join(data, "mitdb"), ".hea").map((header) => {
-    const { marks, detected } = annotated(header, "atr");
-    const reference = referenceBeats(marks);
-    const score = (beats: Beat[]) => outsideFlutter(paired(reference, beats), marks);
-    return { header, reference, score, all: paired(reference, detected), pairs: score(detected) };
-  });
-  const pooled = records.flatMap(({ pairs }) => pairs);
-  const worst = records.reduce((a, b) => (f1(b.pairs) < f1(a.pairs) ? b : a));
-  const firstLead = records.flatMap(({ header, score }) => score(annotated(header, "atr", ["1"]).detected));
-  yield { name: "mitdb F1, %", value: f1(pooled), atLeast: 99.85 };
-  yield {
-    name: `mitdb F1 of the worst record, ${basename(worst.header, ".hea")}, %`,
-    value: f1(worst.pairs),
-    atLeast: 98.5,
-  };
-  yield { name: "mitdb F1 with flutter, %", value: f1(records.flatMap(({ all }) => all)), atLeast: 99.5 };
-  yield { name: "mitdb F1 on the first lead alone, %", value: f1(firstLead), atLeast: 99.7 };
+function scoredRecord(header: string) {
+  const { marks, detected } = annotated(header, "atr");
+  const reference = referenceBeats(marks);
+  const score = (beats: Beat[]) => outsideFlutter(paired(reference, beats), marks);
+  const isPaced = reference.some(({ label }) => label === "P");
+  return { header, reference, score, isPaced, pairs: score(detected), withFlutter: paired(reference, detected) };
+}
 
-  const unpaced = records.filter(({ reference }) => reference.every(({ label }) => label !== "P"));
-  const ofUnpaced = unpaced.flatMap(({ pairs }) => pairs);
-  yield* labelScores(ofUnpaced, "V", 93, 93);
-  yield* labelScores(ofUnpaced, "S", 72, 82);
-  if (unpaced.length < records.length) yield* labelScores(pooled, "P", 90, 95);
-  const marked = ofUnpaced.filter(({ truth, found }) => found && truth?.label !== "F" && truth?.label !== "Q");
-  const wrong = marked.filter(({ truth, found }) => truth?.label !== found?.label);
-  const isDoubtful = ({ found }: Pair) => found?.isDoubtful;
-  yield { name: "mitdb marks that are doubtful, %", value: percent(marked, isDoubtful), atMost: 4 };
-  yield { name: "mitdb wrong marks and labels that are doubtful, %", value: percent(wrong, isDoubtful), atLeast: 45 };
-  const scatters = unpaced.map(({ pairs }) => {
-    const normal = pairs.flatMap(({ truth, found }) =>
-      truth?.label === "N" && found ? 1000 * (found.time_s - truth.time_s) : [],
-    );
-    return standardDeviation(normal);
-  });
-  const typical = scatters.sort((a, b) => a - b)[scatters.length >> 1] ?? NaN;
-  yield { name: "mitdb timing SD of normal beats in the median record, ms", value: typical, atMost: 2.5 };
+type ScoredRecord = ReturnType<typeof scoredRecord>;
 
+function* beatsAndLabels(sample: Sample, records: ScoredRecord[]): Iterable<Figure> {
+  const pairsOf = ({ pairs }: ScoredRecord) => pairs;
+  yield* detection(sample, records.map(pairsOf));
+  const unpaced = records.filter(({ isPaced }) => !isPaced);
+  const unpacedSample = sample.only((header) => unpaced.some((record) => record.header === header));
+  const pooled = unpaced.flatMap(pairsOf);
+  yield* row(LABELS, unpacedSample, "", { ...labelScores(pooled, "V"), ...labelScores(pooled, "S") });
+  if (unpaced.length < records.length) {
+    yield* row(LABELS, sample, "with the paced records", labelScores(records.flatMap(pairsOf), "P"));
+  }
+  yield* review(unpacedSample, unpaced.map(pairsOf));
+}
+
+function* mitdb(data: string): Iterable<Figure> {
+  const sample = sampleOf(data, "mitdb", "first_release");
+  const records = sample.paths.map(scoredRecord);
+  yield* beatsAndLabels(sample, records);
+  const withFlutter = records.map((record) => record.withFlutter);
+  yield* detection(sample, withFlutter, "with ventricular flutter");
+  const firstLead = records.map(({ header, score }) => score(annotated(header, "atr", ["1"]).detected));
+  yield* detection(sample, firstLead, "the first lead alone");
   const motion = electrodeMotion(data);
-  for (const [ratio_db, atLeast] of NOISE_FLOORS) {
-    const noisy = records.flatMap(({ header, reference, score }) => {
+  for (const ratio_db of NOISE_RATIOS_DB) {
+    const noisy = records.map(({ header, reference, score }) => {
       const times_s = reference.map(({ time_s }) => time_s);
       return score(withNoise(header, times_s, motion, ratio_db, detectedBeats));
     });
-    yield { name: `mitdb F1 with electrode motion at ${ratio_db} dB, %`, value: f1(noisy), atLeast };
+    yield* detection(sample, noisy, `electrode motion at ${ratio_db} dB`);
   }
 }
 
@@ -159,14 +178,51 @@ function qtdbPairs(header: string): Pair[] {
   return paired(reference, detected).filter(({ truth, found }) => truth ?? (found && isInRun(found)));
 }
 
+/** The file is one compressed MAT matrix named `R_peak`, of 16-bit sample numbers from 1. */
+function stripReference(path: string): Beat[] {
+  const matrix = inflateSync(readFileSync(path.replace(/data([\\/])data_(?=\d+\.mat$)/, "ref$1R_")).subarray(136));
+  const tag = matrix.indexOf("R_peak") + 8;
+  const samples = new Uint16Array(
+    Uint8Array.from(matrix.subarray(tag + 8)).buffer,
+    0,
+    matrix.readUInt32LE(tag + 4) / 2,
+  );
+  if (matrix.readUInt32LE(tag) !== 4) throw new Error(`The reference of ${path} is not of 16-bit integers.`);
+  return [...samples].map((sample) => ({ time_s: (sample - 1) / STRIP.rate_hz, label: "Q" }));
+}
+
+function stripPairs(path: string): Pair[] {
+  const detected = withRecording(path, detectedBeats, { rate: STRIP.rate_hz });
+  return paired(stripReference(path), detected, STRIP.tolerance_s).filter(({ truth, found }) => {
+    const time_s = (truth ?? found)?.time_s ?? 0;
+    return STRIP.from_s <= time_s && time_s <= STRIP.until_s;
+  });
+}
+
 export default {
-  title: "Beats and labels",
-  folders: ["mitdb", "nstdb-noise", "qtdb", "cpsc2021"],
+  title: "Beats",
+  folders: ["mitdb", "nstdb-noise", "svdb", "qtdb", "cpsc2019", "cpsc2021"],
+  captions: {
+    [DETECTION]:
+      "A mark matches a reference beat within 150 ms, as in ANSI/AAMI EC57, or within 75 ms in the noisy 10 s strips " +
+      "of `cpsc2019`. F1 is pooled over the records, without ventricular flutter unless stated. `qtdb` annotates only " +
+      "some beats. Electrode motion is added to both leads throughout, from the half of the MIT-BIH noise recording " +
+      "that training never sees.",
+    [LABELS]:
+      "V is ventricular, S supraventricular and P paced. V and S are scored on records without a pacemaker, and " +
+      "calling a fusion beat V is no error. `svdb` is sampled at only 128 Hz.",
+    [REVIEW]:
+      "The timing SD is that of normal beats about the reference, in the median record. Reference marks are whole " +
+      "samples, of 2.8 ms in `mitdb` and 7.8 ms in `svdb`. A mistake is a false mark or a wrong label.",
+  },
   *run(data) {
+    for (const sample of samplesOf(data, "svdb")) yield* beatsAndLabels(sample, sample.paths.map(scoredRecord));
+    for (const sample of samplesOf(data, "qtdb")) yield* detection(sample, sample.paths.map(qtdbPairs));
+    for (const sample of samplesOf(data, "cpsc2019")) yield* detection(sample, sample.paths.map(stripPairs));
+    for (const sample of samplesOf(data, "cpsc2021")) {
+      const byRecord = sample.paths.map((header) => scoredRecord(header).pairs);
+      yield* detection(sample, byRecord);
+    }
     yield* mitdb(data);
-    yield { name: "qtdb F1, %", value: f1(filesIn(join(data, "qtdb"), ".hea").flatMap(qtdbPairs)), atLeast: 99.5 };
-    const cpsc = filesIn(join(data, "cpsc2021"), ".hea").map((header) => annotated(header, "atr"));
-    const pairs = cpsc.flatMap(({ marks, detected }) => paired(referenceBeats(marks), detected));
-    yield { name: "cpsc2021 F1, %", value: f1(pairs), atLeast: 99 };
   },
 } satisfies Suite;

@@ -1,18 +1,19 @@
 /** Events against the experts' consensus in FHRMA, and the whole workflow on every labour of CTU-UHB. */
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { MethodResult, Settings } from "heartbench";
-import { type Check, columnOf, filesIn, type Suite, valueOf, withRecording } from "../suite.js";
+import { type Figure, higher, row } from "../figures.js";
+import { type Sample, sampleOf } from "../split.js";
+import { type Check, columnOf, type Suite, valueOf, withRecording } from "../suite.js";
 
 type Span = [number, number];
 
 const RATE_HZ = 4;
 const KINDS = { acceleration: "ACC", deceleration: "DEC" };
-/** Only `scripts/training/ctg/train.py` can measure the default rule on records held out. */
-const RULES: { title: string; method: string; settings?: Settings; floor?: { atLeast: number } }[] = [
-  { title: "ctg-events on its training records, not held out", method: "ctg-events", floor: { atLeast: 0.72 } },
-  { title: "ctg-events with rule=figo, not fitted", method: "ctg-events", settings: { rule: "figo" } },
-  { title: "fhr-accel-decel (the thesis), not fitted", method: "fhr-accel-decel" },
+const EVENTS = "Accelerations and decelerations";
+const RULES: { title: string; method: string; settings?: Settings }[] = [
+  { title: "`ctg-events`", method: "ctg-events" },
+  { title: "`ctg-events` with `rule=figo`", method: "ctg-events", settings: { rule: "figo" } },
+  { title: "`fhr-accel-decel`", method: "fhr-accel-decel" },
 ];
 const WORKFLOW = [
   ...["ctg-events", "fhr-accel-decel"],
@@ -52,8 +53,8 @@ function pairs(events: Span[], marks: Span[]): number {
   return marks.length - free.size;
 }
 
-function* agreement(folder: string, { title, method, settings = {}, floor }: (typeof RULES)[number]): Iterable<Check> {
-  const records = filesIn(folder, ".fhr").map((path) => {
+function* agreement(sample: Sample, { title, method, settings = {} }: (typeof RULES)[number]): Iterable<Figure> {
+  const records = sample.paths.map((path) => {
     return {
       path,
       isScored: scoring(path),
@@ -67,12 +68,11 @@ function* agreement(folder: string, { title, method, settings = {}, floor }: (ty
       agreed += pairs(events, marks);
       total += events.length + marks.length;
     }
-    yield { name: `${title}: F of ${kind}s`, value: (2 * agreed) / total, ...floor };
+    yield* row(EVENTS, sample, title, { [`F of ${kind}s`]: higher((2 * agreed) / total, 2) });
   }
 }
 
-function* labours(folder: string): Iterable<Check> {
-  const paths = filesIn(folder, ".hea");
+function* labours({ paths }: Sample): Iterable<Check> {
   let [failed, unexplained, withoutStv, seconds] = [0, 0, 0, 0];
   for (const path of paths) {
     try {
@@ -97,8 +97,15 @@ function* labours(folder: string): Iterable<Check> {
 export default {
   title: "Cardiotocography",
   folders: ["fhrma", "ctu-uhb"],
+  captions: {
+    [EVENTS]:
+      "Events pair one to one with the experts' consensus when they overlap by over 5 s. Those with over a third of " +
+      "their signal lost, in unreliable spans or in the last minute are not scored. The default rule of `ctg-events` " +
+      "was designed on these records and its coefficients were fitted to them, so expect less on others. The best " +
+      "published figures, on FHRMA's closed test set, are near 0.80 for both kinds.",
+  },
   *run(data) {
-    for (const rule of RULES) yield* agreement(join(data, "fhrma"), rule);
-    yield* labours(join(data, "ctu-uhb"));
+    for (const rule of RULES) yield* agreement(sampleOf(data, "fhrma", "first_release"), rule);
+    yield* labours(sampleOf(data, "ctu-uhb", "first_release"));
   },
 } satisfies Suite;

@@ -1,9 +1,12 @@
 /** Foetal beats against the reference marks, and the ranking of the wavelet denoisers. */
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { fileSource, Recording } from "heartbench";
-import { type Check, columnOf, filesIn, mean, type Suite, valueOf, withRecording } from "../suite.js";
+import { basename } from "node:path";
+import { fileSource, HeartbenchError, Recording } from "heartbench";
+import { type Figure, higher, row } from "../figures.js";
+import { type Sample, sampleOf } from "../split.js";
+import { type Check, columnOf, mean, type Suite, valueOf, withRecording } from "../suite.js";
 
+const BEATS = "Foetal beats";
 const TOLERANCE_S = 0.05;
 /** Their references are inaccurate (Behar, Oster and Clifford, Comput Cardiol 40:297, 2013). */
 const UNRELIABLE = ["a33", "a38", "a47", "a52", "a54", "a71", "a74"];
@@ -20,52 +23,51 @@ function f1(reference: number[], found: number[]): number {
   return (200 * matched) / (reference.length + scored.length);
 }
 
-interface Score {
-  f1: number;
-  processorSeconds: number;
+/** A method that finds no foetus scores 0. */
+function score(recording: Recording, method: string, reference: number[]): number {
+  try {
+    return f1(reference, columnOf(recording.run(method), "beats", "time_s"));
+  } catch (thrown) {
+    if (HeartbenchError.from(thrown).kind === "unsuitable") return 0;
+    throw thrown;
+  }
 }
 
-function score(recording: Recording, method: string, reference: number[]): Score {
-  const start = process.cpuUsage();
-  const result = recording.run(method);
-  const { user, system } = process.cpuUsage(start);
-  return { f1: f1(reference, columnOf(result, "beats", "time_s")), processorSeconds: (user + system) / 1e6 };
-}
-
-function* challenge(data: string): Iterable<Check> {
-  const all = filesIn(join(data, "cinc2013-set-a"), ".hea").map((header) => {
-    const samples = readFileSync(header.replace(/\.hea$/, ".fqrs.txt"), "utf8")
-      .trim()
-      .split(/\s+/);
-    const reference = samples.map((sample) => Number(sample) / 1000);
-    const scored = withRecording(header, (recording) => score(recording, "fetal-beats", reference));
-    return { ...scored, isReliable: !UNRELIABLE.includes(basename(header, ".hea")) };
+function figures(sample: Sample, variant: string, scores: number[]): Figure[] {
+  return row(BEATS, sample, variant, {
+    "Mean F1, %": higher(mean(scores), 2),
+    "F1 of the worst record, %": higher(Math.min(...scores), 1),
   });
-  const reliable = all.filter(({ isReliable }) => isReliable).map((record) => record.f1);
-  yield {
-    name: `fetal-beats, set A, mean F1 of ${reliable.length} reliable records`,
-    value: mean(reliable),
-    atLeast: 99,
-  };
-  yield { name: "fetal-beats, set A, lowest F1 of those", value: Math.min(...reliable) };
-  yield { name: `fetal-beats, set A, mean F1 of all ${all.length}`, value: mean(all.map((record) => record.f1)) };
-  yield { name: "fetal-beats, processor seconds for a minute", value: mean(all.map((one) => one.processorSeconds)) };
 }
 
-function* labour(data: string): Iterable<Check> {
-  const floors = { "fetal-beats": { atLeast: 99 }, "fecg-extract": { atLeast: 95 }, "fecg-lowrank-bss": {} };
-  for (const [method, floor] of Object.entries(floors)) {
-    const scores = filesIn(join(data, "adfecgdb"), ".edf").map((path) =>
+function challengeScore(header: string, method: string): number {
+  const samples = readFileSync(header.replace(/\.hea$/, ".fqrs.txt"), "utf8").match(/\d+/g) ?? [];
+  const reference = samples.map((sample) => Number(sample) / 1000);
+  return withRecording(header, (recording) => score(recording, method, reference));
+}
+
+function* challenge(data: string): Iterable<Figure> {
+  const all = sampleOf(data, "cinc2013-set-a", "first_release");
+  const isReliable = (header: string) => !UNRELIABLE.includes(basename(header, ".hea"));
+  const scoresOn = ({ paths }: Sample, method: string) => paths.map((header) => challengeScore(header, method));
+  const reliable = all.only(isReliable);
+  const scores = scoresOn(reliable, "fetal-beats");
+  yield* figures(reliable, "`fetal-beats`", scores);
+  const others = all.only((header) => !isReliable(header));
+  yield* figures(all, "`fetal-beats`, with the inaccurate references", [...scores, ...scoresOn(others, "fetal-beats")]);
+  yield* figures(reliable, "`fecg-extract`", scoresOn(reliable, "fecg-extract"));
+}
+
+function* labour(data: string): Iterable<Figure> {
+  const sample = sampleOf(data, "adfecgdb", "first_release");
+  for (const method of ["fetal-beats", "fecg-extract", "fecg-lowrank-bss"]) {
+    const scores = sample.paths.map((path) =>
       withRecording(path, (recording) => {
         const reference = recording.marks(fileSource(`${path}.qrs`)).map((mark) => mark.time_s);
         return score(recording, method, reference);
       }),
     );
-    yield { name: `${method}, adfecgdb, mean F1`, value: mean(scores.map((one) => one.f1)), ...floor };
-    yield {
-      name: `${method}, processor seconds for 5 minutes`,
-      value: mean(scores.map((one) => one.processorSeconds)),
-    };
+    yield* figures(sample, `\`${method}\``, scores);
   }
 }
 
@@ -73,16 +75,24 @@ function* denoisers(): Iterable<Check> {
   const recording = Recording.example("pregnancy");
   const result = recording.run("wd-review", { settings: { simulated: 10 } });
   recording.close();
-  for (const preset of ["wd-baldazzi", "wd-jadhav", "wd-martinek", "wd-swarnalatha"]) {
+  const published = { "wd-baldazzi": 2, "wd-jadhav": 3, "wd-martinek": 10, "wd-swarnalatha": 13 };
+  for (const [preset, place] of Object.entries(published)) {
     const rank = (result.tables.ranking?.preset?.findIndex((id) => id === preset) ?? NaN) + 1;
-    yield { name: `wd-review, 10 simulated leads, rank of ${preset}`, value: rank };
+    yield { name: `wd-review, 10 simulated leads, rank of ${preset}`, value: rank, atLeast: place, atMost: place };
   }
-  yield { name: "wd-review, % of the variance in two components", value: valueOf(result, "explained"), atLeast: 85 };
+  yield { name: "wd-review, % of the variance in two components", value: valueOf(result, "explained"), atLeast: 91 };
 }
 
 export default {
   title: "Foetal ECG",
   folders: ["cinc2013-set-a", "adfecgdb"],
+  captions: {
+    [BEATS]:
+      "A mark matches within 50 ms, from the first reference beat to the last. A record in which no foetus is found " +
+      "scores 0. The references of a33, a47 and a71 are inaccurate. Eight records of set A are minutes of `adfecgdb`. " +
+      "On the same reliable records, the method of Varanini et al. (2014) has a mean F1 of 99.22 %, as rerun by Jaeger " +
+      "et al. (Physiol Meas 45:055009, 2024).",
+  },
   *run(data) {
     yield* challenge(data);
     yield* labour(data);

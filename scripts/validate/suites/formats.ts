@@ -1,27 +1,56 @@
-/** Every public recording opens as its kind, and WFDB files give what the reference programs print. */
+/** Every listed recording opens as its kind, and WFDB files give what the reference programs print. */
 import { readFileSync } from "node:fs";
-import { join, relative, sep } from "node:path";
+import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { fileSource, HeartbenchError, type Kind, locate, Recording } from "heartbench";
+import { fileSource, HeartbenchError, type Kind, type Recording } from "heartbench";
+import { leaks, pathsOf } from "../split.js";
 import { type Check, type Suite, withRecording } from "../suite.js";
 
-/** By the start of a path. All else is `ecg`. */
-const KINDS: [Kind, string[]][] = [
-  ["fetal-ecg", ["cinc2013-set-a/", "adfecgdb/", "daisy/"]],
-  ["ctg", ["ctu-uhb/", "fhrma/"]],
-  ["egm", ["iafdb/", "ep-lab-exports/"]],
-  ["table", ["uci-ctg/", "aftdb/labels.csv", "formats/polar/Polar_Sense_HR"]],
-  ["rr", ["nsrdb/", "afdb/", "nsr2db", "chf2db-rr/", "formats/polar/", "formats/rr-text/"]],
-  ["rr", ["formats/wfdb/1003.", "formats/wfdb/huge.", "formats/edf/test_edfann."]],
-];
-/** These files do not state their rate. */
-const RATES = new Map([
-  ["nstdb-noise/BW.mat", 360],
-  ["nstdb-noise/EM.mat", 360],
-  ["formats/wfdb/huge.qrs", 10_000],
-]);
-/** A header whose signal file is absent, and whose annotations hold no beat. */
-const INCOMPLETE = "formats/wfdb/12726.hea";
+/** The data sets of the split, by the kind that their records must open as. */
+const SETS: Record<Kind, string> = {
+  ecg:
+    "mitdb svdb qtdb ludb aftdb vfdb cinc2017 cinc2021-12lead cpsc2018/af cpsc2018/sinus cpsc2019 cpsc2021 ptbdb " +
+    "ecg-ppg physiozoo muse",
+  rr: "nsrdb afdb sddb-beats nsr2db nsr2db-rr chf2db-rr rr-cohorts/healthy rr-cohorts/heart-failure",
+  "fetal-ecg": "cinc2013-set-a adfecgdb daisy ninfea",
+  ctg: "ctu-uhb fhrma",
+  egm: "iafdb ep-lab-exports",
+  table: "uci-ctg",
+};
+const WFDB_SIGNALS =
+  "100_3chan 3000003_0003 310derive 310derive_3 311derive 311derive_3 binformats flacformats mixedsignals test01_00s " +
+  "test01_00s_frame test01_00s_skew test01_00s_skewframe multi-segment/041s/041s " +
+  "multi-segment/p000878/p000878-2137-10-26-16-57";
+/** Single files, by their kind or by the kind of error that they must give. */
+const FILES: Record<string, string[]> = {
+  ecg: [
+    ...WFDB_SIGNALS.split(" ").map((record) => `formats/wfdb/${record}.hea`),
+    "formats/bdf/test_generator.bdf",
+    "formats/bdf/test_generator_datarec_generator_2.bdf",
+    "formats/dicom/Example.dcm",
+    "formats/edf/test_generator.edf",
+    "formats/hl7-aecg/ecg_hl7.xml",
+    "formats/ishne/1-300m.ecg",
+    "formats/opensignals/SampleECG.txt",
+    "formats/scp-ecg/Example.scp",
+    "nstdb-noise/BW.mat",
+    "nstdb-noise/EM.mat",
+  ],
+  rr: [
+    "formats/edf/test_edfann.edf",
+    "formats/polar/Polar_Sense_PPI.txt",
+    "formats/polar/exercise_rri.hrm",
+    "formats/rr-text/beat_ascii.txt",
+    "formats/rr-text/rest_rri.txt",
+    "formats/wfdb/1003.hea",
+    "formats/wfdb/huge.qrs",
+  ],
+  table: ["aftdb/labels.csv", "ecgrdvq/SCR-002.Clinical.Data.csv", "formats/polar/Polar_Sense_HR.txt"],
+  // Its signal file is absent, and its annotations hold no beat.
+  incomplete: ["formats/wfdb/12726.hea"],
+};
+/** These do not state their rate. */
+const RATES = { "nstdb-noise/": 360, "cpsc2019/": 500, "formats/wfdb/huge.qrs": 10_000 };
 
 interface Reference {
   file: string;
@@ -75,27 +104,30 @@ const REFERENCES: Reference[] = [
   },
 ];
 
-function* opening(data: string): Iterable<Check> {
-  const tally = { opened: 0, faults: 0 };
-  for (const { main, sources } of locate(data)) {
-    const path = relative(data, main).split(sep).join("/");
-    if (path.endsWith(".md") || path.includes("/expected/")) continue;
-    const expected = KINDS.find(([, starts]) => starts.some((start) => path.startsWith(start)))?.[0] ?? "ecg";
-    let outcome: string;
-    try {
-      const recording = Recording.open(sources, main, { rate: RATES.get(path) });
-      outcome = recording.info().kind;
-      recording.close();
-      tally.opened += 1;
-    } catch (thrown) {
-      outcome = HeartbenchError.from(thrown).kind;
-    }
-    if (outcome === (path === INCOMPLETE ? "incomplete" : expected)) continue;
-    tally.faults += 1;
-    console.error(`${path} is ${outcome}, not ${expected}.`);
+function outcomeOf(data: string, path: string): string {
+  const rate = Object.entries(RATES).find(([start]) => path.startsWith(join(data, start)))?.[1];
+  try {
+    return withRecording(path, (recording) => recording.info().kind, { rate });
+  } catch (thrown) {
+    return HeartbenchError.from(thrown).kind;
   }
-  yield { name: "recordings that open", value: tally.opened, atLeast: 1 };
-  yield { name: "recordings refused, or opened as another kind", value: tally.faults, atMost: 0 };
+}
+
+function opening(data: string): Check {
+  const expected = [
+    ...Object.entries(SETS).map(
+      ([kind, sets]) => [kind, sets.split(" ").flatMap((set) => pathsOf(data, set))] as const,
+    ),
+    ...Object.entries(FILES).map(([kind, files]) => [kind, files.map((file) => join(data, file))] as const),
+  ];
+  const outcomes = expected.flatMap(([kind, paths]) =>
+    paths.map((path) => {
+      const outcome = outcomeOf(data, path);
+      if (outcome !== kind) console.error(`${path} is ${outcome}, not ${kind}.`);
+      return outcome === kind;
+    }),
+  );
+  return mismatches("kinds of recordings", outcomes);
 }
 
 function expectedRows(folder: string, file: string): string[][] {
@@ -157,7 +189,8 @@ export default {
   title: "File formats",
   folders: ["formats"],
   *run(data) {
-    yield* opening(data);
+    yield { name: "patients on both sides of the split", value: leaks().length, atMost: 0 };
+    yield opening(data);
     const folder = join(data, "formats/wfdb");
     yield mismatches(
       "rdsamp, samples",

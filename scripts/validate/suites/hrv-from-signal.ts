@@ -1,19 +1,22 @@
 /** SDNN and RMSSD from the raw signal, against those of the reference normal-to-normal intervals. */
-import { join } from "node:path";
+import { basename } from "node:path";
 import { fileSource, type Mark } from "heartbench";
-import { mean, standardDeviation, type Suite, valueOf, withRecording } from "../suite.js";
+import { type Figure, lower, row } from "../figures.js";
+import { type Sample, sampleOf, samplesOf } from "../split.js";
+import { mean, median, standardDeviation, type Suite, valueOf, withRecording } from "../suite.js";
 
+const ERRORS = "Error of SDNN and RMSSD, %";
 const SINUS_RECORDS = ["101", "112", "115", "122", "220"];
 const BEAT_SYMBOLS = new Set("NLRBAaJSVrFejnE/fQ?");
 
 /** Each interval in ms, or NaN unless both its beats are normal. */
-function normalIntervals(marks: Mark[], skipUnreadable: boolean): number[] {
+function normalIntervals(marks: Mark[]): number[] {
   const intervals: number[] = [];
   let previous: Mark | undefined;
   let broken = false;
   for (const mark of marks) {
     // The annotators' sign that no signal can be read, so that beats may be missing.
-    broken ||= skipUnreadable && mark.symbol === "~" && mark.subtype === -1;
+    broken ||= mark.symbol === "~" && mark.subtype === -1;
     if (!BEAT_SYMBOLS.has(mark.symbol)) continue;
     const isNormal = previous?.symbol === "N" && mark.symbol === "N" && !broken;
     intervals.push(previous && isNormal ? 1000 * (mark.time_s - previous.time_s) : NaN);
@@ -30,24 +33,39 @@ function indices(intervals: number[]): Record<string, number> {
   };
 }
 
+function errors(sample: Sample, variant: string): Figure[] {
+  const records = sample.paths.map((header) =>
+    withRecording(header, (recording) => ({
+      result: recording.run("hrv-time-domain"),
+      reference: indices(normalIntervals(recording.marks(fileSource(header.replace(/hea$/, "atr"))))),
+    })),
+  );
+  return ["sdnn", "rmssd"].flatMap((key) => {
+    const all = records.map(
+      ({ result, reference }) => 100 * Math.abs(valueOf(result, key) / (reference[key] ?? NaN) - 1),
+    );
+    return row(ERRORS, sample, variant, {
+      [`${key.toUpperCase()}, median record`]: lower(median(all), 1),
+      [`${key.toUpperCase()}, worst record`]: lower(Math.max(...all), 1),
+    });
+  });
+}
+
 export default {
   title: "HRV from the raw signal",
-  folders: ["mitdb"],
+  folders: ["mitdb", "svdb"],
+  captions: {
+    [ERRORS]:
+      "`hrv-time-domain` on the signal, against the intervals between the reference's normal beats. An interval across " +
+      "a span that the reference calls unreadable does not count. The patients of `svdb` have many early beats, and " +
+      "each one that is missed raises RMSSD: review the labels of such a recording before you use its HRV.",
+  },
   *run(data) {
-    for (const record of SINUS_RECORDS) {
-      const path = join(data, "mitdb", record);
-      const [result, marks] = withRecording(
-        `${path}.hea`,
-        (recording) => [recording.run("hrv-time-domain"), recording.marks(fileSource(`${path}.atr`))] as const,
-      );
-      const plain = indices(normalIntervals(marks, false));
-      for (const [key, reference] of Object.entries(indices(normalIntervals(marks, true)))) {
-        const error = (expected = NaN) => 100 * (valueOf(result, key) / expected - 1);
-        yield { name: `${record} ${key}, error in %`, value: error(reference), atLeast: -5, atMost: 5 };
-        if (plain[key] !== reference) {
-          yield { name: `${record} ${key}, if intervals across unreadable spans count`, value: error(plain[key]) };
-        }
-      }
-    }
+    for (const sample of samplesOf(data, "svdb")) yield* errors(sample, "");
+    const mitdb = sampleOf(data, "mitdb", "first_release");
+    yield* errors(
+      mitdb.only((header) => SINUS_RECORDS.includes(basename(header, ".hea"))),
+      "in sinus rhythm",
+    );
   },
 } satisfies Suite;

@@ -3,7 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MethodResult, Settings } from "heartbench";
-import { askPeer, columnOf, filesIn, mean, type Suite, valueOf, withRecording } from "../suite.js";
+import { pathsOf } from "../split.js";
+import { askPeer, columnOf, mean, type Suite, valueOf, withRecording } from "../suite.js";
 
 const FOLDERS = ["nsr2db-rr", "chf2db-rr"];
 const SKIPPED_BEATS = 10_000;
@@ -139,7 +140,7 @@ export default {
   title: "HRV indices against their peers",
   folders: FOLDERS,
   *run(data) {
-    const series = FOLDERS.flatMap((folder) => filesIn(join(data, folder), ".txt")).map(hourOf);
+    const series = FOLDERS.flatMap((folder) => pathsOf(data, folder)).map(hourOf);
     const answers = askPeer("hrv.py", series) as Record<string, number>[];
     const scratch = mkdtempSync(join(tmpdir(), "heartbench-"));
     const path = join(scratch, "rr.txt");

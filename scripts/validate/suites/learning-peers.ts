@@ -3,8 +3,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type MethodResult, Recording, type Settings, type Table } from "heartbench";
+import { higher, row } from "../figures.js";
+import { sampleOf } from "../split.js";
 import { askPeer, type Check, columnOf, type Suite, valueOf, withRecording } from "../suite.js";
 
+const SUSPECT = "Suspect or pathological cardiotocograms";
 const NSP = { outcome: "NSP", positive: ">1", features: "LB..Tendency" };
 
 interface Comparison {
@@ -103,8 +106,13 @@ function* agreement({ model, method, within }: Comparison, result: MethodResult,
 }
 
 export default {
-  title: "Classifiers on cardiotocograms and against scikit-learn",
+  title: "Classification",
   folders: ["uci-ctg"],
+  captions: {
+    [SUSPECT]:
+      "`classify` with its defaults predicts the experts' class from 21 measurements. The 2,126 rows are segments of " +
+      "fewer examinations and name no subject, so the folds leak and the figures flatter, as a note warns.",
+  },
   *run(data) {
     const [table, result, leaky] = withRecording(join(data, "uci-ctg", "ctg.csv"), (own) => {
       const withClass = { ...NSP, features: "LB, CLASS", permutations: 0 };
@@ -115,9 +123,10 @@ export default {
       ] as const;
     });
     const warns = ({ notes }: MethodResult, words: string) => Number(notes.some((note) => note.includes(words)));
-    yield { name: "uci-ctg, NSP > 1 from 21 features: held-out AUC", value: valueOf(result, "auc"), atLeast: 0.95 };
-    for (const key of ["auc_low", "auc_high", "accuracy", "baseline"])
-      yield { name: `uci-ctg: ${key}`, value: valueOf(result, key) };
+    yield* row(SUSPECT, sampleOf(data, "uci-ctg", "first_release"), "", {
+      "Cross-validated AUC": higher(valueOf(result, "auc"), 3),
+      "Accuracy, %": higher(valueOf(result, "accuracy"), 1),
+    });
     yield { name: "uci-ctg: permutation p", value: valueOf(result, "p"), atMost: 0.05 };
     yield {
       name: "uci-ctg: warns that subjects are unknown",

@@ -1,9 +1,12 @@
 /** Turbulence from the raw signal against the reference beats, and methods on intervals against NumPy and SciPy. */
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { fileSource } from "heartbench";
-import { askPeer, type Check, columnOf, filesIn, mean, type Suite, valueOf, withRecording } from "../suite.js";
+import { type Figure, lower, row } from "../figures.js";
+import { pathsOf, sampleOf } from "../split.js";
+import { askPeer, type Check, columnOf, mean, type Suite, valueOf, withRecording } from "../suite.js";
 
+const ERRORS = "Mean absolute error of turbulence";
 /** Those of the sample that have ten or more ventricular beats and no pacemaker. */
 const RECORDS = "106 108 109 114 116 118 119 124 201 203 205 207 208 215 223".split(" ");
 const SCALES = [
@@ -17,8 +20,10 @@ const EXCERPT = { from: 3600, until: 4800 };
 
 type Values = Record<string, number | null>;
 
-function* turbulence(data: string): Iterable<Check> {
-  const paths = RECORDS.map((record) => join(data, "mitdb", record));
+function* turbulence(data: string): Iterable<Check | Figure> {
+  const sample = sampleOf(data, "mitdb", "first_release").only((header) => RECORDS.includes(basename(header, ".hea")));
+  const paths = sample.paths.map((header) => header.replace(/\.hea$/, ""));
+  const measured = new Set<string>();
   const questions = paths.map((record) => ({ ask: "turbulence", record }));
   const expected = askPeer("intervals.py", questions) as Values[];
   const errors = { to: [] as number[], ts: [] as number[] };
@@ -40,6 +45,7 @@ function* turbulence(data: string): Iterable<Check> {
     };
     const [isMeasured, isExpected] = [Number.isFinite(valueOf(detected, "ts")), reference["ts"] !== null];
     if (isMeasured !== isExpected) disagreements += 1;
+    if (isMeasured && isExpected) measured.add(`${path}.hea`);
     for (const key of isMeasured && isExpected ? (["to", "ts"] as const) : []) {
       const [value, truth] = [valueOf(detected, key), reference[key] ?? NaN];
       errors[key].push(Math.abs(value - truth));
@@ -48,8 +54,11 @@ function* turbulence(data: string): Iterable<Check> {
   }
   yield { name: "Turbulence on the reference beats, largest gap to NumPy", value: largestGap, atMost: 1e-5 };
   yield { name: "Records measured from only one of signal and reference", value: disagreements, atMost: 1 };
-  yield { name: "Onset from the signal, mean absolute error in points", value: mean(errors.to), atMost: 0.5 };
-  yield { name: "Slope from the signal, mean absolute error in ms/beat", value: mean(errors.ts), atMost: 1 };
+  const scored = sample.only((header) => measured.has(header));
+  yield* row(ERRORS, scored, "", {
+    "Onset, points": lower(mean(errors.to), 2),
+    "Slope, ms/beat": lower(mean(errors.ts), 2),
+  });
 }
 
 function intervalsIn(path: string): number[] {
@@ -98,12 +107,17 @@ function* againstPeers(path: string): Iterable<Check> {
 }
 
 export default {
-  title: "Turbulence, capacities, Lomb spectrum and point process",
+  title: "Heart rate turbulence",
   folders: ["mitdb", "nsr2db-rr", "chf2db-rr"],
+  captions: {
+    [ERRORS]:
+      "`hrt-classic` on the signal, against a separate NumPy implementation on the cardiologists' beats. Of 15 records " +
+      "with ventricular beats, these have five usable ones by both. In the others most come too close together.",
+  },
   *run(data) {
     yield* turbulence(data);
     for (const folder of ["nsr2db-rr", "chf2db-rr"]) {
-      for (const path of filesIn(join(data, folder), ".txt")) yield* againstPeers(path);
+      for (const path of pathsOf(data, folder)) yield* againstPeers(path);
     }
   },
 } satisfies Suite;

@@ -1,59 +1,39 @@
 /** Wave limits against cardiologists' marks, P waves against rhythm labels, and intervals against a machine's. */
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { fileSource, type Mark, type MethodResult } from "heartbench";
-import {
-  type Check,
-  columnOf,
-  filesIn,
-  mean,
-  standardDeviation,
-  type Suite,
-  valueOf,
-  withRecording,
-} from "../suite.js";
+import { type Figure, higher, lower, type Measure, nearZero, row } from "../figures.js";
+import { type Sample, sampleOf, samplesOf } from "../split.js";
+import { columnOf, mean, standardDeviation, type Suite, valueOf, withRecording } from "../suite.js";
 
+const SCATTER = "SD of the error, ms";
+const BIAS = "Mean error, ms";
+const FOUND = "Limits that are found, %";
+const P_WAVES = "Beats that are given a P wave, %";
+const MACHINE = "Largest difference from a GE MUSE system";
 const WINDOW_MS = 150;
 
-/** For each limit, the symbol of its wave and the side of that symbol on which it is marked. */
+/** For each limit, the symbol of its wave, the side of that symbol on which it is marked, and its name. */
 const LIMITS = {
-  p_on_s: ["p", -1],
-  p_off_s: ["p", 1],
-  qrs_on_s: ["qrs", -1],
-  qrs_off_s: ["qrs", 1],
-  t_off_s: ["t", 1],
+  p_on_s: ["p", -1, "P onset"],
+  p_off_s: ["p", 1, "P end"],
+  qrs_on_s: ["qrs", -1, "QRS onset"],
+  qrs_off_s: ["qrs", 1, "QRS end"],
+  t_off_s: ["t", 1, "T end"],
 } as const;
 type Limit = keyof typeof LIMITS;
 
-interface Bounds {
-  foundPercent: number;
-  biasMs: number;
-  deviationMs: Record<Limit, number>;
-}
-
-const LUDB: Bounds = {
-  foundPercent: 98,
-  biasMs: 8,
-  deviationMs: { p_on_s: 15, p_off_s: 15, qrs_on_s: 10, qrs_off_s: 12, t_off_s: 22 },
-};
-/** Floors against regression, a little beyond the measured figures. */
-const QTDB: Bounds = {
-  foundPercent: 98,
-  biasMs: 15,
-  deviationMs: { p_on_s: 15, p_off_s: 16, qrs_on_s: 11, qrs_off_s: 17, t_off_s: 40 },
-};
-
-/** Our value, the machine's field, and the largest difference allowed. */
+/** Our method and value, the machine's field, and the name of both. */
 const MUSE = [
-  ["median-beat", "heart_rate", "VentricularRate", 1],
-  ["median-beat", "pr", "PRInterval", 15],
-  ["median-beat", "qrs", "QRSDuration", 10],
-  ["median-beat", "qt", "QTInterval", 15],
-  ["qtc", "qtc_bazett", "QTCorrected", 15],
-  ["qtc", "qtc_fridericia", "QTcFrederica", 15],
-  ["median-beat", "p_axis", "PAxis", 15],
-  ["median-beat", "qrs_axis", "RAxis", 10],
-  ["median-beat", "t_axis", "TAxis", 15],
+  ["median-beat", "heart_rate", "VentricularRate", "Rate, bpm"],
+  ["median-beat", "pr", "PRInterval", "PR, ms"],
+  ["median-beat", "qrs", "QRSDuration", "QRS, ms"],
+  ["median-beat", "qt", "QTInterval", "QT, ms"],
+  ["qtc", "qtc_bazett", "QTCorrected", "QTcB, ms"],
+  ["qtc", "qtc_fridericia", "QTcFrederica", "QTcF, ms"],
+  ["median-beat", "p_axis", "PAxis", "P axis, °"],
+  ["median-beat", "qrs_axis", "RAxis", "QRS axis, °"],
+  ["median-beat", "t_axis", "TAxis", "T axis, °"],
 ] as const;
 
 function markedTimes(marks: Mark[], limit: Limit): number[] {
@@ -64,7 +44,8 @@ function markedTimes(marks: Mark[], limit: Limit): number[] {
   return marks.filter(isLimit).map((mark) => mark.time_s);
 }
 
-function* agreement(title: string, records: [MethodResult, Mark[]][], bounds: Bounds): Iterable<Check> {
+function* agreement(sample: Sample, variant: string, extension: string, channels?: string[]): Iterable<Figure> {
+  const records = sample.paths.map((header) => delineated(header, extension, channels));
   for (const limit of Object.keys(LIMITS) as Limit[]) {
     const nearest = records.flatMap(([result, marks]) => {
       const found = columnOf(result, "waves", limit);
@@ -72,11 +53,10 @@ function* agreement(title: string, records: [MethodResult, Mark[]][], bounds: Bo
       return markedTimes(marks, limit).map((mark) => found.map((at) => 1000 * (at - mark)).reduce(nearer, Infinity));
     });
     const errors = nearest.filter((error) => Math.abs(error) <= WINDOW_MS);
-    const name = `${title}, ${limit}`;
-    const share = (100 * errors.length) / nearest.length;
-    yield { name: `${name}: % found of ${nearest.length}`, value: share, atLeast: bounds.foundPercent };
-    yield { name: `${name}: bias in ms`, value: mean(errors), atLeast: -bounds.biasMs, atMost: bounds.biasMs };
-    yield { name: `${name}: SD in ms`, value: standardDeviation(errors), atMost: bounds.deviationMs[limit] };
+    const name = LIMITS[limit][2];
+    yield* row(SCATTER, sample, variant, { [name]: lower(standardDeviation(errors), 1) });
+    yield* row(BIAS, sample, variant, { [name]: nearZero(mean(errors), 1) });
+    yield* row(FOUND, sample, variant, { [name]: higher((100 * errors.length) / nearest.length, 1) });
   }
 }
 
@@ -98,38 +78,48 @@ function percentWithP(headers: string[], channels?: string[]): number {
   return (100 * onsets.filter(Number.isFinite).length) / onsets.length;
 }
 
-function* pWaves(data: string): Iterable<Check> {
-  const fibrillation = filesIn(join(data, "cpsc2018/af"), ".hea");
-  const sinus = filesIn(join(data, "cpsc2018/sinus"), ".hea");
-  const persistent = ["data_8_2.hea", "data_8_3.hea"].map((name) => join(data, "cpsc2021", name));
-  for (const channels of [["II"], undefined]) {
-    const name = `% of beats with P, ${channels ? "lead II" : "all leads"}`;
-    // Two of these twelve records have an atrial wave at a fixed distance before most beats.
-    yield { name: `cpsc2018 fibrillation, ${name}`, value: percentWithP(fibrillation, channels), atMost: 10 };
-    yield { name: `cpsc2021 fibrillation, ${name}`, value: percentWithP(persistent, channels), atMost: 1 };
-    yield { name: `cpsc2018 sinus rhythm, ${name}`, value: percentWithP(sinus, channels), atLeast: 98 };
-  }
+function pWaves(sample: Sample, rhythm: string, better: (value: number, digits: number) => Measure): Figure[] {
+  return row(P_WAVES, sample, rhythm, {
+    "Lead II": better(percentWithP(sample.paths, ["II"]), 1),
+    "Across leads": better(percentWithP(sample.paths), 1),
+  });
 }
 
-function* againstTheMachine(path: string): Iterable<Check> {
-  const { results } = withRecording(path, (recording) => recording.runWorkflow("resting-ecg"));
-  const xml = readFileSync(path, "latin1");
-  for (const [method, key, field, most] of MUSE) {
-    const [result, stated] = [results[method], Number(new RegExp(`<${field}>([^<]+)`).exec(xml)?.[1])];
-    const value = (result ? valueOf(result, key) : NaN) - stated;
-    yield { name: `MUSE ${basename(path)}, ${key} less the machine's ${stated}`, value, atLeast: -most, atMost: most };
-  }
+function againstTheMachine(sample: Sample): Figure[] {
+  const records = sample.paths.map((path) => ({
+    results: withRecording(path, (recording) => recording.runWorkflow("resting-ecg")).results,
+    xml: readFileSync(path, "latin1"),
+  }));
+  return MUSE.flatMap(([method, key, field, name]) => {
+    const differences = records.map(({ results: { [method]: result }, xml }) => {
+      const stated = Number(new RegExp(`<${field}>([^<]+)`).exec(xml)?.[1]);
+      return Math.abs((result ? valueOf(result, key) : NaN) - stated);
+    });
+    return row(MACHINE, sample, "", { [name]: lower(Math.max(...differences), 1) });
+  });
 }
 
 export default {
   title: "Wave limits and the resting ECG",
   folders: ["ludb", "qtdb", "cpsc2018", "cpsc2021", "formats/muse-xml"],
+  captions: {
+    [SCATTER]:
+      "The error is our limit less the cardiologists' mark, for marks with a limit within 150 ms. Beats are " +
+      "detected, not given. The network was fitted to the first release's `ludb` records.",
+    [BIAS]: "A negative error is early.",
+    [FOUND]: "The share of the marks that have a limit within 150 ms.",
+    [P_WAVES]:
+      "Two of the `cpsc2018` records in fibrillation, A0007 and A0101, show an atrial wave at a fixed distance " +
+      "before most beats.",
+    [MACHINE]: "The T axis's window was chosen with these files in view.",
+  },
   *run(data) {
-    const ludb = filesIn(join(data, "ludb"), ".hea").map((header) => delineated(header, "ii", ["ii"]));
-    yield* agreement("ludb lead II (the training patients)", ludb, LUDB);
-    const qtdb = filesIn(join(data, "qtdb"), ".hea").map((header) => delineated(header, "q1c"));
-    yield* agreement("qtdb across leads", qtdb, QTDB);
-    yield* pWaves(data);
-    for (const path of filesIn(join(data, "formats/muse-xml"), ".xml")) yield* againstTheMachine(path);
+    for (const sample of samplesOf(data, "ludb")) yield* agreement(sample, "lead II", "ii", ["ii"]);
+    for (const sample of samplesOf(data, "qtdb")) yield* agreement(sample, "across leads", "q1c");
+    const isPersistent = (header: string) => basename(header).startsWith("data_8_");
+    yield* pWaves(sampleOf(data, "cpsc2021", "first_release").only(isPersistent), "persistent fibrillation", lower);
+    yield* pWaves(sampleOf(data, "cpsc2018/af", "first_release"), "", lower);
+    yield* pWaves(sampleOf(data, "cpsc2018/sinus", "first_release"), "", higher);
+    yield* againstTheMachine(sampleOf(data, "muse", "first_release"));
   },
 } satisfies Suite;
