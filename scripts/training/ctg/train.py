@@ -18,7 +18,7 @@ from sklearn.linear_model import LogisticRegression
 from twin import ACCELERATION, DECELERATION, Array, Run
 
 sys.path.append(str(Path(__file__).parents[1]))
-from split import fitted_paths  # noqa: E402
+from split import fitted_paths
 
 SHIPPED = Path(__file__).parents[3] / "crate/methods/src/ctg/weights"
 FOLDS = 4

@@ -15,7 +15,7 @@ import unet
 from strips import Lead, Splicer, read_leads, read_noise
 
 sys.path.append(str(Path(__file__).parents[1]))
-from split import fitted_paths  # noqa: E402
+from split import fitted_paths
 
 SHIPPED = Path(__file__).parents[3] / "crate/methods/src/waves/network.weights"
 FOLDS = 4
