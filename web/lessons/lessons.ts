@@ -26,7 +26,7 @@ export const LESSONS: Lesson[] = [
   {
     id: "breathing",
     title: "Breathing, the baroreflex and the spectrum",
-    text: "The heart quickens as we breathe in and slows as we breathe out. The baroreflex, which holds blood pressure steady, adds a slower wave near 0.1 Hz. The spectrum separates the two: breathing usually lands in the HF band, and the baroreflex in LF. A sinusoid of amplitude A has the power A²/2.",
+    text: "The heart quickens as we breathe in and slows as we breathe out. The baroreflex, which holds blood pressure steady, adds a slower wave near 0.1 Hz. The spectrum separates the two: breathing usually lands in the HF band, and the baroreflex in LF. A sinusoid of amplitude A has the power A²/2. At 6 breaths a minute the two waves have one frequency, and add by their phases; at 9, breathing lies on the border and counts half in each band.",
     task: "Slow the breathing below 9 a minute. LF/HF leaps, although neither wave has changed its size. What does that say about LF/HF as a measure of sympathetic tone?",
     simulator: { id: "rhythm", settings: { drift: 6 } },
     sliders: [

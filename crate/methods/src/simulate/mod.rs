@@ -24,7 +24,7 @@ pub use faults::with_faults;
 pub use fibrillation::Fibrillation;
 pub use occlusions::occluded_rhythm;
 pub use one_over_f::{NoiseModel, NoiseSettings, one_over_f};
-pub use rhythm::rhythm;
+pub use rhythm::{rhythm, sinusoid_power};
 pub use settings::EcgSettings;
 pub use turbulence::{true_turbulence, turbulence_response, turbulent_rhythm, with_ventricular_beats};
 pub use waves::{BeatWaves, Wave};

@@ -4,7 +4,8 @@ use super::{EcgSettings, turbulence_response};
 use crate::Result;
 use numerics::{noise, random::Random};
 use recording::{BeatLabel, Beats};
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 const BAROREFLEX_HZ: f64 = 0.1;
 /// No beat follows another sooner than this.
@@ -63,6 +64,27 @@ pub fn rhythm(settings: &EcgSettings) -> Result<Beats> {
     Ok(beats)
 }
 
+/// The power, in ms², that the two sinusoids of [`rhythm`] put into a band.
+///
+/// Each has A²/2. A recording of length T resolves no finer than 1/T. So sinusoids closer than that add by their
+/// phases, as one wave does, and one closer than that to a band's edge is shared with the band beyond.
+pub fn sinusoid_power(settings: &EcgSettings, band_hz: Range<f64>) -> f64 {
+    let node = SinusNode::new(settings, &mut Random::new(settings.seed));
+    let duration_s = settings.duration.0;
+    let share_above = |edge_hz: f64, hz: f64| (0.5 + (hz - edge_hz) * duration_s / 2.0).clamp(0.0, 1.0);
+    let share = |hz: f64| share_above(band_hz.start, hz) - share_above(band_hz.end, hz);
+    let [baroreflex, breathing] = [settings.baroreflex_ms, settings.respiratory_ms].map(|ms| ms * node.damping());
+
+    // The mean cosine of their difference in phase, which drifts by this many cycles over the recording.
+    let drift = (BAROREFLEX_HZ - settings.breathing.0) * duration_s;
+    let sinc = if drift == 0.0 { 1.0 } else { (PI * drift).sin() / (PI * drift) };
+    let alignment = if drift.abs() < 1.0 { sinc * (node.baroreflex_phase + PI * drift).cos() } else { 0.0 };
+    // Breathing in shortens the intervals, hence the sign.
+    let interference = -baroreflex * breathing * alignment;
+    share(BAROREFLEX_HZ) * (baroreflex.powi(2) / 2.0 + interference)
+        + share(settings.breathing.0) * breathing.powi(2) / 2.0
+}
+
 /// Draws what follows a sinus beat, if not another.
 fn premature_beat(settings: &EcgSettings, random: &mut Random) -> Option<BeatLabel> {
     let premature = settings.ventricular_fraction + settings.supraventricular_fraction;
@@ -87,6 +109,11 @@ impl<'a> SinusNode<'a> {
         Self { settings, baroreflex_phase: random.between(0.0, TAU), fractal: noise::power_law(seconds, 1.0, random) }
     }
 
+    /// Above 100 bpm, variation shrinks with the square of the interval.
+    fn damping(&self) -> f64 {
+        (60.0 / self.settings.heart_rate_bpm / 0.6).min(1.0).powi(2)
+    }
+
     fn cycle_ending_at(&self, time: f64) -> f64 {
         let settings = self.settings;
         let mean = 60.0 / settings.heart_rate_bpm;
@@ -94,7 +121,7 @@ impl<'a> SinusNode<'a> {
         let variation_ms = settings.baroreflex_ms * (TAU * BAROREFLEX_HZ * time + self.baroreflex_phase).sin()
             - settings.respiratory_ms * inspiration(settings, time)
             + settings.fractal_ms * (before + time.fract() * (after - before));
-        (mean + variation_ms / 1000.0 * (mean / 0.6).min(1.0).powi(2)).max(REFRACTORY_S + 0.02)
+        (mean + variation_ms / 1000.0 * self.damping()).max(REFRACTORY_S + 0.02)
     }
 
     fn cycle_from(&self, start: f64) -> f64 {

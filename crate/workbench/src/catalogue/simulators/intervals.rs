@@ -1,4 +1,5 @@
 use super::prelude::*;
+use methods::hrv::BandLimits;
 use methods::simulate::{self, EcgSettings, NoiseModel, NoiseSettings};
 use numerics::stats;
 
@@ -6,9 +7,6 @@ pub static RHYTHM: Simulator =
     Simulator { id: "rhythm", title: "RR intervals of a sinus rhythm", make: &Makes(rhythm) };
 pub static NOISE: Simulator =
     Simulator { id: "coloured-noise", title: "RR intervals of coloured noise", make: &Makes(noise) };
-
-/// The usual border between LF and HF.
-const HF_FROM_HZ: f64 = 0.15;
 
 parameters! { RhythmParams {
     /// How much is simulated.
@@ -38,18 +36,17 @@ fn series(beats: Beats) -> (Recording, Truth) {
 }
 
 fn rhythm(params: &RhythmParams) -> Simulation {
-    let breathing_hz = params.breathing / 60.0;
-    let sinus = simulate::rhythm(&EcgSettings {
+    let settings = EcgSettings {
         duration: Seconds(params.duration),
         heart_rate_bpm: params.heart_rate,
-        breathing: Hertz(breathing_hz),
+        breathing: Hertz(params.breathing / 60.0),
         respiratory_ms: params.respiratory,
         baroreflex_ms: params.baroreflex,
         fractal_ms: params.drift,
         seed: params.seed.into(),
         ..EcgSettings::default()
-    })?;
-    let rr_ms = sinus.intervals_ms();
+    };
+    let rr_ms = simulate::rhythm(&settings)?.intervals_ms();
     let beats =
         simulate::with_ventricular_beats(&rr_ms, params.ectopics, params.prematurity / 100.0, params.turbulence)?;
     let (recording, mut truth) = series(beats);
@@ -57,10 +54,9 @@ fn rhythm(params: &RhythmParams) -> Simulation {
     let steps: Vec<f64> = rr_ms.windows(2).map(|pair| pair[1] - pair[0]).collect();
     found.value("sdnn", "SDNN of the sinus rhythm", "ms", stats::std_dev(&rr_ms));
     found.value("rmssd", "RMSSD of the sinus rhythm", "ms", stats::rms(&steps));
-    let [breathing, baroreflex] = [params.respiratory, params.baroreflex].map(|amplitude| amplitude * amplitude / 2.0);
-    let in_hf = if breathing_hz >= HF_FROM_HZ { breathing } else { 0.0 };
-    found.value("lf", "Power of the sinusoids in LF", "ms²", baroreflex + breathing - in_hf);
-    found.value("hf", "Power of the sinusoids in HF", "ms²", in_hf);
+    let BandLimits { vlf, lf, hf, .. } = BandLimits::default();
+    found.value("lf", "Power of the sinusoids in LF", "ms²", simulate::sinusoid_power(&settings, vlf.0..lf.0));
+    found.value("hf", "Power of the sinusoids in HF", "ms²", simulate::sinusoid_power(&settings, lf.0..hf.0));
     let (onset, slope) = simulate::true_turbulence(params.turbulence, 60_000.0 / params.heart_rate);
     found.value("to", "Turbulence onset", "%", onset);
     found.value("ts", "Turbulence slope", "ms/beat", slope);
