@@ -21,7 +21,7 @@ export function inAscii(source) {
  * @param {string[]} [allowances] Further directives, for the page that `npm run dev` serves.
  */
 export function page({ script, style, worker, licences, catalogue, module }, allowances = []) {
-  // No directive allows the page or its workers a connection.
+  // No directive allows the page or its workers a connection. `web/page/confine.ts` closes what no directive covers.
   const policy = [
     "default-src 'none'",
     `script-src ${hashOf(script)} 'wasm-unsafe-eval'`,

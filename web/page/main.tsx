@@ -1,5 +1,6 @@
 import { render } from "preact";
 import { App } from "./components/App.js";
+import { confine } from "./confine.js";
 import { followAddress } from "./state/lesson.js";
 import { hasSimd, startWorkers } from "./workers/workers.js";
 import "./styles/base.css";
@@ -16,6 +17,7 @@ function refuse(cause: string): void {
   render(<p class="refusal" role="alert">{`${cause} ${ADVICE}`}</p>, root);
 }
 
+confine();
 root.replaceChildren();
 if (hasSimd()) {
   startWorkers().then(
