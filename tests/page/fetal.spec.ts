@@ -20,10 +20,10 @@ test("foetal beats can be edited under foetal defaults, and a labour is drawn on
   await settled(page);
   expect(Math.abs(Number(await readout(page, "ctg-events", "baseline").textContent()) - 138)).toBeLessThan(3);
   const events = card(page, "ctg-events");
-  await expect(events.getByText(/^Strip from/)).toHaveCount(2);
+  await expect(events.getByText(/^Strip from/)).toHaveCount(3);
   await events.getByRole("button", { name: "Parameters" }).click();
   await events.locator('[title="paper_speed"] input').fill("3");
   await page.keyboard.press("Enter");
-  await expect(events.getByText(/^Strip from/)).toHaveCount(6);
+  await expect(events.getByText(/^Strip from/)).toHaveCount(8);
   await expect(events.locator("canvas[data-drawn]").first()).toBeVisible();
 });

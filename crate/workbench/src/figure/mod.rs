@@ -13,7 +13,8 @@ mod svg;
 mod theme;
 
 pub use backend::{Align, Point, Rgba, Surface, Text};
-pub use plot::{Hover, Plot};
+pub use paper::{PIXELS_PER_MM, ROW_MV};
+pub use plot::{Hover, Placement, Plot};
 pub use pose::Pose;
 pub use strip::Ruling;
 pub use svg::escaped;

@@ -2,15 +2,21 @@
 
 use super::render::{Area, Drawn, Frame, font, stroke, subpixels};
 use super::scale::{Scale, Zoom};
-use super::{Colour, Panel, Point, Theme};
+use super::{Colour, Layer, Panel, Point, Theme};
+use numerics::stats;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 const MM_PER_S: f64 = 25.0;
 const MM_PER_MV: f64 = 10.0;
 /// As CSS defines them, so that a sheet prints to scale.
-pub(super) const PIXELS_PER_MM: f64 = 96.0 / 25.4;
-const CAPTION_HEIGHT: f64 = 22.0;
+pub const PIXELS_PER_MM: f64 = 96.0 / 25.4;
+pub(super) const CAPTION_HEIGHT: f64 = 22.0;
+/// Traces lie in rows this far apart, from zero downwards.
+pub const ROW_MV: f64 = 3.0;
+/// So many rows fit a landscape page, with this much room for tall complexes above the first and below the last.
+const ROWS_PER_PAGE: usize = 4;
+const MOST_MARGIN_MV: f64 = 4.0;
 /// Lines nearer than this many pixels would only tint the paper.
 const LEAST_SPACING: f64 = 2.5;
 
@@ -19,6 +25,33 @@ pub(super) fn size(panel: &Panel) -> Point {
     let (x, y) = Scale::of(panel, Zoom::default());
     let [width, height] = [x.width() * MM_PER_S, y.width() * MM_PER_MV].map(|mm| (mm * PIXELS_PER_MM).round());
     (width, height + CAPTION_HEIGHT)
+}
+
+/// The scale of a sheet at its true size.
+pub(super) fn scale(panel: &Panel) -> String {
+    let gain = if panel.y.unit.is_empty() { String::new() } else { format!(" · {MM_PER_MV} mm/mV") };
+    format!("{MM_PER_S} mm/s{gain}")
+}
+
+/// A sheet in parts that each fit a landscape page. No row is cut.
+pub(super) fn pages(sheet: &Panel) -> Vec<Panel> {
+    let row_of = |layer: &Layer| {
+        let levels: Vec<f64> = layer.y.iter().copied().filter(|level| level.is_finite()).collect();
+        (-stats::median(&levels) / ROW_MV).round() as usize
+    };
+    let rows: Vec<usize> = sheet.layers.iter().map(row_of).collect();
+    let last_row = rows.iter().copied().max().unwrap_or(0);
+    let page = |first: usize| {
+        let last = last_row.min(first + ROWS_PER_PAGE - 1);
+        let shown = sheet.layers.iter().zip(&rows).filter(|(_, row)| (first..=last).contains(row));
+        let layers: Vec<Layer> = shown.map(|(layer, _)| layer.clone()).collect();
+        let (low, high) = stats::extent(layers.iter().flat_map(|layer| layer.y.iter().copied())).unwrap_or_default();
+        let margin = |needed_mv: f64| ((2.0 * needed_mv).ceil() / 2.0).clamp(ROW_MV / 2.0, MOST_MARGIN_MV);
+        let [top, bottom] = [first, last].map(|row| -ROW_MV * row as f64);
+        let y = sheet.y.clone().between(bottom - margin(bottom - low), top + margin(high - top));
+        Panel { y, layers, ..Panel::new(sheet.x.clone(), sheet.y.clone()).on_paper().titled(&sheet.title) }
+    };
+    (0..=last_row).step_by(ROWS_PER_PAGE).map(page).collect()
 }
 
 /// The largest frame in a cell that keeps the grid square.

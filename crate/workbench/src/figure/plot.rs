@@ -4,7 +4,7 @@ use super::pose::{Pose, posed};
 use super::render::{self, Frame};
 use super::scale::Zoom;
 use super::svg::Svg;
-use super::{Figure, Layer, Point, Shape, Spacing, Surface, Theme};
+use super::{Figure, Layer, Panel, Point, Shape, Spacing, Surface, Theme, paper, strip};
 use crate::numbers::short;
 use recording::export::csv_cell;
 use serde::Serialize;
@@ -27,6 +27,16 @@ pub struct Hover {
     pub time_s: Option<f64>,
     /// The parameter that a click on it sets, and to what.
     pub pick: Option<(String, usize)>,
+}
+
+/// A panel's data area in pixels, and the values at its left and right edges.
+#[derive(Serialize)]
+pub struct Placement {
+    left: f64,
+    top: f64,
+    width: f64,
+    height: f64,
+    x_range: (f64, f64),
 }
 
 impl Plot {
@@ -60,22 +70,52 @@ impl Plot {
         }
     }
 
-    fn paper_size(&self) -> Option<Point> {
+    fn ecg_sheet(&self) -> Option<&Panel> {
         match &self.figure.panels[..] {
-            [sheet] if sheet.paper && sheet.ruling.is_none() => Some(super::paper::size(sheet)),
-            _ => super::strip::size(&self.figure),
+            [sheet] if sheet.paper && sheet.ruling.is_none() => Some(sheet),
+            _ => None,
         }
+    }
+
+    /// In pixels at the true scale, if the figure is on paper.
+    pub fn paper_size(&self) -> Option<Point> {
+        self.ecg_sheet().map(paper::size).or_else(|| strip::size(&self.figure))
+    }
+
+    /// Itself, or a sheet of ECG paper in parts that each fit a landscape page.
+    pub fn pages(self) -> Vec<Self> {
+        let Some(sheet) = self.ecg_sheet() else { return vec![self] };
+        paper::pages(sheet).into_iter().map(|page| Self::new(Figure::new(&self.figure.title, [page]))).collect()
+    }
+
+    /// The scale of paper at its true size, and a free place to end its statement. Zooming loses it.
+    fn true_scale(&self) -> Option<(String, Point)> {
+        let is_whole = self.zooms.iter().all(|zoom| zoom.x.is_none() && zoom.y.is_none());
+        let (width, height) = self.paper_size().filter(|_| is_whole)?;
+        Some(match self.ecg_sheet() {
+            Some(sheet) => (paper::scale(sheet), (width - 2.0, height - paper::CAPTION_HEIGHT / 2.0)),
+            None => (strip::scale(self.figure.panels.first()?)?, (width - strip::RIGHT, strip::ABOVE / 2.0)),
+        })
+    }
+
+    /// Where the first panel was last drawn.
+    pub fn placement(&self) -> Option<Placement> {
+        let Frame { left, top, width, height, ref x, .. } = *self.frames.first()?;
+        Some(Placement { left, top, width, height, x_range: (x.value_at(0.0), x.value_at(1.0)) })
     }
 
     pub fn draw(&mut self, size: Point, theme: Theme, surface: &mut dyn Surface) {
         self.frames = render::draw(&self.figure, &self.zooms, size, theme, surface);
     }
 
-    /// A sheet of paper has its true size, whatever the width.
+    /// A sheet of paper has its true size, whatever the width, and states its scale. On a screen it has none to state.
     pub fn svg(&self, width: f64) -> String {
         let size = self.paper_size().unwrap_or((width, self.height()));
         let mut svg = Svg::new(&self.figure.title, size);
         render::draw(&self.figure, &self.zooms, size, Theme::Light, &mut svg);
+        if let Some((scale, place)) = self.true_scale() {
+            svg.state_scale(&scale, place);
+        }
         svg.finish()
     }
 
@@ -180,7 +220,7 @@ fn position_of(layer: &Layer, index: usize) -> (usize, usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::figure::{Axis, Colour, Panel};
+    use crate::figure::{Axis, Colour};
 
     fn drawn(layer: Layer) -> Plot {
         let panel = Panel::new(Axis::time(), Axis::linear("RR", "ms")).with(layer);

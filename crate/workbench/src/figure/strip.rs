@@ -18,8 +18,8 @@ pub struct Ruling {
 }
 
 const LEFT: f64 = 34.0;
-const RIGHT: f64 = 26.0;
-const ABOVE: f64 = 24.0;
+pub(super) const RIGHT: f64 = 26.0;
+pub(super) const ABOVE: f64 = 24.0;
 const BELOW: f64 = 20.0;
 /// The pixels that a label needs across and up.
 const LABEL_ROOM: Point = (52.0, 15.0);
@@ -38,6 +38,12 @@ pub(super) fn size(figure: &Figure) -> Option<Point> {
     let sizes: Vec<Point> = figure.panels.iter().map(true_size).collect::<Option<_>>()?;
     let (across, up) = margins(figure);
     Some(((sizes.first()?.0 + across).round(), (sizes.iter().map(|size| size.1).sum::<f64>() + up).round()))
+}
+
+/// The scale of a strip at its true size.
+pub(super) fn scale(panel: &Panel) -> Option<String> {
+    let (mm_per_s, mm_per_unit) = panel.ruling?.mm_per_unit;
+    Some(format!("{} cm/min · {} {}/cm", short(6.0 * mm_per_s), short(10.0 / mm_per_unit), panel.y.unit))
 }
 
 /// As large as fits with the paper's proportions kept, since slopes are read by eye.

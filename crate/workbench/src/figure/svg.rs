@@ -1,5 +1,6 @@
 //! A [`Surface`] that writes SVG.
 
+use super::theme::FONT_SIZE;
 use super::{Align, FONT_FAMILY, Point, Rgba, Surface, Text};
 
 pub(super) struct Svg(String);
@@ -12,6 +13,15 @@ impl Svg {
              <title>{}</title>\n",
             escaped(title)
         ))
+    }
+
+    /// States the scale, to the left of a point. A report shows this class only where the figure has its true size.
+    pub fn state_scale(&mut self, scale: &str, (x, y): Point) {
+        self.0 += &format!(
+            "<text class=\"true-scale\" x=\"{x}\" y=\"{y}\" dy=\"0.35em\" text-anchor=\"end\" \
+             font-size=\"{FONT_SIZE}\">{} when printed at 100 %</text>\n",
+            escaped(scale)
+        );
     }
 
     pub fn finish(self) -> String {

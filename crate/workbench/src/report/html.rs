@@ -8,7 +8,8 @@ impl Html {
     pub fn new(title: &str) -> Self {
         Self(format!(
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'; \
+             base-uri 'none'; form-action 'none'\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>{}</title>\n<style>\n{}</style></head>\n<body><main>\n",
             text(title),
@@ -37,17 +38,6 @@ impl Html {
         let item =
             |(name, value): (String, String)| format!("<div><dt>{}</dt><dd>{}</dd></div>", text(&name), text(&value));
         self.raw(format!("<dl class=\"{class}\">{}</dl>", pairs.into_iter().map(item).collect::<String>()));
-    }
-
-    pub fn table(&mut self, head: &[String], rows: impl IntoIterator<Item = Vec<String>>) {
-        let row = |tag: &str, cells: &[String]| {
-            format!(
-                "<tr>{}</tr>",
-                cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", text(cell))).collect::<String>()
-            )
-        };
-        let body: String = rows.into_iter().map(|cells| row("td", &cells)).collect();
-        self.raw(format!("<table><thead>{}</thead><tbody>{body}</tbody></table>", row("th", head)));
     }
 
     pub fn finish(self) -> String {

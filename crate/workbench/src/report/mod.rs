@@ -3,6 +3,7 @@
 mod html;
 mod input;
 mod results;
+mod table;
 
 use crate::{Error, Findings, Method, Result, Settings, Workflow, Workspace, catalogue};
 use html::{Html, text};
@@ -27,6 +28,8 @@ pub struct StoredResult {
     params: Settings,
     #[serde(flatten)]
     findings: Findings,
+    /// Why the method gave nothing.
+    error: Option<String>,
 }
 
 #[derive(serde::Serialize, Deserialize)]
@@ -53,9 +56,13 @@ pub fn report(workspace: &Workspace, contents: &Contents) -> Result<String> {
         "<p class=\"aside\">Heartbench {}. For research and teaching; not a medical device.</p>",
         text(env!("CARGO_PKG_VERSION"))
     ));
+    let (refused, steps): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|(_, result)| result.error.is_some());
     results::highlights(&mut page, workflow, &steps);
+    results::refusals(&mut page, &refused);
     input::describe(&mut page, workspace, contents, result.input);
     steps.iter().for_each(|&step| results::section(&mut page, step));
-    results::methods(&mut page, &steps);
+    if !steps.is_empty() {
+        results::methods(&mut page, &steps);
+    }
     Ok(page.finish())
 }

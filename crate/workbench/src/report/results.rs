@@ -2,18 +2,17 @@
 
 use super::Step;
 use super::html::{Html, text};
-use crate::figure::Plot;
+use super::table::table;
+use crate::figure::{Figure, PIXELS_PER_MM, Plot, Point};
 use crate::numbers::short;
-use crate::{Column, Table, Value, Workflow};
+use crate::{Value, Workflow};
 use indexmap::IndexSet;
 use serde_json::Value as Json;
 
 const FIGURE_WIDTH: f64 = 690.0;
 const WIDE_FIGURE_WIDTH: f64 = 1100.0;
-/// Longer tables are data for a program, and are left to the JSON.
-const MOST_ROWS: usize = 50;
-const MOST_ROWS_OF_MAIN_TABLE: usize = 500;
-const MOST_COLUMNS: usize = 14;
+/// The room for a figure on a landscape page of both A4 and Letter. `report.css` has the same width.
+const PAPER_MM: Point = (260.5, 182.0);
 
 fn reading(value: &Value) -> (String, String) {
     (value.label.clone(), value.value.map_or("–".into(), |number| format!("{} {}", short(number), value.unit)))
@@ -27,25 +26,22 @@ pub fn highlights(page: &mut Html, workflow: Option<&Workflow>, steps: &[Step]) 
     page.list("highlights", values.map(reading));
 }
 
-fn table(page: &mut Html, name: &str, Table(columns): &Table, is_main: bool) {
-    let rows = columns.values().next().map_or(0, Column::len);
-    if rows == 0 || !is_main && (rows > MOST_ROWS || columns.len() > MOST_COLUMNS) {
-        return;
+pub fn refusals(page: &mut Html, refused: &[Step]) {
+    if !refused.is_empty() {
+        page.add("h2", "Not measured");
+        let reason = |(method, result): &Step| (method.title.to_owned(), result.error.clone().unwrap_or_default());
+        page.list("facts refusals", refused.iter().map(reason));
     }
-    let cell = |column: &Column, row: usize| match column {
-        Column::Numbers(numbers) => {
-            numbers.get(row).filter(|number| number.is_finite()).map_or("–".into(), |&number| short(number))
-        }
-        Column::Text(texts) => texts.get(row).cloned().unwrap_or_default(),
-    };
-    let shown = rows.min(MOST_ROWS_OF_MAIN_TABLE);
-    page.aside(&if shown < rows {
-        format!("Table {name}, the first {shown} of {rows} rows")
-    } else {
-        format!("Table {name}")
-    });
-    let head: Vec<_> = columns.keys().cloned().collect();
-    page.table(&head, (0..shown).map(|row| columns.values().map(|column| cell(column, row)).collect()));
+}
+
+/// Paper that fits a landscape page gets one to itself, and so its true scale.
+fn figure(page: &mut Html, figure: &Figure) {
+    let fits = |(width, height): Point| width <= PAPER_MM.0 * PIXELS_PER_MM && height <= PAPER_MM.1 * PIXELS_PER_MM;
+    for plot in Plot::new(figure.clone()).pages() {
+        let class = if plot.paper_size().is_some_and(fits) { " class=\"paper\"" } else { "" };
+        let svg = plot.svg(if figure.columns > 2 { WIDE_FIGURE_WIDTH } else { FIGURE_WIDTH });
+        page.raw(format!("<figure{class}><figcaption>{}</figcaption>{svg}</figure>", text(&figure.title)));
+    }
 }
 
 pub fn section(page: &mut Html, (method, result): Step) {
@@ -59,10 +55,7 @@ pub fn section(page: &mut Html, (method, result): Step) {
         page.aside(&format!("{}: {reason}", labels.map(|value| value.label.as_str()).collect::<Vec<_>>().join(", ")));
     }
     found.notes.iter().for_each(|note| page.aside(note));
-    for figure in &found.figures {
-        let svg = Plot::new(figure.clone()).svg(if figure.columns > 2 { WIDE_FIGURE_WIDTH } else { FIGURE_WIDTH });
-        page.raw(format!("<figure><figcaption>{}</figcaption>{svg}</figure>", text(&figure.title)));
-    }
+    found.figures.iter().for_each(|shown| figure(page, shown));
     for (name, columns) in &found.tables {
         table(page, name, columns, found.main_table.as_ref() == Some(name));
     }

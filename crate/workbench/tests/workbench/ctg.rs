@@ -73,10 +73,10 @@ fn the_strip_has_the_paper_s_true_scale() {
     for speed in 1..=3 {
         let recording = simulate::ctg(&CtgSettings::default()).unwrap().recording;
         let figures = run("ctg-events", recording, json!({"paper_speed": speed})).figures;
-        assert_eq!(figures.len(), 2 * speed + 1);
-        assert_eq!(figures[0].panels[0].x.range, Some((0.0, 1800.0 / speed as f64)));
-        // 30 cm by 8 and 4 cm, at 96 pixels an inch, with the margins.
-        assert!(Plot::new(figures[0].clone()).svg(500.0).contains("0 0 1194 522"));
+        assert_eq!(figures.len(), [3, 5, 8][speed - 1] + 1);
+        assert_eq!(figures[0].panels[0].x.range, Some((0.0, 1440.0 / speed as f64)));
+        // 24 cm by 8 and 4 cm, at 96 pixels an inch, with the margins.
+        assert!(Plot::new(figures[0].clone()).svg(500.0).contains("0 0 967 522"));
     }
 }
 

@@ -8,8 +8,9 @@ use methods::ctg::{Analysis, Contractions, EventKind, RATE, SECONDLY, Trace};
 use numerics::Span;
 use numerics::stats::extent;
 
-const PAGE_CM: usize = 30;
-const MOST_PAGES: usize = 9;
+/// With its labels, this fits across a landscape page of A4 or Letter.
+const PAGE_CM: usize = 24;
+const MOST_PAGES: usize = 12;
 const BPM_PER_CM: f64 = 20.0;
 const TOCO_PER_CM: f64 = 25.0;
 
@@ -55,7 +56,7 @@ impl Strip<'_> {
     fn ruled(&self, panel: Panel, row: usize, cm_per_minute: usize) -> Panel {
         let (title, (low, high), per_cm, fine, bold) = if row == 0 {
             let top = extent(self.analysis.bpm.iter().copied()).map_or(0.0, |(_, top)| top);
-            let title = format!("bpm, at {cm_per_minute} cm/min");
+            let title = "bpm".to_owned();
             (title, (50.0, if top > 210.0 { 220.0 } else { 210.0 }), BPM_PER_CM, 5.0, 20.0)
         } else {
             // The usual scale ends at 100; a monitor with other units gets more of them to the centimetre.

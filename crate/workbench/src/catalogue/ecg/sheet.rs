@@ -1,5 +1,6 @@
 use super::strip::trace;
 use crate::catalogue::prelude::*;
+use crate::figure::ROW_MV;
 use methods::ecg_filter::{FilterSettings, filtered};
 use methods::leads::{self, STANDARD_LEADS};
 use methods::resting::{mean_rr, with_limb_leads};
@@ -10,7 +11,7 @@ use recording::Channel;
 /// Ten seconds of the standard leads on ECG paper. Missing limb leads follow from III = II − I, aVR = −(I + II)/2, aVL
 /// = I − II/2 and aVF = II − I/2.
 ///
-/// Departures: The page shrinks the sheet to fit and keeps the grid true; the SVG prints to scale.
+/// Departures: A screen shows the sheet at any size, with a true grid. A report and the SVG print at 25 mm/s and 10 mm/mV.
 ///
 /// Code: `resting::limb_leads`
 pub static METHOD: Method = Method {
@@ -20,7 +21,7 @@ pub static METHOD: Method = Method {
     meaning: "A small square is 40 ms by 0.1 mV. Time runs on from column to column, as it does in the strip below.",
     field: Field::Ecg,
     needs: Needs::Ecg,
-    reference: "The customary layout, at 25 mm/s and 10 mm/mV",
+    reference: "The customary layout of twelve leads on ECG paper",
     includes: &[],
     example: &examples::TWELVE_LEADS,
     run: &Typed(run),
@@ -48,7 +49,6 @@ parameters! { Params {
 const SHEET_S: f64 = 10.0;
 /// Room on the left for the calibration pulse.
 const MARGIN_S: f64 = 0.4;
-const ROW_MV: f64 = 3.0;
 /// What the tallest uncalibrated lead is scaled to.
 const UNCALIBRATED_MV: f64 = 2.5;
 
@@ -86,9 +86,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         found
             .note("The recording is uncalibrated, so heights cannot be read from the grid. Give its unit to fix that.");
     }
-    let gain = if is_calibrated { "10 mm/mV" } else { "uncalibrated" };
+    let square = if is_calibrated { "0.2 s by 0.5 mV" } else { "0.2 s, uncalibrated" };
     let band = if params.low_pass > 0.0 { format!("to {} Hz", params.low_pass) } else { "Hz and above".into() };
-    let caption = format!("25 mm/s · {gain} · {} {band} · from {} s", settings.baseline.0, short(shown.start.0));
+    let caption = format!("Large square {square} · {} {band} · from {} s", settings.baseline.0, short(shown.start.0));
     let panel = sheet(&cells(&leads, params.layout, rhythm, shown), shown, is_calibrated)?;
     found.figure(Figure::new("ECG", [panel.titled(caption)]));
     Ok(found)
@@ -126,7 +126,7 @@ fn sheet(cells: &[Cell], shown: Span, is_calibrated: bool) -> Result<Panel> {
     let rows = cells.iter().map(|cell| cell.row + 1).max().unwrap_or(1);
     let start_s = shown.start.0;
     let across = Axis::time().between(start_s - MARGIN_S, start_s + SHEET_S);
-    let mut panel = Panel::new(across, Axis::linear("On the sheet", "mV")).on_paper();
+    let mut panel = Panel::new(across, Axis::linear("On the sheet", if is_calibrated { "mV" } else { "" })).on_paper();
     for (cell, trace) in cells.iter().zip(traces) {
         let (scale, level) = (cell.lead.and_then(Channel::millivolts_per_unit).unwrap_or(fitted), level(cell.row));
         let at_s = cell.span.start.0;
