@@ -22,7 +22,7 @@ import type {
   Truth,
   WorkflowResult,
 } from "./types.js";
-import type { BeatFacts, BeatLimits, Lane, Overlay, Seek, View, ViewRequest } from "./view-types.js";
+import type { BeatFacts, Lane, MovableLimits, Overlay, Seek, View, ViewRequest } from "./view-types.js";
 
 export function start(module: WebAssembly.Module): void {
   wasm.initSync({ module });
@@ -243,8 +243,8 @@ export class Recording {
   }
 
   /** @internal */
-  waves(start_s: number, end_s: number): BeatLimits[] {
-    return guarded(() => this.record.waves(start_s, end_s) as BeatLimits[]);
+  waves(start_s: number, end_s: number): MovableLimits[] {
+    return guarded(() => this.record.waves(start_s, end_s) as MovableLimits[]);
   }
 
   /** @internal */

@@ -3,7 +3,7 @@ import type { BeatLabel, Kind, ReadOptions, Settings, Span } from "./types.js";
 
 export type Limit = "p_on" | "p_peak" | "p_off" | "qrs_on" | "qrs_off" | "t_peak" | "t_off";
 
-/** `time_s` means the nearest beat within 60 ms. */
+/** `time_s` means the nearest beat within 60 ms. A median beat is named by the span that was analysed. */
 export type Edit =
   | { edit: "add-beat"; time_s: number; label: BeatLabel }
   | { edit: "delete-beat"; time_s: number }
@@ -11,7 +11,8 @@ export type Edit =
   | { edit: "relabel"; times_s: number[]; label: BeatLabel }
   | { edit: "add-mark" | "delete-mark"; channel: string; time_s: number }
   | ({ edit: "exclude" | "include" } & Span)
-  | { edit: "move-limit"; time_s: number; limit: Limit; to_s: number | null };
+  | { edit: "move-limit"; time_s: number; limit: Limit; to_s: number | null }
+  | ({ edit: "move-median-limit"; limit: Limit; from_mark_s: number | null } & Span);
 
 export interface Beats {
   times_s: number[];

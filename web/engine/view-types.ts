@@ -6,6 +6,7 @@ export interface ViewRequest extends Span {
   columns: number;
   channels: number[];
   filtered?: boolean;
+  without_mother?: boolean;
 }
 
 /** Evenly spaced samples in `low`, or the extremes of groups in `low` and `high`. NaN is a gap. */
@@ -61,6 +62,12 @@ export interface BeatFacts {
 }
 
 export type BeatLimits = Record<`${Limit}_s`, number | null> & { r_s: number };
+
+export interface MovableLimits {
+  limits: BeatLimits;
+  /** The earliest and latest time of each limit, in their order. */
+  ranges_s: [number, number][];
+}
 
 export interface Overlay {
   activations: { channel: number; times_s: number[] }[];

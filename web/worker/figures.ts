@@ -23,6 +23,15 @@ export interface Pose {
   tilt: number;
 }
 
+/** The first panel's data area in CSS pixels, and the values at its left and right edges. */
+export interface Placement {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+  x_range: [number, number];
+}
+
 export interface Drawing {
   figure: StoredFigure;
   width: number;
@@ -56,7 +65,10 @@ function paint({ figure, width, ratio, dark, pose, zoom }: Drawing): OffscreenCa
 }
 
 export const figureJobs = {
-  draw: (drawing: Drawing) => paint(drawing).transferToImageBitmap(),
+  draw: (drawing: Drawing) => ({
+    bitmap: paint(drawing).transferToImageBitmap(),
+    placement: plotOf(drawing.figure).placement() as Placement | null,
+  }),
 
   hover: ({ key, at }: { key: string; at: Point }) => (plots.get(key)?.hover(...at) ?? null) as Hover | null,
 

@@ -37,6 +37,10 @@ impl Plot {
         self.0.draw((width, self.0.height()), theme, &mut Canvas(context.unchecked_ref()));
     }
 
+    pub fn placement(&self) -> Result<JsValue, Thrown> {
+        to_js(&self.0.placement())
+    }
+
     pub fn hover(&self, x: f64, y: f64) -> Result<JsValue, Thrown> {
         to_js(&self.0.hover((x, y)))
     }

@@ -126,8 +126,7 @@ impl Record {
 
     #[wasm_bindgen(js_name = nearestPeak)]
     pub fn nearest_peak(&self, channel: usize, time_s: f64) -> Result<f64, Thrown> {
-        let channel = self.workspace.recording.channels.get(channel);
-        Ok(channel.map_or(Ok(time_s), |channel| queries::nearest_peak(channel, time_s))?)
+        Ok(queries::snapped(&self.workspace, channel, time_s)?)
     }
 
     /// Every field of every mark in an annotation file.
@@ -199,7 +198,8 @@ impl Record {
 
     /// The wave limits of the beats between two times.
     pub fn waves(&self, start_s: f64, end_s: f64) -> Result<JsValue, Thrown> {
-        to_js(&self.workspace.input(None, None, &|_| ())?.waves(numerics::Span::new(start_s.max(0.0), end_s))?)
+        let span = numerics::Span::new(start_s.max(0.0), end_s);
+        to_js(&queries::movable_limits(&self.workspace.input(None, None, &|_| ())?, span)?)
     }
 
     pub fn overlay(&self, start_s: f64, end_s: f64, channels: &[usize]) -> Result<JsValue, Thrown> {

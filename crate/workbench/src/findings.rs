@@ -46,6 +46,12 @@ impl Value {
     pub fn headline(&mut self) {
         self.headline = true;
     }
+
+    /// Adds a remark to the label, so that it stands wherever the number does.
+    pub fn remark(&mut self, remark: Option<&str>) -> &mut Self {
+        self.label.extend(remark.map(|remark| format!(" ({remark})")));
+        self
+    }
 }
 
 /// A number, a count, or the reason why there is none.

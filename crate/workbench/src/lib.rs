@@ -24,6 +24,7 @@ mod workspace_ctg;
 mod workspace_egm;
 mod workspace_fetal;
 mod workspace_leads;
+mod workspace_limit_edits;
 mod workspace_rhythm;
 mod workspace_waves;
 

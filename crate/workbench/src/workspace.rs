@@ -102,7 +102,7 @@ impl Workspace {
         Ok(self.automatic.get_or_init(|| found))
     }
 
-    fn hearts(&self, progress: Progress) -> Result<&Hearts> {
+    pub(crate) fn hearts(&self, progress: Progress) -> Result<&Hearts> {
         if let Some(known) = self.hearts.get() {
             return Ok(known);
         }
@@ -147,7 +147,14 @@ impl Workspace {
 fn as_given(mut beats: Beats) -> Detection {
     hrv::label_by_timing(&mut beats);
     let count = beats.len();
-    Detection { beats, leads: Vec::new(), unusable: Vec::new(), confidence: vec![1.0; count], clusters: vec![0; count] }
+    Detection {
+        beats,
+        leads: Vec::new(),
+        unusable: Vec::new(),
+        confidence: vec![1.0; count],
+        clusters: vec![0; count],
+        maternal_s: Vec::new(),
+    }
 }
 
 /// What a method works on.

@@ -4,6 +4,7 @@ use crate::Input;
 use methods::beats::Reason;
 use methods::lead_set::{LeadChoice, LeadSet};
 use methods::leads::{STANDARD_LEADS, standard_name};
+use methods::resting::{Mismatch, limb_lead_mismatch};
 use methods::waves::Lead;
 use methods::{Error, Result};
 use numerics::{Hertz, Seconds, Span, stats};
@@ -32,7 +33,8 @@ impl Input<'_> {
         Ok(leads.iter().enumerate().map(named).collect())
     }
 
-    /// The chosen leads that are usable in the span, and a note for each that is missing or dropped.
+    /// The chosen leads that are usable in the span, and a note for each that is missing or dropped, and for
+    /// gains that disagree.
     pub(crate) fn sound_leads(&self, choice: LeadChoice) -> Result<(Vec<Lead>, Vec<String>)> {
         let mut leads = self.judged_leads()?;
         leads.iter_mut().zip(self.distinct_leads()?).for_each(|(lead, named)| lead.channel = named);
@@ -59,9 +61,20 @@ impl Input<'_> {
             notes.extend(is_rough.then(|| format!("Lead {} is noisy and was left out.", lead.channel.name)));
             !is_rough
         });
+        notes.extend(self.gain_warning()?);
         let kept = choice.among(&leads.iter().map(|lead| &*lead.channel.name).collect::<Vec<_>>(), is_standard_set);
         let chosen = leads.into_iter().enumerate().filter(|(index, _)| kept.contains(index));
         Ok((chosen.map(|(_, lead)| lead).collect(), notes))
+    }
+
+    /// Judged on the beats of the median beat's span.
+    pub(crate) fn limb_lead_mismatch(&self) -> Result<Option<Mismatch>> {
+        let span = self.median_beat_span();
+        limb_lead_mismatch(self.judged_leads()?, &self.over(span).beats()?.times_s, span)
+    }
+
+    pub(crate) fn gain_warning(&self) -> Result<Option<String>> {
+        Ok(self.limb_lead_mismatch()?.and_then(|mismatch| mismatch.warning()))
     }
 
     /// Which leads have noise that leaves their beats clear, but would drown small waves.

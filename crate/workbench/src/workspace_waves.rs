@@ -1,11 +1,10 @@
 //! The wave limits that every method and the viewer work from.
 
 use crate::Input;
-use crate::study::edits;
 use methods::Result;
 use methods::resting::MedianBeat;
 use methods::waves::{BeatLimits, Delineator, Lead, Limit, Reading, across_leads};
-use numerics::{Span, stats};
+use numerics::{Seconds, Span};
 use std::rc::Rc;
 
 /// The median beat is that of the selection's first minute.
@@ -24,13 +23,30 @@ impl Input<'_> {
 
     /// As [`Self::waves`], handing over on the way what was found of each beat in each of [`Self::leads`].
     pub fn waves_and_readings(&self, span: Span, mut visitor: impl FnMut(&[Reading])) -> Result<Vec<BeatLimits>> {
+        if !self.has_limit_edits() {
+            return self.detected_waves(span, visitor);
+        }
+        // The beat on either side bounds the corrections of the first and the last.
+        let times_s = &self.detection()?.beats.times_s;
+        let inside = span.positions_in(times_s);
+        let start_s = times_s[..inside.start].last().copied().unwrap_or(span.start.0);
+        let end_s = times_s.get(inside.end).map_or(span.end.0, |time_s| time_s.next_up());
+        let is_inside = |beat: &BeatLimits| span.contains(Seconds(beat.r_s));
+        let detected = self.detected_waves(Span::new(start_s, end_s), |readings| {
+            if is_inside(&readings[0].limits) {
+                visitor(readings);
+            }
+        })?;
+        Ok(self.corrected_waves(&detected)?.into_iter().filter(is_inside).collect())
+    }
+
+    fn detected_waves(&self, span: Span, mut visitor: impl FnMut(&[Reading])) -> Result<Vec<BeatLimits>> {
         let (leads, times_s) = (self.judged_leads()?, &self.detection()?.beats.times_s);
         let mut limits = Vec::new();
         Delineator::default().visit(&leads, times_s, span, self.progress, |readings| {
             visitor(readings);
             limits.push(across_leads(readings));
         })?;
-        edits::move_limits(&mut limits, self.edits());
         Ok(limits)
     }
 
@@ -43,32 +59,33 @@ impl Input<'_> {
         Delineator::default().limits(&leads[lead..=lead], &self.detection()?.beats.times_s, span, self.progress)
     }
 
-    /// Where a limit of its beats has been corrected, the median beat's moves by the mean correction.
+    /// With the corrections of its own limits, and those that most of its beats share.
     pub fn median_beat(&self) -> Result<MedianBeat> {
-        let span = self.median_beat_span();
-        let detection = self.detection()?;
-        let clusters = &detection.clusters[span.positions_in(&detection.beats.times_s)];
-        let mut median = MedianBeat::of(&self.judged_leads()?, &detection.beats.within(span), clusters)?;
-        let used = self.over(span).span_waves()?.to_vec();
-        let mut found = used.clone();
-        if !self.edits().is_empty() {
-            found.clear();
-            self.waves_and_readings(span, |readings| found.push(across_leads(readings)))?;
-        }
-        let members: Vec<_> =
-            found.iter().zip(&used).filter(|(_, used)| median.members_s.contains(&used.r_s)).collect();
-        for limit in Limit::ALL {
-            let shifts = members.iter().filter_map(|(found, used)| Some(used.get(limit)? - found.get(limit)?));
-            let shifts: Vec<f64> = shifts.filter(|shift| *shift != 0.0).collect();
-            if let (Some(time_s), false) = (median.limits.slot(limit), shifts.is_empty()) {
-                *time_s += stats::mean(&shifts);
-            }
+        let part = self.over(self.median_beat_span());
+        let mut median = MedianBeat::clone(&*self.detected_median_beat()?);
+        let members_s = median.members_s.clone();
+        let members_among = |beats: &[BeatLimits]| -> Vec<BeatLimits> {
+            beats.iter().copied().filter(|beat| members_s.contains(&beat.r_s)).collect()
+        };
+        let members = members_among(&part.span_waves()?);
+        if self.has_limit_edits() {
+            median.follow(&members_among(&part.detected_waves(part.beat_span(), |_| ())?), &members);
         }
         // What is left of fibrillatory waves repeats in a median beat, and may pass for a P wave.
-        if 2 * members.iter().filter(|(_, used)| used.p_on_s.is_some()).count() < members.len() {
+        if 2 * members.iter().filter(|beat| beat.p_on_s.is_some()).count() < members.len() {
             median.limits = median.limits.without_p();
         }
-        Ok(median)
+        self.correct_median_beat(&mut median);
+        if median.limits.is_corrected(&[Limit::QrsOn]) { median.levelled() } else { Ok(median) }
+    }
+
+    pub(crate) fn detected_median_beat(&self) -> Result<Rc<MedianBeat>> {
+        let span = self.median_beat_span();
+        self.over(span).remembered("median beat", || {
+            let detection = self.detection()?;
+            let clusters = &detection.clusters[span.positions_in(&detection.beats.times_s)];
+            MedianBeat::of(&self.judged_leads()?, &detection.beats.within(span), clusters)
+        })
     }
 
     pub(crate) fn median_beat_span(&self) -> Span {

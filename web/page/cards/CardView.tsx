@@ -11,6 +11,7 @@ import { analysts } from "../workers/workers.js";
 import { Failure } from "./Failure.js";
 import { CardFiles } from "./CardFiles.js";
 import { Figures } from "./Figures.js";
+import { MedianLimits } from "./MedianLimits.js";
 import { ParameterForm } from "./ParameterForm.js";
 import { Stepper } from "./Stepper.js";
 import { Grid, TableView } from "./TableView.js";
@@ -117,12 +118,16 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
             ({ name, head }) =>
               name === outcome.main_table && <Grid key={name} head={head} label={`${method.title}: ${name}`} />,
           )}
-          <Figures
-            figures={outcome.figures}
-            stem={stem}
-            onPick={(parameter, value) => card.set({ ...card.settings.value, [parameter]: value })}
-            onTime={(time_s) => entry.viewport.visit(time_s)}
-          />
+          {method.id === "median-beat" ? (
+            <MedianLimits entry={entry} outcome={outcome} stem={stem} />
+          ) : (
+            <Figures
+              figures={outcome.figures}
+              stem={stem}
+              onPick={(parameter, value) => card.set({ ...card.settings.value, [parameter]: value })}
+              onTime={(time_s) => entry.viewport.visit(time_s)}
+            />
+          )}
           {outcome.stops && <Stepper stops={outcome.stops} onTime={(time_s) => entry.viewport.visit(time_s)} />}
           <p>{method.meaning}</p>
           <Notes notes={outcome.notes} />

@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import type { Drawing, Hover, Pose, Zoom } from "../../worker/figures.js";
+import type { Drawing, Hover, Placement, Pose, Zoom } from "../../worker/figures.js";
 import type { StoredFigure } from "../../worker/protocol.js";
 import { type Drag, follow, pointIn, useInSight, useWidth, type Point } from "../canvas.js";
 import { Crosshair, KeyPointer, POINTER_HELP } from "../components/KeyPointer.js";
@@ -39,6 +39,8 @@ interface Props {
   stem: string;
   onTime?: (time_s: number) => void;
   onPick?: (parameter: string, value: number) => void;
+  /** Controls to lay over the figure. */
+  overlay?: (placement: Placement) => ComponentChildren;
 }
 
 function boxStyle([[x1, y1], [x2, y2]]: [Point, Point]) {
@@ -50,18 +52,20 @@ function turned(pose: Pose, [right, down]: Point): Pose {
   return { ...pose, turn: pose.turn + right * RADIANS_PER_PIXEL, tilt: pose.tilt + down * RADIANS_PER_PIXEL };
 }
 
-export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
+export function FigureView({ figure, caption, stem, onTime, onPick, overlay }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const width = useWidth(canvas).value;
   const [hover, box] = [useSignal<Hover | null>(null), useSignal<[Point, Point] | null>(null)];
   const isZoomed = useSignal(false);
+  const placement = useSignal<Placement | null>(null);
   const pose = useSignal<Pose>({ frame: 0, turn: 0, tilt: 0 });
   const frame = Math.min(pose.value.frame, figure.frames - 1);
   const drawing = { figure, width, ratio: devicePixelRatio, dark: isDark.value, pose: { ...pose.value, frame } };
 
   const paint = (request: Drawing) =>
-    painter.call("draw", request).then((bitmap) => {
+    painter.call("draw", request).then(({ bitmap, ...drawn }) => {
       if (!canvas.current) return;
+      placement.value = drawn.placement;
       Object.assign(canvas.current, { width: bitmap.width, height: bitmap.height });
       canvas.current.style.height = `${bitmap.height / request.ratio}px`;
       canvas.current.getContext("bitmaprenderer")?.transferFromImageBitmap(bitmap);
@@ -174,6 +178,7 @@ export function FigureView({ figure, caption, stem, onTime, onPick }: Props) {
             else draw(KEYS[event.key]);
           }}
         />
+        {overlay && placement.value && overlay(placement.value)}
         <Crosshair pointer={pointer} />
         {box.value && <div class="zoom-box" style={boxStyle(box.value)} />}
         {tip && (

@@ -142,6 +142,16 @@ export function Toolbar({ controls }: { controls: Controls }) {
           Filter
         </label>
       )}
+      {controls.hasMother && (
+        <label title="Shows the foetal signal: the abdominal leads less the mother's ECG (M)">
+          <input
+            type="checkbox"
+            checked={controls.withoutMother.value}
+            onChange={({ currentTarget }) => (controls.withoutMother.value = currentTarget.checked)}
+          />
+          Mother removed
+        </label>
+      )}
       {controls.hasWaves && (
         <label title="Shows the limits of P, QRS and T (W)">
           <input type="checkbox" checked={controls.showsWaves.value} onChange={() => controls.toggleWaves()} />

@@ -35,6 +35,7 @@ export function Traces({ controls }: { controls: Controls }) {
           columns,
           channels: controls.channels,
           filtered: controls.filtered.value,
+          without_mother: controls.hasMother && controls.withoutMother.value,
         }
       : null;
   });

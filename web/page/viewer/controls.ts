@@ -17,6 +17,7 @@ export class Controls {
   /** In mm/mV. */
   readonly gain = signal(10);
   readonly filtered = signal(false);
+  readonly withoutMother = signal(false);
   readonly showsWaves = signal(false);
   readonly overlay = signal<Overlay | null>(null);
   readonly editor: Editor;
@@ -44,6 +45,10 @@ export class Controls {
 
   get hasWaves(): boolean {
     return this.opened.info.kind === "ecg";
+  }
+
+  get hasMother(): boolean {
+    return this.opened.info.kind === "fetal-ecg";
   }
 
   toggleWaves(): void {
@@ -99,6 +104,7 @@ export class Controls {
       e: () => this.toggleEditing(),
       w: () => this.toggleWaves(),
       f: () => (this.filtered.value = this.hasBeats && !this.filtered.value),
+      m: () => (this.withoutMother.value = !this.withoutMother.value),
       c: () => (this.tool.value = this.tool.value === "calipers" ? "pan" : "calipers"),
       Escape: () => {
         this.tool.value = "pan";

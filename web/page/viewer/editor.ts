@@ -2,12 +2,12 @@
 import { signal } from "@preact/signals";
 import type { Edit, Limit } from "../../engine/study-types.js";
 import type { BeatLabel } from "../../engine/types.js";
-import type { BeatFacts, BeatLimits, Seek } from "../../engine/view-types.js";
+import type { BeatFacts, BeatLimits, MovableLimits, Seek } from "../../engine/view-types.js";
 import type { Drag, Point } from "../canvas.js";
 import type { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
 import { viewer } from "../workers/workers.js";
-import { inOrder, LIMITS } from "./limits.js";
+import { heldIn, LIMITS } from "./limits.js";
 import { LABEL_ROW, type Scene, type TimeAxis } from "./scene.js";
 
 export const LABEL_NAMES: Record<BeatLabel, string> = {
@@ -30,7 +30,7 @@ interface Manner {
 export class Editor {
   readonly chosen = signal<BeatFacts | null>(null);
   /** The limits of the beats around the view, once they have been asked for. */
-  readonly waves = signal<BeatLimits[]>([]);
+  readonly waves = signal<MovableLimits[]>([]);
   /** The limit of the chosen beat that keys and clicks act on, in place of its mark. */
   readonly limit = signal<Limit | null>(null);
   /** The time of a mark while it is dragged. */
@@ -68,20 +68,32 @@ export class Editor {
     return Math.max(0, Math.min(time_s, this.entry.viewport.duration_s));
   }
 
+  private get chosenWaves(): MovableLimits | undefined {
+    return this.waves.value.find(({ limits }) => limits.r_s === this.chosen.value?.time_s);
+  }
+
   get chosenLimits(): BeatLimits | undefined {
-    return this.waves.value.find(({ r_s }) => r_s === this.chosen.value?.time_s);
+    return this.chosenWaves?.limits;
+  }
+
+  /** The nearest time to `time_s` that the chosen limit may take. A mark may take any. */
+  private allowed(time_s: number): number | undefined {
+    const range = this.limit.value && this.chosenWaves?.ranges_s[LIMITS.indexOf(this.limit.value)];
+    return range ? heldIn(range, time_s) : time_s;
   }
 
   /** Applies `change` to the time of the chosen limit, if one is chosen. */
   private changeLimit(change: (time_s: number | null) => number | null): boolean {
-    const [beat, limit] = [this.chosenLimits, this.limit.value];
+    const [beat, limit] = [this.chosenWaves, this.limit.value];
     if (!beat || !limit) return limit !== null;
-    const wanted = change(beat[`${limit}_s`]);
-    const to_s = wanted === null ? null : inOrder(beat, limit, wanted);
-    if (to_s === beat[`${limit}_s`]) return true;
+    const from_s = beat.limits[`${limit}_s`];
+    const wanted = change(from_s);
+    const to_s = wanted === null ? null : this.allowed(wanted);
+    if (to_s === undefined || to_s === from_s) return true;
     // Shown at once, and right for the next key even if the worker has not answered.
-    this.waves.value = this.waves.value.map((other) => (other === beat ? { ...beat, [`${limit}_s`]: to_s } : other));
-    this.entry.history.add({ edit: "move-limit", time_s: beat.r_s, limit, to_s });
+    const moved = { ...beat, limits: { ...beat.limits, [`${limit}_s`]: to_s } };
+    this.waves.value = this.waves.value.map((other) => (other === beat ? moved : other));
+    this.entry.history.add({ edit: "move-limit", time_s: beat.limits.r_s, limit, to_s });
     return true;
   }
 
@@ -144,7 +156,7 @@ export class Editor {
   press({ axis, view, lanes }: Scene, [x, y]: Point, { snaps, withLimits }: Manner, otherwise: Drag): Drag {
     const handles = [
       ...(view?.beats.time_s ?? []).map((time_s) => ({ time_s, beat_s: time_s, limit: null })),
-      ...(withLimits && y > LABEL_ROW ? this.waves.value : []).flatMap((beat) =>
+      ...(withLimits && y > LABEL_ROW ? this.waves.value : []).flatMap(({ limits: beat }) =>
         LIMITS.filter((limit) => limit !== "p_peak").map((limit) => ({
           time_s: beat[`${limit}_s`] ?? NaN,
           beat_s: beat.r_s,
@@ -170,7 +182,7 @@ export class Editor {
     this.limit.value = limit;
     this.inTurn(() => this.choose(beat_s, "nearest"));
     return this.slide(
-      (to) => axis.timeAt(to + axis.x(time_s) - x),
+      (to) => this.allowed(axis.timeAt(to + axis.x(time_s) - x)) ?? time_s,
       async (to_s) => {
         if (!this.changeLimit(() => to_s)) await this.commit({ edit: "move-beat", time_s, to_s }, to_s);
       },

@@ -1,9 +1,9 @@
-/** Wave limits in the viewer: fetching them, drawing them, and keeping an edited one in order. */
+/** Wave limits in the viewer: fetching and drawing them. */
 import { useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import type { Limit } from "../../engine/study-types.js";
 import type { Span } from "../../engine/types.js";
-import type { BeatLimits } from "../../engine/view-types.js";
+import type { MovableLimits } from "../../engine/view-types.js";
 import type { Subject } from "../../worker/protocol.js";
 import { latestOnly } from "../workers/latest.js";
 import { analysts } from "../workers/workers.js";
@@ -50,18 +50,15 @@ export function useLimits({ entry, editor, showsWaves }: Controls): void {
   });
 }
 
-/** `time_s`, held between the limits before and after this one. */
-export function inOrder(beat: BeatLimits, limit: Limit, time_s: number): number {
-  const times = (limits: Limit[]) => limits.flatMap((other) => beat[`${other}_s`] ?? []);
-  const position = LIMITS.indexOf(limit);
-  const earliest = Math.max(0, ...times(LIMITS.slice(0, position)));
-  return Math.max(earliest, Math.min(time_s, ...times(LIMITS.slice(position + 1))));
+/** The nearest time in a limit's range, or `undefined` where the range has no room. */
+export function heldIn([earliest, latest]: [number, number], time: number): number | undefined {
+  return earliest <= latest ? Math.max(earliest, Math.min(time, latest)) : undefined;
 }
 
 export function drawLimits(
   context: CanvasRenderingContext2D,
   { axis, bottom }: Scene,
-  waves: BeatLimits[],
+  waves: MovableLimits[],
   colours: Palette,
 ): void {
   if (axis.span.end_s - axis.span.start_s > LONGEST_VIEW_S) {
@@ -74,7 +71,7 @@ export function drawLimits(
     ["T", "t_peak_s", "t_off_s", colours.S],
   ] as const;
   context.textAlign = "center";
-  for (const beat of waves) {
+  for (const { limits: beat } of waves) {
     for (const [name, from, to, colour] of shapes) {
       const [left, right] = [axis.x(beat[from] ?? NaN), axis.x(beat[to] ?? NaN)];
       context.fillStyle = colour;

@@ -44,6 +44,8 @@ pub struct Detection {
     pub confidence: Vec<f32>,
     /// The shape cluster of each beat; 0 is the most common.
     pub clusters: Vec<u16>,
+    /// The mother's beats, where the others are a foetus's.
+    pub maternal_s: Vec<f64>,
 }
 
 impl Detection {
@@ -133,6 +135,7 @@ pub fn detect_with(leads: &[Channel], networks: &Networks, progress: Progress) -
     };
     let (times_s, labels) = beats.iter().map(|beat| (beat.time_s, beat.label)).unzip();
     Ok(Detection {
+        maternal_s: Vec::new(),
         beats: Beats { times_s, labels, labelled: true, holes },
         leads: leads.iter().zip(per_lead).zip(downward_votes).map(report).collect(),
         unusable,

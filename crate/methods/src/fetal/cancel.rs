@@ -72,6 +72,17 @@ fn modes(deviations: &[Vec<f64>], rank: usize) -> Vec<Vec<f64>> {
     (0..rank).map(|mode| (0..size).map(|n| principal.directions[(n, mode)]).collect()).collect()
 }
 
+/// As [`without_mother`], and also without her beats whose peak is missing, as it is where a recorder clips it. Missing
+/// samples come back as zero.
+pub(super) fn fetal_signal(mut stretch: Stretch, mother: &[f64], foetus: &[f64]) -> Stretch {
+    let (missing, longest_clip) = (stretch.missing.clone(), stretch.rate.count(QRS_REACH));
+    let runs = stretch.missing.iter_mut().flat_map(|row| row.chunk_by_mut(|a, b| a == b));
+    runs.filter(|run| run.len() <= longest_clip).filter(|run| run[0]).for_each(|gap| gap.fill(false));
+    let mut fetal = Stretch { rows: without_mother(&stretch, mother, foetus), missing, ..stretch };
+    fetal.blank();
+    fetal
+}
+
 /// The rows less the maternal estimate, which is fitted with the beats of the `foetus`, if known, out of the way.
 pub(super) fn without_mother(stretch: &Stretch, mother: &[f64], foetus: &[f64]) -> Vec<Vec<f64>> {
     let less = |row: &[f64], part: Vec<f64>| -> Vec<f64> { row.iter().zip(part).map(|(a, b)| a - b).collect() };

@@ -2,6 +2,7 @@
 
 pub mod adaptive;
 mod cancel;
+mod channel;
 pub mod denoise;
 pub mod deshape;
 mod detect;
@@ -9,6 +10,7 @@ pub mod energy;
 pub mod extract;
 pub mod intervals;
 mod leads;
+mod locate;
 pub mod occlusion;
 pub mod quality;
 mod separate;
@@ -16,6 +18,8 @@ mod sources;
 #[cfg(test)]
 mod testing;
 
+pub use channel::fetal_channel;
 pub use detect::{Hearts, detect};
 pub use leads::{Stretch, abdominal_leads, is_thoracic};
+pub use locate::locate_complex;
 pub use separate::{Separation, fetal_lead, mean_beat, separate};

@@ -13,13 +13,19 @@ const LIMB_LEADS: [(&str, [f64; 2]); 6] = [
     ("aVF", [-0.5, 1.0]),
 ];
 
-/// The leads, followed by each limb lead that they lack and that can be computed.
+/// A recorded limb lead's standard name, and its weights of I and II.
 ///
 /// Modified leads such as MLII are taken from the torso, so the equations do not hold for them.
+pub(super) fn limb_lead(lead: &Channel) -> Option<(&'static str, [f64; 2])> {
+    let is_modified = lead.name.to_lowercase().starts_with("ml");
+    LIMB_LEADS.into_iter().find(|(name, _)| !is_modified && standard_name(&lead.name) == Some(name))
+}
+
+/// The leads, followed by each limb lead that they lack and that can be computed.
 pub fn with_limb_leads(leads: &[Channel]) -> Vec<Channel> {
     let named = |name: &str| leads.iter().find(|lead| standard_name(&lead.name) == Some(name));
     let recorded = LIMB_LEADS.iter().filter_map(|(name, weights)| Some((named(name)?, *weights)));
-    let mut recorded = recorded.filter(|(lead, _)| !lead.name.to_lowercase().starts_with("ml"));
+    let mut recorded = recorded.filter(|(lead, _)| limb_lead(lead).is_some());
     let (Some((one, [a, b])), Some((two, [c, d]))) = (recorded.next(), recorded.next()) else { return leads.to_vec() };
     let determinant = a * d - b * c;
     let missing = LIMB_LEADS.into_iter().filter(|(name, _)| named(name).is_none());

@@ -1,7 +1,7 @@
 //! The sample-by-sample median of a recording's usual beats, and its limits.
 
 use crate::ecg_filter::{FilterSettings, filtered};
-use crate::waves::{BeatLimits, Delineator, Lead};
+use crate::waves::{BeatLimits, Delineator, Lead, Limit, Surroundings};
 use crate::{Error, Result};
 use numerics::fir::Resampler;
 use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
@@ -18,6 +18,7 @@ const ZERO_LEVEL: Seconds = Seconds(0.016);
 /// How often the beat is repeated for the delineator, which expects a rhythm.
 const REPEATS: usize = 7;
 
+#[derive(Clone)]
 pub struct MedianBeat {
     /// At 500 Hz, in mV where calibrated, and zero just before the QRS complex. Unusable leads are left out.
     pub leads: Vec<Channel>,
@@ -79,18 +80,62 @@ impl MedianBeat {
         let limits = Delineator::default().limits(&rhythms, &marks_s, Span::new(0.0, f64::INFINITY), &|_| ())?;
         let limits = limits[REPEATS / 2].moved_to(MARK.0);
 
-        let onset = RATE.count(Seconds(limits.qrs_on_s.unwrap_or(MARK.0 - 0.06))).max(RATE.count(ZERO_LEVEL));
-        let levelled = |(name, unit, samples): (&String, &str, Vec<f64>)| {
+        let lead = |(name, unit, samples): (&String, &str, Vec<f64>)| Channel::from_samples(name, unit, RATE, samples);
+        Self { leads: medians.into_iter().map(lead).collect(), limits, members_s, rr }.levelled()
+    }
+
+    /// With each lead at zero just before the QRS onset.
+    pub fn levelled(self) -> Result<Self> {
+        let onset = RATE.count(Seconds(self.limits.qrs_on_s.unwrap_or(MARK.0 - 0.06))).max(RATE.count(ZERO_LEVEL));
+        let levelled = |lead: &Channel| {
+            let samples = lead.read(SampleIndex(0), lead.length as usize)?;
             let zero = stats::mean(&samples[onset - RATE.count(ZERO_LEVEL)..onset]);
-            Channel::from_samples(name, unit, RATE, samples.iter().map(|value| value - zero).collect())
+            Ok(Channel::from_samples(&lead.name, &lead.unit, RATE, samples.iter().map(|value| value - zero).collect()))
         };
-        Ok(Self { leads: medians.into_iter().map(levelled).collect(), limits, members_s, rr })
+        Ok(Self { leads: self.leads.iter().map(levelled).collect::<Result<_>>()?, ..self })
+    }
+
+    /// Its neighbours are itself, a mean interval earlier and later.
+    pub fn surroundings(&self) -> Surroundings {
+        let [previous, next] = [-self.rr.0, self.rr.0].map(|shift_s| Some(self.limits.moved_to(MARK.0 + shift_s)));
+        Surroundings { previous, next, signal: Span::new(0.0, LENGTH.0) }
+    }
+
+    /// Sets a limit at a time from the mark, as far as its neighbours allow, or removes it.
+    pub fn correct(&mut self, limit: Limit, from_mark_s: Option<f64>) {
+        let around = self.surroundings();
+        self.limits.correct(limit, from_mark_s.map(|time_s| MARK.0 + time_s), around);
+    }
+
+    /// Moves each limit as far as more than half of the members' have been corrected, so that one beat moves nothing.
+    pub fn follow(&mut self, detected: &[BeatLimits], corrected: &[BeatLimits]) {
+        let before = self.limits;
+        // There and back, because a limit may have to wait for its neighbour to make way.
+        for limit in Limit::ALL.into_iter().chain(Limit::ALL.into_iter().rev()) {
+            let shift = |(old, new): (&BeatLimits, &BeatLimits)| Some(new.get(limit)? - old.get(limit)?);
+            let shift_s = majority_shift(detected.iter().zip(corrected).filter_map(shift).collect());
+            let removed = corrected.iter().filter(|beat| beat.is_corrected(&[limit]) && beat.get(limit).is_none());
+            if 2 * removed.count() > corrected.len() {
+                self.correct(limit, None);
+            } else if let Some(time_s) = before.get(limit).filter(|_| shift_s != 0.0) {
+                self.correct(limit, Some(time_s + shift_s - MARK.0));
+            }
+        }
     }
 
     /// A lead's level at a time of the median beat.
     pub fn level(lead: &Channel, time_s: f64) -> Option<f64> {
         lead.read(SampleIndex(RATE.count(Seconds(time_s)) as u64), 1).ok()?.pop()
     }
+}
+
+/// The median. Between two middle values, it is the point nearest to no shift.
+fn majority_shift(mut shifts_s: Vec<f64>) -> f64 {
+    if shifts_s.is_empty() {
+        return 0.0;
+    }
+    shifts_s.sort_by(f64::total_cmp);
+    0_f64.clamp(shifts_s[(shifts_s.len() - 1) / 2], shifts_s[shifts_s.len() / 2])
 }
 
 /// `None` if at some instant no beat is usable.

@@ -34,6 +34,9 @@ pub struct BeatLimits {
     pub qrs_off_s: Option<f64>,
     pub t_peak_s: Option<f64>,
     pub t_off_s: Option<f64>,
+    /// For each of [`Limit::ALL`], whether the user has set it.
+    #[serde(skip)]
+    pub corrected: [bool; 7],
 }
 
 impl BeatLimits {

@@ -4,6 +4,7 @@
 
 mod across;
 mod belief;
+mod correction;
 mod delineate;
 mod excerpt;
 mod inputs;
@@ -14,6 +15,7 @@ mod reading;
 mod tests;
 
 pub use across::across_leads;
+pub use correction::Surroundings;
 pub use delineate::{Delineator, Lead};
 pub use limits::{BeatLimits, Limit};
 pub use reading::Reading;

@@ -31,6 +31,10 @@ fn in_words(edit: &Edit) -> String {
                 to_s.as_ref().map_or("none".into(), at)
             )
         }
+        Edit::MoveMedianLimit { start_s, end_s, limit, from_mark_s } => {
+            let place = from_mark_s.map_or("none".into(), |time_s| format!("{} ms from its mark", short(1e3 * time_s)));
+            format!("set {} of the median beat of {} to {} to {place}", limit.column(), at(start_s), at(end_s))
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use methods::beats::{Detection, Unusable};
 use methods::egm::cleaned::SUFFIX;
-use methods::waves::{BeatLimits, Limit};
+use methods::waves::Limit;
 use numerics::Span;
 use recording::{BeatLabel, Beats};
 use serde::{Deserialize, Serialize};
@@ -59,6 +59,13 @@ pub enum Edit {
         limit: Limit,
         to_s: Option<f64>,
     },
+    /// Sets a limit of the median beat of a span, or says that it has none. The span's like beats follow.
+    MoveMedianLimit {
+        start_s: f64,
+        end_s: f64,
+        limit: Limit,
+        from_mark_s: Option<f64>,
+    },
 }
 
 impl Edit {
@@ -75,6 +82,9 @@ impl Edit {
                 are_times(&[start_s, end_s]) && start_s < end_s
             }
             Self::MoveLimit { time_s, to_s, .. } => are_times(&[time_s, to_s.unwrap_or(0.0)]),
+            Self::MoveMedianLimit { start_s, end_s, from_mark_s, .. } => {
+                are_times(&[start_s, end_s, from_mark_s.unwrap_or(0.0).abs()]) && start_s < end_s
+            }
         }
     }
 }
@@ -92,18 +102,6 @@ pub fn left_out(spans: &[Span], edits: &[Edit]) -> Vec<Span> {
         }
     }
     Span::merged(spans)
-}
-
-/// Sets the limits that the user has moved, in beats that are in order.
-pub fn move_limits(beats: &mut [BeatLimits], edits: &[Edit]) {
-    for edit in edits {
-        if let Edit::MoveLimit { time_s, limit, to_s } = *edit {
-            let first = beats.partition_point(|beat| beat.r_s < time_s - REACH_S);
-            if let Some(beat) = beats.get_mut(first).filter(|beat| beat.r_s <= time_s + REACH_S) {
-                *beat.slot(limit) = to_s;
-            }
-        }
-    }
 }
 
 /// The ascending activation times of a channel, as the user has corrected them.
@@ -191,6 +189,7 @@ pub fn applied(found: &Detection, edits: &[Edit]) -> Detection {
     Detection {
         unusable: found.unusable.iter().flat_map(still_out).collect(),
         leads: found.leads.clone(),
+        maternal_s: found.maternal_s.clone(),
         confidence: kept.iter().map(|beat| beat.confidence).collect(),
         clusters: kept.iter().map(|beat| beat.cluster).collect(),
         beats: Beats {
@@ -210,7 +209,8 @@ mod tests {
     fn edited(times_s: &[f64], edits: &[Edit]) -> Beats {
         let (count, beats) = (times_s.len(), Beats::unlabelled(times_s.into()));
         let (confidence, clusters) = (vec![0.5; count], vec![0; count]);
-        applied(&Detection { beats, leads: vec![], unusable: vec![], confidence, clusters }, edits).beats
+        applied(&Detection { beats, leads: vec![], unusable: vec![], confidence, clusters, maternal_s: vec![] }, edits)
+            .beats
     }
 
     #[test]

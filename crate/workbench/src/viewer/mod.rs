@@ -31,6 +31,9 @@ pub struct ViewRequest {
     /// Whether to take out baseline wander, mains and muscle noise.
     #[serde(default)]
     pub filtered: bool,
+    /// Whether to take the mother's ECG out of abdominal leads.
+    #[serde(default)]
+    pub without_mother: bool,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -70,9 +73,20 @@ pub struct Lane {
 
 #[derive(Default)]
 pub struct Viewer {
+    /// By a request's `filtered` and `without_mother`.
+    renderings: HashMap<(bool, bool), Rendering>,
+}
+
+/// The channels as one choice of processing shows them.
+#[derive(Default)]
+struct Rendering {
+    channels: HashMap<usize, Channel>,
     envelopes: Envelopes,
-    filtered: HashMap<usize, Channel>,
-    filtered_envelopes: Envelopes,
+}
+
+fn processed(workspace: &Workspace, channel: &Channel, request: &ViewRequest) -> Result<Channel> {
+    let channel = if request.without_mother { workspace.without_mother(channel)? } else { channel.clone() };
+    if request.filtered { ecg_filter::filtered(&channel, &FilterSettings::default()) } else { Ok(channel) }
 }
 
 impl Viewer {
@@ -81,17 +95,14 @@ impl Viewer {
         let recording = &workspace.recording;
         let channels: Vec<_> =
             request.channels.iter().filter_map(|&index| Some((index, recording.channels.get(index)?))).collect();
-        let (traces, complete) = if request.filtered {
-            for &(index, channel) in &channels {
-                if let Entry::Vacant(place) = self.filtered.entry(index) {
-                    place.insert(ecg_filter::filtered(channel, &FilterSettings::default())?);
-                }
+        let rendering = self.renderings.entry((request.filtered, request.without_mother)).or_default();
+        for &(index, channel) in &channels {
+            if let Entry::Vacant(place) = rendering.channels.entry(index) {
+                place.insert(processed(workspace, channel, request)?);
             }
-            let filtered: Vec<_> = channels.iter().map(|(index, _)| (*index, &self.filtered[index])).collect();
-            self.filtered_envelopes.traces(&filtered, span, columns)?
-        } else {
-            self.envelopes.traces(&channels, span, columns)?
-        };
+        }
+        let drawn: Vec<_> = channels.iter().map(|(index, _)| (*index, &rendering.channels[index])).collect();
+        let (traces, complete) = rendering.envelopes.traces(&drawn, span, columns)?;
         let shown = |note: &&Annotation| note.time_s < span.end.0 && note.time_s + note.duration_s >= span.start.0;
         let annotations = recording.annotations.iter().filter(shown).take(MOST_ANNOTATIONS).cloned().collect();
         let mut view = View { traces, annotations, complete, ..View::default() };

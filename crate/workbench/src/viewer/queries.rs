@@ -1,11 +1,12 @@
 //! What the editor asks about beats.
 
-use crate::Workspace;
 use crate::study::edits::NO_CLUSTER;
+use crate::{Input, Workspace};
 use methods::Result;
 use methods::beats::Detection;
+use methods::waves::{BeatLimits, Limit};
 use numerics::{SampleIndex, Span, stats};
-use recording::{BeatLabel, Channel};
+use recording::{BeatLabel, Channel, Kind};
 use serde::{Deserialize, Serialize};
 
 /// How far a new mark moves to reach a peak.
@@ -75,8 +76,33 @@ pub fn cluster_of(workspace: &Workspace, time_s: f64) -> Vec<f64> {
     found.into_iter().flatten().map(|time| (time * 1e3).round() / 1e3).collect()
 }
 
+#[derive(Serialize)]
+pub struct MovableLimits {
+    limits: BeatLimits,
+    /// The earliest and latest time of each limit, in their order.
+    ranges_s: [[f64; 2]; 7],
+}
+
+/// The limits of the beats in `span`, with how far each may be moved.
+pub fn movable_limits(input: &Input, span: Span) -> Result<Vec<MovableLimits>> {
+    let beats = input.waves(span)?;
+    let movable = |(beat, &limits): (usize, &BeatLimits)| {
+        let around = input.surroundings(&beats, beat)?;
+        Ok(MovableLimits { limits, ranges_s: Limit::ALL.map(|limit| limits.range(limit, around)) })
+    };
+    beats.iter().enumerate().map(movable).collect()
+}
+
+/// Where a beat goes that is added at `time_s` in a channel. In abdominal leads, the largest wave is the mother's.
+pub fn snapped(workspace: &Workspace, channel: usize, time_s: f64) -> Result<f64> {
+    if workspace.recording.kind == Kind::FetalEcg {
+        return Ok(workspace.fetal_complex(Span::new(time_s - SNAP_S, time_s + SNAP_S))?.unwrap_or(time_s));
+    }
+    workspace.recording.channels.get(channel).map_or(Ok(time_s), |channel| nearest_peak(channel, time_s))
+}
+
 /// The time of the largest deflection close to `time_s`.
-pub fn nearest_peak(channel: &Channel, time_s: f64) -> Result<f64> {
+fn nearest_peak(channel: &Channel, time_s: f64) -> Result<f64> {
     let read = |reach_s: f64| {
         let (first, count) = channel.locate(Span::new(time_s - reach_s, time_s + reach_s));
         channel.read(first, count as usize).map(|samples| (first.0, samples))

@@ -119,7 +119,7 @@ impl Search {
     }
 }
 
-fn prepared(stretch: Stretch) -> Stretch {
+pub(super) fn prepared(stretch: Stretch) -> Stretch {
     let filter = Filter::high_pass(2, Hertz(5.0), RATE).then(Filter::low_pass(2, Hertz(110.0), RATE));
     let mut stretch = stretch.filtered(&filter).without_hum().standardised();
     if stretch.rows.len() > MOST_LEADS {

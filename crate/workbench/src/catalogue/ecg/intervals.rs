@@ -1,9 +1,10 @@
 //! What the entries that measure waves have in common.
 
 use crate::catalogue::prelude::*;
+use crate::workspace_waves::MEDIAN_BEAT_S;
 use methods::Error;
 use methods::resting::MedianBeat;
-use methods::waves::BeatLimits;
+use methods::waves::{BeatLimits, Limit};
 use numerics::Span;
 use recording::Channel;
 
@@ -11,22 +12,35 @@ pub struct Interval {
     pub key: &'static str,
     pub label: &'static str,
     pub length_ms: fn(&BeatLimits) -> Option<f64>,
+    pub ends: [Limit; 2],
     /// Why there may be none.
     absence: &'static str,
 }
 
 const NO_P: &str = "Most beats show no P wave.";
 
-pub const QT: Interval =
-    Interval { key: "qt", label: "QT", length_ms: BeatLimits::qt_ms, absence: "Most beats show no whole T wave." };
+pub const QT: Interval = Interval {
+    key: "qt",
+    label: "QT",
+    length_ms: BeatLimits::qt_ms,
+    ends: [Limit::QrsOn, Limit::TOff],
+    absence: "Most beats show no whole T wave.",
+};
 
 pub const INTERVALS: [Interval; 4] = [
-    Interval { key: "p_duration", label: "P duration", length_ms: BeatLimits::p_ms, absence: NO_P },
-    Interval { key: "pr", label: "PR", length_ms: BeatLimits::pr_ms, absence: NO_P },
+    Interval {
+        key: "p_duration",
+        label: "P duration",
+        length_ms: BeatLimits::p_ms,
+        ends: [Limit::POn, Limit::POff],
+        absence: NO_P,
+    },
+    Interval { key: "pr", label: "PR", length_ms: BeatLimits::pr_ms, ends: [Limit::POn, Limit::QrsOn], absence: NO_P },
     Interval {
         key: "qrs",
         label: "QRS",
         length_ms: BeatLimits::qrs_ms,
+        ends: [Limit::QrsOn, Limit::QrsOff],
         absence: "Most beats show no whole QRS complex.",
     },
     QT,
@@ -40,6 +54,16 @@ impl Interval {
     pub fn of(&self, limits: &BeatLimits) -> Result<f64> {
         (self.length_ms)(limits).ok_or_else(|| self.absence())
     }
+}
+
+/// The remark for a value that rests on `limits` in these beats.
+pub fn edit_remark<'a>(beats: impl IntoIterator<Item = &'a BeatLimits>, limits: &[Limit]) -> Option<&'static str> {
+    beats.into_iter().any(|beat| beat.is_corrected(limits)).then_some("corrected by hand")
+}
+
+/// The label of a median beat's interval. It names the time covered where that is less than the selection.
+pub fn median_beat_label(input: &Input, name: &str) -> String {
+    if input.median_beat_span() == input.span { name.into() } else { format!("{name}, first {MEDIAN_BEAT_S} s") }
 }
 
 /// The P wave, the QRS complex, and the ST segment with the T wave.
@@ -64,7 +88,9 @@ pub fn from_onset_ms(beat: &MedianBeat, time_s: f64) -> f64 {
 /// One lead of a median beat, from a little before its first limit to a little after its last.
 pub fn median_trace(beat: &MedianBeat, lead: &Channel) -> Result<Vec<(f64, f64)>> {
     let BeatLimits { p_on_s, r_s, t_off_s, .. } = beat.limits;
-    let shown = Span::new(p_on_s.unwrap_or(r_s - 0.2) - 0.06, t_off_s.unwrap_or(r_s + 0.4) + 0.1);
+    let (start_s, end_s) = (p_on_s.unwrap_or(r_s - 0.2) - 0.06, t_off_s.unwrap_or(r_s + 0.4) + 0.1);
+    // In tenths of a second, so that the picture stays still while a limit is nudged.
+    let shown = Span::new((10.0 * start_s).floor() / 10.0, (10.0 * end_s).ceil() / 10.0);
     Ok(super::strip::trace(lead, shown)?.into_iter().map(|(at, level)| (from_onset_ms(beat, at), level)).collect())
 }
 

@@ -1,9 +1,12 @@
-use super::intervals::{INTERVALS, from_onset_ms, median_panel, median_trace, wave_spans};
+use super::intervals::{
+    INTERVALS, edit_remark, from_onset_ms, median_beat_label, median_panel, median_trace, wave_spans,
+};
 use super::strip::amplitude_unit;
 use crate::catalogue::prelude::*;
 use crate::workspace_waves::MEDIAN_BEAT_S;
+use methods::Error;
 use methods::leads::{STANDARD_LEADS, standard_name};
-use methods::resting::{MedianBeat, frontal_axis_deg, with_limb_leads};
+use methods::resting::{MedianBeat, Mismatch, frontal_axis_deg, with_limb_leads};
 use methods::waves::Limit;
 use numerics::Span;
 use numerics::stats::extent;
@@ -15,7 +18,7 @@ use recording::Channel;
 /// Departures: The factor 2/√3 makes up for the shorter vector of an augmented lead. The median beat has a P wave only
 /// if half of its beats have one.
 ///
-/// Code: `resting::median_beat`, `resting::axis`
+/// Code: `resting::median_beat`, `resting::axis`, `resting::gains`
 pub static METHOD: Method = Method {
     id: "median-beat",
     title: "Median beat",
@@ -39,17 +42,30 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     found.notes.extend(input.fibrillation_advice()?);
     found.value("rr", "Mean RR", "ms", 1e3 * beat.rr.0);
     for interval in &INTERVALS {
-        found.value(interval.key, interval.label, "ms", interval.of(&beat.limits)).headline =
-            interval.key != "p_duration";
+        let value =
+            found.value(interval.key, &median_beat_label(input, interval.label), "ms", interval.of(&beat.limits));
+        value.remark(edit_remark([&beat.limits], &interval.ends)).headline = interval.key != "p_duration";
     }
-    let axes = [("p_axis", "P axis", 0), ("qrs_axis", "QRS axis", 2), ("t_axis", "T axis", 3)];
+    let mismatch = input.limb_lead_mismatch()?;
+    let gain_warning = mismatch.as_ref().and_then(Mismatch::warning);
+    let axes = [
+        ("p_axis", "P axis", &INTERVALS[0], [Limit::POn, Limit::POff]),
+        ("qrs_axis", "QRS axis", &INTERVALS[2], [Limit::QrsOn, Limit::QrsOff]),
+        ("t_axis", "T axis", &INTERVALS[3], [Limit::TPeak, Limit::TOff]),
+    ];
     let [p, qrs, _] = wave_spans(&beat.limits);
     // As long before its peak as after it, which leaves out the ST segment.
     let t = beat.limits.t_peak_s.zip(beat.limits.t_off_s).map(|(peak, end)| Span::new(2.0 * peak - end, end));
-    for ((key, label, interval), wave) in axes.into_iter().zip([p, qrs, t]) {
-        let axis = wave.ok_or_else(|| INTERVALS[interval].absence()).and_then(|wave| frontal_axis_deg(&beat, wave));
-        found.value(key, label, "°", axis).headline = key == "qrs_axis";
+    for ((key, label, interval, ends), wave) in axes.into_iter().zip([p, qrs, t]) {
+        let axis = wave.ok_or_else(|| interval.absence()).and_then(|wave| frontal_axis_deg(&beat, wave));
+        let value = found.value(key, label, "°", axis).remark(edit_remark([&beat.limits], &ends));
+        value.remark(gain_warning.as_ref().map(|_| "lead gains disagree")).headline = key == "qrs_axis";
     }
+    found.notes.extend(gain_warning);
+    let too_few = || Error::Unsuitable("Needs three usable limb leads.".into());
+    // Leads that were computed from each other leave only rounding error.
+    let percent = mismatch.map(|worst| (10.0 * worst.percent).round() / 10.0);
+    found.value("limb_mismatch", "Limb lead mismatch", "%", percent.ok_or_else(too_few));
     found.value("beats", "Beats in the median", "", beat.members_s.len());
     if input.median_beat_span() != input.span {
         found.note(format!("These results cover the first {MEDIAN_BEAT_S} s of the selection."));
@@ -59,15 +75,27 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     leads.sort_by_key(|lead| {
         STANDARD_LEADS.iter().position(|&name| standard_name(&lead.name) == Some(name)).unwrap_or(12)
     });
-    let limits = Limit::ALL.map(|limit| beat.limits.get(limit).map_or(f64::NAN, |time_s| from_onset_ms(&beat, time_s)));
-    let names = Limit::ALL.map(|limit| limit.column().trim_end_matches("_s"));
-    found.table("limits").text("limit", names).numbers("from_qrs_onset_ms", limits);
+    add_limits(&mut found, &beat);
     add_amplitudes(&mut found, &beat, &leads)?;
     found.figure(Figure::new("Median beats, superimposed", [median_panel(&beat, &leads)?]));
     if leads.len() > 1 {
         found.figure(lead_by_lead(&beat, &leads)?);
     }
     Ok(found)
+}
+
+/// The times from the mark are those that an edit of the median beat takes.
+fn add_limits(found: &mut Findings, beat: &MedianBeat) {
+    let times_s = Limit::ALL.map(|limit| beat.limits.get(limit).unwrap_or(f64::NAN));
+    let ranges_s = Limit::ALL.map(|limit| beat.limits.range(limit, beat.surroundings()));
+    let from_mark_ms = |time_s: f64| 1e3 * (time_s - beat.limits.r_s);
+    found
+        .table("limits")
+        .text("limit", Limit::ALL.map(|limit| limit.column().trim_end_matches("_s")))
+        .numbers("from_qrs_onset_ms", times_s.map(|time_s| from_onset_ms(beat, time_s)))
+        .numbers("from_mark_ms", times_s.map(from_mark_ms))
+        .numbers("earliest_allowed_ms", ranges_s.map(|[earliest, _]| from_mark_ms(earliest)))
+        .numbers("latest_allowed_ms", ranges_s.map(|[_, latest]| from_mark_ms(latest)));
 }
 
 /// Levels above that just before the QRS complex.

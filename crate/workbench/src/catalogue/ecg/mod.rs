@@ -3,7 +3,7 @@
 mod beat_match;
 mod beats;
 mod filter;
-mod intervals;
+pub(super) mod intervals;
 mod median_beat;
 mod qtc;
 mod sheet;

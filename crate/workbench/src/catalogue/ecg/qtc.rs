@@ -1,4 +1,4 @@
-use super::intervals::{QT, from_onset_ms, median_panel};
+use super::intervals::{QT, edit_remark, from_onset_ms, median_beat_label, median_panel};
 use super::strip::chosen_lead;
 use crate::catalogue::prelude::*;
 use crate::workspace_waves::MEDIAN_BEAT_S;
@@ -52,24 +52,33 @@ parameters! { Params {
     "RR tolerance" rr_tolerance: f64 = 10.0, in 1.0..=100.0, "%";
 }}
 
+impl TEnd {
+    fn qt_name(self) -> &'static str {
+        if self == Self::Tangent { "QT by tangent" } else { "QT" }
+    }
+}
+
 struct Measure {
     qt_ms: Result<f64>,
     rr: Seconds,
     beats: usize,
+    /// Says which beats QT is measured on, unless it is the median beat of the whole selection.
+    label: String,
+    remark: Option<&'static str>,
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mut found = Findings::default();
-    let Measure { qt_ms, rr, beats } = match params.source {
+    let Measure { qt_ms, rr, beats, label, remark } = match params.source {
         Source::Auto if input.span.duration().0 <= MEDIAN_BEAT_S => on_median_beat(input, params, &mut found)?,
         Source::MedianBeat => on_median_beat(input, params, &mut found)?,
         _ => on_stable_beats(input, params, &mut found)?,
     };
-    found.value("qt", "QT", "ms", qt_ms.clone()).headline();
+    found.value("qt", &label, "ms", qt_ms.clone()).remark(remark).headline();
     for correction in Correction::ALL {
         let (key, label) = (format!("qtc_{}", correction.name().to_lowercase()), format!("QTc, {}", correction.name()));
         let corrected = qt_ms.clone().map(|qt_ms| correction.corrected_ms(qt_ms, rr));
-        found.value(&key, &label, "ms", corrected).headline =
+        found.value(&key, &label, "ms", corrected).remark(remark).headline =
             matches!(correction, Correction::Bazett | Correction::Fridericia);
     }
     found.value("rr", "RR", "ms", 1e3 * rr.0);
@@ -93,7 +102,13 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
     let ends = [beat.limits.qrs_on_s, beat.limits.t_off_s].into_iter().flatten().map(|at| from_onset_ms(&beat, at));
     let panel = median_panel(&beat, &shown)?.with(Layer::vertical_rules("QT", Colour::Blue, ends));
     found.figure(Figure::new("QT of the median beat", [panel]));
-    Ok(Measure { qt_ms: QT.of(&beat.limits), rr: beat.rr, beats: beat.members_s.len() })
+    Ok(Measure {
+        qt_ms: QT.of(&beat.limits),
+        rr: beat.rr,
+        beats: beat.members_s.len(),
+        label: median_beat_label(input, params.t_end.qt_name()),
+        remark: edit_remark([&beat.limits], &QT.ends),
+    })
 }
 
 fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
@@ -126,5 +141,11 @@ fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Resu
         Panel::new(axis, Axis::linear("QT", "ms")).with(Layer::points("", Colour::Blue, pairs(x, &qt_ms)))
     });
     found.figure(Figure::new("QT of the stable beats", panels).in_columns(2));
-    Ok(Measure { qt_ms: Ok(stats::mean(&qt_ms)), rr: Seconds(stats::mean(&rr_ms) / 1e3), beats: stable.len() })
+    Ok(Measure {
+        qt_ms: Ok(stats::mean(&qt_ms)),
+        rr: Seconds(stats::mean(&rr_ms) / 1e3),
+        beats: stable.len(),
+        label: format!("{}, mean of stable beats", params.t_end.qt_name()),
+        remark: edit_remark(stable.iter().map(|&beat| &waves[beat]), &QT.ends),
+    })
 }

@@ -1,4 +1,4 @@
-use super::intervals::{INTERVALS, Interval, shading};
+use super::intervals::{INTERVALS, Interval, edit_remark, shading};
 use super::strip::{amplitude_axis, chosen_lead, trace};
 use crate::Table;
 use crate::catalogue::prelude::*;
@@ -50,8 +50,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
 
     let mut found = Findings::default();
+    let in_lead = params.lead.as_ref().map_or(String::new(), |name| format!(" in {name}"));
     for interval in &INTERVALS {
-        found.value(interval.key, interval.label, "ms", median(interval, &waves)).headline();
+        let label = format!("{}{in_lead}, median of single beats", interval.label);
+        let value = found.value(interval.key, &label, "ms", median(interval, &waves));
+        value.remark(edit_remark(&waves, &interval.ends)).headline();
     }
     found.value("beats", "Beats", "", waves.len());
     found.value("p_waves", "Beats with a P wave", "", waves.iter().filter(|beat| beat.p_on_s.is_some()).count());

@@ -1,5 +1,6 @@
 use super::v_figures;
 use super::windows::{FEWEST_LEADS, StableParams, Window, mean_of_known};
+use crate::catalogue::ecg::intervals::{QT, edit_remark};
 use crate::catalogue::prelude::*;
 use crate::workspace_rhythm::READ_WHOLE_S;
 use methods::Error;
@@ -61,6 +62,7 @@ pub struct Measure {
     pub by_lead: Vec<f64>,
     pub replicates: Vec<f64>,
     pub qt_ms: f64,
+    pub qt_remark: Option<&'static str>,
     pub rr: Seconds,
     pub beats: usize,
 }
@@ -155,6 +157,7 @@ fn measure(
         by_lead,
         replicates: v_index::bootstrap(&factors, params.pooling, params.resamples, random),
         qt_ms: mean_of_known(waves.iter().filter_map(BeatLimits::qt_ms)),
+        qt_remark: edit_remark(&waves, &QT.ends),
         rr: Seconds(stats::mean(&window.rr_ms) / 1e3),
         beats: factors.len(),
     };
@@ -189,10 +192,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     found.value("v_index", "V-index", "ms", index).headline();
     found.value("v_index_low", "95 % interval, from", "ms", low).headline();
     found.value("v_index_high", "95 % interval, to", "ms", high).headline();
-    found.value("qt", "QT of these beats", "ms", mean(&|own| own.qt_ms));
+    let remark = measures.iter().find_map(|measure| measure.qt_remark);
+    found.value("qt", "QT of the V-index's beats", "ms", mean(&|own| own.qt_ms)).remark(remark);
     for correction in [Correction::Bazett, Correction::Fridericia] {
-        let (key, label) = (format!("qtc_{}", correction.name().to_lowercase()), format!("QTc, {}", correction.name()));
-        found.value(&key, &label, "ms", mean(&|own| correction.corrected_ms(own.qt_ms, own.rr)));
+        let key = format!("qtc_{}", correction.name().to_lowercase());
+        let label = format!("QTc of the V-index's beats, {}", correction.name());
+        found.value(&key, &label, "ms", mean(&|own| correction.corrected_ms(own.qt_ms, own.rr))).remark(remark);
     }
     found.value("rr", "RR", "ms", mean(&|own| 1e3 * own.rr.0));
     found.value("beats", "Beats used", "", measures.iter().map(|own| own.beats).sum::<usize>());
