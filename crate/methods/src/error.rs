@@ -9,6 +9,9 @@ pub enum Error {
     /// The settings contradict each other or the input.
     #[error("{0}")]
     Setting(String),
+    /// With these settings, an input of this size would take too much time or memory.
+    #[error("{0}")]
+    Limit(String),
     #[error(transparent)]
     Read(#[from] recording::Error),
 }

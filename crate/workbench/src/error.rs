@@ -18,9 +18,9 @@ impl From<recording::Error> for Error {
 impl Error {
     /// A word by which programs tell errors apart.
     pub fn kind(&self) -> &'static str {
-        use methods::Error::{Read, Setting, Unsuitable};
+        use methods::Error::{Limit, Read, Setting, Unsuitable};
         match self {
-            Self::Usage(_) | Self::Method(Setting(_)) => "usage",
+            Self::Usage(_) | Self::Method(Setting(_) | Limit(_)) => "usage",
             Self::Method(Unsuitable(_) | Read(recording::Error::Unwritable(_))) => "unsuitable",
             Self::Method(Read(recording::Error::Unreadable(_))) => "unreadable",
             Self::Method(Read(recording::Error::Incomplete(_))) => "incomplete",

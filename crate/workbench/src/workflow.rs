@@ -68,7 +68,8 @@ impl Workflow {
         }
     }
 
-    /// A step that the recording does not suit says why and costs no other. If none suits it, that is an error.
+    /// A step that the recording does not suit, or that hits a limit, says why and costs no other. It is an error if all
+    /// steps refuse, or if the user's own setting is wrong.
     pub fn apply(&self, input: &Input, settings: &Settings) -> Result<WorkflowResult> {
         let (mut results, mut refusals, plan) = (IndexMap::new(), Vec::new(), self.plan(settings)?);
         // On any other recording, the steps that take any beats would measure the mother's.
@@ -78,7 +79,8 @@ impl Workflow {
         }
         for (method, own) in plan {
             let result = match method.apply(input, &own) {
-                Err(Error::Method(methods::Error::Unsuitable(reason))) => {
+                Err(Error::Method(error)) if is_refusal(&error, method, settings) => {
+                    let reason = error.to_string();
                     refusals.push(reason.clone());
                     let findings = Findings { notes: vec![reason.clone()], ..Findings::default() };
                     MethodResult { error: Some(reason), ..method.result(input, own.into(), findings) }
@@ -91,5 +93,15 @@ impl Workflow {
             return Err(methods::Error::Unsuitable(refusals.swap_remove(0)).into());
         }
         Ok(WorkflowResult { format: RESULT_FORMAT, workflow: self.id, results })
+    }
+}
+
+fn is_refusal(error: &methods::Error, step: &Method, settings: &Settings) -> bool {
+    let is_set = |name: &String| settings.contains_key(name) || settings.contains_key(&format!("{}.{name}", step.id));
+    match error {
+        methods::Error::Unsuitable(_) | methods::Error::Limit(_) => true,
+        // Defaults that contradict the recording are no mistake of the user's.
+        methods::Error::Setting(_) => !step.run.parameters().keys().any(is_set),
+        methods::Error::Read(_) => false,
     }
 }

@@ -24,7 +24,7 @@ pub fn marginal(row: &[f64], width: Option<f64>) -> Result<Marginal> {
     let (lowest, highest) = stats::extent(row.iter().copied()).unwrap_or_default();
     let histogram = match width {
         Some(width) if (highest - lowest) / width > MOST_BINS => {
-            return Err(Error::Setting(format!("That bin width makes over {MOST_BINS} bins; choose a wider one.")));
+            return Err(Error::Limit(format!("That bin width makes over {MOST_BINS} bins; choose a wider one.")));
         }
         Some(width) => Binned::of_width(row, width),
         None => Binned::into_count(row, ((row.len() as f64).sqrt().ceil() as usize).max(2)),

@@ -67,7 +67,7 @@ impl<'a> Tracker<'a> {
             return Ok(());
         }
         let remedy = "shorten the span or the window, lower the order, or lengthen the step";
-        Err(Error::Setting(format!("{fits} local fits of this size would take too long; {remedy}.")))
+        Err(Error::Limit(format!("{fits} local fits of this size would take too long; {remedy}.")))
     }
 
     fn no_fit(&self) -> Error {

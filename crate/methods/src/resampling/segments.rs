@@ -145,7 +145,7 @@ impl Segments {
         let samples = self.used[0].span.duration().0 * rate.0;
         if samples * self.used.len() as f64 > MOST_SAMPLES {
             let remedy = "lower the rate or select a shorter span";
-            return Err(Error::Setting(format!("The result would have over {MOST_SAMPLES} samples; {remedy}.")));
+            return Err(Error::Limit(format!("The result would have over {MOST_SAMPLES} samples; {remedy}.")));
         }
         Error::require(4, samples as usize, "samples at this rate")?;
         let length = (2 * (samples as usize + 2)).next_power_of_two();

@@ -42,7 +42,7 @@ pub fn by_window(rr_ms: &[f64], settings: &Settings, progress: Progress) -> Resu
         )));
     }
     if rr_ms.len() as f64 * length as f64 * (settings.dimension + 4) as f64 > MOST_COMPARISONS {
-        return Err(Error::Setting("That is too many comparisons; shorten the window or the selection.".into()));
+        return Err(Error::Limit("That is too many comparisons; shorten the window or the selection.".into()));
     }
     let edge = |window: usize| window * length + window.min(spare);
     let measure = |window: usize| {

@@ -47,7 +47,7 @@ pub fn each(
     let most = (MOST_WORK / rr_ms.len() as f64 / passes as f64) as usize;
     if settings.count > most {
         let remedy = "ask for fewer, iterate less or select a shorter span";
-        return Err(Error::Setting(format!("This selection allows at most {most} surrogates; {remedy}.")));
+        return Err(Error::Limit(format!("This selection allows at most {most} surrogates; {remedy}.")));
     }
     let (source, mut random) = (Surrogates::of(rr_ms), Random::new(settings.seed));
     (0..settings.count).try_for_each(|done| {

@@ -49,7 +49,7 @@ pub fn lomb(series: &RrSeries, settings: &LombSettings) -> Result<Spectrum> {
     let step = Hertz(1.0 / (OVERSAMPLING * length_s));
     let bins = (HEADROOM * limits.hf.0 / step.0).ceil();
     if !(bins <= MOST_BINS && bins * (steps + 1.0) <= MOST_BINS_IN_ALL) {
-        return Err(Error::Setting("The spectrum is too large; select a shorter span or lower the top of HF.".into()));
+        return Err(Error::Limit("The spectrum is too large; select a shorter span or lower the top of HF.".into()));
     }
 
     let (mut sums, mut weight) = (vec![0.0; bins as usize + 1], 0.0);

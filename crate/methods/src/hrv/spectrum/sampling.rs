@@ -53,7 +53,7 @@ impl Sampled {
         let rate = if settings.axis == Axis::Time { settings.resampling } else { Hertz(1000.0 / stats::mean(&used)) };
         if rate.0 * stretches.iter().map(Stretch::duration_s).sum::<f64>() > MOST_SAMPLES {
             let remedy = "lower the resampling rate or select a shorter span";
-            return Err(Error::Setting(format!("The spectrum would take over {MOST_SAMPLES} samples; {remedy}.")));
+            return Err(Error::Limit(format!("The spectrum would take over {MOST_SAMPLES} samples; {remedy}.")));
         }
         let sample =
             |stretch: &Stretch| if settings.axis == Axis::Time { stretch.in_time(rate) } else { stretch.by_beat() };

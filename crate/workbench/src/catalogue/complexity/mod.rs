@@ -35,7 +35,7 @@ pub static METHODS: &[&crate::Method] = &[
 /// Stops the method for a wrong setting. Unsuitable input only leaves a value with its reason.
 fn unless_misset<T>(outcome: Result<T>) -> Result<Result<T>> {
     match outcome {
-        Err(error @ Error::Setting(_)) => Err(error),
+        Err(error @ (Error::Setting(_) | Error::Limit(_))) => Err(error),
         outcome => Ok(outcome),
     }
 }

@@ -69,7 +69,7 @@ pub fn frequency_unit(axis: hrv::Axis) -> &'static str {
 
 /// Adds the band powers and gives the panel. A series too short for a spectrum leaves each value with the reason.
 pub fn report(found: &mut Findings, spectrum: Result<&Spectrum>, settings: &SpectrumSettings) -> Result<Panel> {
-    if let Err(error @ (Error::Setting(_) | Error::Read(_))) = spectrum {
+    if let Err(error @ (Error::Setting(_) | Error::Limit(_) | Error::Read(_))) = spectrum {
         return Err(error);
     }
     let (unit, top) = (frequency_unit(settings.axis), settings.bands.hf.0 * 1.25);

@@ -37,7 +37,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let step_s = params.step.unwrap_or((duration_s / USUAL_WINDOWS).clamp(length_s / 5.0, length_s));
     let count = ((duration_s - length_s) / step_s + 1e-9) as usize + 1;
     if count > MOST_WINDOWS {
-        return Err(Error::Setting(format!(
+        return Err(Error::Limit(format!(
             "That makes {count} windows, and the limit is {MOST_WINDOWS}; take a longer step."
         )));
     }
