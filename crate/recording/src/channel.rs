@@ -6,6 +6,11 @@ use std::rc::Rc;
 pub trait SampleSource {
     /// Fills `samples` with physical values from `start`, and NaN where one is missing. The range lies in the channel.
     fn read(&self, start: SampleIndex, samples: &mut [f64]) -> Result<()>;
+
+    /// Whether these samples are known to be missing without reading them.
+    fn is_gap(&self, _start: SampleIndex, _count: u64) -> bool {
+        false
+    }
 }
 
 impl SampleSource for Vec<f64> {
@@ -66,6 +71,12 @@ impl Channel {
         if samples.is_empty() { Ok(()) } else { self.source.read(start, samples) }
     }
 
+    /// Whether `span` is known to hold no sample without reading it, as after a jump of the recorder's clock.
+    pub fn is_gap(&self, span: Span) -> bool {
+        let (start, count) = self.locate(span);
+        count == 0 || self.source.is_gap(start, count)
+    }
+
     /// The first sample inside `span`, and how many lie inside.
     pub fn locate(&self, span: Span) -> (SampleIndex, u64) {
         let [start, end] = [span.start, span.end].map(|time| self.rate.index_at(time).0.min(self.length));
@@ -84,6 +95,10 @@ struct WeightedSum {
 }
 
 impl SampleSource for WeightedSum {
+    fn is_gap(&self, start: SampleIndex, count: u64) -> bool {
+        self.channels.iter().any(|channel| channel.source.is_gap(start, count))
+    }
+
     fn read(&self, start: SampleIndex, samples: &mut [f64]) -> Result<()> {
         let [one, two] = &self.channels;
         let terms = one.read(start, samples.len())?.into_iter().zip(two.read(start, samples.len())?);

@@ -104,6 +104,14 @@ impl NoiseLog {
         }
     }
 
+    /// For a block in which no lead has a sample.
+    pub fn note_gap(&mut self, block: Span) {
+        let seconds = (block.end.0.ceil() - block.start.0) as usize;
+        for activity in &mut self.activity {
+            activity.resize(activity.len() + seconds, Activity { top: f32::NAN, floor: 0.0, roughness: 0.0 });
+        }
+    }
+
     /// The spans that each lead loses to noise or to silence, in no order.
     pub fn spans(self, duration_s: f64) -> Vec<Vec<Unusable>> {
         let mut noisy = self.doubtful;

@@ -77,6 +77,11 @@ impl<'a> Scanner<'a> {
 
     /// Adds the beats of the next block to `found`.
     pub fn scan(&mut self, block: Span, networks: &Networks, found: &mut Found) -> Result<()> {
+        let with_margins = Span::new((block.start.0 - MARGIN_S).max(0.0), block.end.0 + MARGIN_S);
+        if self.traces.iter().all(|trace| trace.channel.is_gap(with_margins)) {
+            self.skip(block);
+            return Ok(());
+        }
         let survey = self.survey(block)?;
         let Survey { grid, candidates, evidence } = &survey;
         let at: Vec<usize> = candidates.iter().map(|candidate| candidate.at).collect();
@@ -102,6 +107,14 @@ impl<'a> Scanner<'a> {
             faults.extend(trace.faults.iter().filter_map(inside));
         }
         Ok(())
+    }
+
+    /// A gap of weeks must not cost the time of weeks of signal.
+    fn skip(&mut self, block: Span) {
+        self.noise.note_gap(block);
+        for faults in &mut self.faults {
+            faults.push(Unusable { span: block, reason: Reason::Missing });
+        }
     }
 
     /// The ordered, disjoint unusable spans of each lead, once every block is scanned.

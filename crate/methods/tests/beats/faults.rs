@@ -102,3 +102,37 @@ fn cut_off_peaks_still_mark_their_beats() {
     let detection = found(&[altered(&leads[0], |_, value| value.min(0.6))]);
     assert_one_mark_each(&truth.times_s, &detection, 0.01, "cut-off R waves");
 }
+
+/// A lead whose clock jumps. It counts the samples that are read.
+struct Jumping {
+    samples: Vec<f64>,
+    jump: std::ops::Range<u64>,
+    read: std::rc::Rc<std::cell::Cell<usize>>,
+}
+
+impl recording::SampleSource for Jumping {
+    fn read(&self, start: SampleIndex, samples: &mut [f64]) -> recording::Result<()> {
+        self.read.set(self.read.get() + samples.len());
+        for (at, sample) in (start.0..).zip(samples) {
+            let held = if at < self.jump.end { at } else { at - (self.jump.end - self.jump.start) };
+            *sample = if self.jump.contains(&at) { f64::NAN } else { self.samples[held as usize] };
+        }
+        Ok(())
+    }
+
+    fn is_gap(&self, start: SampleIndex, count: u64) -> bool {
+        self.jump.start <= start.0 && start.0 + count <= self.jump.end
+    }
+}
+
+#[test]
+fn a_known_gap_is_marked_without_being_read() {
+    let samples = simulated(&minute()).0[0].read(SampleIndex(0), usize::MAX).unwrap();
+    let (read, day) = (std::rc::Rc::new(std::cell::Cell::new(0)), 86_400 * 360);
+    let source = Jumping { samples, jump: 30 * 360..30 * 360 + day, read: read.clone() };
+    let lead = Channel::new("II", "mV", Hertz(360.0), 60 * 360 + day, source);
+    let detection = found(std::slice::from_ref(&lead));
+    assert!(read.get() < 600 * 360, "{} samples were read", read.get());
+    let missing = detection.unusable.iter().find(|unusable| unusable.reason == Reason::Missing).unwrap();
+    assert!((missing.span.start.0 - 30.0).abs() < 0.01 && (missing.span.duration().0 - 86_400.0).abs() < 0.01);
+}

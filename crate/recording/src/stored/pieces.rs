@@ -36,4 +36,9 @@ impl SampleSource for Pieces {
         samples[filled..].fill(f64::NAN);
         Ok(())
     }
+
+    fn is_gap(&self, SampleIndex(start): SampleIndex, count: u64) -> bool {
+        let first = self.0.partition_point(|piece| piece.start + piece.length <= start);
+        self.0.get(first).is_none_or(|piece| piece.start >= start + count)
+    }
 }

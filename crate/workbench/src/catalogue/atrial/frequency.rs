@@ -43,6 +43,9 @@ fn spectra(input: &Input, params: &Params, leads: &[Lead], spans: &[Span]) -> Re
         let count = (span.duration().0 / BLOCK_S).round().max(1.0);
         let edge = |index: usize| span.start.0 + span.duration().0 * index as f64 / count;
         for block in (0..count as usize).map(|index| Span::new(edge(index), edge(index + 1))) {
+            if leads.iter().all(|lead| lead.channel.is_gap(block)) {
+                continue;
+            }
             match cancelled(input, LeadSet::read(leads, block, SETTLING, RATE)?) {
                 Ok(atrial) => {
                     spectra.add(&atrial, block);

@@ -30,7 +30,8 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     let (leads, notes) = input.sound_leads(params.leads)?;
     let names: Vec<&str> = leads.iter().map(|lead| &*lead.channel.name).collect();
     let read = |span| Ok(params.read(input, &leads, span)?.0);
-    let windows = params.spans(input).into_iter().map(read).collect::<Result<Vec<_>>>()?;
+    let is_recorded = |span: &numerics::Span| !leads.iter().all(|lead| lead.channel.is_gap(*span));
+    let windows = params.spans(input).into_iter().filter(is_recorded).map(read).collect::<Result<Vec<_>>>()?;
     let stable: Vec<(f64, f64)> = windows.iter().flat_map(|own| pairs(&own.times_s, &own.rr_ms)).collect();
     let correlations: Vec<f64> =
         (0..leads.len()).map(|lead| mean_of_known(windows.iter().map(|own| own.correlations[lead]))).collect();
