@@ -4,6 +4,7 @@
 //! [`Channel`] is asked for a span of them.
 
 mod beats;
+mod bounds;
 mod channel;
 mod error;
 pub mod export;
@@ -17,9 +18,12 @@ mod stored;
 mod table;
 
 pub use beats::{BeatLabel, Beats};
+pub use bounds::Bounds;
 pub use channel::{Channel, SampleSource};
 pub use error::{Error, Result};
-pub use formats::{Preview, RecordFiles, file_hashes, fingerprint, group, open, open_beats, open_marks, preview};
+pub use formats::{
+    Preview, RecordFiles, file_hashes, fingerprint, group, identifiers, open, open_beats, open_marks, preview,
+};
 pub use marks::Mark;
 pub use options::ReadOptions;
 pub use recording::{Annotation, Kind, Recording};

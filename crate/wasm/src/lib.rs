@@ -9,7 +9,7 @@ mod study;
 
 pub use files::{Source, group};
 pub use plot::Plot;
-pub use record::{Record, preview};
+pub use record::{Record, identifiers, preview};
 pub use study::{file_hashes, fingerprint, read_study, write_study};
 
 use bridge::{Thrown, to_json};

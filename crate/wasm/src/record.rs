@@ -30,6 +30,12 @@ pub fn preview(sources: Vec<Source>, main: &str) -> Result<String, Thrown> {
     to_json(&recording::preview(&record_files(sources, main)?))
 }
 
+/// The columns of a sheet that identify patients.
+#[wasm_bindgen]
+pub fn identifiers(sources: Vec<Source>, main: &str) -> Result<String, Thrown> {
+    to_json(&recording::identifiers(&record_files(sources, main)?)?)
+}
+
 #[wasm_bindgen]
 impl Record {
     pub fn open(sources: Vec<Source>, main: &str, options: &str) -> Result<Record, Thrown> {
@@ -193,7 +199,7 @@ impl Record {
 
     /// The columns of a table, or none.
     pub fn table(&self) -> Result<String, Thrown> {
-        to_json(&self.workspace.recording.table.as_ref().map(workbench::Table::from).unwrap_or_default())
+        to_json(self.workspace.recording.table.as_ref().unwrap_or(&recording::Table::default()))
     }
 
     /// The wave limits of the beats between two times.

@@ -134,7 +134,9 @@ impl Column {
 impl From<&recording::Table> for Table {
     fn from(table: &recording::Table) -> Self {
         let column = |column: &recording::TableColumn| match &column.cells {
-            recording::Cells::Numbers(numbers) => Column::Numbers(Numbers(numbers.clone())),
+            recording::Cells::Numbers(numbers) | recording::Cells::Mixed(numbers, _) => {
+                Column::Numbers(Numbers(numbers.clone()))
+            }
             recording::Cells::Texts(texts) => Column::Text(texts.clone()),
         };
         Self(table.columns.iter().map(|own| (own.name.clone(), column(own))).collect())

@@ -74,9 +74,14 @@ fn numbers_rows(column: &TableColumn) -> bool {
 
 /// Whether it is a feature when the user names none: numbers that were measured, not joined, and name nothing.
 pub fn is_measurement(table: &Table, column: &TableColumn) -> bool {
+    column.numbers().is_some() && has_feature_heading(table, column)
+}
+
+/// Whether its heading allows it to be a feature when the user names none.
+pub fn has_feature_heading(table: &Table, column: &TableColumn) -> bool {
     let keeps_books = is_batch(table) && BOOKKEEPING.contains(&bare_name(column));
     let is_label = names_subjects(column) || (column.name.is_ascii() && ROW_NAMES.contains(&word(column).as_str()));
-    column.numbers().is_some() && !(keeps_books || is_label || numbers_rows(column) || is_joined(column))
+    !(keeps_books || is_label || numbers_rows(column) || is_joined(column))
 }
 
 /// The first few, for a message.
@@ -177,6 +182,20 @@ fn items(table: &Table, list: &str) -> Vec<String> {
     }
     items.retain(|item| !item.is_empty());
     items
+}
+
+/// The columns that a list would take, by default or by a pattern, if they were not text.
+pub fn passed_over<'a>(table: &'a Table, list: &str) -> Vec<&'a TableColumn> {
+    let (left_out, taken): (Vec<_>, Vec<_>) = items(table, list).into_iter().partition(|item| item.starts_with('-'));
+    let is_left_out = |at: usize| left_out.iter().any(|item| fitting(table, item[1..].trim()).contains(&at));
+    let is_wanted = |column: &TableColumn| {
+        let name = bare_name(column).to_lowercase();
+        taken.is_empty() || taken.iter().any(|item| item.contains('*') && fits_pattern(&item.to_lowercase(), &name))
+    };
+    let columns = table.columns.iter().enumerate().filter(|(at, _)| !is_left_out(*at)).map(|(_, column)| column);
+    columns
+        .filter(|column| column.numbers().is_none() && has_feature_heading(table, column) && is_wanted(column))
+        .collect()
 }
 
 /// The columns of a list such as `sdnn, dfa.*, LB..UC, -FM`, in its order.

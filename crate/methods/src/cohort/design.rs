@@ -1,5 +1,6 @@
 //! What a study compares: which rows count, their groups and subjects, and the features.
 
+use super::cells;
 use super::columns::{self, bare_name, listed};
 use super::outcome::{self, Groups};
 use crate::{Error, Result};
@@ -78,6 +79,7 @@ impl Design {
         }
         if let Some(groups) = groups {
             design.keep(|row| groups.of_row[row].is_some(), &format!("without a value of {}", groups.column));
+            design.notes.extend(groups.unused_note(table));
             design.groups = design.rows.iter().filter_map(|&row| groups.of_row[row]).collect();
             (design.outcome, design.levels) = (groups.column, groups.levels);
             if choice.outcome.trim().is_empty() {
@@ -116,7 +118,7 @@ impl Design {
             name => Some(columns::find(table, name)?),
         };
         // A row without a subject stands alone.
-        let key = |row: usize| column.map(|column| column.text(row)).filter(|text| !text.is_empty()).ok_or(row);
+        let key = |row: usize| column.map(|column| column.as_typed(row)).filter(|text| !text.is_empty()).ok_or(row);
         let mut numbers = HashMap::new();
         for &row in &self.rows {
             let next = numbers.len();
@@ -140,9 +142,21 @@ impl Design {
             outcome.is_some_and(|own| own.name == column.name) || self.subject_column.as_ref() == Some(&column.name)
         };
         let mut features = Vec::new();
-        for column in columns::select(table, choice.features)?.into_iter().filter(|column| !has_role(column)) {
+        let selected = columns::select(table, choice.features)?;
+        for column in selected.iter().filter(|column| !has_role(column)) {
             features.extend(features_of(column, &self.rows)?);
+            if is_quantity(column) {
+                self.notes.extend(cells::non_numeric_note(column, self.rows.iter().copied()));
+            }
         }
+        let mut as_text = columns::passed_over(table, choice.features);
+        as_text.retain(|column| !has_role(column) && !selected.iter().any(|other| other.name == column.name));
+        as_text.retain(|column| (0..column.len()).any(|row| column.bounds(row).is_some()));
+        let text_note = (!as_text.is_empty()).then(|| {
+            let names = listed(as_text.iter().map(|column| &column.name));
+            format!("Left out because many of its cells are text: {names}. To use such a column, name it in features.")
+        });
+        self.notes.extend(text_note.clone());
         let varies = |feature: &Feature| {
             numerics::stats::extent(feature.known()).is_some_and(|(lowest, highest)| lowest < highest)
         };
@@ -151,7 +165,8 @@ impl Design {
             self.notes.push(format!("Left out as empty or constant: {}.", listed(still.iter().map(|own| &own.name))));
         }
         if varying.is_empty() {
-            return Err(Error::Unsuitable("Needs a feature that varies; name columns of numbers in features.".into()));
+            let refusal = "Needs a feature that varies; name columns of numbers in features.";
+            return Err(Error::Unsuitable(text_note.map_or(refusal.into(), |note| format!("{refusal} {note}"))));
         }
         self.features = varying;
         Ok(())
@@ -179,13 +194,18 @@ impl Feature {
     }
 }
 
+/// Whether a column gives one feature of numbers, and not one for each level.
+fn is_quantity(column: &TableColumn) -> bool {
+    column.numbers().is_some() || outcome::levels(column).is_none() && cells::is_partly_numbers(column)
+}
+
 /// A column of numbers as it is, or one of words as a 0 or 1 for each level but the alphabetically first.
 fn features_of(column: &TableColumn, rows: &[usize]) -> Result<Vec<Feature>> {
     let name = bare_name(column);
     let feature =
         |name, level, values| Feature { name, unit: unit_of(column), column: column.name.clone(), level, values };
-    if let Some(numbers) = column.numbers() {
-        let cell = |&row: &usize| if numbers[row].is_finite() { numbers[row] } else { f64::NAN };
+    if is_quantity(column) {
+        let cell = |&row: &usize| cells::number(column, row).unwrap_or(f64::NAN);
         return Ok(vec![feature(name.into(), None, rows.iter().map(cell).collect())]);
     }
     let mut levels = outcome::levels(column).ok_or_else(|| {

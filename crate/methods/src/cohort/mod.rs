@@ -1,6 +1,7 @@
 //! Statistics on a table with a row per recording, span or subject.
 
 pub mod association;
+pub mod cells;
 pub mod columns;
 pub mod design;
 pub mod discrimination;

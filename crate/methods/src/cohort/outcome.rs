@@ -1,5 +1,6 @@
 //! Sorts a table's rows into groups by one of its columns.
 
+use super::cells;
 use super::columns::{self, bare_name, listed};
 use crate::{Error, Result};
 use recording::{Table, TableColumn};
@@ -19,7 +20,7 @@ pub struct Groups {
     pub column: String,
     /// Of two, the positive one is last.
     pub levels: Vec<String>,
-    /// Each row's place in `levels`, unless its cell is empty.
+    /// Each row's place in `levels`, unless its cell is empty or cannot be placed.
     pub of_row: Vec<Option<usize>>,
 }
 
@@ -64,13 +65,24 @@ const SIGNS: [(&str, Comparison, [&str; 2]); 6] = [
     (">", f64::gt, ["≤", ">"]),
 ];
 
+/// Whether a cell passes a threshold. `<20` passes `<40`, and `35-45` lies on neither side.
+fn side_of(column: &TableColumn, row: usize, test: Comparison, limit: f64) -> Option<bool> {
+    column.bounds(row)?.all_give(|value| test(&value, &limit))
+}
+
 impl Groups {
     /// `positive` is a level, several with commas between them, or a threshold such as `<7.15`, and makes two groups.
     /// Without it, each level is a group.
     pub fn new(table: &Table, outcome: &str, positive: &str) -> Result<Self> {
         let (column, positive) = (column(table, outcome)?.ok_or_else(|| unchosen(table))?, positive.trim());
         let is_level = (0..column.len()).any(|row| column.text(row) == positive);
-        let sign = SIGNS.iter().find(|(sign, ..)| positive.starts_with(sign) && !is_level);
+        // A cell may read <40 itself. That is a level, unless other cells lie below 40 too.
+        let is_threshold = |(sign, test, _): &&(&str, Comparison, _)| {
+            let Some(limit) = positive.strip_prefix(sign) else { return false };
+            let passes = |row: usize| number(limit).and_then(|limit| side_of(column, row, *test, limit)) == Some(true);
+            !is_level || (0..column.len()).any(|row| passes(row) && column.text(row) != positive)
+        };
+        let sign = SIGNS.iter().find(is_threshold);
         let groups = match sign {
             _ if positive.is_empty() => Self::by_level(column)?,
             Some((sign, test, printed)) => Self::by_threshold(column, &positive[sign.len()..], *test, *printed)?,
@@ -104,16 +116,16 @@ impl Groups {
     }
 
     fn by_threshold(column: &TableColumn, limit: &str, test: Comparison, printed: [&str; 2]) -> Result<Self> {
-        let Some(values) = column.numbers() else {
+        if column.numbers().is_none() && (0..column.len()).all(|row| column.bounds(row).is_none()) {
             return Err(Error::Setting(format!("{} holds words; set positive to one of them.", column.name)));
-        };
+        }
         let limit = number(limit)
             .ok_or_else(|| Error::Setting(format!("\"{limit}\" is no number; write a threshold such as <7.15.")))?;
         let name = bare_name(column).trim_start_matches("joined.");
         Ok(Self {
             column: column.name.clone(),
             levels: printed.map(|sign| format!("{name} {sign} {limit}")).into(),
-            of_row: values.iter().map(|value| value.is_finite().then(|| test(value, &limit).into())).collect(),
+            of_row: (0..column.len()).map(|row| side_of(column, row, test, limit).map(usize::from)).collect(),
         })
     }
 
@@ -149,6 +161,12 @@ impl Groups {
         })
     }
 
+    /// Names the filled cells that put their row in no group.
+    pub fn unused_note(&self, table: &Table) -> Option<String> {
+        let unplaced = (0..self.of_row.len()).filter(|&row| self.of_row[row].is_none());
+        cells::unused_note(table.column(&self.column)?, unplaced, "for want of a sure group")
+    }
+
     /// How many rows each level has.
     pub fn sizes(&self) -> Vec<usize> {
         (0..self.levels.len()).map(|level| self.of_row.iter().filter(|own| **own == Some(level)).count()).collect()
@@ -161,6 +179,9 @@ fn needs_threshold(column: &TableColumn) -> Error {
             let known: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
             let middle = numerics::stats::median(&known) as f32;
             format!("set positive to a threshold with its direction, such as <{middle} or >{middle}")
+        }
+        None if cells::is_partly_numbers(column) => {
+            "set positive to a threshold with its direction, such as <40".into()
         }
         None => "set positive to the one that matters, or choose another outcome".into(),
     };

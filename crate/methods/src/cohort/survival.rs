@@ -1,5 +1,6 @@
 //! Time to an event in a table's rows, and what it depends on (Rivolta, section 4.3).
 
+use super::cells;
 use super::columns::{self, listed};
 use super::design::{Choice, Design, Feature};
 use super::outcome::{self, Groups};
@@ -70,6 +71,16 @@ impl<'a> Survival<'a> {
         }))
     }
 
+    /// Names the filled cells that give their row no follow-up.
+    pub fn unused_notes(&self, design: &Design) -> impl Iterator<Item = String> {
+        let rows = || design.rows.iter().copied();
+        let has_time = |row: &usize| cells::number(self.time, *row).is_some();
+        let without_event = rows().filter(has_time).filter(|&row| self.of_row[row].is_none());
+        let notes =
+            [cells::non_numeric_note(self.time, rows()), cells::unused_note(self.event, without_event, "as an event")];
+        notes.into_iter().flatten()
+    }
+
     /// The rows of a design that have a follow-up and all the covariates, with their follow-ups.
     pub fn cases(&self, design: &Design, covariates: &[&Feature]) -> (Vec<usize>, Vec<FollowUp>) {
         let is_whole = |row: &usize| covariates.iter().all(|covariate| covariate.values[*row].is_finite());
@@ -113,12 +124,14 @@ pub fn group_indicators(design: &Design) -> Vec<Feature> {
 }
 
 /// The covariates of a list such as `age, sex, lvef<50`, for the rows of `design`. A threshold makes a 0 or 1.
-pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<Vec<Feature>> {
-    let (mut found, mut plain) = (Vec::new(), Vec::new());
+/// With them come notes on the cells that could not be used.
+pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<(Vec<Feature>, Vec<String>)> {
+    let (mut found, mut plain, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for item in list.split(',').filter(|item| !item.trim().is_empty()) {
         match item.find(['<', '>', '≤', '≥']).filter(|_| columns::find(table, item).is_err()) {
             Some(sign) => {
                 let mut groups = Groups::new(table, &item[..sign], &item[sign..])?;
+                notes.extend(groups.unused_note(table));
                 let values = design.rows.iter().map(|&row| groups.of_row[row].map_or(f64::NAN, |group| group as f64));
                 found.push(indicator(groups.levels.remove(1), values.collect()));
             }
@@ -131,9 +144,12 @@ pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<Vec<Feat
             Choice { outcome: &design.outcome, features: &plain.join(","), ..Choice::default() },
         )?;
         let places: Vec<usize> = design.rows.iter().filter_map(|row| all.rows.binary_search(row).ok()).collect();
+        let quantities = all.features.iter().filter(|feature| feature.level.is_none());
+        let sources = quantities.filter_map(|feature| table.column(&feature.column));
+        notes.extend(sources.filter_map(|column| cells::non_numeric_note(column, design.rows.iter().copied())));
         found.extend(
             all.features.into_iter().map(|own| Feature { values: super::samples::picked(&own.values, &places), ..own }),
         );
     }
-    Ok(found)
+    Ok((found, notes))
 }

@@ -2,7 +2,7 @@
 
 use super::columns::{self, bare_name, listed};
 use super::design::{Choice, Design, unit_of};
-use super::outcome;
+use super::{cells, outcome};
 use crate::{Error, Result};
 use recording::{Table, TableColumn};
 
@@ -88,6 +88,7 @@ impl Twice {
             design.rows.iter().zip(&design.subjects).map(|(&row, &subject)| (row, subject, [first[row], second[row]]));
         let cases = cases.collect();
         found.notes.extend(design.notes);
+        found.notes.extend(cells::non_numeric_note(pair[1], design.rows));
         found.filled(cases)
     }
 

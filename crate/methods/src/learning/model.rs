@@ -2,6 +2,7 @@
 
 use super::classifier::Classifier;
 use super::recipe::Trained;
+use crate::cohort::cells;
 use crate::cohort::columns::{self, listed};
 use crate::cohort::design::{Design, unit_of};
 use crate::{Error, Result};
@@ -75,6 +76,12 @@ impl Model {
         Ok(Rows::from_fn(table.rows(), values.len(), |row, column| values[column][row]))
     }
 
+    /// Names the cells of a table that are taken as empty, because they hold no number.
+    pub fn unused_notes(&self, table: &Table) -> Vec<String> {
+        let quantities = self.features.iter().filter(|feature| feature.level.is_none());
+        quantities.filter_map(|feature| cells::non_numeric_note(feature.column_in(table)?, 0..table.rows())).collect()
+    }
+
     pub fn scaled(&self, row: &[f64]) -> Vec<f64> {
         self.features.iter().zip(row).map(|(feature, &value)| feature.scaler.apply(value)).collect()
     }
@@ -112,8 +119,8 @@ impl ModelFeature {
                 self.unit
             )));
         }
-        if let (Some(numbers), None) = (column.numbers(), &self.level) {
-            return Ok(numbers.to_vec());
+        if self.level.is_none() && (column.numbers().is_some() || cells::is_partly_numbers(column)) {
+            return Ok((0..column.len()).map(|row| cells::number(column, row).unwrap_or(f64::NAN)).collect());
         }
         let cell = |row: usize| match (column.text(row), &self.level) {
             (text, _) if text.is_empty() => Ok(f64::NAN),

@@ -163,7 +163,8 @@ pub fn write_table(export: &Export, table: &Table, sink: Sink) -> Result<()> {
     for row in 0..table.rows() {
         for column in &table.columns {
             match &column.cells {
-                Cells::Numbers(numbers) => lines.number(numbers[row], None),
+                Cells::Mixed(_, texts) if let Some(text) = texts.get(&row) => lines.text(text),
+                Cells::Numbers(numbers) | Cells::Mixed(numbers, _) => lines.number(numbers[row], None),
                 Cells::Texts(texts) => lines.text(&texts[row]),
             }
         }

@@ -56,7 +56,9 @@ pub(super) fn sort_into_records(files: &[InputFile]) -> Vec<RecordFiles> {
 fn is_hidden(file: &InputFile) -> bool {
     let name = file.name().to_lowercase();
     name.starts_with('.')
-        || ["thumbs.db", "desktop.ini"].contains(&name.as_str())
+        // Office keeps such a file beside each document that is open.
+        || name.starts_with("~$")
+        || ["thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r"].contains(&name.as_str())
         || file.path.split('/').any(|folder| ["__MACOSX", ".git"].contains(&folder))
 }
 

@@ -24,7 +24,7 @@ pub use fingerprint::{file_hashes, fingerprint};
 pub use group::{RecordFiles, group};
 pub use text::Preview;
 
-use crate::{Beats, Error, InputFile, Kind, Mark, ReadOptions, Recording, Result, limits, marks};
+use crate::{Beats, Error, InputFile, Kind, Mark, ReadOptions, Recording, Result, Table, limits, marks};
 use text::devices::{apple, cardiolab, labsystem, opensignals, polar};
 use text::workbook;
 
@@ -131,6 +131,16 @@ pub fn preview(record: &RecordFiles) -> Option<Preview> {
         WORKBOOK_EXTENSIONS => workbook::preview(&record.main).ok()?,
         _ => None,
     }
+}
+
+/// The columns that a table leaves out because they identify patients. They are for matching rows, never for display.
+pub fn identifiers(record: &RecordFiles) -> Result<Table> {
+    let grid = match reader_for(&record.main)?.extensions {
+        text::EXTENSIONS => text::grid::Grid::from_text(&record.main)?,
+        WORKBOOK_EXTENSIONS => workbook::grid(&record.main)?,
+        _ => return Ok(Table::default()),
+    };
+    Ok(text::meaning::identifiers(&grid))
 }
 
 /// The marks of an annotation file, or `None` for a file of another sort.

@@ -118,3 +118,64 @@ fn ids_and_signs_keep_their_meaning() {
     assert_eq!(texts("troponin"), ["+", "-", ""]);
     assert!(read("id,outcome\n4,dead\n3,alive\n9,dead\n").table.unwrap().column("outcome").is_some());
 }
+
+#[test]
+fn text_among_numbers_is_kept_as_typed_in_any_row() {
+    for (at, cell) in [(0, "<20"), (7, "30-35"), (7, "10-12"), (15, "<20")] {
+        let row = |row: usize| match row == at {
+            true => format!("pilot,{cell},,"),
+            false => format!("s{row},{},1,2", 40 + row),
+        };
+        let table = read(lines("id,EF,a,b\n", 16, row)).table.unwrap();
+        let fraction = table.column("EF").unwrap();
+        assert_eq!((table.rows(), fraction.as_typed(at), fraction.as_typed(1)), (16, cell.into(), "41".into()));
+        assert!(fraction.numbers().unwrap()[at].is_nan());
+    }
+}
+
+#[test]
+fn ids_beside_one_outcome_are_a_table_with_its_headings() {
+    let cells: [fn(usize) -> String; 4] = [
+        |row| format!("{},{}", row + 1, row % 2),
+        |row| format!("{:03},{}", row + 1, ["Y", "N", "N"][row % 3]),
+        |row| format!("{},{}", 7000 + row * 37 % 101, 20 + row * 17 % 41),
+        |row| format!("s{row},{}", row % 2),
+    ];
+    for header in [
+        "ID,Died",
+        "Patient no.,LVEF",
+        "Study ID,Died",
+        "Record,Died",
+        "Subject,30-day event",
+        "Patient ID,Ejection Fraction",
+    ] {
+        for cell in cells {
+            let text = lines(&format!("{header}\n"), 16, cell);
+            let table = read(&text).table.expect(&text);
+            let names: Vec<&str> = table.columns.iter().map(|column| column.name.as_str()).collect();
+            assert_eq!((names.join(","), table.rows()), (header.into(), 16), "{text}");
+        }
+    }
+    for cell in &cells[..2] {
+        assert!(read(lines("Patient,Died\n", 400, cell)).table.unwrap().column("Died").is_some());
+    }
+}
+
+#[test]
+fn a_name_above_a_recording_is_no_heading() {
+    let signal = read(lines("Patient,Roe\n", 2000, |row| format!("{},{}", row as f64 / 250.0, ecg(row))));
+    assert_eq!(signal.channels[0].name, "Column 2");
+    let intervals = intervals_ms();
+    for header in ["Patient,Roe\n", "id,value\n"] {
+        let beats = read(lines(header, 300, |row| format!("{},{}", row + 1, intervals[row])));
+        assert!(beats.kind == Kind::Rr && !has_note(&beats, "Roe"));
+    }
+}
+
+#[test]
+fn hospital_numbers_are_given_only_for_matching() {
+    let text = "Hospital no.,Surname,died\n0071,Roe,1\n0052,Doe,0\n0013,Poe,0\n";
+    assert_eq!(read(text).table.unwrap().columns.len(), 1);
+    let hidden = heartbench_recording::identifiers(&RecordFiles::around(&file("a.csv", text), &[])).unwrap();
+    assert_eq!((hidden.columns.len(), hidden.columns[0].text(1)), (2, "0052".into()));
+}

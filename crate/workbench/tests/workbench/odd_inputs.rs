@@ -76,7 +76,7 @@ fn tables(example: &Recording) -> Named {
         for (position, column) in table.columns.iter_mut().enumerate() {
             match &mut column.cells {
                 Cells::Texts(texts) => texts.truncate(rows),
-                Cells::Numbers(numbers) => {
+                Cells::Numbers(numbers) | Cells::Mixed(numbers, _) => {
                     let is_outcome = numbers.iter().all(|value| [0.0, 1.0].contains(value));
                     numbers.truncate(rows);
                     for (row, value) in numbers.iter_mut().enumerate().filter(|_| !is_outcome) {

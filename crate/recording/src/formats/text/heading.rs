@@ -196,10 +196,15 @@ pub fn is_personal(name: &str) -> bool {
 
 /// Whether a column tells whose row it is, so that its cells are labels even where they look like numbers.
 pub fn holds_ids(name: &str) -> bool {
-    const NAMES: &str = "id pid subject subjectid patient patientid participant participantid mrn nhsnumber \
-                         hospitalnumber medicalrecordnumber";
-    let key = squeezed(name);
-    NAMES.split_whitespace().any(|listed| listed == key)
+    const NAMES: &str = "id pid subject subjectid patient patientid participant participantid";
+    is_among(NAMES, name) || is_among(HOSPITAL_NUMBERS, name)
+}
+
+/// Whether a heading says who or what each row is about, as `Record`, `Study ID` and `Patient no.` do.
+pub fn names_rows(heading: &Heading) -> bool {
+    let last_word = heading.text.rsplit([' ', '_', '-', '.']).next().unwrap_or_default();
+    let is_id = holds_ids(&heading.text) || last_word.eq_ignore_ascii_case("id");
+    is_id || is_personal(&heading.text) || heading.role == Role::Subject
 }
 
 /// Whether a column holds names, birth dates or hospital numbers, as opposed to a study's own codes.
@@ -212,12 +217,18 @@ pub fn lists_identities<'a>(name: &str, cells: impl Iterator<Item = &'a str>) ->
     identifies(name) || is_personal(name) && 2 * cells.iter().copied().filter(is_full_name).count() > cells.len()
 }
 
+const HOSPITAL_NUMBERS: &str = "mrn hospitalnumber hospitalno hospitalnr hospitalnum hospitalid hospnumber hospno hospnum \
+                                nhsnumber nhsno chinumber medicalrecordnumber medicalrecordno";
+
 fn identifies(name: &str) -> bool {
     const NAMES: &str = "patientname fullname firstname lastname surname forename familyname givenname dob dateofbirth \
-                         birthdate birthday geburtsdatum geburtstag vorname nachname mrn ssn nhsnumber hospitalnumber \
-                         medicalrecordnumber";
+                         birthdate birthday geburtsdatum geburtstag vorname nachname ssn";
+    is_among(NAMES, name) || is_among(HOSPITAL_NUMBERS, name)
+}
+
+fn is_among(names: &str, name: &str) -> bool {
     let key = squeezed(name);
-    NAMES.split_whitespace().any(|listed| listed == key)
+    names.split_whitespace().any(|listed| listed == key)
 }
 
 #[cfg(test)]

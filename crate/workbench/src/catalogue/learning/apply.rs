@@ -91,6 +91,7 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
         source.add_samples();
     }
     let (rows, mut found) = (model.rows_in(&source.table)?, source.findings());
+    found.notes.extend(model.unused_notes(&source.table));
     let (scores, probabilities): (Vec<f64>, Vec<f64>) =
         rows.iter().map(|row| model.predict(row).unwrap_or((f64::NAN, f64::NAN))).unzip();
     let known: Vec<f64> = probabilities.iter().copied().filter(|value| value.is_finite()).collect();

@@ -4,6 +4,7 @@ use super::survival::SurvivalParams;
 use crate::catalogue::cohort::{ColumnName, DesignParams, table};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
+use indexmap::IndexSet;
 use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::design::Design;
@@ -95,10 +96,7 @@ fn list_columns(table: &recording::Table, found: &mut Findings) {
         let count = |level: String| format!("{level} ({})", texts(column).filter(|text| *text == level).count());
         listed(levels.unwrap_or_default().into_iter().map(count))
     };
-    let empty = |column: usize| match table.columns[column].numbers() {
-        Some(numbers) => numbers.iter().filter(|value| !value.is_finite()).count(),
-        None => texts(column).filter(String::is_empty).count(),
-    };
+    let empty = |column: usize| (0..table.rows()).filter(|&row| table.columns[column].as_typed(row).is_empty()).count();
     Listing(found.table("columns"), table.columns.len())
         .text("column", &|at| table.columns[at].name.clone())
         .text("holds", &|at| if table.columns[at].numbers().is_some() { "numbers" } else { "words" }.into())
@@ -122,6 +120,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     if design.subject_count() < design.rows.len() {
         found.note("Some subjects have several rows. These tests take rows as independent, and so are too confident.");
     }
-    found.notes.extend(design.notes);
+    // One column may be a feature, a covariate and the follow-up time, and is then reported once.
+    let notes: IndexSet<String> = found.notes.drain(..).chain(design.notes).collect();
+    found.notes.extend(notes);
     Ok(found)
 }

@@ -65,6 +65,7 @@ pub fn add(
     let Some(target) = target else { return Ok(()) };
     let words = || Error::Setting(format!("{} holds words; correlate with a column of numbers.", target.name));
     let (values, name) = (picked(target.numbers().ok_or_else(words)?, &design.rows), columns::bare_name(target));
+    found.notes.extend(methods::cohort::cells::non_numeric_note(target, design.rows.iter().copied()));
     let others: Vec<usize> = (0..prepared.len()).filter(|&own| design.features[own].column != target.name).collect();
     let own = Prepared::new(&values);
     let rows: Vec<_> =

@@ -123,5 +123,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             .note("Some subjects have several cases. These tests take cases as independent, and so are too confident.");
     }
     found.notes.extend(twice.notes);
+    found.notes.extend(groups.unused_note(table(input)?));
     Ok(found)
 }

@@ -180,7 +180,9 @@ impl SurvivalParams {
         let is_grouped = !["", &survival.event.name, &survival.time.name].contains(&&design.outcome[..]);
         add_curves(&survival, design, is_grouped, found)?;
         let mut covariates = if is_grouped { survival::group_indicators(design) } else { Vec::new() };
-        covariates.extend(survival::covariates(table, design, &self.covariates.0)?);
+        let (named, notes) = survival::covariates(table, design, &self.covariates.0)?;
+        covariates.extend(named);
+        found.notes.extend(survival.unused_notes(design).chain(notes));
         if !covariates.is_empty() {
             match survival.hazards(design, &covariates.iter().collect::<Vec<_>>(), self.ties) {
                 Ok(fit) => add_model(&covariates, &fit, found),

@@ -1,6 +1,6 @@
 //! Adds rows to a grid, and sets aside those that are no data.
 
-use super::layout::{is_comment, is_value};
+use super::layout::{is_bounded, is_comment, is_value};
 use super::{Grid, Head, Row, RowSource, Separator, number};
 use crate::{Error, Result};
 
@@ -70,7 +70,8 @@ impl<'a> Filling<'a> {
         let is_short = || 2 * row.filled_width() <= width.max(2) && !is_sparse_row();
         let is_remark = || self.head.has_numbers() && (misfit || is_short());
         let is_absent = || row.cells().all(number::is_missing);
-        if !is_summary(row) && (has_value || is_absent() || !is_remark()) {
+        let has_bounds = || !misfit && row.cells().skip(1).any(is_bounded);
+        if !is_summary(row) && (has_value || is_absent() || !is_remark() || has_bounds()) {
             self.data_rows = index + 1;
         }
         Ok(())

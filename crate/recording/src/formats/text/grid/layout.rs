@@ -3,11 +3,17 @@
 use super::number::{is_missing, is_spreadsheet_error, parse_number};
 use super::rows::{Row, Separator};
 use super::stamp::Stamp;
-use crate::formats::text::heading::{Heading, Role, holds_ids, is_personal, known_unit, unbracketed};
+use crate::Bounds;
+use crate::formats::text::heading::{Heading, Role, holds_ids, is_personal, known_unit, names_rows, unbracketed};
 use std::collections::HashSet;
 
 pub fn is_value(cell: &[u8]) -> bool {
     parse_number(cell, None).is_some() || Stamp::parse(cell).is_some()
+}
+
+/// A result such as `<20` or `30-35`.
+pub fn is_bounded(cell: &[u8]) -> bool {
+    str::from_utf8(cell).is_ok_and(|text| Bounds::parse(text).is_some())
 }
 
 pub fn is_comment(line: &[u8]) -> bool {
@@ -48,6 +54,10 @@ struct Shape {
     has_stamps: bool,
     /// Of the cells of text, each with its column.
     patterns: HashSet<(usize, Vec<u8>)>,
+    /// Whether the first column holds whole numbers, as ids are.
+    is_numbered: bool,
+    /// Whether the rows are too many and too varied to tell a list of patients from one of beats or samples.
+    may_be_series: bool,
 }
 
 /// What `s01` and `s17` have in common.
@@ -75,7 +85,13 @@ impl Shape {
         let cells = texts.flat_map(|column| later.iter().map(move |row| (column, row.cell(column))));
         let patterns = cells.filter(|(_, cell)| !is_missing(cell)).map(|(at, cell)| (at, pattern(cell))).collect();
         let has_stamps = later.iter().flat_map(|row| row.cells()).any(|cell| Stamp::parse(cell).is_some());
-        Self { numeric, filled, has_stamps, patterns }
+        let is_numbered = later.iter().all(|row| row.cell(0).iter().all(u8::is_ascii_digit));
+        let distinct = |column: usize| later.iter().map(|row| row.cell(column)).collect::<HashSet<_>>().len();
+        let says = |word: &[u8]| later.iter().any(|row| row.cell(1) == word);
+        let labels_beats = says(b"N") && !says(b"Y");
+        let has_groups = distinct(0) == later.len() && distinct(1) <= 4 && !labels_beats;
+        let may_be_series = rows.len() > 100 && !has_groups;
+        Self { numeric, filled, has_stamps, patterns, is_numbered, may_be_series }
     }
 
     fn filled_width(&self) -> usize {
@@ -98,7 +114,8 @@ impl Shape {
     }
 
     fn is_data(&self, row: &Row, below_header: bool) -> bool {
-        let is_value = |cell: &[u8]| if self.has_stamps { is_value(cell) } else { parse_number(cell, None).is_some() };
+        let is_plain = |cell: &[u8]| if self.has_stamps { is_value(cell) } else { parse_number(cell, None).is_some() };
+        let is_value = |cell: &[u8]| is_plain(cell) || below_header && is_bounded(cell);
         let (mut values, mut words) = (0, 0);
         for cell in self.numeric_cells(row).filter(|cell| !is_missing(cell)) {
             *(if is_value(cell) { &mut values } else { &mut words }) += 1;
@@ -253,10 +270,23 @@ fn is_units_row(cells: &[String]) -> bool {
         && !filled().all(is_lead_or_count)
 }
 
+/// Whether a row such as `ID, Died` heads a list of subjects, where `Patient, Roe` would name one above a recording.
+fn heads_subjects(cells: &[String], shape: &Shape) -> bool {
+    let [key, outcome, ..] = cells else { return false };
+    let is_word = outcome.chars().filter(|letter| letter.is_alphabetic()).count() >= 2;
+    // An id's value would hold a digit.
+    let is_no_id = key.to_lowercase().ends_with("id") && !outcome.contains(char::is_numeric);
+    let has_ids = shape.numeric.first() != Some(&true) || shape.is_numbered && (is_no_id || !shape.may_be_series);
+    names_rows(&Heading::parse(key)) && !key.contains([':', '=']) && is_word && has_ids && shape.filled_width() <= 2
+}
+
 /// Whether a row states a fact, as "Patient: …" or "Rate,360" do, and so names no columns.
 fn is_statement(cells: &[String], shape: &Shape) -> bool {
     let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
     let Some(key) = cells.first() else { return true };
+    if heads_subjects(cells, shape) {
+        return false;
+    }
     let has_value = key.split_once([':', '=']).is_some_and(|(key, _)| !key.is_empty() && !key.contains(['(', '[']));
     let over_numbers = shape.numeric.first() == Some(&true);
     let names_a_result = |name: &str| {

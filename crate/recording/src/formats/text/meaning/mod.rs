@@ -12,8 +12,10 @@ mod table;
 mod timeline;
 pub mod timing;
 
+pub use table::identifiers;
+
 use super::grid::{Column, Grid};
-use super::heading::{Role, is_voltage, known_unit, seconds_per};
+use super::heading::{Role, is_voltage, known_unit, names_rows, seconds_per};
 use crate::{Beats, Error, Kind, ReadOptions, Recording, Result};
 use axis::{Axis, Scale};
 use beats::Source;
@@ -93,6 +95,9 @@ fn infer(grid: &Grid, axis: Option<Axis>, options: &ReadOptions) -> Result<Conte
         || axis.is_some_and(|axis| axis.is_fast() && (axis.is_declared || grid.rows() >= 100 || has(Role::Lead)))
     {
         return Ok(Contents::Signal);
+    }
+    if !has_rate && lists_one_outcome(grid) {
+        return Ok(Contents::Table);
     }
     if lists_subjects(grid, axis) || !has_rate && lists_features(grid, axis) {
         return Ok(if is_trend(grid, axis) && grid.columns.len() == 2 { Contents::Trend } else { Contents::Table });
@@ -186,6 +191,16 @@ fn lists_subjects(grid: &Grid, axis: Option<Axis>) -> bool {
     let is_row_number = |column: &Column| column.is_numeric() && shape::is_counter(&shape::sample(&column.values));
     subjects.into_iter().any(|column| !is_row_number(column))
         || axis.and_then(|axis| axis.step_s()).is_some_and(|step_s| step_s > 10.0) && grid.columns.len() > 1
+}
+
+/// Subjects numbered 1, 2, 3 beside one named column, which is neither intervals nor a wave.
+fn lists_one_outcome(grid: &Grid) -> bool {
+    let [ids, outcome] = &grid.columns[..] else { return false };
+    let values = shape::sample(&outcome.values);
+    let is_within = |low: f64, high: f64| shape::share(&values, |value| (low..=high).contains(&value)) > 0.9;
+    let are_intervals = is_within(250.0, 3000.0) || is_within(0.25, 3.0) && !shape::is_whole(&values);
+    let is_series = outcome.is_numeric() && (are_intervals || shape::is_rising(&values) || is_waveform(outcome));
+    names_rows(&ids.heading) && outcome.role() == Role::Other && !outcome.heading.text.is_empty() && !is_series
 }
 
 /// Whether there are named measures and no clock, in which case a name such as UC or V1 is one more measure.

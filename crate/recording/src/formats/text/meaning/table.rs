@@ -1,10 +1,10 @@
 //! Reads a grid as a table of features.
 
-use super::{find_column, lists_mapped_points, stray_word_note};
+use super::{find_column, lists_mapped_points, plural};
 use crate::formats::text::grid::{Column, Grid, MAX_TABLE_ROWS};
 use crate::formats::text::heading::{composed, holds_ids, lists_identities, unescaped};
 use crate::{Cells, Kind, ReadOptions, Recording, Result, Table, TableColumn, limits};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Cells of text cost a string each.
 const MAX_TEXT_CELLS: usize = 16_000_000;
@@ -27,7 +27,7 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
     let (mut table, mut names) = (Table::default(), HashSet::new());
     for column in chosen {
         let mut name = if column.heading.text.is_empty() { column.name() } else { column.heading.text.clone() };
-        if lists_identities(&name, column.texts().map(|(_, text)| text)) {
+        if is_identifier(column) {
             let coded = if holds_ids(&name) { pseudonyms(column) } else { None };
             let fate = if coded.is_some() { "replaced by codes" } else { "left out" };
             notes.push(format!("The column {name} identifies patients and was {fate}."));
@@ -41,8 +41,12 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
             let texts = spellings(column);
             notes.extend(spelling_note(&name, &texts));
             Cells::Texts(texts)
+        } else if let Some((row, _)) = column.stray_words().next() {
+            let (cells, line) = (plural(column.words, "cell"), grid.line_of(row));
+            notes.push(format!("{name} has {cells} of text among its numbers, first on line {line}; kept as typed."));
+            let texts: BTreeMap<_, _> = column.stray_words().map(|(row, text)| (row, tidied(text))).collect();
+            Cells::Mixed(column.values.clone(), texts)
         } else {
-            notes.extend(stray_word_note(grid, column));
             Cells::Numbers(column.values.clone())
         };
         table.columns.push(TableColumn { name, unit: column.heading.unit.clone(), cells });
@@ -51,6 +55,20 @@ pub fn read(grid: &Grid, options: &ReadOptions) -> Result<Recording> {
         describe_samples(&mut table, options);
     }
     Ok(Recording { kind: Kind::Table, table: Some(table), notes, ..Default::default() })
+}
+
+/// The columns that [`read`] leaves out or replaces by codes.
+pub fn identifiers(grid: &Grid) -> Table {
+    let as_text = |column: &Column| TableColumn {
+        name: column.heading.text.clone(),
+        unit: String::new(),
+        cells: Cells::Texts(spellings(column)),
+    };
+    Table { columns: grid.columns.iter().filter(|column| is_identifier(column)).map(as_text).collect() }
+}
+
+fn is_identifier(column: &Column) -> bool {
+    lists_identities(&column.heading.text, column.texts().map(|(_, text)| text))
 }
 
 /// Gives a map's electrograms the rate and unit that the user states.
@@ -82,8 +100,12 @@ fn pseudonyms(column: &Column) -> Option<Cells> {
 fn spellings(column: &Column) -> Vec<String> {
     let spelt = |value: &f64| if value.is_nan() { String::new() } else { value.to_string() };
     let mut texts: Vec<String> = column.values.iter().map(spelt).collect();
-    column.texts().for_each(|(row, text)| texts[row] = composed(unescaped(text)).replace('\u{a0}', " "));
+    column.texts().for_each(|(row, text)| texts[row] = tidied(text));
     texts
+}
+
+fn tidied(text: &str) -> String {
+    composed(unescaped(text)).replace('\u{a0}', " ")
 }
 
 /// Warns of "Control" beside "control", which would make two groups of one.
