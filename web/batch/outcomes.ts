@@ -1,78 +1,98 @@
-/** What is known of each recording from elsewhere: a spreadsheet, or the comments in its header. */
-import type { Table } from "../engine/types.js";
-import { listed, matcher } from "./matching.js";
+/** Joins the rows of a spreadsheet to recordings. */
+import { chooseIdColumn, type IdColumn, idColumn } from "./join-column.js";
+import { listed, type Match, matcher } from "./matching.js";
+import type { Sheet } from "./sheet.js";
 
 export type Facts = Map<string, number | string | null>;
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-
-function pairsIn(line: string): [string, string][] {
-  const tagged = [...line.matchAll(/<([^<>]+)>:([^<]*)/g)];
-  const plain = /^(\p{L}[^:=]{0,39}?)\s*(?:[:=]|\s{2,}|\s(?=\S+$)(?=[-+.\d]|NaN))\s*(\S.*)$/u.exec(line.trim());
-  return (tagged.length > 0 ? tagged : plain ? [plain] : []).map(([, key = "", value = ""]) => [
-    key.trim(),
-    value.trim(),
-  ]);
-}
-
-/** Reads lines such as `pH 7.14`, `Age: 61` and `<sex>: F`. */
-export function factsInComments(comments: string[]): Facts {
-  const pairs = comments.flatMap(pairsIn).filter(([, value]) => value !== "");
-  return new Map(
-    pairs.map(([key, value]) => [key, NUMBER.test(value) ? Number(value) : /^(nan|n\/a)$/i.test(value) ? null : value]),
-  );
-}
-
-const ID_HEADING = /^(file|record|name|subject|patient|participant|p?id\b)|[ _.-]id$/i;
-
-/** Row numbers and counts can match recordings by chance, so a fitting heading counts for as much as twice the matches. */
-function idColumn(table: Table, match: (id: string) => string[]): string | undefined {
-  const merit = (name: string) => {
-    const named = new Set(table[name]?.flatMap((cell) => match(String(cell ?? "")))).size;
-    return named > 0 && ID_HEADING.test(name) ? 2 * named + (/^(file|record|id\b)/i.test(name) ? 0.6 : 0.5) : named;
-  };
-  const merits = Object.keys(table).map(merit);
-  const best = Math.max(...merits);
-  return best > 0 ? Object.keys(table)[merits.indexOf(best)] : undefined;
+export interface Join {
+  /** The column that was joined by. */
+  column: string | null;
+  /** Columns that all fit but disagree. Nothing is joined until the user has chosen. */
+  undecided: string[];
+  /** By file. */
+  facts: Map<string, Facts>;
+  remarks: string[];
 }
 
 /** A recording that several differing rows claim gets none of them. */
-export function joinOutcomes(table: Table, files: string[]): { facts: Map<string, Facts>; remarks: string[] } {
-  const match = matcher(files);
-  const key = idColumn(table, match);
+function joinBy({ name, matches, rowsOf }: IdColumn, { table, identifiers }: Sheet, files: string[]): Join {
+  const isPrivate = name in identifiers;
+  const columns = Object.entries(table).filter(([heading]) => heading !== name || !isPrivate);
   const facts = new Map<string, Facts>();
-  if (!key) return { facts, remarks: ["No column of the outcomes names any recording; add one with the file names."] };
-  const [unmatched, ambiguous, repeated, disputed] = [
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-    new Set<string>(),
-  ];
-  for (const [row, cell] of (table[key] ?? []).entries()) {
-    const id = String(cell ?? "(empty)");
-    const [file, another] = match(id);
-    if (!file || another) {
-      (file ? ambiguous : unmatched).add(id);
+  const repeated: string[] = [];
+  const disputed: string[] = [];
+  for (const [file, [row = 0, ...others]] of rowsOf) {
+    const isAlike = (other: number) =>
+      columns.every(([heading, cells]) => heading === name || cells[other] === cells[row]);
+    if (!others.every(isAlike)) {
+      disputed.push(file);
       continue;
     }
-    const own: Facts = new Map(Object.entries(table).map(([name, cells]) => [name, cells[row] ?? null]));
-    const earlier = facts.get(file);
-    if (earlier)
-      ([...own].every(([name, value]) => name === key || earlier.get(name) === value) ? repeated : disputed).add(file);
-    facts.set(file, own);
+    if (others.length > 0) repeated.push(file);
+    facts.set(file, new Map(columns.map(([heading, cells]) => [heading, cells[row] ?? null])));
   }
-  const without = files.filter((file) => !facts.has(file));
-  for (const file of disputed) facts.delete(file);
-  const lists: [string, Iterable<string>][] = [
-    ["Ids that match no recording", unmatched],
-    ["Ids that match several recordings, so not joined", ambiguous],
-    ["Duplicate ids with differing rows, so not joined", disputed],
-    ["Duplicate ids with equal rows", repeated],
-    ["Recordings without an outcome", without],
+
+  const shown = ({ id }: Match, row: number) => (isPrivate ? `row ${row + 1}` : id || "(empty)");
+  const idsWith = (wanted: (match: Match) => boolean) =>
+    new Set(matches.flatMap((match, row) => (wanted(match) ? shown(match, row) : [])));
+  const partial = matches.flatMap((match, row) => {
+    const [file = "", another] = match.files;
+    return match.isPartial && !another && facts.has(file) ? `${shown(match, row)} to ${file}` : [];
+  });
+  const lists: [string, string][] = [
+    ["Matched by a part of the path, so check them", listed(partial)],
+    [
+      "Ids that match no recording",
+      listed(
+        idsWith((match) => match.files.length === 0),
+        Infinity,
+      ),
+    ],
+    [
+      "Ids that match several recordings, so not joined",
+      listed(
+        idsWith((match) => match.files.length > 1),
+        Infinity,
+      ),
+    ],
+    ["Duplicate ids with differing rows, so not joined", listed(disputed, Infinity)],
+    ["Duplicate ids with equal rows", listed(repeated, Infinity)],
+    [
+      "Recordings without an outcome",
+      listed(
+        files.filter((file) => !rowsOf.has(file)),
+        Infinity,
+      ),
+    ],
   ];
-  const problems = lists.flatMap(([what, names]) => (listed(names) ? [`${what}: ${listed(names, Infinity)}.`] : []));
-  return {
-    facts,
-    remarks: [`Outcomes joined to ${facts.size} of ${files.length} recordings by the column ${key}.`, ...problems],
-  };
+  const fate = isPrivate ? ", which identifies patients and is left out" : "";
+  const remarks = [
+    `Outcomes joined to ${facts.size} of ${files.length} recordings by the column ${name}${fate}.`,
+    ...lists.flatMap(([what, names]) => (names ? `${what}: ${names}.` : [])),
+  ];
+  return { column: name, undecided: [], facts, remarks };
+}
+
+/** Without `column`, the one that names the recordings is looked for. */
+export function joinOutcomes(sheet: Sheet, files: string[], column?: string): Join {
+  if (column !== undefined) return joinBy(idColumn(sheet, column, matcher(files)), sheet, files);
+  const { best, rivals, overruled } = chooseIdColumn(sheet, files);
+  const unjoined = (remark: string, undecided: string[] = []): Join => ({
+    column: null,
+    undecided,
+    facts: new Map(),
+    remarks: [remark],
+  });
+  if (!best) return unjoined("No column of the outcomes names any recording; add one with the file names.");
+  if (rivals.length > 0) {
+    const names = [best, ...rivals].map(({ name }) => name);
+    return unjoined(
+      `The columns ${names.join(" and ")} each name the recordings, but give them different rows.`,
+      names,
+    );
+  }
+  const join = joinBy(best, sheet, files);
+  const warnings = overruled.map(({ name }) => `The column ${name} would give other rows; exact file names win.`);
+  return { ...join, remarks: [...join.remarks, ...warnings] };
 }

@@ -3,14 +3,18 @@ import writeExcelFile from "write-excel-file/universal";
 import { version } from "../../package.json";
 import { tableToCsv } from "../engine/csv.js";
 import type { Catalogue, Settings, Table } from "../engine/types.js";
-import { type Facts, factsInComments, joinOutcomes } from "./outcomes.js";
+import { factsInComments } from "./comments.js";
+import type { Facts, Join } from "./outcomes.js";
 import type { Plan, Row } from "./rows.js";
 
 /** The cohort methods take no column with this prefix as a feature unless they are told to. */
-const JOINED = "joined.";
+export const JOINED = "joined.";
 
-export function assemble(rows: Row[], outcomes: Table | null): { table: Table; remarks: string[] } {
-  const joined = outcomes && joinOutcomes(outcomes, [...new Set(rows.map(({ file }) => file))]);
+export function isBatchTable(headings: string[]): boolean {
+  return ["file", "status", "reason", "quality (%)"].every((name, position) => headings[position] === name);
+}
+
+export function assemble(rows: Row[], joined: Join | null): Table {
   const facts = rows.map(
     (row): Facts => new Map([...factsInComments(row.comments), ...(joined?.facts.get(row.file) ?? [])]),
   );
@@ -33,7 +37,7 @@ export function assemble(rows: Row[], outcomes: Table | null): { table: Table; r
     table[JOINED + name] = facts.map((own) => own.get(name) ?? null);
   }
   table.missing = rows.map(({ missing }) => missing.join(" ") || null);
-  return { table, remarks: joined?.remarks ?? [] };
+  return table;
 }
 
 /** Every parameter of the plan, defaults included, and what else shaped the table. */

@@ -23,6 +23,7 @@ const OPTIONS = {
   report: { type: "string" },
   jobs: { type: "string" },
   outcomes: { type: "string" },
+  join: { type: "string" },
   spans: { type: "string" },
   study: { type: "string" },
   model: { type: "string" },

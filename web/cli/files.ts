@@ -4,7 +4,7 @@ import { fileParameters, MOST_PARAMETER_BYTES, tooLarge } from "../engine/file-p
 import { onDisk } from "../node/files.js";
 import { catalogue, HeartbenchError, type MethodResult, type Settings } from "../node/index.js";
 import { usageError } from "./arguments.js";
-import { emit } from "./terminal.js";
+import type { Output } from "./output/output.js";
 
 /** The setting that `--NAME FILE` stands for: the file's text, as the parameter of that name. */
 export function fileSetting(id: string, name: string, path: string | undefined): Settings {
@@ -21,7 +21,7 @@ export function fileSetting(id: string, name: string, path: string | undefined):
 }
 
 /** Writes the first attachment of this name. */
-export function saveAttachment(results: MethodResult[], name: string, path: string): void {
+export function saveAttachment(results: MethodResult[], name: string, output: Output): void {
   const [attachment] = results.flatMap(({ attachments }) => attachments?.[name] ?? []);
   if (!attachment) {
     const refusals = results.flatMap(({ method, error }) => (error ? ` ${method}: ${error}` : []));
@@ -30,5 +30,5 @@ export function saveAttachment(results: MethodResult[], name: string, path: stri
       "unsuitable",
     );
   }
-  emit(attachment.text, path);
+  output.writeLine(attachment.text);
 }

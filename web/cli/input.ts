@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { needsOf } from "../engine/engine.js";
-import { onDisk } from "../node/files.js";
+import { filesOfRecord, onDisk } from "../node/files.js";
 import {
   fileSource,
   fingerprint,
@@ -69,6 +69,17 @@ function openAs(implied: Kind | undefined, { sources, main }: Located, options: 
   recording.close();
   warn(`${basename(main)} does not name its leads as abdominal; they are taken to be.`);
   return Recording.open(sources, main, { ...options, kind: implied });
+}
+
+/** Results that were saved beside a record under its name. It gathers such files, but has no use for them. */
+const SAVED_RESULT = /^[^.]*\.(txt|csv|xlsx)$|\.(json|html?|md|log|out)$/i;
+
+/** The paths of the files that a command reads. */
+export function inputsOf(path: string | undefined, { beats, study, model }: Options): string[] {
+  const record = path === undefined ? [] : filesOfRecord(path);
+  const main = record.length > 1 && path !== undefined ? locateOne(path).main : record[0];
+  const needed = record.filter((file) => file === main || !SAVED_RESULT.test(basename(file)));
+  return [...needed, path, beats, study, model].filter((file) => file !== undefined);
 }
 
 export function openInput(path: string, options: Options, implied?: Kind): Input {

@@ -13,6 +13,8 @@ import { methods } from "./commands/methods.js";
 import { run } from "./commands/run.js";
 import { serve } from "./commands/serve.js";
 import { simulate } from "./commands/simulate.js";
+import { runInterruptibly } from "./output/interruption.js";
+import { Outputs } from "./output/outputs.js";
 import { columns, warn } from "./terminal.js";
 
 const COMMANDS = new Map<string, Command>(
@@ -42,11 +44,11 @@ function help(): string {
   ].join("\n");
 }
 
-async function main(): Promise<void> {
+async function main(outputs: Outputs): Promise<void> {
   const { values: options, positionals } = parse(process.argv.slice(2));
   const [name, ...args] = positionals;
   if (options.version === true || options.help === true || name === "help") {
-    console.log(options.version ? version : help());
+    outputs.claim(undefined).writeLine(options.version ? version : help());
     return;
   }
   if (name === undefined) throw usageError(`Name a command.\n\n${help()}`);
@@ -59,18 +61,17 @@ async function main(): Promise<void> {
       stray === undefined ? `Too ${args.length < least ? "few" : "many"} arguments` : `--${stray} does not apply`;
     throw usageError(`${cause}. Usage: heartbench ${command.usage}`);
   }
-  await command.run(args, options);
+  if (command.writesAtLength && isMainThread) await runInterruptibly();
+  else await command.run(args, options, outputs);
 }
 
-// A reader such as `head` may leave before the output ends.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
+const outputs = new Outputs();
 try {
-  if (isMainThread) await main();
-  else serveJobs(workerData as Work[]);
+  if (workerData) serveJobs(workerData as Work[]);
+  else await main(outputs);
+  outputs.commit();
 } catch (thrown) {
+  outputs.discard();
   const error = HeartbenchError.from(thrown);
   warn(error.message);
   process.exitCode = error.kind === "usage" ? 2 : 1;

@@ -67,6 +67,11 @@ export function preview(sources: Source[], main: string): Preview | null {
   return parsed(() => wasm.preview(sources, main)) as Preview | null;
 }
 
+/** @internal The columns that a table leaves out because they identify patients. */
+export function identifiers(sources: Source[], main: string): Table {
+  return parsed(() => wasm.identifiers(sources, main)) as Table;
+}
+
 export function figureToSvg(figure: Figure, width = 720): string {
   const plot = guarded(() => new wasm.Plot(figure));
   try {

@@ -1,5 +1,5 @@
 /** Files on disk as sources for the engine. */
-import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { group, Recording } from "../engine/engine.js";
 import { HeartbenchError } from "../engine/errors.js";
@@ -9,7 +9,10 @@ const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   EACCES: "permission is denied",
   EISDIR: "it is a folder",
+  ENOTDIR: "a part of it is no folder",
+  EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk is full",
 };
 
 /** Runs a file operation, and puts its failure into plain words. */
@@ -18,12 +21,19 @@ export function onDisk<T>(verb: string, path: string, operation: () => T): T {
     return operation();
   } catch (thrown) {
     const { code = "", message } = thrown as NodeJS.ErrnoException;
-    throw new HeartbenchError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}. Check the path.`, "unreadable");
+    const remedy = code === "ENOSPC" || code === "EDQUOT" ? "Make room, or write elsewhere" : "Check the path";
+    throw new HeartbenchError(`Cannot ${verb} ${path}: ${CAUSES[code] ?? message}. ${remedy}.`, "unreadable");
   }
 }
 
 function withSlashes(path: string): string {
   return resolve(path).split(sep).join("/");
+}
+
+function stemOf(path: string): string {
+  return basename(path)
+    .replace(/\.[^.]*$/, "")
+    .toLowerCase();
 }
 
 export function fileSource(path: string): Source {
@@ -82,13 +92,9 @@ export function locate(path: string): Located[] {
   const given = fileSource(path);
   const sources = [given, ...sourcesIn(dirname(path), false).filter((source) => source.path !== given.path)];
   // Grouping only namesakes keeps the other records of a large folder unread.
-  const stem = (source: Source) =>
-    basename(source.path)
-      .replace(/\.[^.]*$/, "")
-      .toLowerCase();
   const isArchive = (source: Source) => /\.zip$/i.test(source.path);
   const namesakes = sources.filter(
-    (source) => source === given || (stem(source) === stem(given) && !isArchive(source)),
+    (source) => source === given || (stemOf(source.path) === stemOf(given.path) && !isArchive(source)),
   );
   const records = grouped(namesakes).filter((record) => record.sources.includes(given));
   const inside = records.filter(({ main }) => main.startsWith(`${given.path}/`));
@@ -124,8 +130,10 @@ export function openFile(path: string, options: ReadOptions = {}): Recording {
 
 /** The paths of the files that make up the record at a path. */
 export function filesOfRecord(path: string): string[] {
-  if (statSync(path, { throwIfNoEntry: false })?.isFIFO()) return [];
+  if (existsSync(path) && statSync(path).isFIFO()) return [];
   const { sources, main } = locateOne(path);
-  const own = grouped(sources).find((record) => record.main === main)?.sources ?? sources;
-  return own.map((source) => source.path);
+  const record = grouped(sources).find((other) => other.main === main);
+  // A segment's header is no record of the folder, but opens with its namesakes.
+  const members = record?.sources ?? sources.filter((source) => stemOf(source.path) === stemOf(main));
+  return members.map((source) => source.path);
 }

@@ -1,8 +1,9 @@
 /** The jobs of a batch. Each closes its recording, so that memory does not grow with their number. */
 import { matcher } from "../batch/matching.js";
 import { type Assignment, type Plan, rowsOf } from "../batch/rows.js";
+import { readSheet, type Sheet } from "../batch/sheet.js";
 import { workbookOf } from "../batch/table.js";
-import { check, Recording } from "../engine/engine.js";
+import { check, type Recording } from "../engine/engine.js";
 import { replay } from "../engine/study.js";
 import type { Work } from "../engine/study-types.js";
 import type { Settings, Table } from "../engine/types.js";
@@ -18,8 +19,8 @@ function using<T>(recording: Recording, use: (recording: Recording) => T): T {
   }
 }
 
-function readTable({ main, files }: Dropped): Table {
-  return using(Recording.open(files.map(sourceOf), main, { kind: "table" }), (recording) => recording.table());
+function sheetIn({ main, files }: Dropped): Sheet {
+  return readSheet(files.map(sourceOf), main);
 }
 
 function kindOf(origin: Dropped): string | undefined {
@@ -39,15 +40,20 @@ export const batchJobs = {
       return rowsOf(recording, assignment);
     }),
 
-  readTable,
+  readSheet: sheetIn,
 
-  /** The file as a table, if it is one about the recordings in `names`. Ids that are numbers can pass for a signal. */
-  sheetAbout({ names, ...origin }: Dropped & { names: string[] }): Table | null {
-    const [table, match] = [readTable(origin), matcher(names)];
-    const isIds = ([name, cells]: [string, Table[string]]) =>
-      /^(file|record|id\b|name|subject|patient)/i.test(name) &&
-      2 * cells.filter((cell) => match(String(cell)).length > 0).length > cells.length;
-    return Object.entries(table).some(isIds) || kindOf(origin) === "table" ? table : null;
+  /** The file as a sheet, if it is a table or is about the recordings in `names`. Numbered rows can pass for a signal. */
+  sheetAbout({ names, ...origin }: Dropped & { names: string[] }): Sheet | null {
+    const sheet = sheetIn(origin);
+    const headed = Object.entries(sheet.table).filter(([name]) =>
+      /^(file|record|id\b|name|subject|patient)|[ _](id|file)$/i.test(name),
+    );
+    const columns = [...headed.map(([, cells]) => cells), ...Object.values(sheet.identifiers)];
+    const namesRecordings = (cells: Table[string]) => {
+      const named = new Set(matcher(names)(cells).flatMap(({ files }) => files));
+      return new Set(cells).size > 1 && 2 * named.size > new Set(cells).size;
+    };
+    return columns.some(namesRecordings) || kindOf(origin) === "table" ? sheet : null;
   },
 
   workbook: ({ table, settings }: { table: Table; settings: Settings }) => workbookOf(table, settings),

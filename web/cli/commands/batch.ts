@@ -1,13 +1,16 @@
-import { existsSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, dirname, relative, resolve, sep } from "node:path";
+import { basename } from "node:path";
+import { columnNames } from "../../batch/join-column.js";
+import { type Join, joinOutcomes } from "../../batch/outcomes.js";
+import { readSheet, type Sheet } from "../../batch/sheet.js";
 import { spansByFile } from "../../batch/spans.js";
 import { assemble, csvOf, settingsOf as allSettings, workbookOf } from "../../batch/table.js";
 import { formatDuration, plural } from "../../engine/format.js";
-import { filesOfRecord, onDisk } from "../../node/files.js";
-import { catalogue, check, HeartbenchError, locate, openFile, type Settings, type Table } from "../../node/index.js";
+import { catalogue, check, HeartbenchError, locateOne } from "../../node/index.js";
 import { cleaningOf, numberOption, type Options, readOptions, settingsOf, spanOf, usageError } from "../arguments.js";
+import { earlierOutputs, outputPaths } from "../batch/earlier.js";
 import { Journal } from "../batch/journal.js";
+import { recordsIn } from "../batch/records.js";
 import { runOnThreads } from "../batch/threads.js";
 import type { Job } from "../batch/worker.js";
 import { fileSetting } from "../files.js";
@@ -17,33 +20,29 @@ import type { Command } from "./command.js";
 
 const MOST_JOBS = 64;
 
-function tableIn(path: string | undefined): Table | null {
+function sheetAt(path: string | undefined): Sheet | null {
   if (path === undefined) return null;
-  const sheet = openFile(path, { kind: "table" });
-  sheet.info().notes.forEach(warn);
-  return sheet.table();
+  const { sources, main } = locateOne(path);
+  const sheet = readSheet(sources, main);
+  sheet.notes.forEach(warn);
+  return sheet;
 }
 
-function sharedFolder(paths: string[]): string {
-  let folder = dirname(paths[0] ?? "");
-  while (folder !== dirname(folder) && paths.some((path) => !path.startsWith(`${folder}/`))) folder = dirname(folder);
-  return folder;
+function joinColumnOf(sheet: Sheet, wanted: string): string {
+  const names = columnNames(sheet);
+  const name = names.includes(wanted)
+    ? wanted
+    : names.find((other) => other.toLowerCase() === wanted.trim().toLowerCase());
+  if (name !== undefined) return name;
+  throw usageError(`${sheet.name} has no column "${wanted}"; give --join one of ${names.join(", ")}.`);
 }
 
-/** Each record once, named from the folder that they all share. */
-function recordsIn(paths: string[], skipped: string[]): Pick<Job, "file" | "main" | "paths">[] {
-  const found = paths.flatMap((path) => {
-    const isFolder = onDisk("read", path, () => statSync(path)).isDirectory();
-    return locate(path).map(({ main, sources }) => {
-      const isAlone = !isFolder && existsSync(main);
-      return [main, isAlone ? filesOfRecord(path) : sources.map((source) => source.path)] as const;
-    });
-  });
-  const records = [...new Map(found)].filter(([main]) => !skipped.includes(resolve(main)));
-  if (records.length === 0)
-    throw new HeartbenchError(`${paths.join(", ")} holds no recording. Check the path.`, "unreadable");
-  const folder = sharedFolder(records.map(([main]) => main));
-  return records.map(([main, own]) => ({ file: relative(folder, main).split(sep).join("/"), main, paths: own }));
+function joinOf(sheet: Sheet | null, files: string[], wanted: string | undefined): Join | null {
+  if (!sheet) return null;
+  const join = joinOutcomes(sheet, files, wanted === undefined ? undefined : joinColumnOf(sheet, wanted));
+  if (join.undecided.length === 0) return join;
+  const choices = join.undecided.map((name) => `--join "${name}"`).join(" or ");
+  throw new HeartbenchError(`${join.remarks.join(" ")} Choose with ${choices}.`, "ambiguous", "join");
 }
 
 function progressOf(total: number): () => void {
@@ -57,29 +56,21 @@ function progressOf(total: number): () => void {
   };
 }
 
-function checkedOut({ out }: Options, paths: string[]): string {
-  if (out === undefined || !/\.(csv|xlsx)$/i.test(out))
-    throw usageError("Name the table with --out TABLE.csv or --out TABLE.xlsx.");
-  if (paths.some((path) => resolve(path) === resolve(out)))
-    throw usageError(`${out} is one of the inputs; choose another --out.`);
-  return out;
-}
-
-async function write(out: string, beside: string, table: Table, settings: Settings): Promise<void> {
-  const isCsv = /\.csv$/i.test(out);
-  const content = isCsv ? csvOf(table) : new Uint8Array(await (await workbookOf(table, settings)).arrayBuffer());
-  onDisk("write", out, () => writeFileSync(out, content));
-  if (isCsv) onDisk("write", beside, () => writeFileSync(beside, `${JSON.stringify(settings, null, 2)}\n`));
+function checkedOut({ out }: Options): string {
+  if (out !== undefined && /\.(csv|xlsx)$/i.test(out)) return out;
+  throw usageError("Name the table with --out TABLE.csv or --out TABLE.xlsx.");
 }
 
 export const batch: Command = {
-  usage: "batch METHOD|WORKFLOW PATH... --out TABLE.csv|xlsx [--jobs N] [--outcomes TABLE] [--spans TABLE]",
+  usage:
+    "batch METHOD|WORKFLOW PATH... --out TABLE.csv|xlsx [--jobs N] [--outcomes TABLE [--join COLUMN]] [--spans TABLE]",
   summary: "Analyse many recordings, a row each. After an interruption, the same command goes on",
   options: [
     "out",
     "jobs",
     "set",
     "outcomes",
+    "join",
     "spans",
     "study",
     "model",
@@ -92,9 +83,10 @@ export const batch: Command = {
     "until",
   ],
   arity: [2, Infinity],
-  async run([id = "", ...paths], options) {
-    const extras = [options.outcomes, options.spans, options.study, options.model].flatMap((path) => path ?? []);
-    const out = checkedOut(options, [...paths, ...extras]);
+  async run([id = "", ...paths], options, outputs) {
+    const out = checkedOut(options);
+    if (options.join !== undefined && options.outcomes === undefined)
+      throw usageError("--join names a column of the outcomes; add --outcomes TABLE.");
     const plan = { id, settings: { ...settingsOf(options), ...fileSetting(id, "model", options.model) } };
     const threads = numberOption(options, "jobs") ?? Math.min(availableParallelism(), MOST_JOBS);
     if (!Number.isInteger(threads) || threads < 1 || threads > MOST_JOBS)
@@ -104,19 +96,21 @@ export const batch: Command = {
     const kind = impliedKind(id);
     const [stated, cleaning] = [{ ...(kind && { kind }), ...readOptions(options) }, cleaningOf(options)];
     const works = options.study === undefined ? [] : worksIn(options.study);
-    const [outcomes, spanTable] = [tableIn(options.outcomes), tableIn(options.spans)];
+    const [outcomes, spanTable] = [sheetAt(options.outcomes), sheetAt(options.spans)];
 
-    const [beside, partial] = [out.replace(/\.\w+$/, ".settings.json"), `${out}.partial`];
-    const records = recordsIn(
-      paths,
-      [out, beside, partial, ...extras].map((path) => resolve(path)),
-    );
-    const named =
-      spanTable &&
-      spansByFile(
-        spanTable,
-        records.map(({ file }) => file),
-      );
+    const targets = outputPaths(out);
+    const extras = [options.outcomes, options.spans, options.study, options.model].flatMap((path) => path ?? []);
+    const records = recordsIn(paths, [...extras, ...earlierOutputs(targets)]);
+    outputs.protect(() => [...extras, ...records.flatMap((record) => record.paths)]);
+    const isCsv = /\.csv$/i.test(out);
+    const tableFile = outputs.claim(out);
+    const settingsFile = isCsv ? outputs.claim(targets.settings) : undefined;
+    // The journal writes its file itself, a row at a time.
+    outputs.claim(targets.partial);
+
+    const files = records.map(({ file }) => file);
+    const join = joinOf(outcomes, files, options.join);
+    const named = spanTable && spansByFile(spanTable.table, files);
     const span = start_s === undefined && end_s === undefined ? null : { start_s, end_s };
     const jobs = records.map((record): Job => ({
       ...record,
@@ -127,7 +121,7 @@ export const batch: Command = {
       spans: named?.spans.get(record.file) ?? [],
     }));
 
-    const journal = new Journal(partial, works);
+    const journal = new Journal(targets.partial, works);
     const keys = new Map(jobs.map((job) => [job, journal.keyOf(job)]));
     const rowsOf = (job: Job) => journal.rowsOf(keys.get(job) ?? "");
     const waiting = jobs.filter((job) => !rowsOf(job));
@@ -139,14 +133,18 @@ export const batch: Command = {
     });
 
     const rows = jobs.flatMap((job) => rowsOf(job) ?? []);
-    const { table, remarks } = assemble(rows, outcomes);
+    const table = assemble(rows, join);
     const inputs = (
       ["channels", "rate", "unit", "kind", "clean", "from", "until", "study", "outcomes", "spans"] as const
     ).flatMap((name) => (options[name] === undefined ? [] : [[name, basename(options[name])] as const]));
-    await write(out, beside, table, allSettings(plan, catalogue(), Object.fromEntries(inputs)));
+    const joinedBy = join?.column ? { join: join.column } : undefined;
+    const settings = allSettings(plan, catalogue(), { ...Object.fromEntries(inputs), ...joinedBy });
+    tableFile.write(isCsv ? csvOf(table) : new Uint8Array(await (await workbookOf(table, settings)).arrayBuffer()));
+    settingsFile?.writeLine(JSON.stringify(settings, null, 2));
+    outputs.commit();
     journal.discard();
     const failures = rows.filter(({ reason }) => reason !== undefined);
-    [...(named?.remarks ?? []), ...remarks].forEach(warn);
+    [...(named?.remarks ?? []), ...(join?.remarks ?? [])].forEach(warn);
     warn(`Wrote ${plural(rows.length, "row")} to ${out}; ${failures.length} failed.`);
     if (failures.length === rows.length)
       throw new HeartbenchError(`No recording could be analysed. ${failures[0]?.reason ?? ""}`, "unsuitable");

@@ -1,7 +1,7 @@
 import { facts } from "../../engine/format.js";
 import { INPUT_OPTIONS } from "../arguments.js";
-import { openInput } from "../input.js";
-import { columns, emit, printable } from "../terminal.js";
+import { inputsOf, openInput } from "../input.js";
+import { columns, printable } from "../terminal.js";
 import type { Command } from "./command.js";
 
 export const info: Command = {
@@ -9,7 +9,9 @@ export const info: Command = {
   summary: "Say what a recording holds",
   options: ["json", "out", ...INPUT_OPTIONS],
   arity: [1, 1],
-  run([path = ""], options) {
+  run([path = ""], options, outputs) {
+    outputs.protect(() => inputsOf(path, options));
+    const output = outputs.claim(options.out);
     const about = openInput(path, options).recording.info();
     const channels = about.channels.map(({ name, unit, rate_hz, samples }, index) => [
       String(index + 1),
@@ -25,6 +27,6 @@ export const info: Command = {
       ...about.comments.map((comment) => `# ${comment}`),
       ...about.notes,
     ];
-    emit(options.json ? JSON.stringify(about) : printable(lines.join("\n")), options.out);
+    output.writeLine(options.json ? JSON.stringify(about) : printable(lines.join("\n")));
   },
 };

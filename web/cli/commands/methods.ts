@@ -1,7 +1,7 @@
 import { formatSetting } from "../../engine/format.js";
 import { catalogue, type Method, type Parameter } from "../../node/index.js";
 import { usageError } from "../arguments.js";
-import { columns, emit } from "../terminal.js";
+import { columns } from "../terminal.js";
 import type { Command } from "./command.js";
 
 function allowed({ enum: choices, minimum, maximum, unit, type }: Parameter): string {
@@ -36,7 +36,7 @@ export const methods: Command = {
   summary: "List the methods, or describe one",
   options: ["json", "out"],
   arity: [0, 1],
-  run([id], options) {
+  run([id], options, outputs) {
     const listed = catalogue().methods.filter(
       (method) => id === undefined || method.id === id || method.includes.includes(id),
     );
@@ -45,6 +45,6 @@ export const methods: Command = {
       id === undefined
         ? columns(listed.map((method) => [method.id, method.field, method.question]))
         : listed.flatMap(details);
-    emit(options.json ? JSON.stringify(listed) : lines.join("\n"), options.out);
+    outputs.claim(options.out).writeLine(options.json ? JSON.stringify(listed) : lines.join("\n"));
   },
 };

@@ -2,8 +2,8 @@ import { formatNumber, formatValue, plural } from "../../engine/format.js";
 import { catalogue, check, type MethodResult, settingsIn, type WorkflowResult } from "../../node/index.js";
 import { INPUT_OPTIONS, type Options, settingsOf, usageError } from "../arguments.js";
 import { fileSetting, saveAttachment } from "../files.js";
-import { impliedKind, type Input, openExample, openInput } from "../input.js";
-import { columns, emit, printable, warn, withProgress } from "../terminal.js";
+import { impliedKind, type Input, inputsOf, openExample, openInput } from "../input.js";
+import { columns, printable, warn, withProgress } from "../terminal.js";
 import type { Command } from "./command.js";
 
 const MOST_ROWS = 200;
@@ -51,24 +51,24 @@ export const run: Command = {
   summary: "Analyse a recording",
   options: ["example", "set", "json", "out", "report", "model", "save-model", ...INPUT_OPTIONS],
   arity: [1, 2],
-  run([id = "", path], options) {
+  run([id = "", path], options, outputs) {
     const given = { ...settingsOf(options), ...fileSetting(id, "model", options.model) };
     check(id, given);
+    outputs.protect(() => inputsOf(path, options));
+    const output = outputs.claim(options.out);
+    const [report, model] = [options.report, options["save-model"]].map((target) =>
+      target === undefined ? undefined : outputs.claim(target),
+    );
     const { recording, span, work } = chosenInput(id, path, options);
     const settings = work ? settingsIn(work, id, given) : given;
     recording.info().notes.forEach(warn);
     const json = withProgress((progress) => recording.runToJson(id, { settings, ...span, progress }));
-    if (options.report !== undefined)
-      emit(recording.report(JSON.parse(json) as MethodResult | WorkflowResult), options.report);
+    report?.writeLine(recording.report(JSON.parse(json) as MethodResult | WorkflowResult));
     const results = () => {
       const result = JSON.parse(json) as MethodResult | WorkflowResult;
       return "workflow" in result ? Object.values(result.results) : [result];
     };
-    if (options["save-model"] !== undefined) saveAttachment(results(), "model", options["save-model"]);
-    if (options.json) {
-      emit(json, options.out);
-      return;
-    }
-    emit(printable(results().map(readable).join("\n\n")), options.out);
+    if (model) saveAttachment(results(), "model", model);
+    output.writeLine(options.json ? json : printable(results().map(readable).join("\n\n")));
   },
 };

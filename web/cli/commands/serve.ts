@@ -16,7 +16,7 @@ export const serve: Command = {
   summary: "Serve the page to this computer alone",
   options: ["port"],
   arity: [0, 0],
-  async run(_, options) {
+  async run(_, options, outputs) {
     const asked = numberOption(options, "port");
     if (asked !== undefined && !(Number.isInteger(asked) && asked <= 65535)) {
       throw usageError("--port must be a whole number from 0 to 65535.");
@@ -39,6 +39,8 @@ export const serve: Command = {
       const code = (cause as NodeJS.ErrnoException).code ?? "";
       throw new HeartbenchError(`Port ${asked} is not free (${code}); choose another with --port.`, "unsuitable");
     });
-    console.log(`Heartbench is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`);
+    outputs
+      .claim(undefined)
+      .writeLine(`Heartbench is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ (Ctrl+C stops it)`);
   },
 };

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { formatSetting } from "../../engine/format.js";
 import { onDisk } from "../../node/files.js";
@@ -26,25 +26,23 @@ export const simulate: Command = {
   summary: "Write a simulated recording with its truth, or list the simulators",
   options: ["set", "to", "out"],
   arity: [0, 1],
-  run([id], options) {
+  writesAtLength: true,
+  run([id], options, outputs) {
     if (id === undefined) {
-      console.log(listing());
+      outputs.claim(undefined).writeLine(listing());
       return;
     }
     const to = FORMATS.find((format) => format === options.to?.toLowerCase());
     if (options.to !== undefined && !to) throw usageError(`--to must be one of ${FORMATS.join(", ")}.`);
-    const [recording, folder, written] = [
-      Recording.simulate(id, settingsOf(options)),
-      options.out ?? ".",
-      new Set<string>(),
-    ];
+    const recording = Recording.simulate(id, settingsOf(options));
+    const folder = options.out ?? ".";
     onDisk("write", folder, () => mkdirSync(folder, { recursive: true }));
-    const write = (name: string, bytes: Uint8Array) => {
-      const path = join(folder, name);
-      onDisk("write", path, () => (written.has(path) ? appendFileSync : writeFileSync)(path, bytes));
-      written.add(path);
-    };
-    writeExercise(recording, `simulated-${id}`, write, to);
-    warn(`Wrote ${[...written].join(", ")}.`);
+    writeExercise(
+      recording,
+      `simulated-${id}`,
+      outputs.sink((name) => join(folder, name)),
+      to,
+    );
+    warn(`Wrote ${outputs.commit().join(", ")}.`);
   },
 };

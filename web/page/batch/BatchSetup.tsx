@@ -3,15 +3,18 @@ import type { DroppedFile } from "../../worker/protocol.js";
 import { ParameterForm } from "../cards/ParameterForm.js";
 import { FilePicker } from "../components/FilePicker.js";
 import { batch } from "../state/batch.js";
+import { entries } from "../state/desk.js";
 import { complain } from "../state/messages.js";
+import { chooseSheet, findSheets, type Role, sheetInUse } from "../state/sheets.js";
 import { analysts, catalogue } from "../workers/workers.js";
+import { JoinColumn } from "./Join.js";
 
-function SheetChoice({ role, title, help }: { role: "outcomes" | "spans"; title: string; help: string }) {
-  const sheet = batch[role].value;
+function SheetChoice({ role, title, help }: { role: Role; title: string; help: string }) {
+  const sheet = sheetInUse[role].value;
   const take = (file: DroppedFile) =>
     analysts
-      .call("readTable", { main: file.path, files: [file] })
-      .then((table) => batch.use(role, { name: file.file.name, table }))
+      .call("readSheet", { main: file.path, files: [file] })
+      .then((chosen) => chooseSheet(role, chosen))
       .catch(complain);
   return (
     <div>
@@ -19,7 +22,7 @@ function SheetChoice({ role, title, help }: { role: "outcomes" | "spans"; title:
       <p>
         {sheet && `${sheet.name} `}
         {sheet ? (
-          <button type="button" class="link" onClick={() => batch.use(role, null)}>
+          <button type="button" class="link" onClick={() => chooseSheet(role, null)}>
             Remove
           </button>
         ) : (
@@ -34,7 +37,7 @@ function SheetChoice({ role, title, help }: { role: "outcomes" | "spans"; title:
 }
 
 export function BatchSetup() {
-  useEffect(() => void batch.findSheets(), [batch.members.value.length]);
+  useEffect(() => void findSheets(), [entries.value]);
   // What suits a table has no meaning for a recording.
   const isTimed = (id: string) => id in catalogue.objections.table;
   const kinds = new Set(batch.members.value.flatMap((entry) => entry.opened.value?.info.kind ?? []));
@@ -65,6 +68,7 @@ export function BatchSetup() {
           title="Outcomes"
           help="Joined by file name or id. Comments in headers are joined too."
         />
+        <JoinColumn />
         <SheetChoice role="spans" title="Spans" help="Columns file, name, start and end give a row per span." />
       </div>
       {batch.steps.value

@@ -3,6 +3,7 @@ import { formatNumber } from "../../engine/format.js";
 import { batch } from "../state/batch.js";
 import { show } from "../state/desk.js";
 import type { Row } from "../../batch/rows.js";
+import { JOINED } from "../../batch/table.js";
 import type { Entry } from "../state/entry.js";
 
 const PAGE_ROWS = 300;
@@ -12,15 +13,48 @@ async function visit(entry: Entry, { span }: Row): Promise<void> {
   if (span) entry.viewport.show(span.start_s, span.end_s);
 }
 
-/** The main columns of each row. The saved table has them all. */
+type Cell = number | string | null;
+
+interface Column {
+  name: string;
+  cell: (row: Row) => Cell;
+}
+
+/** Numbers come before text, and empty cells last in either direction. */
+function compare(a: Cell, b: Cell, sign: number): number {
+  if (a === null || b === null) return Number(a === null) - Number(b === null);
+  if (typeof a === "number" && typeof b === "number") return sign * (a - b);
+  if (typeof a !== typeof b) return typeof a === "number" ? -sign : sign;
+  return sign * String(a).localeCompare(String(b), "en", { numeric: true });
+}
+
+function joinedColumns(): Column[] {
+  const facts = batch.join.value?.facts;
+  const [first] = facts?.values() ?? [];
+  return [...(first?.keys() ?? [])].map((name) => ({
+    name: JOINED + name,
+    cell: ({ file }) => facts?.get(file)?.get(name) ?? null,
+  }));
+}
+
+function measuredColumns(rows: Row[]): Column[] {
+  const headlines = [...new Set(rows.flatMap((row) => row.headlines))];
+  return [
+    { name: "quality (%)", cell: ({ quality }) => quality ?? null },
+    ...headlines.map((name): Column => ({ name, cell: ({ values }) => values[name] ?? null })),
+  ];
+}
+
+/** The outcomes and the main measurements of each row. The saved table has every column. */
 export function BatchTable() {
   const [order, most] = [useSignal<{ column: string; sign: number } | null>(null), useSignal(PAGE_ROWS)];
   const results = batch.results.value;
-  const columns = ["quality (%)", ...new Set(results.flatMap(({ row }) => row.headlines))];
-  const cell = (row: Row, column: string) => (column === columns[0] ? row.quality : row.values[column]) ?? null;
+  const [joined, measured] = [joinedColumns(), measuredColumns(results.map(({ row }) => row))];
+  const columns = [...joined, ...measured];
   const { column: sorted, sign = 1 } = order.value ?? {};
-  const rank = (row: Row) => sign * (cell(row, sorted ?? "") ?? sign * Number.MAX_VALUE);
-  const shown = (sorted ? results.toSorted((a, b) => rank(a.row) - rank(b.row)) : results).slice(0, most.value);
+  const key = columns.find(({ name }) => name === sorted)?.cell;
+  const ordered = key ? results.toSorted((a, b) => compare(key(a.row), key(b.row), sign)) : results;
+  const shown = ordered.slice(0, most.value);
   return (
     <div class="grid batch" tabIndex={0}>
       <table>
@@ -28,7 +62,7 @@ export function BatchTable() {
           <tr>
             <th>file</th>
             <th>status</th>
-            {columns.map((column) => (
+            {columns.map(({ name: column }) => (
               <th key={column} aria-sort={column === sorted ? (sign > 0 ? "ascending" : "descending") : undefined}>
                 <button
                   type="button"
@@ -52,12 +86,17 @@ export function BatchTable() {
                 {row.span?.name}
               </td>
               <td>{row.reason === undefined ? "ok" : "failed"}</td>
+              {joined.map(({ name, cell }) => (
+                <td key={name} class="joined">
+                  {cell(row) ?? "–"}
+                </td>
+              ))}
               {row.reason === undefined ? (
-                columns
-                  .map((column) => cell(row, column))
-                  .map((value, index) => <td key={index}>{value === null ? "–" : formatNumber(value)}</td>)
+                measured
+                  .map(({ cell }) => cell(row))
+                  .map((value, index) => <td key={index}>{typeof value === "number" ? formatNumber(value) : "–"}</td>)
               ) : (
-                <td class="reason" colSpan={columns.length}>
+                <td class="reason" colSpan={measured.length}>
                   {row.reason}
                 </td>
               )}

@@ -6,19 +6,24 @@ import { batch } from "../state/batch.js";
 import { entries, show } from "../state/desk.js";
 import { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
+import { sheetInUse } from "../state/sheets.js";
 import { analysts, catalogue } from "../workers/workers.js";
 import { BatchSetup } from "./BatchSetup.js";
 import { BatchTable } from "./BatchTable.js";
+import { JoinRemarks } from "./Join.js";
 
 function settings() {
-  const sheets = (["outcomes", "spans"] as const).flatMap((role) =>
-    batch[role].value ? [[role, batch[role].value.name] as const] : [],
-  );
-  return settingsOf(batch.plan, catalogue, Object.fromEntries(sheets));
+  const inputs = {
+    outcomes: sheetInUse.outcomes.value?.name,
+    spans: sheetInUse.spans.value?.name,
+    join: batch.join.value?.column,
+  };
+  const given = Object.entries(inputs).flatMap(([name, value]) => (value ? [[name, value] as const] : []));
+  return settingsOf(batch.plan, catalogue, Object.fromEntries(given));
 }
 
 function csvFile(): File {
-  return new File([csvOf(batch.assembled.value.table)], `${batch.id.value}-batch.csv`, { type: "text/csv" });
+  return new File([csvOf(batch.table.value)], `${batch.id.value}-batch.csv`, { type: "text/csv" });
 }
 
 function saveCsv(): void {
@@ -28,7 +33,7 @@ function saveCsv(): void {
 }
 
 function saveWorkbook(): void {
-  const request = { table: batch.assembled.value.table, settings: settings() };
+  const request = { table: batch.table.value, settings: settings() };
   analysts.call("workbook", request).then((blob) => download(blob, `${batch.id.value}-batch.xlsx`), complain);
 }
 
@@ -45,28 +50,21 @@ async function analyseCohort(): Promise<void> {
 function Finished() {
   const failures = batch.results.value.filter(({ row }) => row.reason !== undefined).length;
   return (
-    <>
-      <div class="title">
-        <p class="facts">
-          {plural(batch.results.value.length, "row")} and {Object.keys(batch.assembled.value.table).length} columns;{" "}
-          {failures} failed.
-        </p>
-        <button type="button" onClick={saveCsv}>
-          Save CSV
-        </button>
-        <button type="button" onClick={saveWorkbook}>
-          Save xlsx
-        </button>
-        <button type="button" class="primary" onClick={() => void analyseCohort()}>
-          Analyse as a cohort
-        </button>
-      </div>
-      {[...(batch.named.value?.remarks ?? []), ...batch.assembled.value.remarks].map((remark) => (
-        <p key={remark} class="remarks">
-          {remark}
-        </p>
-      ))}
-    </>
+    <div class="title">
+      <p class="facts">
+        {plural(batch.results.value.length, "row")} and {Object.keys(batch.table.value).length} columns; {failures}{" "}
+        failed.
+      </p>
+      <button type="button" onClick={saveCsv}>
+        Save CSV
+      </button>
+      <button type="button" onClick={saveWorkbook}>
+        Save xlsx
+      </button>
+      <button type="button" class="primary" onClick={() => void analyseCohort()}>
+        Analyse as a cohort
+      </button>
+    </div>
   );
 }
 
@@ -86,6 +84,7 @@ export function BatchView() {
         <p class="facts">{plural(batch.members.value.length, "recording")}</p>
       </div>
       <BatchSetup />
+      <JoinRemarks />
       {failure instanceof Error && (
         <p class="problem" role="alert">
           {failure.message}

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { facts } from "../../engine/format.js";
 import { Results } from "../cards/Results.js";
+import { labelOf } from "../state/desk.js";
 import type { Entry, Opened } from "../state/entry.js";
 import { Viewer } from "../viewer/Viewer.js";
 import { ExportDialog } from "./ExportDialog.js";
@@ -33,7 +34,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
   return (
     <article>
       <div class="title">
-        <h1>{entry.name}</h1>
+        <h1>{labelOf(entry)}</h1>
         <p class="facts">
           {opened && [...facts(opened.info), ...(opened.beats ? ["beats from a file"] : [])].join(" · ")}{" "}
           {"files" in entry.origin && (

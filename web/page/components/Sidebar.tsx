@@ -1,6 +1,6 @@
 import { formatDuration, KIND_NAMES } from "../../engine/format.js";
 import { batch } from "../state/batch.js";
-import { close, current, entries, show, showsBatch } from "../state/desk.js";
+import { close, current, entries, labelOf, pathOf, show, showsBatch } from "../state/desk.js";
 import type { Entry } from "../state/entry.js";
 import { openLesson } from "../state/lesson.js";
 import { IconButton } from "./Icon.js";
@@ -35,11 +35,11 @@ export function Sidebar() {
         )}
         {entries.value.map((entry) => (
           <li key={entry} aria-current={entry === current.value && !showsBatch.value}>
-            <button type="button" class="quiet entry" title={entry.name} onClick={() => void show(entry)}>
-              <strong>{entry.name}</strong>
+            <button type="button" class="quiet entry" title={pathOf(entry)} onClick={() => void show(entry)}>
+              <strong>{labelOf(entry)}</strong>
               <small>{summary(entry)}</small>
             </button>
-            <IconButton icon="close" label={`Close ${entry.name}`} onClick={() => close(entry)} />
+            <IconButton icon="close" label={`Close ${labelOf(entry)}`} onClick={() => close(entry)} />
           </li>
         ))}
       </ul>

@@ -1,31 +1,20 @@
 /** One analysis over every open recording. */
 import { computed, signal } from "@preact/signals";
+import { columnNames } from "../../batch/join-column.js";
+import { joinOutcomes } from "../../batch/outcomes.js";
 import { failedRow, type Plan, type Row } from "../../batch/rows.js";
-import { isSpanTable, spansByFile } from "../../batch/spans.js";
+import type { Sheet } from "../../batch/sheet.js";
+import { spansByFile } from "../../batch/spans.js";
 import { assemble } from "../../batch/table.js";
 import type { NamedSpan } from "../../engine/study-types.js";
-import type { Method, Settings, Table } from "../../engine/types.js";
-import type { Dropped } from "../../worker/protocol.js";
+import type { Method, Settings } from "../../engine/types.js";
 import { analysts, catalogue } from "../workers/workers.js";
 import { workOn } from "./autosave.js";
-import { current, entries } from "./desk.js";
+import { current, entries, pathOf } from "./desk.js";
 import type { Entry } from "./entry.js";
-import { complain } from "./messages.js";
 import { presetsOf } from "./presets.js";
+import { findSheets, isSheet, sheetInUse } from "./sheets.js";
 import { Task } from "./task.js";
-
-export interface Sheet {
-  name: string;
-  table: Table;
-}
-
-/** Larger files, and other kinds, are not looked into for outcomes. */
-const SPREADSHEET = /\.(csv|tsv|xlsx)$/i;
-const MOST_SHEET_BYTES = 5e6;
-
-export function pathOf({ origin, name }: Entry): string {
-  return "main" in origin ? origin.main : name;
-}
 
 class Step {
   readonly settings = signal<Settings>({});
@@ -44,32 +33,41 @@ class Step {
 class Batch {
   readonly id = signal("");
   readonly steps = signal<Step[]>([]);
-  readonly outcomes = signal<Sheet | null>(null);
-  readonly spans = signal<Sheet | null>(null);
+  /** The column that the user chose to join the outcomes by. */
+  readonly joinColumn = signal("");
   readonly task = new Task();
   readonly secondsLeft = signal<number | null>(null);
-  /** With the revision of the user's work that they were computed from. */
-  private readonly finished = signal(new Map<Entry, { rows: Row[]; stamp: string }>());
-  private readonly sheets = signal(new Map<Entry, boolean>());
+  /** With the revision of the user's work and the spans that they were computed from. */
+  private readonly finished = signal(new Map<Entry, { rows: Row[]; stamp: string; spans: Sheet | null }>());
 
   readonly members = computed(() =>
-    entries.value.filter((entry) => !this.sheets.value.get(entry) && entry.opened.value?.info.kind !== "table"),
+    entries.value.filter((entry) => !isSheet(entry) && entry.opened.value?.info.kind !== "table"),
   );
   readonly results = computed(() =>
-    this.members.value.flatMap((entry) => (this.finished.value.get(entry)?.rows ?? []).map((row) => ({ entry, row }))),
+    this.members.value.flatMap((entry) => (this.finishedOf(entry)?.rows ?? []).map((row) => ({ entry, row }))),
   );
   readonly waiting = computed(() =>
-    this.members.value.filter((entry) => this.finished.value.get(entry)?.stamp !== entry.stamp.value),
+    this.members.value.filter((entry) => this.finishedOf(entry)?.stamp !== entry.stamp.value),
   );
-  readonly assembled = computed(() =>
+  readonly join = computed(() => {
+    const [sheet, column] = [sheetInUse.outcomes.value, this.joinColumn.value];
+    if (!sheet) return null;
+    return joinOutcomes(
+      sheet,
+      this.members.value.map(pathOf),
+      columnNames(sheet).includes(column) ? column : undefined,
+    );
+  });
+  readonly table = computed(() =>
     assemble(
       this.results.value.map(({ row }) => row),
-      this.outcomes.value?.table ?? null,
+      this.join.value,
     ),
   );
-  readonly named = computed(
-    () => this.spans.value && spansByFile(this.spans.value.table, this.members.value.map(pathOf)),
-  );
+  readonly named = computed(() => {
+    const sheet = sheetInUse.spans.value;
+    return sheet && spansByFile(sheet.table, this.members.value.map(pathOf));
+  });
 
   get plan(): Plan {
     const prefixed = catalogue.workflows.some(({ id }) => id === this.id.value);
@@ -103,27 +101,9 @@ class Batch {
     this.finished.value = new Map();
   }
 
-  use(role: "outcomes" | "spans", sheet: Sheet | null): void {
-    // Throws on a faulty table, before anything has changed.
-    if (role === "spans" && sheet) spansByFile(sheet.table, []);
-    this[role].value = sheet;
-    if (role === "spans") this.clear();
-  }
-
-  /** Takes the tables that were dropped among the recordings as outcomes or spans. */
-  async findSheets(): Promise<void> {
-    const isCandidate = ({ files, main }: Dropped) =>
-      SPREADSHEET.test(main) && files.every(({ file }) => file.size <= MOST_SHEET_BYTES);
-    const look = async (entry: Entry) => {
-      if (this.sheets.value.has(entry) || !("main" in entry.origin) || !isCandidate(entry.origin) || entry.isDerived)
-        return;
-      const names = entries.value.filter((other) => other !== entry).map(pathOf);
-      const table = await analysts.call("sheetAbout", { ...entry.origin, names }).catch(() => null);
-      this.sheets.value = new Map(this.sheets.value).set(entry, table !== null);
-      const role = table && isSpanTable(table) ? "spans" : "outcomes";
-      if (table && !this[role].value) this.use(role, { name: entry.name, table });
-    };
-    await Promise.all(entries.value.map((entry) => look(entry).catch(complain)));
+  private finishedOf(entry: Entry) {
+    const finished = this.finished.value.get(entry);
+    return finished?.spans === sheetInUse.spans.value ? finished : undefined;
   }
 
   private async analyse(entry: Entry, spans: NamedSpan[], signal: AbortSignal | undefined): Promise<Row[]> {
@@ -142,9 +122,10 @@ class Batch {
   async run(): Promise<void> {
     await this.task.run(async ({ signal, progress }) => {
       this.secondsLeft.value = null;
-      await this.findSheets();
+      await findSheets();
       await analysts.call("check", this.plan);
       const [queue, start, named] = [this.waiting.value.toReversed(), performance.now(), this.named.value];
+      const spans = sheetInUse.spans.value;
       const total = queue.length;
       let done = 0;
       const work = async () => {
@@ -152,7 +133,7 @@ class Batch {
           const stamp = entry.stamp.value;
           const rows = await this.analyse(entry, named?.spans.get(pathOf(entry)) ?? [], signal);
           signal?.throwIfAborted();
-          this.finished.value = new Map(this.finished.value).set(entry, { rows, stamp });
+          this.finished.value = new Map(this.finished.value).set(entry, { rows, stamp, spans });
           done += 1;
           this.secondsLeft.value = (((performance.now() - start) / done) * (total - done)) / 1000;
           progress?.(done / total);

@@ -1,5 +1,5 @@
 /** The open recordings, and which of them is shown. */
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Example } from "../../engine/types.js";
 import { recall } from "./autosave.js";
 import { Entry } from "./entry.js";
@@ -9,6 +9,27 @@ export const entries = signal<Entry[]>([]);
 export const current = signal<Entry | null>(null);
 /** The batch takes the place of the current recording. */
 export const showsBatch = signal(false);
+
+export function pathOf({ origin, name }: Entry): string {
+  return "main" in origin ? origin.main : name;
+}
+
+/** How many entries have each ending of a path. */
+const endings = computed(() => {
+  const counts = new Map<string, number>();
+  for (const ending of entries.value.flatMap(endingsOf)) counts.set(ending, (counts.get(ending) ?? 0) + 1);
+  return counts;
+});
+
+function endingsOf(entry: Entry): string[] {
+  const steps = "main" in entry.origin ? entry.origin.main.split("/") : [entry.name];
+  return steps.map((_, folders) => steps.slice(-1 - folders).join("/"));
+}
+
+/** Its name, with as many folders as tell it from the others. */
+export function labelOf(entry: Entry): string {
+  return endingsOf(entry).find((ending) => (endings.value.get(ending) ?? 0) <= 1) ?? pathOf(entry);
+}
 
 const LONG_S = 3600;
 const PATIENCE_MS = 600;

@@ -1,10 +1,12 @@
 /** Turns dropped files into recordings. A file that fails leaves what was open as it was. */
 import type { DroppedFile } from "../../worker/protocol.js";
+import { stemOf } from "../files.js";
 import { analysts } from "../workers/workers.js";
-import { close, entries, show } from "./desk.js";
+import { close, entries, pathOf, show, showsBatch } from "./desk.js";
 import { Entry } from "./entry.js";
 import { complain, messages, tell } from "./messages.js";
 import { applyToCurrent, purposeOf } from "./parameter-files.js";
+import { noteArrival } from "./sheets.js";
 import { isStudy, readStudy, resume } from "./studies.js";
 import { Task } from "./task.js";
 
@@ -24,9 +26,19 @@ function isSameFile(a: DroppedFile, b: DroppedFile): boolean {
   return a.path === b.path && a.file.size === b.file.size && a.file.lastModified === b.file.lastModified;
 }
 
+/** Files that were listed by themselves, and that a dropped namesake may describe. */
+function loneNamesakes(dropped: DroppedFile[]): DroppedFile[] {
+  const stems = new Set(dropped.map(({ path }) => stemOf(path).toLowerCase()));
+  const lone = entries.value.map(filesOf).filter((files) => files.length === 1);
+  return lone.flat().filter(({ path }) => stems.has(stemOf(path).toLowerCase()));
+}
+
 async function recordsAmong(dropped: DroppedFile[], signal?: AbortSignal): Promise<Entry[]> {
   const paths = new Set(dropped.map(({ path }) => path));
-  const files = [...dropped, ...waiting.filter(({ path }) => !paths.has(path))];
+  const earlier = new Map([...loneNamesakes(dropped), ...waiting].map((file) => [file.path, file]));
+  const files = [...dropped, ...earlier.values()].filter(
+    ({ path }, position) => position < dropped.length || !paths.has(path),
+  );
   const records = await analysts.call("group", files, { signal });
   return records
     .toSorted((a, b) => a.main.localeCompare(b.main, "en", { numeric: true }))
@@ -44,20 +56,22 @@ async function tryOpening(entry: Entry): Promise<boolean> {
   const failure = entry.opening.failure.value;
   const problem = failure === "cancelled" ? null : failure;
   const lacksSignals = entry.opened.value?.info.kind === "rr" && /\.hea$/i.test(entry.name);
-  if (lacksSignals || problem?.kind === "incomplete") waiting.push(...filesOf(entry));
+  if (lacksSignals || (problem && problem.kind !== "ambiguous")) waiting.push(...filesOf(entry));
   if (problem && problem.kind !== "ambiguous") complain(problem);
   return isOpen || problem?.kind === "ambiguous";
 }
 
 /** Lists an entry, unless it is there already. One that had only some of its files gives way to it. */
 function list(entry: Entry): Entry {
-  const isPart = (other: Entry) =>
-    other.name === entry.name &&
-    filesOf(other).length > 0 &&
-    filesOf(other).every((file) => filesOf(entry).some((own) => isSameFile(file, own)));
-  const earlier = entries.value.find(isPart);
-  if (earlier && filesOf(earlier).length === filesOf(entry).length) return earlier;
-  if (earlier) close(earlier);
+  const files = filesOf(entry);
+  const isWithin = (other: Entry) =>
+    filesOf(other).length > 0 && filesOf(other).every((file) => files.some((held) => isSameFile(file, held)));
+  const within = entries.value.filter(isWithin);
+  const parts = within.filter((other) => filesOf(other).length < files.length);
+  // The records of a zip all have that one file, and differ in their paths.
+  const same = within.find((other) => !parts.includes(other) && pathOf(other) === pathOf(entry));
+  if (same) return same;
+  parts.forEach(close);
   entries.value = [...entries.value, entry];
   return entry;
 }
@@ -85,7 +99,9 @@ export async function take(dropped: Promise<DroppedFile[]> | DroppedFile[]): Pro
       progress?.((position + 1) / found.length);
     }
     await resume((await Promise.all(studies.map(readStudy))).flat());
-    if (listed[0]) void show(listed[0]);
+    noteArrival(listed);
+    const areForBatch = showsBatch.value && listed.every((entry) => entry.opened.value?.info.kind === "table");
+    if (listed[0] && !areForBatch) void show(listed[0]);
     for (const use of uses) await applyToCurrent(use);
   });
   if (reading.failure.value instanceof Error) complain(reading.failure.value);
