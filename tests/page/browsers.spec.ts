@@ -2,8 +2,9 @@
 import { expect, test } from "@playwright/test";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { launch } from "puppeteer-core";
+import { clinicSheet, recorderFolder, recorderOf } from "../support/cohort.js";
 import { intervals, scratch, truth, wfdbRecord } from "../support/files.js";
+import { canDrag, dropInFirefox, withFirefox } from "../support/firefox.js";
 import { PAGE } from "../support/page.js";
 
 /** Whether a canvas in the element shows more than a background and its rules. */
@@ -17,14 +18,7 @@ function isPainted(selector) {
 
 test("Firefox goes from a lesson and a dropped ECG to a report", async () => {
   const downloads = dirname(scratch("downloads/report"));
-  const browser = await launch({
-    browser: "firefox",
-    executablePath: process.env.FIREFOX,
-    defaultViewport: { width: 1440, height: 1000 },
-    extraPrefsFirefox: { "browser.download.folderList": 2, "browser.download.dir": downloads },
-  });
-  try {
-    const page = await browser.newPage();
+  await withFirefox({ "browser.download.folderList": 2, "browser.download.dir": downloads }, async (page) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(String(error)));
     const text = (selector) => page.evaluate((selector) => document.querySelector(selector)?.textContent, selector);
@@ -38,14 +32,7 @@ test("Firefox goes from a lesson and a dropped ECG to a report", async () => {
     await (await page.$$('input[type="range"]'))[1].press("End");
     await expect.poll(() => number(hf)).toBeGreaterThan(2 * before);
 
-    const files = wfdbRecord("made", 130).map((path) => [path.slice(-8), readFileSync(path).toString("base64")]);
-    await page.evaluate((files) => {
-      const dataTransfer = new DataTransfer();
-      for (const [name, base64] of files) {
-        dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
-      }
-      document.querySelector("main").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    }, files);
+    await dropInFirefox(page, ...wfdbRecord("made", 130));
     await expect.poll(() => text("article h1")).toContain("made");
     const card = '.card[data-method="hrv-time-domain"]';
     await expect
@@ -59,9 +46,23 @@ test("Firefox goes from a lesson and a dropped ECG to a report", async () => {
     const report = () => readdirSync(downloads).map((name) => readFileSync(join(downloads, name), "utf8"));
     await expect(() => expect(report().join("")).toMatch(/RMSSD[^]*<svg[^]*<\/html>/)).toPass({ timeout: 30_000 });
     expect(faults).toEqual([]);
-  } finally {
-    await browser.close();
-  }
+  });
+});
+
+test("Firefox joins the outcomes in a dropped folder", async () => {
+  test.skip(!canDrag(), "Needs Xvfb, xdotool and the GTK 3 bindings of Python");
+  const folder = recorderFolder();
+  await clinicSheet("clinic/sheets/outcomes.xlsx", ".txt");
+  await withFirefox({}, async (page) => {
+    await page.goto(PAGE);
+    await page.waitForSelector(".drop-zone");
+    await dropInFirefox(page, folder);
+    await page.locator("button::-p-text(Batch)").click();
+    await page.locator("button::-p-text(Analyse 16 recordings)").click();
+    const rows = () => page.$$eval(".batch tbody tr", (all) => all.map((row) => row.innerText.replace(/\s+/g, " ")));
+    const file = `${recorderOf(1)}.txt`;
+    await expect.poll(rows).toContainEqual(expect.stringContaining(`clinic/${file} ok 1 ${file} <20`));
+  });
 });
 
 test("a browser without WebAssembly SIMD gets a plain message", async ({ page }) => {

@@ -1,6 +1,8 @@
 import { expect } from "@playwright/test";
+import { zipSync } from "fflate";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { dirname } from "node:path";
 import { json } from "../support/cli.js";
 import { ecg, intervals, picture, publicData, rrFile, scratch, truth, wfdbRecord } from "../support/files.js";
 import { card, drop, PAGE, readout, resultOf, saved, settled, test } from "../support/page.js";
@@ -84,6 +86,47 @@ test("the files of a record may come one at a time", async ({ page }) => {
   await drop(page, header);
   await settled(page);
   await expect(page.locator("article .facts").first()).toContainText("360 Hz");
+});
+
+test("samples that came first open once their description follows", async ({ page }) => {
+  await drop(
+    page,
+    scratch("lab.txt", [...ecg(30, 1000)].map((value) => `${value.toFixed(3)} ${(-value).toFixed(3)}`).join("\n")),
+  );
+  await expect(page.getByRole("dialog")).toBeVisible();
+  const description =
+    "Points for Each Channel = 30000\nData Sampling Rate = 1000 points/second\nChannel Number Channel Label\n1 I\n2 II\n";
+  await drop(page, scratch("lab.inf", description));
+  await expect(page.locator("article .facts").first()).toContainText("1000 Hz");
+  await expect(page.locator("nav li")).toHaveCount(1);
+});
+
+test("namesakes in a zip, in a folder or side by side are all listed, each with its folder", async ({ page }) => {
+  const lists = [1, 2, 3].map((patient) => [`p${patient}/rr.txt`, Buffer.from(intervals(60 * patient).join("\n"))]);
+  const paths = lists.map(([name, content]) => scratch(`cohort/${name}`, content));
+  const labels = lists.map(([name]) => name);
+  for (const [dropped, expected] of [
+    [[scratch("cohort.zip", zipSync(Object.fromEntries(lists)))], labels],
+    [[dirname(dirname(paths[0]))], labels],
+    [paths, ["rr (1).txt", "rr (2).txt", "rr.txt"]],
+  ]) {
+    await page.goto(PAGE);
+    await expect(page.locator(".drop-zone")).toBeVisible();
+    for (let time = 0; time < 2; time++) {
+      await drop(page, ...dropped);
+      await settled(page);
+      await expect(page.locator("nav li strong")).toHaveText(["Batch", ...expected]);
+    }
+  }
+});
+
+test("a browser that cannot read a dropped folder says so, and offers to choose it", async ({ page }) => {
+  await page.evaluate(() => delete DataTransferItem.prototype.getAsFileSystemHandle);
+  const folder = dirname(rrFile("cohort/rest.txt"));
+  await drop(page, folder);
+  await expect(page.getByRole("alert")).toContainText("cannot read the dropped folder cohort");
+  await page.getByRole("alert").getByLabel("Choose a folder").setInputFiles(folder);
+  await expect(page.locator("article h1")).toHaveText("rest.txt");
 });
 
 test("a file without a rate asks for it", async ({ page }) => {

@@ -1,6 +1,6 @@
 import { test as base, expect } from "@playwright/test";
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "./files.js";
 
@@ -21,17 +21,15 @@ export const test = base.extend({
   },
 });
 
+/** Drops files and folders from the disk, as a file manager would. */
 export async function drop(page, ...paths) {
-  const files = paths.map((path) => ({ name: basename(path), base64: readFileSync(path).toString("base64") }));
-  const dataTransfer = await page.evaluateHandle((files) => {
-    const transfer = new DataTransfer();
-    for (const { name, base64 } of files) {
-      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-      transfer.items.add(new File([bytes], name, { lastModified: 0 }));
-    }
-    return transfer;
-  }, files);
-  await page.dispatchEvent("main", "drop", { dataTransfer });
+  const session = await page.context().newCDPSession(page);
+  const { width, height } = page.viewportSize();
+  const data = { items: [], files: paths, dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: width / 2, y: height / 2, data });
+  }
+  await session.detach();
 }
 
 export function card(page, method) {
