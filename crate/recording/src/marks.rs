@@ -22,8 +22,9 @@ impl Mark {
     /// The class of the beat, if this marks one.
     pub fn beat_label(&self) -> Option<BeatLabel> {
         match self.symbol.as_str() {
-            "N" | "L" | "R" | "B" | "e" | "j" => Some(BeatLabel::Normal),
-            "A" | "a" | "J" | "S" | "n" => Some(BeatLabel::Supraventricular),
+            "N" | "L" | "R" | "B" => Some(BeatLabel::Normal),
+            // Escape beats are not sinus beats. WFDB's `bxb` classes them with the premature ones.
+            "A" | "a" | "J" | "S" | "e" | "j" | "n" => Some(BeatLabel::Supraventricular),
             "V" | "r" | "E" | "F" => Some(BeatLabel::Ventricular),
             "/" | "f" => Some(BeatLabel::Paced),
             "Q" | "?" => Some(BeatLabel::Unknown),
@@ -31,8 +32,10 @@ impl Mark {
         }
     }
 
+    /// The start of what `bxb` calls a shutdown: a noise mark whose subtype has bits 4 and 5 set.
     fn starts_unreadable_signal(&self) -> bool {
-        self.symbol == "~" && self.subtype == -1
+        const BOTH_UNREADABLE: i8 = 0x30;
+        self.symbol == "~" && self.subtype & BOTH_UNREADABLE == BOTH_UNREADABLE
     }
 
     /// What to show for a mark that is neither a beat nor a part of one.

@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import optimize, signal, stats
 
 BEAT_SYMBOLS = "NLRBejAaJSnVrEF/fQ?"
-SINUS_SYMBOLS = "NLRBej"
+SINUS_SYMBOLS = "NLRB"
 VENTRICULAR_SYMBOLS = "VrEF"
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyedflib
 import wfdb
 
-BEAT_CLASSES = {"N": "NLRBej", "S": "AaJSn", "V": "VrEF", "/": "/f", "Q": "Q?"}
+BEAT_CLASSES = {"N": "NLRB", "S": "AaJSejn", "V": "VrEF", "/": "/f", "Q": "Q?"}
 
 
 @dataclass

@@ -95,6 +95,27 @@ fn annotations_beside_a_signal_are_read_only_on_request() {
 }
 
 #[test]
+fn escape_beats_are_not_normal() {
+    // The codes of N, j, e, n and E.
+    let bytes = [1, 11, 34, 35, 10].map(|code| entry(code, 100)).concat();
+    let beats = open_beats(&file("r.atr", [bytes, entry(0, 0)].concat()), &opened(&record())).unwrap();
+    assert_eq!(beats.labels.iter().map(|label| label.letter()).collect::<String>(), "NSSSV");
+}
+
+#[test]
+fn a_noise_mark_starts_a_hole_only_if_bits_4_and_5_are_set() {
+    for (subtype, holes) in [(0x30, 1), (0x33, 1), (0x77, 1), (0xff, 1), (0x03, 0), (0x11, 0), (0x23, 0)] {
+        let noise = [entry(14, 20), entry(61, subtype)].concat();
+        // The AHA database has no mark at the end of a shutdown.
+        for clean_again in [entry(14, 700), Vec::new()] {
+            let bytes = [entry(1, 100), noise.clone(), clean_again, entry(1, 80), entry(0, 0)].concat();
+            let beats = open_beats(&file("r.atr", bytes), &opened(&record())).unwrap();
+            assert_eq!(beats.holes.len(), holes, "{subtype:#x}");
+        }
+    }
+}
+
+#[test]
 fn a_header_with_annotations_only_is_a_beat_series() {
     let recording = opened(&[record()[0].clone(), file("r.atr", annotations())]);
     assert_eq!((recording.kind, recording.beats.as_ref().unwrap().len()), (Kind::Rr, 4));
