@@ -72,11 +72,16 @@ export interface MovableLimits {
 export interface Overlay {
   activations: { channel: number; times_s: number[] }[];
   ctg: {
-    start_s: number;
-    step_s: number;
-    baseline_bpm: number[];
-    events: (Span & { kind: "acceleration" | "deceleration" })[];
+    hearts: {
+      channels: number[];
+      start_s: number;
+      step_s: number;
+      baseline_bpm: number[];
+      events: (Span & { kind: "acceleration" | "deceleration"; cut: { start: boolean; end: boolean } })[];
+      losses: Span[];
+    }[];
+    toco_channel: number | null;
     contractions: Span[];
-    losses: Span[];
+    toco_losses: Span[];
   } | null;
 }

@@ -20,6 +20,9 @@ pub struct Findings {
     /// Files that the user may save, by what they are, such as `model`.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub attachments: IndexMap<String, Attachment>,
+    /// Follows the label of each value added from now on, so that it stays with the number wherever that is shown.
+    #[serde(skip)]
+    pub qualifier: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -81,7 +84,8 @@ impl Findings {
     pub fn value(&mut self, key: &str, label: &str, unit: &str, measured: impl Measured) -> &mut Value {
         let measured = measured.measured();
         let (value, reason) = (measured.clone().ok(), measured.err());
-        let value = Value { value, unit: unit.into(), reason, label: label.into(), headline: false };
+        let label = self.qualifier.as_ref().map_or(label.into(), |qualifier| format!("{label} ({qualifier})"));
+        let value = Value { value, unit: unit.into(), reason, label, headline: false };
         self.values.entry(key.into()).insert_entry(value).into_mut()
     }
 

@@ -8,34 +8,61 @@ use numerics::Span;
 use serde::Serialize;
 use std::rc::Rc;
 
-/// What the viewer draws over a cardiotocogram.
+/// What the viewer draws over a cardiotocogram. Channels are positions in the recording's.
 #[derive(Debug, Serialize)]
 pub struct CtgOverlay {
+    /// Each foetus with enough signal.
+    pub hearts: Vec<HeartOverlay>,
+    pub toco_channel: Option<usize>,
+    /// Empty without uterine activity.
+    pub contractions: Vec<Contraction>,
+    /// Where the uterine activity is lost, flat or left out.
+    pub toco_losses: Vec<Span>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct HeartOverlay {
+    /// Those that follow this heart.
+    pub channels: Vec<usize>,
     /// The time of the first baseline value.
     pub start_s: f64,
     pub step_s: f64,
     /// Missing where the signal is lost for long.
     pub baseline_bpm: Numbers,
     pub events: Vec<Event>,
-    /// Empty without uterine activity.
-    pub contractions: Vec<Contraction>,
     /// Where the heart rate is lost, rejected or left out.
     pub losses: Vec<Span>,
 }
 
 impl Input<'_> {
-    /// The baseline, events and contractions of the span, at the default settings.
+    /// The baselines, events and contractions of the span, at the default settings.
     pub fn ctg_overlay(&self) -> Result<CtgOverlay> {
-        let (trace, analysis) = (self.ctg_trace(None)?, self.ctg_analysis(None, EventRule::default())?);
+        let trace = self.ctg_trace(None)?;
+        let mut hearts = vec![self.heart_overlay(None)?];
+        hearts.extend(trace.other_twins().filter_map(|twin| self.heart_overlay(Some(twin)).ok()));
         let contractions = self.ctg_contractions(Criteria::Prominence);
         Ok(CtgOverlay {
+            hearts,
+            toco_channel: trace.toco_channel.as_ref().and_then(|name| self.channel_position(name)),
+            contractions: contractions.map(|found| found.list.clone()).unwrap_or_default(),
+            toco_losses: trace.gaps(&trace.toco, RATE),
+        })
+    }
+
+    fn heart_overlay(&self, channel: Option<&str>) -> Result<HeartOverlay> {
+        let (trace, analysis) = (self.ctg_trace(channel)?, self.ctg_analysis(channel, EventRule::default())?);
+        Ok(HeartOverlay {
+            channels: trace.sensors.iter().filter_map(|name| self.channel_position(name)).collect(),
             start_s: trace.start_s + 0.5 / SECONDLY.0,
             step_s: 1.0 / SECONDLY.0,
             baseline_bpm: Numbers(analysis.supported_baseline(&trace, trace.span())),
             events: analysis.events.clone(),
-            contractions: contractions.map(|found| found.list.clone()).unwrap_or_default(),
             losses: trace.gaps(&analysis.bpm, RATE),
         })
+    }
+
+    fn channel_position(&self, name: &str) -> Option<usize> {
+        self.recording().channels.iter().position(|channel| channel.name == name)
     }
 
     pub(crate) fn ctg_trace(&self, channel: Option<&str>) -> Result<Rc<Trace>> {

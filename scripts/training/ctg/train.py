@@ -58,6 +58,7 @@ def fit_judge(records: list[Record], shares: list[Array], label: int) -> tuple[A
     for index, (record, own) in enumerate(zip(records, shares, strict=True)):
         level, chances = twin.baseline(record.trace, own[:, 0]), twin.by_second(own[:, label], len(record.trace.bpm))
         found = twin.candidates(record.trace, level, chances, 1 if label == ACCELERATION else -1)
+        found = [((start + record.trace.start_s, end + record.trace.start_s), row) for (start, end), row in found]
         found = [(run, row) for run, row in found if record.is_scored(*run)]
         marks.append([mark for mark in record.marks[label] if record.is_scored(*mark)])
         rows += [row for _, row in found]

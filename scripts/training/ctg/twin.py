@@ -16,6 +16,9 @@ INERTIA = 0.02
 EDGE_BPM = 4
 LEAST_BPM = 10
 SHORTEST_S = 10
+LEAST_PRESENCE = 0.5
+LONGEST_GAP_S = 30
+SHORTEST_PATCH_S = 30
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Secondly:
     bpm: Array
     presence: Array
     toco: Array
+    start_s: float = 0
 
     def roughness(self) -> Array:
         return np.abs(self.bpm - smoothed(self.bpm, 2))
@@ -51,7 +55,7 @@ def by_second(steps: Array, seconds: int) -> Array:
 
 
 def secondly(raw: Array, toco: Array) -> Secondly:
-    """Cleans four samples a second."""
+    """Cleans four samples a second, and keeps what lies between the first heart rate and the last."""
     bpm = np.where((raw >= 50) & (raw <= 220), raw, np.nan)
     for _ in range(2):
         cuts = np.r_[0, 1 + np.flatnonzero(~(np.abs(np.diff(bpm)) <= 25)), len(bpm)]
@@ -67,7 +71,8 @@ def secondly(raw: Array, toco: Array) -> Secondly:
             bpm[start:end] = np.nan
     there = np.flatnonzero(bpm > 0)
     whole = np.interp(np.arange(len(bpm)), there, bpm[there])
-    return Secondly(means_of_four(whole), means_of_four(bpm > 0), means_of_four(toco))
+    heard = slice(there[0], there[-1] + 1)
+    return Secondly(*(means_of_four(values[heard]) for values in (whole, bpm > 0, toco)), there[0] / 4)
 
 
 def running_median(bpm: Array, weights: Array, reach: int, last: Array | None = None, vote: float = 0) -> Array:
@@ -107,19 +112,38 @@ def inputs(trace: Secondly) -> Array:
     return np.stack(columns, axis=1).astype(np.float32)
 
 
+def supported_parts(start: int, end: int, presence: Array) -> list[Run]:
+    if end - start < SHORTEST_S:
+        return []
+    gaps = runs(presence[start:end] == 0)
+    is_sparse = presence[start:end].mean() < LEAST_PRESENCE
+    splits = [gap for gap in gaps if gap[0] == 0 or gap[1] == end - start]
+    if is_sparse:
+        splits += sorted(gaps, key=lambda gap: gap[1] - gap[0])[-1:]
+    if not splits:
+        return [] if is_sparse else [(start, end)]
+    first, last = splits[0]
+    parts = supported_parts(start, start + first, presence) + supported_parts(start + last, end, presence)
+    return [part for part in parts if not is_sparse or part[1] - part[0] >= SHORTEST_PATCH_S]
+
+
 def candidates(trace: Secondly, level: Array, shares: Array, side: int) -> list[tuple[Run, list[float]]]:
     """Each excursion to one side, with what the judge knows of it."""
     heights, roughness = side * (smoothed(trace.bpm, 1) - level), trace.roughness()
+    for start, end in runs(trace.presence == 0):
+        if end - start > LONGEST_GAP_S:
+            heights[start:end] = np.nan
 
     def mean(values: Array, start: int, end: int) -> float:
         part = values[max(start, 0) : end]
+        part = part[~np.isnan(part)]
         return float(part.mean()) if len(part) else 0.0
 
     found = []
     above, below = np.maximum(heights, 0), np.maximum(-heights, 0)
-    for start, end in runs(heights > EDGE_BPM):
+    for start, end in (part for run in runs(heights > EDGE_BPM) for part in supported_parts(*run, trace.presence)):
         own, length = heights[start:end], end - start
-        if length < SHORTEST_S or own.max() < LEAST_BPM:
+        if own.max() < LEAST_BPM:
             continue
         near, far = ([mean(heights, start - s, start), mean(heights, end, end + s)] for s in (30, 120))
         sizes = [own.max(), min(own.max(), 20), length, min(length, 30), own.sum(), 1 + (own > LEAST_BPM).sum()]

@@ -54,7 +54,7 @@ export function drawOverlay(
   if (ctg) drawCtg(context, axis, lanes, ctg, colours);
 }
 
-/** Over the heart rate that shows most signal. */
+/** Each foetus's marks go on the lanes that follow its heart, and the contractions on the uterine lane. */
 function drawCtg(
   context: CanvasRenderingContext2D,
   axis: Scene["axis"],
@@ -62,19 +62,30 @@ function drawCtg(
   ctg: NonNullable<Overlay["ctg"]>,
   colours: Palette,
 ): void {
-  const signal = ({ trace }: Scene["lanes"][number]) => trace?.low.filter((bpm) => bpm > 0).length ?? 0;
-  const rates = lanes.filter(({ name, unit }) => /bpm/i.test(unit) && !/mhr|maternal/i.test(name));
-  const rate = rates.sort((a, b) => signal(b) - signal(a))[0] ?? lanes[0];
-  const pressure = lanes.findLast(({ unit }) => !/bpm/i.test(unit));
-  if (!rate) return;
-  for (const event of ctg.events) {
-    context.fillStyle = event.kind === "acceleration" ? colours.N : colours.V;
-    fillSpan(context, axis, event, rate.band.top, rate.band.height, 0.16);
+  for (const { channel, band } of lanes) {
+    const drawLosses = (losses: Span[]) => {
+      context.fillStyle = colours.Q;
+      for (const loss of losses) fillSpan(context, axis, loss, band.top + band.height - 5, 5, 0.8);
+    };
+    if (channel === ctg.toco_channel) {
+      context.fillStyle = colours.P;
+      for (const span of ctg.contractions) fillSpan(context, axis, span, band.top, band.height, 0.16);
+      drawLosses(ctg.toco_losses);
+    }
+    const heart = ctg.hearts.find(({ channels }) => channels.includes(channel));
+    if (!heart) continue;
+    for (const event of heart.events) {
+      context.fillStyle = event.kind === "acceleration" ? colours.N : colours.V;
+      fillSpan(context, axis, event, band.top, band.height, 0.16);
+      if (event.cut.start) drawCutEdge(context, axis.x(event.start_s), band);
+      if (event.cut.end) drawCutEdge(context, axis.x(event.end_s), band);
+    }
+    drawLosses(heart.losses);
+    drawTrace(context, { ...heart, low: heart.baseline_bpm, high: [] }, axis, band, colours.S);
   }
-  context.fillStyle = colours.Q;
-  for (const loss of ctg.losses) fillSpan(context, axis, loss, rate.band.top + rate.band.height - 5, 5, 0.8);
-  context.fillStyle = colours.P;
-  if (pressure)
-    for (const span of ctg.contractions) fillSpan(context, axis, span, pressure.band.top, pressure.band.height, 0.16);
-  drawTrace(context, { ...ctg, low: ctg.baseline_bpm, high: [] }, axis, rate.band, colours.S);
+}
+
+/** A dashed line where lost signal ends an event. */
+function drawCutEdge(context: CanvasRenderingContext2D, x: number, band: { top: number; height: number }): void {
+  for (let y = band.top; y + 4 < band.top + band.height; y += 8) context.fillRect(x - 1, y, 2, 4);
 }

@@ -10,7 +10,7 @@ use super::series::{excursions, group_means, present, runs, smoothed, summit};
 use super::{Trace, thesis::RATE};
 use crate::{Error, Result};
 use numerics::gaps::filled;
-use numerics::{Span, rolling};
+use numerics::{Seconds, Span, rolling};
 use std::ops::{Range, RangeInclusive};
 
 const MEDIAN_REACH: usize = 480;
@@ -31,6 +31,7 @@ const LEAST_PROMINENCE: (f64, f64) = (7.5, 0.25);
 /// A flank ends at this share of the height above its foot.
 const FOOT_SHARE: f64 = 0.1;
 const LENGTHS_S: RangeInclusive<f64> = 30.0..=180.0;
+const UTERINE_SECONDS: &str = "seconds of uterine activity that is neither flat nor lost";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -54,7 +55,7 @@ pub struct Contractions {
     pub list: Vec<Contraction>,
     /// The resting tone at [`RATE`]; NaN where the signal is missing.
     pub tone: Vec<f64>,
-    pub recorded_s: f64,
+    start_s: f64,
 }
 
 /// With symmetric `taps`, holding the end values.
@@ -67,20 +68,37 @@ fn filtered(values: &[f64], taps: &[f64]) -> Vec<f64> {
 impl Contractions {
     pub fn of(trace: &Trace, criteria: Criteria) -> Result<Self> {
         let toco = group_means(&trace.toco, 2);
-        let recorded_s = present(&toco).len() as f64 / RATE.0;
-        if recorded_s < 60.0 {
-            return Err(Error::Unsuitable("Needs a minute of uterine activity, in a channel named TOCO or UC.".into()));
+        if !trace.recorded_toco.iter().chain(&trace.toco).any(|value| value.abs() > 0.0) {
+            return Err(Error::Unsuitable("Needs uterine activity, in a channel named TOCO or UC.".into()));
         }
         let (list, mut tone) = match criteria {
             Criteria::Prominence => by_prominence(trace, &toco),
             _ => by_duration(trace, &toco, criteria),
         };
         dropouts(&toco).for_each(|gap| tone[gap].fill(f64::NAN));
-        Ok(Self { list, tone, recorded_s })
+        Ok(Self { list, tone, start_s: trace.start_s })
     }
 
-    pub fn per_hour(&self) -> f64 {
-        3600.0 * self.list.len() as f64 / self.recorded_s
+    pub fn is_recorded(&self, time_s: f64) -> bool {
+        self.tone.get(((time_s - self.start_s) * RATE.0) as usize).is_some_and(|tone| !tone.is_nan())
+    }
+
+    pub fn peaking_in(&self, span: Span) -> impl Iterator<Item = &Contraction> {
+        self.list.iter().filter(move |contraction| span.contains(Seconds(contraction.peak_s)))
+    }
+
+    /// A flat or lost trace does not show that there were none.
+    pub fn count(&self) -> Result<usize> {
+        let recorded_s = present(&self.tone).len() as f64 / RATE.0;
+        Error::require(60, recorded_s as usize, UTERINE_SECONDS).map(|()| self.list.len())
+    }
+
+    /// Per hour of uterine signal in `span`. A few minutes amid loss say nothing of the rate.
+    pub fn per_hour(&self, span: Span) -> Result<f64> {
+        let length_s = span.duration().0 as usize;
+        let recorded_s = (0..length_s).filter(|&second| self.is_recorded(span.start.0 + second as f64)).count();
+        Error::require((length_s / 2).clamp(60, 600), recorded_s, UTERINE_SECONDS)?;
+        Ok(3600.0 * self.peaking_in(span).count() as f64 / recorded_s as f64)
     }
 }
 

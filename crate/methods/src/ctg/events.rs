@@ -2,10 +2,12 @@
 //!
 //! Its 17 coefficients for each kind are fitted to the experts' consensus in FHRMA (Boudet et al.,
 //! doi:10.20944/preprints201907.0039.v1).
+//!
+//! An event starts and ends on a heart rate, and spans no loss of over 30 s. One that borders on a loss is marked as cut.
 
-use super::analysis::{SECONDLY, Secondly};
+use super::analysis::Secondly;
 use super::series::{runs, smoothed, summit};
-use super::{Contraction, Trace};
+use super::{Contraction, Cut};
 use numerics::perceptron::{Perceptron, logistic};
 use numerics::{Span, stats};
 use serde::{Deserialize, Serialize};
@@ -20,6 +22,12 @@ const LEAST_CONFIDENCE: f64 = 0.4;
 const FIGO: (f64, usize) = (15.0, 15);
 /// An excursion with less signal than this is mostly a line drawn across a gap.
 const LEAST_PRESENCE: f64 = 0.5;
+/// No event that FHRMA scores holds a longer gap.
+const LONGEST_GAP_S: usize = 30;
+/// A shorter patch of signal in an excursion that is mostly lost may be the mother's rate.
+const SHORTEST_PATCH_S: usize = 30;
+/// By FIGO 2015, a late deceleration starts more than this after the onset of its contraction.
+const LATE_START_S: f64 = 20.0;
 /// How long after a contraction's peak a nadir can still be its effect.
 const LAGS_S: RangeInclusive<f64> = -45.0..=120.0;
 const USUAL_LAG_S: f64 = 20.0;
@@ -66,6 +74,7 @@ pub struct Event {
     pub area_beats: f64,
     /// The estimated chance that experts would mark it.
     pub confidence: f64,
+    pub cut: Cut,
 }
 
 /// A deceleration's place after its contraction.
@@ -74,23 +83,49 @@ pub struct Response {
     pub contraction_peak_s: f64,
     /// From that peak to the nadir.
     pub lag_s: f64,
+    /// Whether it has the timing of a late deceleration (FIGO 2015): it is seen to start over 20 s after the
+    /// contraction's onset, has its nadir after the peak, and ends after the contraction. Its shape is not judged.
+    pub is_late: bool,
 }
 
 impl Response {
     /// Of several contractions, the one that gives the most usual lag.
     pub fn of(deceleration: &Event, contractions: &[Contraction]) -> Option<Self> {
-        let all = contractions
-            .iter()
-            .map(|one| Self { contraction_peak_s: one.peak_s, lag_s: deceleration.peak_s - one.peak_s });
+        let Event { span, peak_s, cut, .. } = *deceleration;
+        let all = contractions.iter().map(|contraction| {
+            let lag_s = peak_s - contraction.peak_s;
+            let starts_late = !cut.start && (span.start - contraction.span.start).0 > LATE_START_S;
+            let is_late = starts_late && lag_s > 0.0 && span.end > contraction.span.end;
+            Self { contraction_peak_s: contraction.peak_s, lag_s, is_late }
+        });
         let oddness = |response: &Self| (response.lag_s - USUAL_LAG_S).abs();
         all.filter(|response| LAGS_S.contains(&response.lag_s)).min_by(|a, b| oddness(a).total_cmp(&oddness(b)))
     }
 }
 
-/// Of the part of `range` that exists, or 0 if none does.
+/// Of the values in `range` that are present, or 0 if none is.
 fn mean_in(values: &[f64], range: Range<usize>, of: fn(f64) -> f64) -> f64 {
-    let part = &values[range.start..range.end.min(values.len())];
-    part.iter().map(|&value| of(value)).sum::<f64>() / part.len().max(1) as f64
+    let present = values[range.start..range.end.min(values.len())].iter().filter(|value| !value.is_nan());
+    present.clone().map(|&value| of(value)).sum::<f64>() / present.count().max(1) as f64
+}
+
+/// The parts of an excursion that rest on signal: it loses the gaps at its ends, and is split at its longest gap until
+/// each part is mostly signal.
+fn supported_parts(run: Range<usize>, presence: &[f64]) -> Vec<Range<usize>> {
+    let gaps = runs(&presence[run.clone()], |share| share == 0.0);
+    let outer = gaps.iter().find(|gap| gap.start == 0 || gap.end == run.len());
+    let is_sparse = stats::mean(&presence[run.clone()]) < LEAST_PRESENCE;
+    let longest = gaps.iter().max_by_key(|gap| gap.len()).filter(|_| is_sparse);
+    match outer.or(longest) {
+        _ if run.len() < SHORTEST_S => Vec::new(),
+        Some(gap) => [run.start..run.start + gap.start, run.start + gap.end..run.end]
+            .into_iter()
+            .flat_map(|part| supported_parts(part, presence))
+            .filter(|part| !is_sparse || part.len() >= SHORTEST_PATCH_S)
+            .collect(),
+        None if is_sparse => Vec::new(),
+        None => vec![run],
+    }
 }
 
 /// An excursion's size, what lies around it, and what the networks make of it.
@@ -121,7 +156,6 @@ fn clues(seconds: &Secondly, heights: &[f64], shares: &[f64], level: f64, run: R
 
 /// `shares` holds the networks' probability of this kind at each second.
 pub(super) fn find(
-    trace: &Trace,
     seconds: &Secondly,
     baseline_bpm: &[f64],
     shares: &[f64],
@@ -129,17 +163,19 @@ pub(super) fn find(
     rule: EventRule,
 ) -> Vec<Event> {
     let (side, judge) = (if kind == EventKind::Acceleration { 1.0 } else { -1.0 }, kind.judge());
-    let heights: Vec<f64> =
+    let mut heights: Vec<f64> =
         smoothed(&seconds.bpm, 1).iter().zip(baseline_bpm).map(|(bpm, level)| side * (bpm - level)).collect();
+    for gap in runs(&seconds.presence, |share| share == 0.0).into_iter().filter(|gap| gap.len() > LONGEST_GAP_S) {
+        heights[gap].fill(f64::NAN);
+    }
     let event = |run: Range<usize>| {
-        let (own, span) = (&heights[run.clone()], trace.span_of(run.clone(), SECONDLY));
+        let own = &heights[run.clone()];
+        let span = Span::new(seconds.start_s + run.start as f64, seconds.start_s + run.end as f64);
         let (peak, amplitude_bpm) = summit(own);
-        if own.len() < SHORTEST_S
-            || amplitude_bpm < LEAST_BPM
-            || stats::mean(&seconds.presence[run.clone()]) < LEAST_PRESENCE
-        {
+        if amplitude_bpm < LEAST_BPM {
             return None;
         }
+        let cut = Cut::of(&run, |second| seconds.presence.get(second).is_some_and(|&share| share > 0.0));
         let [log_odds] = judge.as_ref()?.apply(&clues(seconds, &heights, shares, baseline_bpm[run.start], run));
         let confidence = f64::from(logistic(log_odds));
         let counts = match rule {
@@ -147,7 +183,8 @@ pub(super) fn find(
             EventRule::Figo => amplitude_bpm > FIGO.0 && own.len() > FIGO.1,
         };
         let (peak_s, area_beats) = (span.start.0 + peak as f64 + 0.5, own.iter().sum::<f64>() / 60.0);
-        counts.then_some(Event { kind, span, peak_s, amplitude_bpm, area_beats, confidence })
+        counts.then_some(Event { kind, span, peak_s, amplitude_bpm, area_beats, confidence, cut })
     };
-    runs(&heights, |height| height > EDGE_BPM).into_iter().filter_map(event).collect()
+    let excursions = runs(&heights, |height| height > EDGE_BPM).into_iter();
+    excursions.flat_map(|run| supported_parts(run, &seconds.presence)).filter_map(event).collect()
 }

@@ -1,15 +1,13 @@
 //! Indices of a stretch of labour that tolerate signal loss, for studies of outcome.
 
 use super::capacity::{FEWEST_ANCHORS, Slowness, Unit};
-use super::series::{group_means, mean_over, present, runs};
+use super::series::{group_means, mean_over, present, runs, signal_extent};
 use super::{Analysis, Contractions, Event, EventKind, RATE, Response, SECONDLY, Trace};
 use crate::{Error, Result};
 use numerics::gaps::filled;
 use numerics::scaling::{self, PowerLaw};
 use numerics::{Seconds, Span, regularity, stats};
 
-/// A nadir more than this after the contraction's peak is late (FIGO 2015).
-pub const LATE_S: f64 = 20.0;
 /// FIGO 2015.
 pub const PROLONGED_S: f64 = 180.0;
 const DEEP_BPM: f64 = 60.0;
@@ -37,7 +35,7 @@ impl List {
 
 /// The last `length` that ends with a heart rate, since recordings often run on after the birth.
 pub fn last_stretch(trace: &Trace, analysis: &Analysis, length: Seconds) -> Span {
-    let end = analysis.bpm.iter().rposition(|bpm| !bpm.is_nan()).map_or(0, |last| last + 1);
+    let end = signal_extent(&analysis.bpm).end;
     trace.span_of(end.saturating_sub(RATE.count(length))..end, RATE)
 }
 
@@ -48,7 +46,8 @@ pub fn features(trace: &Trace, analysis: &Analysis, contractions: &Result<Contra
     let bpm = &analysis.bpm[samples.clone()];
     let mut list = List::default();
     levels(&mut list, bpm, &analysis.supported_baseline(trace, span));
-    events(&mut list, analysis, contractions, span, present(bpm).len() as f64 / RATE.0);
+    events(&mut list, analysis, span, present(bpm).len() as f64 / RATE.0);
+    uterine(&mut list, analysis, contractions, span, bpm);
     let mut quiet = analysis.bpm.clone();
     for event in analysis.of_kind(EventKind::Deceleration) {
         quiet[trace.positions_of(event.span, RATE, analysis.bpm.len())].fill(f64::NAN);
@@ -82,7 +81,7 @@ fn levels(list: &mut List, bpm: &[f64], baseline: &[f64]) {
     list.add("above_160", "Time above 160 bpm", "%", share(|bpm| **bpm > 160.0));
 }
 
-fn events(list: &mut List, analysis: &Analysis, contractions: &Result<Contractions>, span: Span, signal_s: f64) {
+fn events(list: &mut List, analysis: &Analysis, span: Span, signal_s: f64) {
     let of = |kind| analysis.of_kind(kind).filter(|event| span.contains(Seconds(event.peak_s))).collect::<Vec<_>>();
     let (ups, downs) = (of(EventKind::Acceleration), of(EventKind::Deceleration));
     let hourly = |events: &[&Event], of: fn(&Event) -> f64| {
@@ -103,25 +102,29 @@ fn events(list: &mut List, analysis: &Analysis, contractions: &Result<Contractio
     list.add("deep_rate", "Decelerations deeper than 60 bpm", "1/h", deep);
     let prolonged = hourly(&downs, |event| f64::from(event.span.duration().0 > PROLONGED_S));
     list.add("prolonged_rate", "Decelerations longer than 3 minutes", "1/h", prolonged);
+}
 
-    let tone_s = |all: &Contractions| {
-        let from = ((span.start.0 - analysis.start_s) * 2.0) as usize;
-        all.tone.iter().skip(from).take((span.duration().0 * 2.0) as usize).filter(|tone| !tone.is_nan()).count() / 2
-    };
-    let uterine = contractions.as_ref().map_err(Error::clone).and_then(|all| {
-        Error::require(60, tone_s(all), "seconds of uterine activity")?;
-        let own: Vec<_> = all.list.iter().filter(|one| span.contains(Seconds(one.peak_s))).collect();
-        let lags: Vec<f64> = downs.iter().filter_map(|event| Some(Response::of(event, &all.list)?.lag_s)).collect();
-        Ok((own, lags, tone_s(all) as f64))
-    });
-    let rate = uterine.clone().map(|(own, _, recorded_s)| 3600.0 * own.len() as f64 / recorded_s);
-    list.add("contraction_rate", "Contractions", "1/h", rate);
+/// `bpm` is the heart rate in `span`.
+fn uterine(list: &mut List, analysis: &Analysis, contractions: &Result<Contractions>, span: Span, bpm: &[f64]) {
+    let known = || contractions.as_ref().map_err(Error::clone);
+    list.add("contraction_rate", "Contractions", "1/h", known().and_then(|all| all.per_hour(span)));
     let length =
-        uterine.clone().and_then(|(own, ..)| mean_over(own.iter().map(|one| one.span.duration().0), "contraction"));
+        known().and_then(|all| mean_over(all.peaking_in(span).map(|one| one.span.duration().0), "contraction"));
     list.add("contraction_duration", "Mean length of contractions", "s", length);
-    let lags = uterine.map(|(_, lags, _)| lags);
-    let late = lags.clone().map(|lags| lags.iter().filter(|&&lag| lag > LATE_S).count() as f64 * 3600.0 / signal_s);
-    list.add("late_rate", "Decelerations over 20 s after the peak", "1/h", late);
+
+    let responses = |all: &Contractions| -> Vec<Response> {
+        let inside = analysis.of_kind(EventKind::Deceleration).filter(|event| span.contains(Seconds(event.peak_s)));
+        inside.filter_map(|event| Response::of(event, &all.list)).collect()
+    };
+    // A deceleration can be timed only while both signals are there.
+    let late_rate = known().and_then(|all| {
+        let has_both = |&at: &usize| !bpm[at].is_nan() && all.is_recorded(span.start.0 + at as f64 / RATE.0);
+        let both_s = (0..bpm.len()).filter(has_both).count() as f64 / RATE.0;
+        Error::require(60, both_s as usize, "seconds with both a heart rate and uterine activity")?;
+        Ok(3600.0 * responses(all).iter().filter(|response| response.is_late).count() as f64 / both_s)
+    });
+    list.add("late_rate", "Decelerations with FIGO's late timing", "1/h", late_rate);
+    let lags = known().map(|all| responses(all).into_iter().map(|response| response.lag_s));
     list.add("lag", "Mean lag", "s", lags.and_then(|lags| mean_over(lags, "deceleration near a contraction")));
 }
 

@@ -54,7 +54,7 @@ fn combined(a: &[f64], b: &[f64], combine: impl Fn(f64, f64) -> f64) -> Vec<f64>
 
 /// The rate against ever wider references, its level and roughness, signal loss, and the swing of uterine activity.
 fn inputs(seconds: &Secondly) -> [Vec<f64>; INPUTS] {
-    let Secondly { bpm, presence, roughness, toco } = seconds;
+    let Secondly { bpm, presence, roughness, toco, .. } = seconds;
     let [bpm, presence, roughness, toco] = [bpm, presence, roughness, toco].map(|values| group_means(values, STEP_S));
     let unrest = smoothed(&combined(&bpm, &smoothed(&bpm, 3), |bpm, mean| (bpm - mean).abs()), 4);
     let calm = combined(&presence, &unrest, |presence, unrest| presence / (1.0 + (unrest / 2.0).powi(2)));

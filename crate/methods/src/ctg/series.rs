@@ -34,6 +34,19 @@ pub(super) fn present(values: &[f64]) -> Vec<f64> {
     values.iter().copied().filter(|value| !value.is_nan()).collect()
 }
 
+/// From the first value that is present to the last.
+pub(super) fn signal_extent(values: &[f64]) -> Range<usize> {
+    let is_present = |value: &f64| !value.is_nan();
+    values.iter().position(is_present).unwrap_or(0)..values.iter().rposition(is_present).map_or(0, |last| last + 1)
+}
+
+/// As [`group_means`], without the group in which the signal ends. So lost signal after it changes no mean.
+pub(super) fn group_means_of_signal(values: &[f64], size: usize) -> Vec<f64> {
+    let mut means = group_means(&values[..signal_extent(values).end], size);
+    means.resize(values.len() / size, f64::NAN);
+    means
+}
+
 /// The mean of what is present in each whole group of `size`, or NaN where that is under half of it.
 pub(super) fn group_means(values: &[f64], size: usize) -> Vec<f64> {
     let mean = |group: &[f64]| {

@@ -1,6 +1,7 @@
 //! The two signals of a cardiotocogram, on one grid.
 
 use super::series::{group_means, runs};
+use super::uterine::without_dropouts;
 use crate::{Error, Result};
 use numerics::{Hertz, SampleIndex, Span};
 use recording::{Channel, Recording};
@@ -16,9 +17,6 @@ const LONGEST_HOURS: f64 = 168.0;
 const SHORTEST_S: usize = 60;
 /// Two sensors follow one heart if they are mostly within this of each other.
 const SAME_HEART_BPM: f64 = 5.0;
-/// A tocodynamometer that reaches or leaves zero by a larger step was off, not at rest.
-const DROPOUT_STEP: f64 = 5.0;
-const LONGEST_ZERO: usize = 600 * PER_SECOND;
 
 /// Samples at [`RATE`]. NaN is lost or left out.
 #[derive(Clone, Debug, Default)]
@@ -27,10 +25,15 @@ pub struct Trace {
     pub bpm: Vec<f64>,
     /// In the monitor's units, nominally mmHg. All NaN if it was not recorded.
     pub toco: Vec<f64>,
+    /// The same with its dropouts and flat stretches still in.
+    pub recorded_toco: Vec<f64>,
+    /// The channels that `bpm` comes from, the main one first.
+    pub sensors: Vec<String>,
+    pub toco_channel: Option<String>,
+    /// The main channel of each foetus, in the recording's order. Empty if there is only one.
+    pub twins: Vec<String>,
     /// What the user left out, which does not count as signal loss.
     pub excluded_s: f64,
-    /// Which heart rates were used, where there was a choice.
-    pub notes: Vec<String>,
 }
 
 fn is_named(channel: &Channel, names: &[&str]) -> bool {
@@ -42,22 +45,25 @@ fn is_uterine(channel: &Channel) -> bool {
     is_named(channel, &["uc", "ua", "iup"]) || ["toco", "uterin", "contraction"].iter().any(|part| name.contains(part))
 }
 
+fn named<'a>(recording: &'a Recording, name: &str) -> Result<&'a Channel> {
+    recording.channels.iter().find(|channel| channel.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<&str> = recording.channels.iter().map(|channel| channel.name.as_str()).collect();
+        Error::Setting(format!("There is no channel \"{name}\"; choose from {}.", names.join(", ")))
+    })
+}
+
 /// Those named as foetal rates; failing that, the first that could be one.
-fn heart_rates<'a>(recording: &'a Recording, name: Option<&str>) -> Result<Vec<&'a Channel>> {
+fn heart_rates(recording: &Recording) -> Vec<&Channel> {
     let all = recording.channels.iter();
-    if let Some(name) = name {
-        let names: Vec<&str> = all.clone().map(|channel| channel.name.as_str()).collect();
-        let unknown = || Error::Setting(format!("There is no channel \"{name}\"; choose from {}.", names.join(", ")));
-        return Ok(vec![all.into_iter().find(|channel| channel.name.eq_ignore_ascii_case(name)).ok_or_else(unknown)?]);
-    }
     let others = ["mhr", "maternal", "mother", "quality", "movement", "ecg"];
     let possible = all.filter(|channel| !is_uterine(channel) && !is_named(channel, &others));
-    let is_foetal = |channel: &&Channel| is_named(channel, &["fhr", "fhra", "fhrb", "fcf", "bcf", "fetal", "foetal"]);
+    let foetal = ["fhr", "fhra", "fhrb", "fhrc", "fcf", "bcf", "fetal", "foetal", "fetus", "foetus", "twin"];
+    let is_foetal = |channel: &&Channel| is_named(channel, &foetal);
     let mut chosen: Vec<&Channel> = possible.clone().filter(is_foetal).collect();
     if chosen.is_empty() {
         chosen.extend(possible.min_by_key(|channel| !channel.unit.eq_ignore_ascii_case("bpm")));
     }
-    Ok(chosen)
+    chosen
 }
 
 /// Faster samples are averaged and slower ones held, so that no value is made from a lost one.
@@ -82,15 +88,43 @@ fn count_present(values: &[f64]) -> usize {
     values.iter().filter(|value| !value.is_nan()).count()
 }
 
-/// Zero is also the floor of the scale, so it counts as lost only where it is abrupt or lasting.
-fn blank_dropouts(toco: &mut [f64]) {
-    for run in runs(toco, |value| value == 0.0) {
-        let beside = [run.start.wrapping_sub(1), run.end].map(|at| toco.get(at).copied().unwrap_or_default());
-        if run.len() == toco.len() || beside.iter().all(|value| value.abs() > DROPOUT_STEP) {
-            toco[run].fill(f64::NAN);
-        } else if run.len() > LONGEST_ZERO {
-            toco[run.start + LONGEST_ZERO / 4..run.end - LONGEST_ZERO / 4].fill(f64::NAN);
+/// One heart's rate, from one sensor or several.
+struct Heart {
+    sensors: Vec<String>,
+    bpm: Vec<f64>,
+}
+
+impl Heart {
+    fn read(channel: &Channel, grid: Range<usize>) -> Result<Self> {
+        Ok(Self { sensors: vec![channel.name.clone()], bpm: on_grid(channel, grid, REPORTED_BPM)? })
+    }
+
+    /// Each foetus, by the sensor with most signal first. Sensors that agree fill each other's gaps.
+    fn all(recording: &Recording, grid: Range<usize>) -> Result<Vec<Self>> {
+        let read = |channel| Self::read(channel, grid.clone());
+        let mut sensors = heart_rates(recording).into_iter().map(read).collect::<Result<Vec<_>>>()?;
+        sensors.retain(|sensor| count_present(&sensor.bpm) > 0);
+        sensors.sort_by_key(|sensor| std::cmp::Reverse(count_present(&sensor.bpm)));
+        let mut hearts: Vec<Self> = Vec::new();
+        for sensor in sensors {
+            match hearts.iter_mut().find(|heart| !heart.differs_from(&sensor)) {
+                Some(heart) => heart.fill_from(sensor),
+                None => hearts.push(sensor),
+            }
         }
+        Ok(hearts)
+    }
+
+    fn differs_from(&self, other: &Self) -> bool {
+        let differences = self.bpm.iter().zip(&other.bpm).map(|(a, b)| (a - b).abs());
+        let shared = differences.clone().filter(|difference| !difference.is_nan()).count();
+        let apart = differences.filter(|&difference| difference > SAME_HEART_BPM).count();
+        shared >= SHORTEST_S * PER_SECOND && 3 * apart > shared
+    }
+
+    fn fill_from(&mut self, other: Self) {
+        self.bpm.iter_mut().zip(other.bpm).filter(|(bpm, _)| bpm.is_nan()).for_each(|(gap, bpm)| *gap = bpm);
+        self.sensors.extend(other.sensors);
     }
 }
 
@@ -104,43 +138,40 @@ impl Trace {
         }
         let grid = RATE.index_at(span.start).0 as usize..RATE.index_at(span.end).0 as usize;
         Error::require(SHORTEST_S, grid.len() / PER_SECOND, "seconds")?;
-        let mut rates = Vec::new();
-        for channel in heart_rates(recording, channel)? {
-            rates.push((channel.name.as_str(), on_grid(channel, grid.clone(), REPORTED_BPM)?));
-        }
-        rates.sort_by_key(|(_, bpm)| std::cmp::Reverse(count_present(bpm)));
         let lost = || vec![f64::NAN; grid.len()];
-        let mut rates = rates.into_iter();
-        let (main, bpm) = rates.next().unwrap_or_else(|| ("", lost()));
-        let mut trace = Self { start_s: grid.start as f64 / RATE.0, bpm, toco: lost(), ..Self::default() };
-        rates.filter(|(_, bpm)| count_present(bpm) > 0).for_each(|(name, bpm)| trace.complete(main, name, &bpm));
-
+        let hearts = Heart::all(recording, grid.clone())?;
+        let is_twin = |name: &&String| hearts.len() > 1 && hearts.iter().any(|heart| heart.sensors[0] == **name);
+        let twins = recording.channels.iter().map(|channel| &channel.name).filter(is_twin).cloned().collect();
+        let Heart { sensors, bpm } = match channel {
+            Some(name) => Heart::read(named(recording, name)?, grid.clone())?,
+            None => hearts.into_iter().next().unwrap_or_else(|| Heart { sensors: Vec::new(), bpm: lost() }),
+        };
+        let start_s = grid.start as f64 / RATE.0;
+        let mut trace = Self { start_s, bpm, sensors, twins, toco: lost(), recorded_toco: lost(), ..Self::default() };
         for channel in recording.channels.iter().filter(|channel| is_uterine(channel)) {
-            let mut toco = on_grid(channel, grid.clone(), PLAUSIBLE_TOCO)?;
-            blank_dropouts(&mut toco);
-            if count_present(&toco) > count_present(&trace.toco) {
-                trace.toco = toco;
+            let recorded = on_grid(channel, grid.clone(), PLAUSIBLE_TOCO)?;
+            let toco = without_dropouts(&recorded);
+            if trace.toco_channel.is_none() || count_present(&toco) > count_present(&trace.toco) {
+                (trace.toco, trace.recorded_toco, trace.toco_channel) = (toco, recorded, Some(channel.name.clone()));
             }
         }
         for cut in excluded.iter().filter_map(|cut| cut.intersection(span)) {
             let [from, to] = [cut.start, cut.end].map(|time| RATE.index_at(time).0 as usize - grid.start);
             trace.bpm[from..to].fill(f64::NAN);
             trace.toco[from..to].fill(f64::NAN);
+            trace.recorded_toco[from..to].fill(f64::NAN);
             trace.excluded_s += (to - from) as f64 / RATE.0;
         }
         Ok(trace)
     }
 
-    fn complete(&mut self, main: &str, name: &str, other: &[f64]) {
-        let differences = self.bpm.iter().zip(other).map(|(own, other)| (own - other).abs());
-        let shared = differences.clone().filter(|difference| !difference.is_nan()).count();
-        let apart = differences.filter(|&difference| difference > SAME_HEART_BPM).count();
-        if shared >= SHORTEST_S * PER_SECOND && 3 * apart > shared {
-            self.notes.push(format!("{main} is analysed. {name} differs from it; choose that channel to analyse it."));
-        } else {
-            self.bpm.iter_mut().zip(other).filter(|(own, _)| own.is_nan()).for_each(|(own, other)| *own = *other);
-            self.notes.push(format!("{main} is analysed, and {name} fills its gaps."));
-        }
+    /// The name of the analysed channel, where there are twins to tell apart.
+    pub fn twin(&self) -> Option<&str> {
+        self.sensors.first().filter(|_| !self.twins.is_empty()).map(String::as_str)
+    }
+
+    pub fn other_twins(&self) -> impl Iterator<Item = &str> {
+        self.twins.iter().filter(|twin| !self.sensors.contains(twin)).map(String::as_str)
     }
 
     pub fn span(&self) -> Span {

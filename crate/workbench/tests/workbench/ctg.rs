@@ -28,11 +28,12 @@ fn simulated_events_are_found_with_their_depth_area_and_lag() {
         let bpm = truth.recording.channels[0].read(SampleIndex(0), truth.baseline_bpm.len()).unwrap();
         let workspace = Workspace::new(truth.recording);
         let found = workspace.input(None, None, &|_| ()).unwrap().ctg_overlay().unwrap();
-        let errors = found.baseline_bpm.iter().zip(truth.baseline_bpm.iter().step_by(4)).map(|(a, b)| (a - b).abs());
+        let heart = &found.hearts[0];
+        let errors = heart.baseline_bpm.iter().zip(truth.baseline_bpm.iter().step_by(4)).map(|(a, b)| (a - b).abs());
         assert!(errors.fold(0.0, f64::max) < 3.0);
-        let counts = [found.events.len(), found.contractions.len(), found.losses.len()];
+        let counts = [heart.events.len(), found.contractions.len(), heart.losses.len()];
         assert_eq!(counts, [truth.events.len(), truth.contractions.len(), truth.faults.len()]);
-        for (event, known) in found.events.iter().zip(&truth.events) {
+        for (event, known) in heart.events.iter().zip(&truth.events) {
             assert!(event.kind == known.kind && known.span.contains(Seconds(event.peak_s)), "{event:?}");
             // The variability rides on the arch, and is part of the trace's true extreme.
             let samples = (4.0 * known.span.start.0) as usize..(4.0 * known.span.end.0) as usize;

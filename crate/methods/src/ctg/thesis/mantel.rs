@@ -3,8 +3,8 @@
 
 use super::{Quality, RATE, inverted};
 use crate::Result;
-use crate::ctg::Trace;
-use crate::ctg::series::{excursions, group_means, present, runs, summit};
+use crate::ctg::series::{excursions, group_means_of_signal, present, runs, signal_extent, summit};
+use crate::ctg::{Cut, Trace};
 use numerics::gaps::filled;
 use numerics::{Hertz, stats};
 use std::ops::Range;
@@ -34,6 +34,7 @@ pub struct Deviation {
     /// At [`COARSE_RATE`].
     pub positions: Range<usize>,
     pub amplitude_bpm: f64,
+    pub cut: Cut,
 }
 
 /// Series at [`COARSE_RATE`].
@@ -121,7 +122,8 @@ fn deviations(bpm: &[f64], baseline_bpm: &[f64]) -> Vec<Deviation> {
                 (true, false) => Size::SmallAcceleration,
                 (false, _) => Size::Deceleration,
             };
-            found.extend((amplitude_bpm > 10.0).then_some(Deviation { size, positions, amplitude_bpm }));
+            let cut = Cut::of(&positions, |at| bpm.get(at).is_some_and(|bpm| !bpm.is_nan()));
+            found.extend((amplitude_bpm > 10.0).then_some(Deviation { size, positions, amplitude_bpm, cut }));
         }
     }
     found.sort_by_key(|deviation| deviation.positions.start);
@@ -131,10 +133,12 @@ fn deviations(bpm: &[f64], baseline_bpm: &[f64]) -> Vec<Deviation> {
 impl Mantel {
     pub fn of(quality: &Quality) -> Result<Self> {
         Trace::require_signal(&quality.accepted, RATE)?;
-        let bpm = group_means(&quality.accepted, GROUP);
+        let bpm = group_means_of_signal(&quality.accepted, GROUP);
         let intervals: Vec<f64> = present(&bpm).into_iter().map(inverted).collect();
         let reference = reference_ms(&intervals);
-        let baseline_bpm = baseline(&filled(&bpm), reference);
+        // The filter would take the silence around the signal for a held rate.
+        let (heard, mut baseline_bpm) = (signal_extent(&bpm), vec![f64::NAN; bpm.len()]);
+        baseline_bpm[heard.clone()].copy_from_slice(&baseline(&filled(&bpm[heard]), reference));
         let deviations = deviations(&bpm, &baseline_bpm);
         Ok(Self { bpm, baseline_bpm, reference_bpm: inverted(reference), deviations })
     }

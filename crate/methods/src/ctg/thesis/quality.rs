@@ -2,7 +2,7 @@
 
 use super::{RATE, inverted};
 use crate::ctg::Trace;
-use crate::ctg::series::{group_means, runs};
+use crate::ctg::series::{group_means_of_signal, runs};
 use crate::{Error, Result};
 use numerics::gaps::filled;
 use std::ops::Range;
@@ -42,7 +42,7 @@ fn reject(bpm: &mut [f64]) -> bool {
         }
     }
     for island in runs(bpm, |bpm| !bpm.is_nan()) {
-        if island.len() <= LONGEST_ISLAND && island.start > 0 && island.end < bpm.len() {
+        if island.len() <= LONGEST_ISLAND {
             bpm[island].fill(f64::NAN);
             changed = true;
         }
@@ -52,7 +52,7 @@ fn reject(bpm: &mut [f64]) -> bool {
 
 impl Quality {
     pub fn of(trace: &Trace) -> Result<Self> {
-        let recorded = group_means(&trace.bpm, 2);
+        let recorded = group_means_of_signal(&trace.bpm, 2);
         Trace::require_signal(&recorded, RATE)?;
         let mut accepted = recorded.clone();
         // Each pass widens the gaps that are too steep, so a few dozen flatten the largest jump.

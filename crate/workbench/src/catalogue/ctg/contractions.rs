@@ -6,7 +6,7 @@ use methods::ctg::{Criteria, RATE, cleaned, mean_over};
 /// The resting tone is a running median of the smoothed signal. Contractions are the spans that stay high and long
 /// enough above it or, with `criteria=prominence`, the peaks that rise over both their feet.
 ///
-/// Code: `ctg::contractions`
+/// Code: `ctg::contractions`, `ctg::uterine`
 pub static METHOD: Method = Method {
     id: "toco-contractions",
     title: "Uterine contractions",
@@ -28,11 +28,14 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
+    // The uterus is the same for both twins.
+    found.qualifier = None;
     let contractions = input.ctg_contractions(params.criteria)?;
     let list = &contractions.list;
     let (peaks, heights) = (list.iter().map(|one| one.peak_s), list.iter().map(|one| one.height));
-    found.value("contractions", "Contractions", "", list.len()).headline();
-    found.value("per_10_min", "Contractions in 10 minutes", "", contractions.per_hour() / 6.0).headline();
+    found.value("contractions", "Contractions", "", contractions.count()).headline();
+    let per_10_min = contractions.per_hour(trace.span()).map(|rate| rate / 6.0);
+    found.value("per_10_min", "Contractions in 10 minutes", "", per_10_min).headline();
     let lengths = list.iter().map(|one| one.span.duration().0);
     found.value("duration", "Mean length", "s", mean_over(lengths, "contraction")).headline();
     found.value("height", "Mean height", "", mean_over(heights.clone(), "contraction"));

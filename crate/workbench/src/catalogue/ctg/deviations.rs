@@ -1,5 +1,5 @@
 use super::baseline::panel;
-use super::drawing::{shading, with_spans};
+use super::drawing::{report_cuts, shading, with_spans};
 use super::shared::TraceParams;
 use crate::catalogue::prelude::*;
 use methods::ctg::EventKind;
@@ -51,7 +51,8 @@ fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
     };
     with_spans(found.steps("events").text("kind", all.clone().map(|one| names(one).0)), all.clone().map(span))
         .text("size", all.clone().map(|one| names(one).1))
-        .numbers("amplitude_bpm", all.map(|one| one.amplitude_bpm));
+        .numbers("amplitude_bpm", all.clone().map(|one| one.amplitude_bpm));
+    report_cuts(&mut found, &all.map(|one| one.cut).collect::<Vec<_>>());
     report_rates(&mut found, &Ok(mantel));
     found.figure(Figure::new("Events", [panel]));
     Ok(found)

@@ -1,7 +1,7 @@
 //! The panels that figures of a cardiotocogram are made of.
 
 use crate::catalogue::prelude::*;
-use methods::ctg::{Contractions, RATE, Trace, coarser, thesis};
+use methods::ctg::{Contractions, Cut, RATE, Trace, coarser, thesis};
 use numerics::{Hertz, Span};
 
 const MOST_POINTS: usize = 8000;
@@ -27,14 +27,14 @@ pub fn over_time(shown: Span, label: &str, unit: &str) -> Panel {
 pub fn heart_rate(trace: &Trace, bpm: &[f64], rate: Hertz, shown: Span) -> Panel {
     over_time(shown, "Heart rate", "bpm")
         .with(shading("No signal", Colour::Grey, trace.gaps(bpm, rate), shown))
-        .with(Layer::line("FHR", Colour::Ink, points(trace, bpm, rate, shown)))
+        .with(Layer::line(trace.twin().unwrap_or("FHR"), Colour::Ink, points(trace, bpm, rate, shown)))
 }
 
 pub fn uterine(trace: &Trace, contractions: &Contractions, shown: Span) -> Panel {
     over_time(shown, "Uterine activity", "")
         .with(shading("No signal", Colour::Grey, trace.gaps(&trace.toco, RATE), shown))
         .with(shading("Contraction", Colour::Purple, contractions.list.iter().map(|one| one.span), shown))
-        .with(Layer::line("Toco", Colour::Ink, points(trace, &trace.toco, RATE, shown)))
+        .with(Layer::line("Toco", Colour::Ink, points(trace, &trace.recorded_toco, RATE, shown)))
         .with(Layer::line("Resting tone", Colour::Blue, points(trace, &contractions.tone, thesis::RATE, shown)))
 }
 
@@ -45,4 +45,17 @@ pub fn with_spans(table: &mut crate::Table, spans: impl IntoIterator<Item = Span
         .numbers("start_s", spans.iter().map(|span| span.start.0))
         .numbers("end_s", spans.iter().map(|span| span.end.0))
         .numbers("duration_s", spans.iter().map(|span| span.duration().0))
+}
+
+/// Adds the column `cut` to the table `events`, and says how many events lost signal has cut.
+pub fn report_cuts(found: &mut Findings, cuts: &[Cut]) {
+    found.table("events").text("cut", cuts.iter().map(|cut| cut.name()));
+    let count = cuts.iter().filter(|cut| cut.is_cut()).count();
+    found.value("cut_events", "Events cut by lost signal", "", count);
+    if count > 0 {
+        found.note(format!(
+            "Lost signal or an end of the trace cuts {count} of {} events, which may be longer and larger than measured.",
+            cuts.len()
+        ));
+    }
 }

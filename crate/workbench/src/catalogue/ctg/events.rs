@@ -1,4 +1,4 @@
-use super::drawing::with_spans;
+use super::drawing::{report_cuts, with_spans};
 use super::shared::{EventParams, TocoParams, TraceParams};
 use super::strip::Strip;
 use crate::catalogue::prelude::*;
@@ -46,11 +46,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("amplitude_bpm", events.iter().map(|event| event.amplitude_bpm))
         .numbers("area_beats", events.iter().map(|event| event.area_beats))
         .numbers("confidence", events.iter().map(|event| event.confidence));
+    report_cuts(&mut found, &events.iter().map(|event| event.cut).collect::<Vec<_>>());
     report_decelerations(&mut found, &analysis, contractions.as_deref().map_err(Clone::clone));
 
     let strip = Strip { trace: &trace, analysis: &analysis, contractions: contractions.as_deref().ok() };
     strip.report(&mut found, params.paper_speed);
-    found.figure(Figure::new("Whole trace", strip.panels(trace.span())));
+    found.figure(strip.whole());
+    for twin in trace.other_twins() {
+        // A twin with too little signal gives its reason when it is chosen.
+        let Ok(analysis) = input.ctg_analysis(Some(twin), params.events.rule) else { continue };
+        found.figure(Strip { trace: &*input.ctg_trace(Some(twin))?, analysis: &analysis, ..strip }.whole());
+    }
     Ok(found)
 }
 
@@ -65,13 +71,16 @@ fn report_decelerations(found: &mut Findings, analysis: &Analysis, contractions:
     found.value("area", "Total area of decelerations", "beats", areas.clone().fold(0.0, |sum, area| sum + area));
     let lag = contractions.and_then(|_| mean_over(column(|one| one.lag_s), "deceleration near a contraction"));
     found.value("lag", "Mean lag", "s", lag);
+    let onset_to_nadir = |event: &&Event| if event.cut.start { f64::NAN } else { event.peak_s - event.span.start.0 };
     with_spans(found.table("decelerations"), events.iter().map(|event| event.span))
         .numbers("nadir_s", events.iter().map(|event| event.peak_s))
         .numbers("depth_bpm", depths)
         .numbers("area_beats", areas)
-        .numbers("onset_to_nadir_s", events.iter().map(|event| event.peak_s - event.span.start.0))
+        .numbers("onset_to_nadir_s", events.iter().map(onset_to_nadir))
         .numbers("contraction_peak_s", column(|one| one.contraction_peak_s))
-        .numbers("lag_s", column(|one| one.lag_s));
+        .numbers("lag_s", column(|one| one.lag_s))
+        .text("late_timing", responses.iter().map(|one| one.map_or("", |one| if one.is_late { "yes" } else { "no" })))
+        .text("cut", events.iter().map(|event| event.cut.name()));
     let unpaired = responses.iter().filter(|response| response.is_none()).count();
     if unpaired > 0 {
         found.note(format!("No lag for {unpaired} of {} decelerations: no contraction was found near.", events.len()));

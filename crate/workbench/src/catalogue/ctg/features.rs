@@ -11,7 +11,9 @@ use numerics::Seconds;
 /// Level, events, contractions, variability, PRSA and complexity, for the whole trace and for its end, followed by the
 /// thesis's antepartum indices.
 ///
-/// Departures: The indices of labour are additions, and tolerate signal loss. The gestational week is only copied.
+/// Departures: The indices of labour are additions, and tolerate signal loss. `late_rate` applies the timing of FIGO
+/// 2015 (a start over 20 s after the contraction's onset, a nadir after its peak, an end after its end) and not the
+/// shape. The gestational week is only copied.
 pub static METHOD: Method = Method {
     id: "ctg-features",
     title: "Features of the cardiotocogram",

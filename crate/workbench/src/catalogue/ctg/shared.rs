@@ -26,10 +26,20 @@ parameters! { SegmentParams {
 }}
 
 impl TraceParams {
-    /// With findings that say which channel was used.
+    /// With findings that say which channel was used and, of twins, name it beside every value.
     pub fn trace(&self, input: &Input) -> Result<(Rc<Trace>, Findings)> {
-        let trace = input.ctg_trace(self.fhr_channel.as_deref())?;
-        let found = Findings { notes: trace.notes.clone(), ..Findings::default() };
+        let (trace, mut found) = (input.ctg_trace(self.fhr_channel.as_deref())?, Findings::default());
+        if let [main, others @ ..] = &trace.sensors[..] {
+            found.notes.extend(others.iter().map(|other| format!("{main} is analysed, and {other} fills its gaps.")));
+            for twin in trace.other_twins() {
+                found.note(format!("{main} is analysed. {twin} differs from it; choose that channel to analyse it."));
+            }
+            found.qualifier = trace.twin().map(Into::into);
+            // A row of a batch has no labels.
+            if let Some(position) = trace.twins.iter().position(|twin| twin == main) {
+                found.value("twin", "Twin", "", position + 1);
+            }
+        }
         Ok((trace, found))
     }
 

@@ -33,7 +33,23 @@ impl Strip<'_> {
             .with(events("Deceleration", Colour::Red, EventKind::Deceleration))
             .with_all(traces)
             .with(Layer::line("Baseline", Colour::Orange, points(trace, &baseline, SECONDLY, shown)));
+        let cuts = analysis
+            .events
+            .iter()
+            .flat_map(|event| [(event.cut.start, event.span.start), (event.cut.end, event.span.end)]);
+        let cuts_s: Vec<f64> =
+            cuts.filter(|&(is_cut, time)| is_cut && shown.contains(time)).map(|(_, time)| time.0).collect();
+        let above =
+            above.with_all((!cuts_s.is_empty()).then(|| Layer::vertical_rules("Event cut", Colour::Purple, cuts_s)));
         [above].into_iter().chain(self.contractions.map(|found| uterine(trace, found, shown))).collect()
+    }
+
+    pub fn whole(&self) -> Figure {
+        Figure::new(self.titled("Whole trace"), self.panels(self.trace.span()))
+    }
+
+    fn titled(&self, title: &str) -> String {
+        self.trace.twin().map_or(title.into(), |twin| format!("{title} ({twin})"))
     }
 
     /// A figure for each page, and a note if the pages end before the trace does.
@@ -45,7 +61,7 @@ impl Strip<'_> {
             let start_s = whole.start.0 + page as f64 * page_s;
             let panels = self.panels(Span::new(start_s, start_s + page_s));
             let ruled = panels.into_iter().enumerate().map(|(row, panel)| self.ruled(panel, row, cm_per_minute));
-            found.figure(Figure::new(format!("Strip from {}", elapsed(start_s, 0)), ruled));
+            found.figure(Figure::new(self.titled(&format!("Strip from {}", elapsed(start_s, 0))), ruled));
         }
         if pages > MOST_PAGES {
             let end = elapsed(whole.start.0 + MOST_PAGES as f64 * page_s, 0);
@@ -60,7 +76,7 @@ impl Strip<'_> {
             (title, (50.0, if top > 210.0 { 220.0 } else { 210.0 }), BPM_PER_CM, 5.0, 20.0)
         } else {
             // The usual scale ends at 100; a monitor with other units gets more of them to the centimetre.
-            let (low, high) = extent(self.trace.toco.iter().copied()).unwrap_or_default();
+            let (low, high) = extent(self.trace.recorded_toco.iter().copied()).unwrap_or_default();
             let times = (high.max(-low) / 130.0).ceil().max(1.0);
             let step = TOCO_PER_CM * times;
             let ends = ((low / step).floor().min(0.0) * step, (high / step).ceil().max(4.0) * step);
