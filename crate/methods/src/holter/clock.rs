@@ -34,7 +34,7 @@ impl Clock {
     }
 }
 
-/// The intervals that end inside the ordered, disjoint `spans`. None follows another across a cut.
+/// The intervals that end inside the ordered, disjoint `spans`, with those left out. None follows another across a cut.
 pub fn series_within(series: &RrSeries, spans: &[Span]) -> RrSeries {
     let mut part = RrSeries::default();
     for inside in spans.iter().map(|span| span.positions_in(&series.times_s)) {
@@ -42,10 +42,14 @@ pub fn series_within(series: &RrSeries, spans: &[Span]) -> RrSeries {
         part.rr_ms.extend(&series.rr_ms[inside.clone()]);
         part.follows.extend(inside.clone().map(|index| index > inside.start && series.follows[index]));
     }
+    for span in spans {
+        let [from, to] = [span.start, span.end].map(|time| series.rejected.partition_point(|one| one.time_s < time.0));
+        part.rejected.extend(&series.rejected[from..to]);
+    }
     if let Some((first, last)) = part.times_s.first().zip(part.times_s.last()) {
         part.span = Span::new(first - part.rr_ms[0] / 1000.0, *last);
     }
-    RrSeries { total: part.len(), ..part }
+    RrSeries { total: part.len() + part.rejected.iter().filter(|one| !one.corrected).count(), ..part }
 }
 
 #[cfg(test)]

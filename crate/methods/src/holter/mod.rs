@@ -1,9 +1,9 @@
-//! What a long recording is read for first: the time of day, ectopy, pauses and the extremes of rate.
+//! What a long recording is read for first: the time of day, ectopy and pauses.
 
 mod clock;
 mod ectopy;
-mod rate;
+mod pauses;
 
 pub use clock::{Clock, series_within};
 pub use ectopy::{Ectopy, Run, ectopy};
-pub use rate::{Pauses, Stretch, pauses, rate_extremes};
+pub use pauses::{Pauses, pauses};

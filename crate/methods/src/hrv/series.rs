@@ -80,6 +80,8 @@ pub struct Rejected {
     pub time_s: f64,
     pub rr_ms: f64,
     pub cause: Cause,
+    /// Of the beats at its start and its end.
+    pub labels: [BeatLabel; 2],
     /// Whether something stands in its place.
     pub corrected: bool,
 }
@@ -103,7 +105,11 @@ impl RrSeries {
     pub fn new(beats: &Beats, artefacts: Artefacts) -> Self {
         let (times_s, rr_ms) = (&beats.times_s, beats.intervals_ms());
         let Some((&first, &last)) = times_s.first().zip(times_s.last()) else { return Self::default() };
-        let causes = causes(beats, &rr_ms, artefacts);
+        let mut beats = beats.clone();
+        if artefacts != Artefacts::Keep {
+            label_by_timing(&mut beats);
+        }
+        let causes = causes(&beats, &rr_ms, artefacts);
         let repairer = (artefacts == Artefacts::Correct).then(|| Repairer::new(times_s, &rr_ms, &causes));
         let mut series = Self { total: rr_ms.len(), span: Span::new(first, last), ..Self::default() };
         let (mut end, mut unbroken) = (0, false);
@@ -118,7 +124,8 @@ impl RrSeries {
             unbroken = replacement.is_some();
             series.append(replacement.into_iter().flatten(), true);
             for (n, &cause) in run.zip(alike.iter().flatten()) {
-                series.rejected.push(Rejected { time_s: times_s[n + 1], rr_ms: rr_ms[n], cause, corrected: unbroken });
+                let (time_s, labels) = (times_s[n + 1], [beats.labels[n], beats.labels[n + 1]]);
+                series.rejected.push(Rejected { time_s, rr_ms: rr_ms[n], cause, labels, corrected: unbroken });
             }
         }
         series
@@ -155,8 +162,6 @@ impl RrSeries {
 fn causes(beats: &Beats, rr_ms: &[f64], artefacts: Artefacts) -> Vec<Option<Cause>> {
     let mut causes: Vec<_> = spans_a_hole(beats).map(|hole| hole.then_some(Cause::Hole)).collect();
     if artefacts != Artefacts::Keep {
-        let mut beats = beats.clone();
-        label_by_timing(&mut beats);
         for (cause, ends) in causes.iter_mut().zip(beats.labels.windows(2)) {
             *cause = cause.or(Cause::of_label(ends[1])).or(Cause::of_label(ends[0]));
         }

@@ -1,6 +1,6 @@
 //! Statistics of the intervals and of their successive differences.
 
-use super::{RrSeries, length::in_words};
+use super::{RrSeries, length::in_words, mean_rate, rate_extremes};
 use crate::{Error, Result};
 use numerics::{Span, stats};
 
@@ -33,7 +33,7 @@ pub struct TimeDomain {
     /// Shares of the successive differences.
     pub pnn50_percent: Result<f64>,
     pub pnn20_percent: Result<f64>,
-    /// 60,000 over the mean interval.
+    /// Beats over time, ectopic ones included.
     pub mean_hr_bpm: Result<f64>,
     /// Over five successive intervals.
     pub min_hr_bpm: Result<f64>,
@@ -83,7 +83,7 @@ pub fn time_domain(series: &RrSeries) -> TimeDomain {
     let count_over = |limit: f64| differences.iter().filter(|step| step.abs() > limit + ROUNDING_MS).count() as f64;
     let (mean, sdnn) = (stats::mean(rr), stats::std_dev(rr));
     let (shortest, longest) = stats::extent(rr.iter().copied()).unwrap_or_default();
-    let extreme_rates = extreme_rates(series);
+    let [slowest, fastest] = rate_extremes(series, EXTREME_RATE_INTERVALS);
     let segments = segments(series);
     let (segment_means, segment_spreads): (Vec<f64>, Vec<f64>) =
         segments.iter().map(|segment| (segment.mean_rr_ms, segment.sdnn_ms)).unzip();
@@ -102,9 +102,9 @@ pub fn time_domain(series: &RrSeries) -> TimeDomain {
         nn50: of_differences(1, count_over(50.0)),
         pnn50_percent: of_differences(1, 100.0 * count_over(50.0) / differences.len() as f64),
         pnn20_percent: of_differences(1, 100.0 * count_over(20.0) / differences.len() as f64),
-        mean_hr_bpm: of_intervals(1, 60_000.0 / mean),
-        min_hr_bpm: extreme_rates.clone().map(|(lowest, _)| lowest),
-        max_hr_bpm: extreme_rates.map(|(_, highest)| highest),
+        mean_hr_bpm: mean_rate(series),
+        min_hr_bpm: slowest.map(|stretch| stretch.rate_bpm),
+        max_hr_bpm: fastest.map(|stretch| stretch.rate_bpm),
         sd_hr_bpm: of_intervals(2, stats::std_dev(&rates)),
         sdann_ms: of_segments(stats::std_dev(&segment_means)),
         sdnn_index_ms: of_segments(stats::mean(&segment_spreads)),
@@ -112,13 +112,6 @@ pub fn time_domain(series: &RrSeries) -> TimeDomain {
         segments,
         histogram: histogram(rr),
     }
-}
-
-fn extreme_rates(series: &RrSeries) -> Result<(f64, f64)> {
-    let longest_run = series.runs_ms().map(<[f64]>::len).max().unwrap_or(0);
-    Error::require(EXTREME_RATE_INTERVALS, longest_run, "intervals in a row")?;
-    let windows = series.runs_ms().flat_map(|run| run.windows(EXTREME_RATE_INTERVALS));
-    Ok(stats::extent(windows.map(|window| 60_000.0 / stats::mean(window))).unwrap_or_default())
 }
 
 fn segments(series: &RrSeries) -> Vec<Segment> {

@@ -20,7 +20,7 @@ impl InverseGaussian {
             mean_rr_s: mean,
             sd_rr_s: (mean.powi(3) / shape).sqrt(),
             skewness: 3.0 * (mean / shape).sqrt(),
-            mean_hr_bpm: 60.0 * (1.0 / mean + 1.0 / shape),
+            mean_instant_hr_bpm: 60.0 * (1.0 / mean + 1.0 / shape),
             sd_hr_bpm: 60.0 / shape * (2.0 + shape / mean).sqrt(),
         }
     }
@@ -67,7 +67,7 @@ mod tests {
 
     #[test]
     fn the_closed_forms_match_their_figures_and_a_large_sample() {
-        let listed = |m: Moments| [m.skewness, m.sd_rr_s, m.mean_hr_bpm, m.sd_hr_bpm, m.mean_rr_s];
+        let listed = |m: Moments| [m.skewness, m.sd_rr_s, m.mean_instant_hr_bpm, m.sd_hr_bpm, m.mean_rr_s];
         let exact = listed(InverseGaussian { mean: 0.75, shape: 16.0 }.moments());
         let sampled = listed(Moments::of_series(&simulate(200_000, 16.0, 1, |_, _| 0.75)).unwrap());
         for (n, expected) in [0.6495, 0.1624, 83.75, 18.11, 0.75].into_iter().enumerate() {

@@ -9,12 +9,13 @@ pub struct Moments {
     pub sd_rr_s: f64,
     /// NaN if the intervals do not vary.
     pub skewness: f64,
-    pub mean_hr_bpm: f64,
+    /// The mean of 60/RR. It exceeds the heart rate, which is beats over time, by more the more the intervals vary.
+    pub mean_instant_hr_bpm: f64,
     pub sd_hr_bpm: f64,
 }
 
 impl Moments {
-    /// The rate is the mean of 60/RR, not 60 over the mean. The skewness is m₃/m₂^1.5.
+    /// The skewness is m₃/m₂^1.5.
     pub fn of_series(series: &RrSeries) -> Result<Self> {
         Error::require(3, series.len(), "intervals")?;
         let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
@@ -25,7 +26,7 @@ impl Moments {
             mean_rr_s,
             sd_rr_s: stats::std_dev(&rr_s),
             skewness: if spread > 1e-9 * mean_rr_s { cubes / rr_s.len() as f64 } else { f64::NAN },
-            mean_hr_bpm: stats::mean(&rates),
+            mean_instant_hr_bpm: stats::mean(&rates),
             sd_hr_bpm: stats::std_dev(&rates),
         })
     }
@@ -37,7 +38,7 @@ impl Moments {
             mean_rr_s: mean(|one| one.mean_rr_s),
             sd_rr_s: mean(|one| one.sd_rr_s),
             skewness: mean(|one| one.skewness),
-            mean_hr_bpm: mean(|one| one.mean_hr_bpm),
+            mean_instant_hr_bpm: mean(|one| one.mean_instant_hr_bpm),
             sd_hr_bpm: mean(|one| one.sd_hr_bpm),
         }
     }

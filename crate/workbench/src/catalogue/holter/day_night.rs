@@ -68,7 +68,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let [day, night] = [0, 1].map(|period| {
         let (name, from, until) = periods[period];
         let absent = Error::Unsuitable(format!("No beats lie in the {name}, from {from} to {until} h."));
-        measured(&parts[period]).map(|value| if parts[period].is_empty() { Err(absent.clone()) } else { value })
+        measured(&parts[period]).map(|value| if parts[period].total == 0 { Err(absent.clone()) } else { value })
     });
     for (index, (key, label, unit)) in INDICES.into_iter().enumerate() {
         for (name, values) in [("day", &day), ("night", &night)] {
@@ -76,7 +76,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             value.headline = matches!(key, "mean_hr" | "rmssd");
         }
     }
-    let difference = day[0].clone().and_then(|day| Ok(6e4 / night[0].clone()? - 6e4 / day));
+    let [day_rr_ms, night_rr_ms] = parts.each_ref().map(|part| numerics::stats::mean(&part.rr_ms));
+    let difference = day[0].clone().and(night[0].clone()).map(|_| night_rr_ms - day_rr_ms);
     found.value("night_day_difference", "Mean RR, night less day", "ms", difference);
 
     let outlines =

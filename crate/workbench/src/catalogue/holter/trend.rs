@@ -48,7 +48,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         (hourly(|hour| &hour.mean_hr_bpm), hourly(|hour| &hour.sdnn_ms), hourly(|hour| &hour.rmssd_ms));
     let (slowest, fastest) = stats::extent(rates.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
     found.value("beats", "Beats", "", beats.len()).headline();
-    found.value("mean_hr", "Heart rate", "bpm", 6e4 / stats::mean(&series.rr_ms)).headline();
+    found.value("mean_hr", "Heart rate", "bpm", hrv::mean_rate(&series)).headline();
     found.value("slowest_hour", "Slowest hour", "bpm", slowest).headline();
     found.value("fastest_hour", "Fastest hour", "bpm", fastest).headline();
 
@@ -76,9 +76,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .take_while(|&start| start < input.span.end.0);
     let moments: Vec<_> = moments
         .map(|start| {
-            let rr_ms = &series.rr_ms[Span::new(start, start + step_s).positions_in(&series.times_s)];
-            let (short, long) = stats::extent(rr_ms.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
-            (start + step_s / 2.0, 6e4 / long, 6e4 / stats::mean(rr_ms), 6e4 / short)
+            let part = series_within(&series, &[Span::new(start, start + step_s)]);
+            let (short, long) = stats::extent(part.rr_ms.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
+            (start + step_s / 2.0, 6e4 / long, hrv::mean_rate(&part).unwrap_or(f64::NAN), 6e4 / short)
         })
         .collect();
     let nights = clock.map(|clock| clock.daily(input.span, 0.0, 6.0)).unwrap_or_default();

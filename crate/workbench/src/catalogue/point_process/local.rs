@@ -52,13 +52,13 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (_, waits, mut found) = params.model.waits(input)?;
+    let (series, waits, mut found) = params.model.waits(input)?;
     // A rhythm that no law fits as a whole would fail thousands of times over.
     point_process::stationary(&waits)?;
     let mut tracker = Tracker::new(&waits, params.local.settings(params.censoring));
     let instants = tracker.track(params.step.map(Seconds), input.progress)?;
     let moments: Vec<Option<Moments>> = instants.iter().map(|at| at.wait.map(|(law, _)| law.moments())).collect();
-    report_moments(&mut found, Ok(Moments::average(&moments.iter().flatten().copied().collect::<Vec<_>>())));
+    report_moments(&mut found, &series, Ok(Moments::average(&moments.iter().flatten().copied().collect::<Vec<_>>())));
     let (fitted, failed) = (moments.iter().flatten().count(), instants.iter().filter(|at| at.failed).count());
     found.value("fits", "Fits", "", fitted);
     found.value("failed_fits", "Failed fits", "", failed);
@@ -74,7 +74,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let features: [(&str, &str, &str, Feature); 4] = [
         ("mean_rr_ms", "Mean RR", "ms", |at| 1000.0 * at.mean_rr_s),
         ("sd_rr_ms", "SD of RR", "ms", |at| 1000.0 * at.sd_rr_s),
-        ("mean_hr_bpm", "Mean rate", "bpm", |at| at.mean_hr_bpm),
+        ("mean_hr_bpm", "Mean rate", "bpm", |at| 60.0 / at.mean_rr_s),
         ("sd_hr_bpm", "SD of rate", "bpm", |at| at.sd_hr_bpm),
     ];
     let hazard = |at: &Instant| at.wait.map_or(f64::NAN, |(law, waited)| law.hazard(waited));
@@ -85,6 +85,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             thinned(instants.len(), MOST_DRAWN).map(|n| (instants[n].time_s, moments[n].map_or(f64::NAN, pick)));
         Panel::new(Axis::time(), Axis::linear(name, unit)).with(Layer::line("", Colour::Blue, points))
     });
+    table.numbers("mean_instant_hr_bpm", moments.iter().map(|at| at.map_or(f64::NAN, |at| at.mean_instant_hr_bpm)));
     table.numbers("hazard_per_s", instants.iter().map(hazard));
     found.figure(Figure::new("Over time", panels).in_columns(2));
 

@@ -5,7 +5,8 @@ use methods::point_process::Moments;
 
 /// The mean, standard deviation and skewness m₃/m₂^1.5 of the intervals, and the mean and standard deviation of 60/RR.
 ///
-/// Departures: The thesis prints the standard deviation without its root.
+/// Departures: The thesis prints the standard deviation without its root. Its mean rate is `mean_instant_hr`; `mean_hr`
+/// is beats over time.
 ///
 /// Code: `point_process::moments`
 pub static METHOD: Method = Method {
@@ -23,7 +24,7 @@ pub static METHOD: Method = Method {
 
 fn run(input: &Input, params: &RrParams) -> Result<Findings> {
     let (series, mut found) = series(params, input)?;
-    report_moments(&mut found, Moments::of_series(&series));
+    report_moments(&mut found, &series, Moments::of_series(&series));
     let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
     found.figure(Figure::new("Histogram", [Histogram::new(&rr_s).panel]));
     found.figure(Figure::new("Tachogram", [tachogram(&series)]));

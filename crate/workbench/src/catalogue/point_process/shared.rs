@@ -34,12 +34,13 @@ pub fn series(params: &RrParams, input: &Input) -> Result<(RrSeries, Findings)> 
     Ok((series, found))
 }
 
-pub fn report_moments(found: &mut Findings, moments: Result<Moments>) {
+pub fn report_moments(found: &mut Findings, series: &RrSeries, moments: Result<Moments>) {
     let of = |pick: fn(Moments) -> f64| moments.clone().map(pick);
     found.value("mean_rr", "Mean RR", "ms", of(|all| 1000.0 * all.mean_rr_s)).headline();
     found.value("sd_rr", "SD of RR", "ms", of(|all| 1000.0 * all.sd_rr_s)).headline();
     found.value("skewness", "Skewness", "", of(|all| all.skewness)).headline();
-    found.value("mean_hr", "Mean heart rate", "bpm", of(|all| all.mean_hr_bpm));
+    found.value("mean_hr", "Mean heart rate", "bpm", methods::hrv::mean_rate(series));
+    found.value("mean_instant_hr", "Mean of 60/RR", "bpm", of(|all| all.mean_instant_hr_bpm));
     found.value("sd_hr", "SD of heart rate", "bpm", of(|all| all.sd_hr_bpm)).headline();
 }
 

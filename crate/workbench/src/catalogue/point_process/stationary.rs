@@ -24,9 +24,9 @@ pub static METHOD: Method = Method {
 const MOST_DRAWN: usize = 600;
 
 fn run(input: &Input, params: &ModelParams) -> Result<Findings> {
-    let (_, waits, mut found) = params.waits(input)?;
+    let (series, waits, mut found) = params.waits(input)?;
     let model = point_process::stationary(&waits)?;
-    report_moments(&mut found, Ok(model.moments(&waits)));
+    report_moments(&mut found, &series, Ok(model.moments(&waits)));
     report_distance(&mut found, &model.rescaling(&waits)?);
     found.value("kappa", "Shape κ", "s", model.shape);
     report_theta(&mut found, &model.theta(&waits));

@@ -1,15 +1,8 @@
-//! The slowest and fastest moments of a recording.
+//! The longest intervals of a recording.
 
-use crate::hrv::{RrSeries, spans_a_hole};
-use crate::{Error, Result};
+use crate::hrv::spans_a_hole;
 use numerics::{Seconds, Span};
 use recording::Beats;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stretch {
-    pub span: Span,
-    pub rate_bpm: f64,
-}
 
 /// A longer interval is missing data, as it is for the beat detector.
 const LONGEST_PAUSE_S: f64 = 60.0;
@@ -43,35 +36,9 @@ pub fn pauses(beats: &Beats, shortest: Seconds, artefacts_s: &[f64]) -> Pauses {
     found
 }
 
-/// The slowest and the fastest stretch of `count` successive intervals.
-pub fn rate_extremes(series: &RrSeries, count: usize) -> Result<[Stretch; 2]> {
-    let mut extremes: Option<[Stretch; 2]> = None;
-    let (mut unbroken, mut sum_ms) = (0, 0.0);
-    for (index, &rr_ms) in series.rr_ms.iter().enumerate() {
-        (unbroken, sum_ms) = if series.follows[index] { (unbroken + 1, sum_ms + rr_ms) } else { (1, rr_ms) };
-        if unbroken > count {
-            sum_ms -= series.rr_ms[index - count];
-        }
-        if unbroken >= count {
-            let end_s = series.times_s[index];
-            let here = Stretch { span: Span::new(end_s - sum_ms / 1e3, end_s), rate_bpm: 6e4 * count as f64 / sum_ms };
-            let [slowest, fastest] = extremes.get_or_insert([here; 2]);
-            if here.rate_bpm < slowest.rate_bpm {
-                *slowest = here;
-            } else if here.rate_bpm > fastest.rate_bpm {
-                *fastest = here;
-            }
-        }
-    }
-    extremes.ok_or_else(|| {
-        Error::Unsuitable(format!("Needs {count} successive usable intervals; this selection has fewer."))
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hrv::Artefacts;
 
     #[test]
     fn a_hole_is_no_pause() {
@@ -84,13 +51,5 @@ mod tests {
         let found = pauses(&Beats::from_intervals(&[1e3, 3e3, 5e3, 1e3, 90e3]), Seconds(2.0), &[0.5, 6.0]);
         let (pause, gaps) = (Span::new(1.0, 4.0), vec![Span::new(4.0, 9.0), Span::new(10.0, 100.0)]);
         assert_eq!(found, Pauses { pauses: vec![pause], gaps, longest: Some(pause) });
-    }
-
-    #[test]
-    fn extremes_are_means_over_the_asked_count() {
-        let series = RrSeries::new(&Beats::from_intervals(&[1e3, 400.0, 600.0, 1e3, 2e3, 500.0]), Artefacts::Keep);
-        let [slowest, fastest] = rate_extremes(&series, 2).unwrap();
-        assert_eq!(slowest, Stretch { span: Span::new(2.0, 5.0), rate_bpm: 40.0 });
-        assert_eq!(fastest, Stretch { span: Span::new(1.0, 2.0), rate_bpm: 120.0 });
     }
 }
