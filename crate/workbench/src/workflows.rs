@@ -153,7 +153,7 @@ static ATRIAL_FIBRILLATION: Workflow = Workflow {
         ("af-episodes", "burden"),
         ("rr-moments", "mean_hr"),
         ("fwave-frequency", "frequency"),
-        ("fwave-envelope-amplitude", "amplitude"),
+        ("fwave-envelope-amplitude", "wave_height"),
         ("af-cycle-length", "cycle_length"),
         ("stv-pca", "stv"),
     ],

@@ -1,4 +1,4 @@
-//! The peak-to-peak size of fibrillatory waves, as the mean distance between their envelopes (thesis, 4.3.2).
+//! The mean distance between the envelopes of fibrillatory waves (thesis, 4.3.2).
 
 use super::tq::TqSignal;
 use crate::{Error, Result};

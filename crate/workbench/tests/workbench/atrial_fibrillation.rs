@@ -40,6 +40,7 @@ fn simulated_amplitude_and_rate_are_recovered_within_a_tenth() {
             ("fwave-frequency", "frequency", frequency),
             ("af-cycle-length", "cycle_length", 1e3 / frequency),
             ("fwave-envelope-amplitude", "amplitude", amplitude_mv),
+            ("fwave-envelope-amplitude", "wave_height", amplitude_mv),
             ("rr-moments", "mean_rr", 6e4 / ventricular_rate_bpm),
         ] {
             let found = value(&result, method, key);
@@ -145,4 +146,41 @@ fn a_short_selection_is_taken_whole_and_says_how_much_of_it_fibrillates() {
     let found = run(&workspace, "aa-tq-extract", 0.0, 60.0);
     assert!(found.notes[0].contains("% of this selection was judged to be in fibrillation"), "{:?}", found.notes);
     assert!(json!(found.tables["intervals"])["start_s"][0].as_f64().unwrap() < 2.0);
+}
+
+/// Adds to one lead a T wave whose size changes from beat to beat, which no template removes.
+fn with_varying_t_waves(lead: usize, fibrillation: Fibrillation, leads: usize) -> Workspace {
+    let plain = EcgSettings { leads, duration: Seconds(20.0), rate: Hertz(250.0), ..EcgSettings::default() };
+    let heart = simulate::ecg(&EcgSettings { fibrillation: Some(fibrillation), ..plain }).unwrap();
+    let (mut recording, mut random) = (heart.recording, numerics::random::Random::new(1));
+    let mut samples = recording.channels[lead].read(numerics::SampleIndex(0), 5000).unwrap();
+    for beat_s in heart.beats.times_s {
+        let size_mv = 0.2 * random.normal();
+        for (n, sample) in samples.iter_mut().enumerate() {
+            *sample += size_mv * (-((n as f64 / 250.0 - beat_s - 0.26) / 0.05).powi(2) / 2.0).exp();
+        }
+    }
+    let name = recording.channels[lead].name.clone();
+    recording.channels[lead] = recording::Channel::from_samples(&name, "mV", Hertz(250.0), samples);
+    Workspace::new(recording)
+}
+
+#[test]
+fn what_is_left_of_the_t_waves_is_passed_over_or_called_doubtful() {
+    let small = Fibrillation { amplitude_mv: 0.03, ..Fibrillation::default() };
+    let found = run(&with_varying_t_waves(0, small.clone(), 2), "fwave-frequency", 0.0, 20.0);
+    assert!((found.values["frequency"].value.unwrap() - 6.0).abs() < 0.3);
+    assert_eq!(json!(found.tables["leads"])["clear_of_t_waves"], json!(["no", "yes"]));
+
+    let alone = run(&with_varying_t_waves(0, small, 1), "fwave-frequency", 0.0, 20.0);
+    assert!(alone.values["frequency"].label.ends_with("(doubtful)"));
+    assert!(alone.notes.iter().any(|note| note.contains("T waves")));
+}
+
+#[test]
+fn slow_waves_are_not_taken_for_t_waves() {
+    let slow = Fibrillation { frequency: Hertz(3.6), ..Fibrillation::default() };
+    let frequency =
+        &run(&Workspace::new(recording(2, 30.0, 250.0, slow)), "fwave-frequency", 0.0, 30.0).values["frequency"];
+    assert!((frequency.value.unwrap() - 3.6).abs() < 0.2 && !frequency.label.contains("doubtful"), "{frequency:?}");
 }

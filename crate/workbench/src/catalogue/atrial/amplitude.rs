@@ -2,19 +2,22 @@ use super::shared::{LeadParams, NO_PROGNOSIS, by_lead, in_order, in_unit, joined
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::amplitude::{Envelopes, Interpolation, amplitudes};
+use methods::atrial::cycle_length::wave_height;
 use numerics::stats;
 
 /// D = mean |upper − lower envelope| of the TQ signal, with the envelopes interpolated through its maxima and its
-/// minima.
+/// minima. The wave height is the median, over the cycles of `af-cycle-length`, of the height from trough to peak.
 ///
-/// Departures: The thesis defines no peak. Every extremum counts here, except within 10 ms of a junction.
+/// Departures: The thesis defines no peak. Every extremum counts here, except within 10 ms of a junction. The wave
+/// height is an addition.
 ///
 /// Code: `atrial::amplitude`
 pub static ENVELOPE: Method = Method {
     id: "fwave-envelope-amplitude",
     title: "Fibrillatory amplitude",
     question: "How large are the fibrillatory waves in one lead?",
-    meaning: "The mean distance between the envelopes, peak to peak. Waves over 0.1 mV in V1 are usually called coarse.",
+    meaning: "Waves over 0.1 mV high in V1 are usually called coarse. The thesis's envelopes pass through every notch, so \
+              their distance is often half the height.",
     field: Field::Ecg,
     needs: Needs::Ecg,
     reference: "Meo, PhD thesis, section 4.3.2",
@@ -71,22 +74,29 @@ fn envelope(input: &Input, params: &EnvelopeParams) -> Result<Findings> {
     let (signal, lead, mut found) = params.lead.signal(input)?;
     let (envelopes, unit) =
         (Envelopes::of(&signal.leads.rows[lead], &signal, params.interpolation)?, signal.leads.unit());
-    found.value("amplitude", "Amplitude", unit, envelopes.amplitude()).headline();
+    found.value("wave_height", "Wave height, peak to peak", unit, wave_height(&signal, lead)).headline();
+    found.value("amplitude", "Distance between the envelopes", unit, envelopes.amplitude()).headline();
     if envelopes.amplitude() < RIPPLED * stats::rms(&signal.leads.rows[lead]) {
         found.note(
-            "This is small for the lead's RMS: the envelopes follow ripple or ride on drift, and understate the waves.",
+            "The envelopes are close for the lead's RMS: they follow ripple or ride on drift, and understate the waves.",
         );
     }
+    let heights: Vec<f64> =
+        (0..signal.leads.rows.len()).map(|lead| wave_height(&signal, lead).unwrap_or(f64::NAN)).collect();
     let all = amplitudes(&signal.leads.rows, &signal, params.interpolation);
-    lead_table(&mut found, &signal).numbers(&in_unit(&signal, "amplitude"), all.iter().copied());
+    lead_table(&mut found, &signal)
+        .numbers(&in_unit(&signal, "amplitude"), all.iter().copied())
+        .numbers(&in_unit(&signal, "wave_height"), heights.iter().copied());
     let line = |name, colour, row: &[f64]| Layer::line(name, colour, shown(&signal, row, envelopes.first));
     let panel = joined_panel(&signal, lead)
         .with(line("Upper", Colour::Orange, &envelopes.upper))
         .with(line("Lower", Colour::Blue, &envelopes.lower))
         .with(line("Distance", Colour::Green, &envelopes.distances()));
     found.figure(Figure::new("Envelopes", [panel]));
-    let bars = Layer::bars("", Colour::Blue, in_order(&all));
-    found.figure(Figure::new("By lead", [by_lead(&signal, "Amplitude", unit).with(bars)]));
+    let sizes = by_lead(&signal, "Size", unit)
+        .with(Layer::bars("Distance between the envelopes", Colour::Blue, in_order(&all)))
+        .with(Layer::marks("Wave height", Colour::Ink, in_order(&heights)));
+    found.figure(Figure::new("By lead", [sizes]));
     Ok(found)
 }
 
@@ -100,14 +110,14 @@ fn pca(input: &Input, params: &PcaParams) -> Result<Findings> {
     Error::require(1, known.len(), "lead with atrial waves")?;
     let powers = signal.principal().powers;
     let explained: Vec<f64> = powers.iter().map(|power| 100.0 * power / powers.iter().sum::<f64>()).collect();
-    found.value("median_amplitude", "Median over the leads", unit, stats::median(&known)).headline();
-    found.value("mean_amplitude", "Mean over the leads", unit, stats::mean(&known)).headline();
+    found.value("median_amplitude", "Envelope distance, median over the leads", unit, stats::median(&known)).headline();
+    found.value("mean_amplitude", "Envelope distance, mean over the leads", unit, stats::mean(&known)).headline();
     found.value("explained", "Variance kept", "%", explained[..params.components].iter().sum::<f64>()).headline();
     found.note(NO_PROGNOSIS);
     lead_table(&mut found, &signal)
         .numbers(&in_unit(&signal, "amplitude"), shared.iter().copied())
         .numbers(&in_unit(&signal, "without_pca"), own.iter().copied());
-    let sizes = by_lead(&signal, "Amplitude", unit)
+    let sizes = by_lead(&signal, "Envelope distance", unit)
         .with(Layer::bars("Rebuilt", Colour::Blue, in_order(&shared)))
         .with(Layer::marks("As recorded", Colour::Ink, in_order(&own)));
     let components = Axis::categories("Component", (1..=powers.len()).map(|number| number.to_string()));
@@ -137,7 +147,7 @@ fn rms(input: &Input, params: &LeadParams) -> Result<Findings> {
         .with(Layer::bars("RMS, first component", Colour::Blue, in_order(&shared)))
         .with(Layer::marks("RMS, as recorded", Colour::Ink, in_order(&own)))
         .with(Layer::points(
-            "Peak to peak, first component",
+            "Envelope distance, first component",
             Colour::Orange,
             in_order(&amplitudes(&reduced, &signal, Interpolation::Pchip)),
         ));

@@ -7,6 +7,7 @@ use methods::waves::Lead;
 use numerics::{Span, stats};
 
 /// The highest spectral peak in the band of the signal of `aa-qrst-cancellation`, in the lead where it is sharpest.
+/// A lead whose peak may be left by the T waves serves only if there is no other.
 ///
 /// Code: `atrial::frequency`
 pub static METHOD: Method = Method {
@@ -25,7 +26,7 @@ pub static METHOD: Method = Method {
 
 parameters! { Params {
     ..source: SourceParams;
-    /// If left open, the lead with the sharpest peak.
+    /// If left open, the lead with the sharpest peak that is clear of the T waves.
     "Lead" lead: Option<String> = None;
     /// The peak is sought above this.
     "Lowest frequency" lowest: f64 = 3.0, in 2.0..=6.0, "Hz";
@@ -59,6 +60,18 @@ fn spectra(input: &Input, params: &Params, leads: &[Lead], spans: &[Span]) -> Re
     refusal.filter(|_| !has_block).map_or(Ok(spectra), Err)
 }
 
+fn warn_if_doubtful(found: &mut Findings, peak: &Peak) {
+    let warning = if !peak.is_clear {
+        "Doubtful: this peak does not stand clear of what is left of the T waves, so it may not be atrial."
+    } else if peak.is_weak() {
+        "Doubtful: this peak holds under a quarter of the power, so it may be noise or what is left of the QRS and T waves."
+    } else {
+        return;
+    };
+    found.note(warning);
+    found.qualifier = Some("doubtful".into());
+}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mut found = Findings::default();
     let spans = params.source.spans(input, &mut found)?;
@@ -68,17 +81,18 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let spectra = spectra(input, params, &leads, &spans)?;
     let peaks: Vec<Option<Peak>> = (0..leads.len()).map(|lead| spectra.peak(&spectra.overall(lead))).collect();
     let candidates = peaks.iter().enumerate().filter(|(lead, _)| asked.is_none_or(|asked| asked == *lead));
-    let (lead, peak) = candidates
-        .filter_map(|(lead, peak)| Some((lead, (*peak)?)))
-        .max_by(|a, b| a.1.height.total_cmp(&b.1.height))
-        .ok_or_else(|| {
-            Error::Unsuitable(format!("Needs {} s of unbroken signal; choose a longer or cleaner span.", SEGMENT.0))
-        })?;
+    let (lead, peak) =
+        candidates.filter_map(|(lead, peak)| Some((lead, (*peak)?))).max_by(|a, b| a.1.compare(&b.1)).ok_or_else(
+            || Error::Unsuitable(format!("Needs {} s of unbroken signal; choose a longer or cleaner span.", SEGMENT.0)),
+        )?;
 
     let hertz = |peak: &Option<Peak>| peak.map_or(f64::NAN, |peak| peak.frequency.0);
     let percent = |peak: &Option<Peak>| peak.map_or(f64::NAN, |peak| 100.0 * peak.concentration);
     let (times_s, frequencies, columns) = (spectra.times_s(), spectra.frequencies_hz(), spectra.over_time(lead));
-    let trend: Vec<Option<Peak>> = columns.iter().map(|column| spectra.peak(column)).collect();
+    // The trend of an atrial peak has a gap where the T waves take over.
+    let is_alike = |local: &Peak| local.is_clear || !peak.is_clear;
+    let trend: Vec<Option<Peak>> = columns.iter().map(|column| spectra.peak(column).filter(is_alike)).collect();
+    warn_if_doubtful(&mut found, &peak);
     let known: Vec<f64> = trend.iter().flatten().map(|peak| peak.frequency.0).collect();
     found.value("frequency", "Dominant frequency", "Hz", peak.frequency.0).headline();
     found.value("rate", "Fibrillatory rate", "per minute", 60.0 * peak.frequency.0).headline();
@@ -93,14 +107,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .table("leads")
         .text("lead", &names)
         .numbers("frequency_hz", peaks.iter().map(hertz))
-        .numbers("concentration_percent", peaks.iter().map(percent));
+        .numbers("concentration_percent", peaks.iter().map(percent))
+        .text(
+            "clear_of_t_waves",
+            peaks.iter().map(|peak| if peak.is_some_and(|peak| peak.is_clear) { "yes" } else { "no" }),
+        );
     found
         .table("trend")
         .numbers("time_s", times_s.iter().copied())
         .numbers("frequency_hz", trend.iter().map(hertz))
         .numbers("concentration_percent", trend.iter().map(percent));
 
-    let line = |own: usize, name: &str, colour| Layer::line(name, colour, pairs(&frequencies, &spectra.overall(own)));
+    let line =
+        |own: usize, name: &str, colour| Layer::line(name, colour, pairs(&frequencies, &spectra.overall(own).density));
     let others = (0..leads.len()).filter(|&other| other != lead).enumerate();
     let spectrum = Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Share of power", "1/Hz"))
         .with_all(others.map(|(count, other)| line(other, if count == 0 { "Other leads" } else { "" }, Colour::Grey)))
@@ -108,7 +127,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::vertical_rules("", Colour::Red, [peak.frequency.0]));
     found.figure(Figure::new("Spectrum", [spectrum]));
     let rows = || (0..frequencies.len()).step_by(2);
-    let shares = columns.iter().flat_map(|column| rows().map(|row| column.get(row).copied().unwrap_or(f64::NAN)));
+    let shares =
+        columns.iter().flat_map(|column| rows().map(|row| column.density.get(row).copied().unwrap_or(f64::NAN)));
     let map = Layer::heat_map(
         "Share of power (1/Hz)",
         times_s.clone(),

@@ -1,7 +1,7 @@
 use super::shared::LeadParams;
 use crate::catalogue::prelude::*;
 use methods::Error;
-use methods::atrial::cycle_length::spacings_ms;
+use methods::atrial::cycle_length::{FEWEST_CYCLES, spacings_ms};
 use methods::atrial::irregularity::{MOST_SAMPLES, irregularity};
 use numerics::information::Binned;
 use numerics::stats;
@@ -50,8 +50,6 @@ parameters! { Params {
     /// Two samples match if they differ by no more than this.
     "Tolerance" tolerance: f64 = 0.2, in 0.02..=1.0, "SD";
 }}
-
-const FEWEST_CYCLES: usize = 3;
 
 fn sample_entropy(input: &Input, params: &Params) -> Result<Findings> {
     let (signal, lead, mut found) = params.lead.signal(input)?;
