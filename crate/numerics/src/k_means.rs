@@ -4,8 +4,8 @@ use crate::random::Random;
 
 const MOST_ROUNDS: usize = 50;
 
-/// The cluster of each point, from the restart that leaves the least inertia. Equal points share a cluster.
-pub fn clusters(points: &[Vec<f64>], count: usize, restarts: usize, random: &mut Random) -> Vec<usize> {
+/// At most `count` centres, from the restart that leaves the least inertia.
+pub fn centres(points: &[Vec<f64>], count: usize, restarts: usize, random: &mut Random) -> Vec<Vec<f64>> {
     if points.is_empty() {
         return Vec::new();
     }
@@ -14,7 +14,7 @@ pub fn clusters(points: &[Vec<f64>], count: usize, restarts: usize, random: &mut
 }
 
 /// The nearest centre and the squared distance to it.
-fn nearest(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64) {
+pub fn nearest(point: &[f64], centres: &[Vec<f64>]) -> (usize, f64) {
     let distances = centres.iter().map(|centre| centre.iter().zip(point).map(|(a, b)| (a - b) * (a - b)).sum::<f64>());
     distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }
@@ -34,7 +34,7 @@ fn first_centres(points: &[Vec<f64>], count: usize, random: &mut Random) -> Vec<
     centres
 }
 
-fn settled(points: &[Vec<f64>], mut centres: Vec<Vec<f64>>) -> (Vec<usize>, f64) {
+fn settled(points: &[Vec<f64>], mut centres: Vec<Vec<f64>>) -> (Vec<Vec<f64>>, f64) {
     let (mut labels, mut inertia) = (Vec::new(), 0.0);
     for _ in 0..MOST_ROUNDS {
         let (next, distances): (Vec<usize>, Vec<f64>) = points.iter().map(|point| nearest(point, &centres)).unzip();
@@ -50,7 +50,7 @@ fn settled(points: &[Vec<f64>], mut centres: Vec<Vec<f64>>) -> (Vec<usize>, f64)
             centres[label].iter_mut().zip(point).for_each(|(mean, value)| *mean += (value - *mean) * share);
         }
     }
-    (labels, inertia)
+    (centres, inertia)
 }
 
 #[cfg(test)]
@@ -62,7 +62,8 @@ mod tests {
         let mut random = Random::new(1);
         let points: Vec<_> =
             (0..90).map(|n| vec![20.0 * f64::from(n % 3) + random.normal(), random.normal()]).collect();
-        let labels = clusters(&points, 3, 10, &mut random);
+        let centres = centres(&points, 3, 10, &mut random);
+        let labels: Vec<usize> = points.iter().map(|point| nearest(point, &centres).0).collect();
         assert!((0..90).all(|n| labels[n] == labels[n % 3]));
         assert!(labels[0] != labels[1] && labels[1] != labels[2] && labels[0] != labels[2]);
     }

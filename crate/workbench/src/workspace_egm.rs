@@ -5,7 +5,7 @@ use methods::egm::cancel::{self, Canceller};
 use methods::egm::channels::{self, Site};
 use methods::egm::{activation, cleaned, far_field};
 use methods::{Error, Progress, Result};
-use numerics::Span;
+use numerics::{Hertz, Span};
 use recording::{Channel, Kind};
 use serde::{Deserialize, Serialize};
 
@@ -126,7 +126,22 @@ impl Input<'_> {
         let is_atrial = self.recording().kind == Kind::Egm && may_hold_far_field(channel);
         let beats = is_atrial.then(|| self.detection().ok()).flatten().map(|found| &found.beats.times_s);
         let Some(qrs_s) = beats.filter(|times| times.len() >= 10) else { return false };
-        let (middle_s, rate) = (qrs_s[qrs_s.len() / 2], channel.rate);
+        self.holds_around(channel, qrs_s[qrs_s.len() / 2], far_field::is_safe_to_cancel)
+    }
+
+    /// Whether cancelling takes a recorded channel's own waves at the start, the middle or the end of the span.
+    pub(crate) fn cancelling_erases_waves(&self, channel: &Channel) -> bool {
+        let judge = || {
+            let times_s = [1.0, 3.0, 5.0].map(|sixths| self.span.start.0 + self.span.duration().0 * sixths / 6.0);
+            Ok(times_s.into_iter().any(|time_s| self.holds_around(channel, time_s, far_field::erases_waves)))
+        };
+        self.remembered(&format!("erases waves {}", channel.name), judge).is_ok_and(|erases| *erases)
+    }
+
+    /// Applies `test` to the longest stretch without a gap in the 8 s around a time, with its QRS times.
+    fn holds_around(&self, channel: &Channel, middle_s: f64, test: fn(&[f64], Hertz, &[f64]) -> bool) -> bool {
+        let Ok(detection) = self.detection() else { return false };
+        let (qrs_s, rate) = (&detection.beats.times_s, channel.rate);
         let (first, count) = channel.locate(Span::new((middle_s - 4.0).max(0.0), middle_s + 4.0));
         let samples =
             methods::egm::prepare::require_rate(rate).ok().and_then(|()| channel.read(first, count as usize).ok());
@@ -138,7 +153,7 @@ impl Input<'_> {
         });
         runs.max_by_key(|(_, run)| run.len()).is_some_and(|(start_s, run)| {
             let inside = &qrs_s[Span::new(start_s, start_s + run.len() as f64 / rate.0).positions_in(qrs_s)];
-            far_field::is_safe_to_cancel(run, rate, &inside.iter().map(|time_s| time_s - start_s).collect::<Vec<_>>())
+            test(run, rate, &inside.iter().map(|time_s| time_s - start_s).collect::<Vec<_>>())
         })
     }
 }

@@ -12,22 +12,47 @@ const FAST: f64 = 1.5;
 /// A wave this long after a QRS is clear of its far field.
 const CLEAR_S: f64 = 0.1;
 const JITTER_S: f64 = 0.015;
+/// A wave from this long before a QRS until it is clear lies under the template.
+const AHEAD_S: f64 = 0.06;
 
+fn waves_in(signal: &[f64], rate: Hertz) -> Vec<f64> {
+    activation::detect(signal, rate, &Default::default()).unwrap_or_default()
+}
+
+fn outpace(waves_s: &[f64], qrs_s: &[f64]) -> bool {
+    waves_s.len() as f64 > FAST * qrs_s.len() as f64
+}
+
+/// Whether there is a fast atrial rhythm to uncover, and it stays whole.
+///
 /// `signal` is some seconds without a gap, and `qrs_s` count from its first sample.
 pub fn is_safe_to_cancel(signal: &[f64], rate: Hertz, qrs_s: &[f64]) -> bool {
-    let waves_in = |signal: &[f64]| activation::detect(signal, rate, &Default::default()).unwrap_or_default();
-    let outpace = |waves_s: &[f64]| waves_s.len() as f64 > FAST * qrs_s.len() as f64;
-    let waves_s = waves_in(signal);
-    if !outpace(&waves_s) {
+    let waves_s = waves_in(signal, rate);
+    outpace(&waves_s, qrs_s) && !breaks_train(signal, rate, &waves_s, qrs_s)
+}
+
+/// Whether a canceller would take the channel's own waves: nearly all of them fall on a QRS, as in nodal re-entry, or
+/// it breaks an even train. Far field alone cannot be told from the first case.
+pub fn erases_waves(signal: &[f64], rate: Hertz, qrs_s: &[f64]) -> bool {
+    let waves_s = waves_in(signal, rate);
+    if qrs_s.len() < cancel::LEAST_BEATS || waves_s.len() < cancel::LEAST_BEATS {
         return false;
     }
+    let is_on_qrs = |wave_s: &&f64| qrs_s.iter().any(|beat_s| (-AHEAD_S..CLEAR_S).contains(&(*wave_s - beat_s)));
+    4 * waves_s.iter().filter(is_on_qrs).count() >= 3 * waves_s.len()
+        || outpace(&waves_s, qrs_s) && breaks_train(signal, rate, &waves_s, qrs_s)
+}
+
+/// Whether the waves are evenly spaced and in step with the QRS, and no longer even once it is cancelled.
+fn breaks_train(signal: &[f64], rate: Hertz, waves_s: &[f64], qrs_s: &[f64]) -> bool {
     // Far field that runs into a wave moves its mark, so the recorded train is allowed to be less even.
-    if !(keep_step(&waves_s, qrs_s) && are_even(&waves_s, 0.4)) {
-        return true;
+    if !(keep_step(waves_s, qrs_s) && are_even(waves_s, 0.4)) {
+        return false;
     }
     let delay = cancel::delay(signal, rate, qrs_s);
     let done = cancel::cancel(signal, rate, qrs_s, &cancel::Settings { delay, ..cancel::Settings::of(Canceller::Tms) });
-    done.map(|done| waves_in(&done.signal)).is_ok_and(|left_s| outpace(&left_s) && are_even(&left_s, 0.25))
+    let left_s = done.map(|done| waves_in(&done.signal, rate));
+    !left_s.is_ok_and(|left_s| outpace(&left_s, qrs_s) && are_even(&left_s, 0.25))
 }
 
 /// Whether the first clear wave follows most beats after the same time.
@@ -71,6 +96,7 @@ mod tests {
             for (lag_s, far_field) in [(0.0, 0.0), (0.0, 1.0), (0.03, 1.0), (0.21, 1.0), (0.12, 1.0)] {
                 let (signal, qrs_s) = flutter(ratio, lag_s, far_field);
                 assert_eq!(is_safe_to_cancel(&signal, RATE, &qrs_s), lag_s == 0.12, "{ratio}:1 after {lag_s} s");
+                assert_eq!(erases_waves(&signal, RATE, &qrs_s), lag_s != 0.12, "{ratio}:1 after {lag_s} s");
             }
         }
     }
@@ -81,6 +107,7 @@ mod tests {
             let settings = atrial::Settings { duration: Seconds(8.0), seed, ..atrial::Settings::of(rhythm) };
             let truth = atrial::simulate(&settings).unwrap();
             assert!(is_safe_to_cancel(&truth.bipoles[0].signal(), RATE, &truth.qrs_s), "{rhythm:?} {seed}");
+            assert!(!erases_waves(&truth.bipoles[0].signal(), RATE, &truth.qrs_s), "{rhythm:?} {seed}");
         }
     }
 }

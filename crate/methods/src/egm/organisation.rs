@@ -2,6 +2,10 @@
 //!
 //! The entropy of the words is set against its exact expectation for as many uniformly drawn words, where the thesis
 //! simulates that for short series only.
+//!
+//! Shapes seldom fall into four clear clusters, so K-means has rival solutions and one wave can tip it to another. The
+//! thesis takes one solution. Here the degree is the mean over 100 clusterings, each fitted to a bootstrap sample of at
+//! most 300 waves, and their standard deviation is its spread.
 
 use super::similarity::excerpt;
 use crate::{Error, Result};
@@ -9,11 +13,14 @@ use numerics::principal::{self, Principal};
 use numerics::random::Random;
 use numerics::special::ln_gamma;
 use numerics::symmetric::dot;
-use numerics::{Hertz, Seconds, k_means};
+use numerics::{Hertz, Seconds, k_means, stats};
 use std::collections::BTreeMap;
 
 const EVENT_S: f64 = 0.05;
 pub const CLUSTERS: usize = 4;
+const CLUSTERINGS: usize = 100;
+const MOST_SAMPLED: usize = 300;
+const RESTARTS: usize = 3;
 /// How many words there can be: of order and shape, of order alone, and of shape alone.
 const WORDS: [usize; 3] = [492, 15, 124];
 
@@ -37,6 +44,9 @@ pub type Word = [u8; 6];
 pub struct Organisation {
     /// From 0 to 1: for whole words, for the order alone, and for the shapes alone.
     pub degrees: [f64; 3],
+    /// The standard deviation of each over the clusterings.
+    pub spreads: [f64; 3],
+    /// With `words`, of the clustering whose degree is nearest the mean.
     pub waves: Vec<Wave>,
     pub words: Vec<Word>,
 }
@@ -51,19 +61,40 @@ pub fn organisation(bipoles: [Bipole; 3], rate: Hertz, seed: u64) -> Result<Orga
     Error::require(2 * CLUSTERS, found.len(), "whole waves")?;
     let (scores, kept) = components(&found.iter().map(|wave| &wave.2[..]).collect::<Vec<_>>());
     let reduced: Vec<Vec<f64>> = scores.iter().map(|scores| scores[..kept].to_vec()).collect();
-    let clusters = k_means::clusters(&reduced, CLUSTERS, 10, &mut Random::new(seed));
-    let wave = |n: usize| Wave {
-        time_s: found[n].0,
-        bipole: found[n].1,
-        cluster: clusters[n],
-        scores: [scores[n][0], scores[n][1]],
+    let waves_by = |centres: &[Vec<f64>]| -> Vec<Wave> {
+        let wave = |n: usize| Wave {
+            time_s: found[n].0,
+            bipole: found[n].1,
+            cluster: k_means::nearest(&reduced[n], centres).0,
+            scores: [scores[n][0], scores[n][1]],
+        };
+        (0..found.len()).map(wave).collect()
     };
-    let waves: Vec<Wave> = (0..found.len()).map(wave).collect();
-    let words = words(&waves);
-    Error::require(4, words.len(), "wavefronts")?;
-    let parts = [(0..6, WORDS[0]), (0..3, WORDS[1]), (3..6, WORDS[2])];
-    let degrees = parts.map(|(part, possible)| degree(words.iter().map(|word| &word[part.clone()]), possible));
-    Ok(Organisation { degrees, waves, words })
+    let mut random = Random::new(seed);
+    let clusterings: Vec<_> = (0..CLUSTERINGS).map(|_| bootstrap_centres(&reduced, &mut random)).collect();
+    // How the waves group into wavefronts does not depend on their clusters.
+    let wavefronts = words(&waves_by(&clusterings[0])).len();
+    Error::require(4, wavefronts, "wavefronts")?;
+    let chance_bits = WORDS.map(|possible| chance_entropy(wavefronts, possible));
+    let mut draws: [Vec<f64>; 3] = Default::default();
+    for centres in &clusterings {
+        let words = words(&waves_by(centres));
+        for (which, letters) in [0..6, 0..3, 3..6].into_iter().enumerate() {
+            draws[which].push(degree(words.iter().map(|word| &word[letters.clone()]), chance_bits[which]));
+        }
+    }
+    let degrees = draws.each_ref().map(|draws| stats::mean(draws));
+    let spreads = draws.each_ref().map(|draws| stats::std_dev(draws));
+    let distance = |draw: usize| (draws[0][draw] - degrees[0]).abs();
+    let typical = (0..CLUSTERINGS).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+    let waves = waves_by(&clusterings[typical]);
+    Ok(Organisation { degrees, spreads, words: words(&waves), waves })
+}
+
+fn bootstrap_centres(points: &[Vec<f64>], random: &mut Random) -> Vec<Vec<f64>> {
+    let size = points.len().min(MOST_SAMPLED);
+    let sample: Vec<Vec<f64>> = (0..size).map(|_| points[random.below(points.len())].clone()).collect();
+    k_means::centres(&sample, CLUSTERS, RESTARTS, random)
 }
 
 /// Each wave's scores on at least two components, and how many components hold 90 % of the power.
@@ -96,12 +127,12 @@ fn words(waves: &[Wave]) -> Vec<Word> {
     words
 }
 
-fn degree<'a>(words: impl Iterator<Item = &'a [u8]>, possible: usize) -> f64 {
+fn degree<'a>(words: impl Iterator<Item = &'a [u8]>, chance_bits: f64) -> f64 {
     let mut counts = BTreeMap::new();
     words.for_each(|word| *counts.entry(word).or_insert(0) += 1);
     let total: usize = counts.values().sum();
     let entropy: f64 = counts.values().map(|&count| bits(count, total)).sum();
-    (1.0 - entropy / chance_entropy(total, possible)).max(0.0)
+    (1.0 - entropy / chance_bits).max(0.0)
 }
 
 fn bits(count: usize, total: usize) -> f64 {
@@ -144,8 +175,8 @@ mod tests {
         let kinds =
             [0..6, 0..3, 3..6].map(|part| words.iter().map(|word| &word[part.clone()]).collect::<HashSet<_>>().len());
         assert_eq!(kinds, WORDS);
-        assert_eq!(degree([&[1u8][..]; 50].into_iter(), 492), 1.0);
+        assert_eq!(degree([&[1u8][..]; 50].into_iter(), chance_entropy(50, 492)), 1.0);
         let uniform: Vec<[u8; 1]> = (0..500).map(|_| [random.below(124) as u8]).collect();
-        assert!(degree(uniform.iter().map(|word| &word[..]), 124) < 0.02);
+        assert!(degree(uniform.iter().map(|word| &word[..]), chance_entropy(500, 124)) < 0.02);
     }
 }

@@ -3,7 +3,10 @@
 mod atrial_fibrillation;
 mod catalogue;
 mod ctg;
+mod ctg_faults;
+mod electrograms;
 mod fetal;
+mod heart_rate;
 mod holter;
 mod learning;
 mod odd_inputs;

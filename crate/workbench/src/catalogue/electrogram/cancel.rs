@@ -122,6 +122,7 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
     let span = held_span(input, main.rate, if by_swarms { 120_000.0 / main.rate.0 } else { 600.0 }, &mut found);
     let (raw, done) = params.cancel(input, main, span, settings)?;
     selection.explain(&mut found);
+    selection.warn_of_erased_waves(input, &selection.channels, &mut found);
     let scored = |raw: &Stretch, done: &Cancelled| {
         let above = scores::residue_power(done).map_or(f64::NAN, |power| power.outside[1]);
         [stats::median(&scores::depolarisation_reduction_db(&raw.samples, done)), above]

@@ -28,7 +28,7 @@ pub static METHOD: Method = Method {
 
 parameters! { Params {
     ..detector: DetectorParams;
-    /// The same seed gives the same clusters.
+    /// The same seed gives the same clusterings.
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
 }}
 
@@ -80,6 +80,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         let degrees: Vec<f64> = all.iter().map(|(_, one)| one.degrees[which]).collect();
         found.value(key, label, "", stats::median(&degrees)).headline();
         found.table("triplets").numbers(key, degrees);
+    }
+    // The order of arrival owes nothing to the clusters.
+    for (which, key, label) in [(0, "od_sd", "SD of the degree"), (2, "od_shape_sd", "SD for shape alone")] {
+        let spreads: Vec<f64> = all.iter().map(|(_, one)| one.spreads[which]).collect();
+        found.value(key, &format!("{label} over clusterings"), "", stats::median(&spreads)).headline = which == 0;
+        found.table("triplets").numbers(key, spreads);
     }
     found.value("events", "Wavefronts", "", shown.words.len());
     if shown.words.len() < 50 {

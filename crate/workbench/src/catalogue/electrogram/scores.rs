@@ -53,6 +53,7 @@ fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
     let (mut found, selection) = (Findings::default(), Selection::of(input, params.channel.as_deref())?);
     let span = held_span(input, selection.main().rate, 600.0, &mut found);
     found.note(format!("The scores are those of {}.", selection.main().name));
+    selection.warn_of_erased_waves(input, std::slice::from_ref(selection.main()), &mut found);
     let (mut reductions, mut powers, mut usual) = (Vec::new(), Vec::new(), [1.0; 2]);
     for (name, canceller) in &CANCELLERS[..2] {
         let (raw, done) = params.cancel(input, selection.main(), span, Settings::of(*canceller))?;

@@ -79,7 +79,28 @@ impl Selection {
             let canceller = if is_modulated { "mtms" } else { "tms" };
             found.note(format!("Ventricular far field was cancelled by {canceller} in {}.", changed.join(", ")));
         }
+        // A cleaned channel may also have been chosen by its name, or come from an exported file.
+        let recorded = |signal: &Channel| named(input, signal.name.strip_suffix(cleaned::SUFFIX)?).ok();
+        self.warn_of_erased_waves(input, &signals.iter().filter_map(recorded).collect::<Vec<_>>(), found);
         Ok(signals)
+    }
+
+    /// Names those of the `cancelled` channels that lose their own waves, and marks the values if the main one does.
+    pub fn warn_of_erased_waves(&self, input: &Input, cancelled: &[Channel], found: &mut Findings) {
+        let atrial = cancelled.iter().filter(|channel| channels::site(channel) != Site::Ventricle);
+        let erased = atrial.filter(|channel| input.cancelling_erases_waves(channel));
+        let erased: Vec<&str> = erased.map(|channel| channel.name.as_str()).collect();
+        if erased.is_empty() {
+            return;
+        }
+        found.note(format!(
+            "Warning: the waves in {} keep step with the QRS, so cancellation erases them with the far field. Do not trust \
+             what is measured there once they are cleaned; use the recorded channels (cancel=off).",
+            erased.join(", ")
+        ));
+        if erased.contains(&self.main().name.trim_end_matches(cleaned::SUFFIX)) {
+            found.qualifier = Some("waves erased".into());
+        }
     }
 
     pub fn explain(&self, found: &mut Findings) {
