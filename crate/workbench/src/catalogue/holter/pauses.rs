@@ -8,7 +8,7 @@ use numerics::Seconds;
 /// Departures: One that holds an artefact mark or lasts over a minute is listed as a gap, and unusable signal is no
 /// pause.
 ///
-/// Code: `holter::rate`
+/// Code: `holter::pauses`
 pub static METHOD: Method = Method {
     id: "pauses",
     title: "Pauses",
