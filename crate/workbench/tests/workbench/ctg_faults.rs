@@ -92,7 +92,8 @@ fn a_deceleration_outlasts_a_brief_dropout_and_the_patchy_signal_after_it() {
 
 #[test]
 fn a_flat_uterine_trace_is_lost_at_any_level() {
-    let flats: [(usize, fn(f64) -> f64); 5] = [
+    type Line = fn(f64) -> f64;
+    let flats: [(usize, Line); 5] = [
         (900, |_| 0.0),
         (120, |_| 35.0),
         (360, |_| 10.0),
