@@ -6,7 +6,14 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ensurePython } from "./lib/python.mjs";
 import { Failure, main, root, run, say } from "./lib/shell.mjs";
-import { ensureChromium, ensureFirefox, ensureNodeModules, ensureRustLinters, wasmEnvironment } from "./lib/tools.mjs";
+import {
+  ensureChromium,
+  ensureDragTools,
+  ensureFirefox,
+  ensureNodeModules,
+  ensureRustLinters,
+  wasmEnvironment,
+} from "./lib/tools.mjs";
 import { testInWorker } from "./lib/wasm-test.mjs";
 
 /** @param {string[]} args */
@@ -18,6 +25,7 @@ function node(...args) {
 function playwright(...options) {
   process.env.CHROMIUM = ensureChromium().browser;
   process.env.FIREFOX = ensureFirefox();
+  ensureDragTools();
   node("node_modules/@playwright/test/cli.js", "test", ...options);
 }
 

@@ -121,6 +121,13 @@ export function ensureFirefox() {
   return browser;
 }
 
+/** No protocol of Firefox can drop a file from the disk, so its tests drag one with a mouse. Elsewhere they say that they skip that. */
+export function ensureDragTools() {
+  const hasGtk = output("/usr/bin/python3", ["-c", "import gi; gi.require_version('Gtk', '3.0')"]) !== null;
+  if (!which("apt-get") || (hasGtk && which("Xvfb") && which("xdotool"))) return;
+  aptInstall(["xvfb", "xdotool", "python3-gi", "gir1.2-gtk-3.0"], "Install Xvfb, xdotool and Python's GTK 3 bindings.");
+}
+
 /** Keeps the browser under test from calling home. */
 export function chromiumFlags() {
   const quiet = ["--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update"];

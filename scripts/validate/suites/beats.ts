@@ -210,7 +210,7 @@ export default {
       "that training never sees.",
     [LABELS]:
       "V is ventricular, S supraventricular and P paced. V and S are scored on records without a pacemaker, and " +
-      "calling a fusion beat V is no error. `svdb` is sampled at only 128 Hz.",
+      "calling a fusion beat V is no error. Supraventricular escape beats count as normal. `svdb` is sampled at only 128 Hz.",
     [REVIEW]:
       "The timing SD is that of normal beats about the reference, in the median record. Reference marks are whole " +
       "samples, of 2.8 ms in `mitdb` and 7.8 ms in `svdb`. A mistake is a false mark or a wrong label.",
