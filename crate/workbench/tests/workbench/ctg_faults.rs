@@ -154,5 +154,5 @@ fn each_twin_has_its_own_marks_and_names_its_numbers() {
         }
     }
     let titles: Vec<String> = run("ctg-events", &twins, json!({})).figures.into_iter().map(|one| one.title).collect();
-    assert_eq!(titles[1..], ["Whole trace (FHR2)", "Whole trace (FHR1)"]);
+    assert_eq!(titles[1..], ["Strip from 24:00 (FHR2)", "Whole trace (FHR2)", "Whole trace (FHR1)"]);
 }
