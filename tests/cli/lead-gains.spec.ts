@@ -1,6 +1,7 @@
 import { expect, test } from "@playwright/test";
-import { json } from "../support/cli.js";
-import { ecg, scratch } from "../support/files.js";
+import { readFileSync } from "node:fs";
+import { heartbench, json } from "../support/cli.js";
+import { ecg, rowsIn, scratch } from "../support/files.js";
 
 const [SECONDS, RATE] = [12, 500];
 /** Einthoven's and Goldberger's equations, as weights of I and II. */
@@ -28,6 +29,16 @@ test("a wrong gain in any limb lead is flagged beside the axis and on the sheet"
     expect(results["median-beat"].values.qrs_axis.label, JSON.stringify(gains)).toMatch(WARNING);
     for (const method of ["median-beat", "ecg-sheet"]) expect(results[method].notes.join(" ")).toMatch(WARNING);
   }
+});
+
+test("a value's remark reaches its row of a batch", () => {
+  const remarksOf = (gains) => {
+    const table = scratch("table.csv");
+    expect(heartbench("batch", "resting-ecg", record(gains), "--out", table).status).toBe(0);
+    return rowsIn(readFileSync(table, "utf8"))[0].remarks;
+  };
+  expect(remarksOf({ II: 0.7 })).toMatch(/median-beat\.qrs_axis.*: lead gains disagree/);
+  expect(remarksOf({})).toBe("");
 });
 
 test("the mismatch has its closed form", () => {

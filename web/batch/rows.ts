@@ -2,7 +2,7 @@
 import type { Recording } from "../engine/engine.js";
 import { HeartbenchError } from "../engine/errors.js";
 import type { NamedSpan } from "../engine/study-types.js";
-import type { Settings, Span } from "../engine/types.js";
+import type { Settings, Span, Value } from "../engine/types.js";
 
 export interface Plan {
   /** A method or a workflow. */
@@ -23,6 +23,8 @@ export interface Row {
   headlines: string[];
   /** Why values are absent. */
   missing: string[];
+  /** For each remark, such as `doubtful`, the keys of the values that have it. */
+  remarks: Record<string, string[]>;
   comments: string[];
 }
 
@@ -49,16 +51,25 @@ export function failedRow(file: string, cause: unknown, span?: NamedSpan): Row {
     values: {},
     headlines: [],
     missing: [],
+    remarks: {},
     comments: [],
   };
+}
+
+/** For each thing that is said of some values, their keys. */
+function keysBy(values: Record<string, Value>, saidOf: (value: Value) => string[]): Record<string, string[]> {
+  const keysOf = new Map<string, string[]>();
+  for (const [key, value] of Object.entries(values)) {
+    for (const said of saidOf(value)) keysOf.set(said, [...(keysOf.get(said) ?? []), key]);
+  }
+  return Object.fromEntries(keysOf);
 }
 
 function rowOf(recording: Recording, { file, id, settings, edits, span: whole }: Assignment, span?: NamedSpan): Row {
   const { start_s: from, end_s: until } = span ?? whole ?? {};
   const { values, usable_percent, refusals } = recording.summarise(id, { settings, from, until });
   const entries = Object.entries(values);
-  const reasons = new Map<string, string[]>();
-  for (const [key, { reason }] of entries) if (reason) reasons.set(reason, [...(reasons.get(reason) ?? []), key]);
+  const reasons = keysBy(values, ({ reason }) => (reason ? [reason] : []));
   return {
     file,
     span,
@@ -66,7 +77,8 @@ function rowOf(recording: Recording, { file, id, settings, edits, span: whole }:
     edits,
     values: Object.fromEntries(entries.map(([key, { value, unit }]) => [columnName(key, unit), value])),
     headlines: entries.filter(([, { headline }]) => headline).map(([key, { unit }]) => columnName(key, unit)),
-    missing: [...refusals, ...[...reasons].map(([reason, keys]) => `${keys.join(", ")}: ${reason}`)],
+    missing: [...refusals, ...Object.entries(reasons).map(([reason, keys]) => `${keys.join(", ")}: ${reason}`)],
+    remarks: keysBy(values, ({ value, remarks = [] }) => (value === null ? [] : remarks)),
     comments: [],
   };
 }

@@ -14,6 +14,12 @@ export function isBatchTable(headings: string[]): boolean {
   return ["file", "status", "reason", "quality (%)"].every((name, position) => headings[position] === name);
 }
 
+/** A row that an earlier release left in an interrupted batch has none. */
+function remarksOf({ remarks = {} }: Row): string | null {
+  const sentences = Object.entries(remarks).map(([remark, keys]) => `${keys.join(", ")}: ${remark}.`);
+  return sentences.join(" ") || null;
+}
+
 export function assemble(rows: Row[], joined: Join | null): Table {
   const facts = rows.map(
     (row): Facts => new Map([...factsInComments(row.comments), ...(joined?.facts.get(row.file) ?? [])]),
@@ -36,6 +42,7 @@ export function assemble(rows: Row[], joined: Join | null): Table {
   for (const name of new Set(facts.flatMap((own) => [...own.keys()]))) {
     table[JOINED + name] = facts.map((own) => own.get(name) ?? null);
   }
+  table.remarks = rows.map(remarksOf);
   table.missing = rows.map(({ missing }) => missing.join(" ") || null);
   return table;
 }

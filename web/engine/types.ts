@@ -158,6 +158,8 @@ export interface Value {
   /** Why there is no value. */
   reason?: string;
   label: string;
+  /** What must be known to read the number, such as that it is doubtful. The label ends in these too. */
+  remarks?: string[];
   headline?: boolean;
 }
 

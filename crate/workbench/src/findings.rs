@@ -20,7 +20,7 @@ pub struct Findings {
     /// Files that the user may save, by what they are, such as `model`.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub attachments: IndexMap<String, Attachment>,
-    /// Follows the label of each value added from now on, so that it stays with the number wherever that is shown.
+    /// A remark for each value that is added from now on.
     #[serde(skip)]
     pub qualifier: Option<String>,
 }
@@ -40,6 +40,9 @@ pub struct Value {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     pub label: String,
+    /// What must be known to read the number, such as that it is doubtful. The label ends in these too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub remarks: Vec<String>,
     /// Whether it is one of the few numbers that a card shows first.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub headline: bool,
@@ -53,6 +56,7 @@ impl Value {
     /// Adds a remark to the label, so that it stands wherever the number does.
     pub fn remark(&mut self, remark: Option<&str>) -> &mut Self {
         self.label.extend(remark.map(|remark| format!(" ({remark})")));
+        self.remarks.extend(remark.map(String::from));
         self
     }
 }
@@ -84,9 +88,9 @@ impl Findings {
     pub fn value(&mut self, key: &str, label: &str, unit: &str, measured: impl Measured) -> &mut Value {
         let measured = measured.measured();
         let (value, reason) = (measured.clone().ok(), measured.err());
-        let label = self.qualifier.as_ref().map_or(label.into(), |qualifier| format!("{label} ({qualifier})"));
-        let value = Value { value, unit: unit.into(), reason, label, headline: false };
-        self.values.entry(key.into()).insert_entry(value).into_mut()
+        let value =
+            Value { value, unit: unit.into(), reason, label: label.into(), remarks: Vec::new(), headline: false };
+        self.values.entry(key.into()).insert_entry(value).into_mut().remark(self.qualifier.as_deref())
     }
 
     /// A new table, to which columns are added.

@@ -85,7 +85,7 @@ export function BatchTable() {
                 </button>{" "}
                 {row.span?.name}
               </td>
-              <td>{row.reason === undefined ? "ok" : "failed"}</td>
+              <td>{row.reason === undefined ? ["ok", ...Object.keys(row.remarks)].join("; ") : "failed"}</td>
               {joined.map(({ name, cell }) => (
                 <td key={name} class="joined">
                   {cell(row) ?? "–"}
