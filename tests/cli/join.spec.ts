@@ -72,6 +72,34 @@ test("a hospital number joins, and is neither written nor shown", () => {
   }
 });
 
+test("a visit's number is never taken for a patient's", () => {
+  const files = ["P01/visit2.txt", "P02/visit3.txt", "P03/visit1.txt"];
+  const { outcomes } = joined(files, "Patient,outcome\n1,a\n2,b\n3,c");
+  expect(Object.values(outcomes)).toEqual(["a", "b", "c"]);
+});
+
+test("a folder and a file's name that point to different patients join neither", () => {
+  const { outcomes, stderr } = joined(["1/3.txt", "2/1.txt", "3/2.txt"], "Patient,outcome\n1,a\n2,b\n3,c");
+  expect(Object.values(outcomes)).toEqual([undefined, undefined, undefined]);
+  expect(stderr).toContain("several recordings, so not joined: 1, 2, 3.");
+});
+
+test("folders of visits do not keep numbered files from their patients", () => {
+  const files = ["visit1/3.txt", "visit1/4.txt", "visit1/5.txt", "visit2/1.txt", "visit2/2.txt"];
+  const { outcomes } = joined(files, "Patient,outcome\n1,a\n2,b\n3,c\n4,d\n5,e");
+  expect(Object.values(outcomes)).toEqual(["c", "d", "e", "a", "b"]);
+});
+
+test("a running number does not win over longer ids", () => {
+  const sheet = "Patient,Holter,outcome\n1,ECG003,a\n2,ECG001,b\n3,ECG002,c";
+  expect(joined(["001.txt", "002.txt", "003.txt"], sheet).stderr).toContain('--join "Holter"');
+});
+
+test("a running number does not win over patients' names", () => {
+  const sheet = "Patient,Name,outcome\n1,Mary Brown,a\n2,Ann Jones,b\n3,John Smith,c";
+  expect(joined(["Smith_1.txt", "Brown_2.txt", "Jones_3.txt"], sheet).stderr).toContain('--join "Name"');
+});
+
 test("a part of a name or a folder matches where it is unique, with a note", () => {
   const files = ["chf201_rr_secs.txt", "chf2011_rr.txt", "a1_rest.txt", "a1_tilt.txt", "p7/rr.txt", "b2_redo.txt"];
   const { outcomes, stderr } = joined(files, "id,outcome\nchf201,A\nchf20,B\na1,C\nP07,D\nb2,E\nb2_redo,F\n");

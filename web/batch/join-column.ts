@@ -50,6 +50,10 @@ function holdsFileNames({ matches }: IdColumn): boolean {
   return 2 * matched.filter(({ isFileName }) => isFileName).length > matched.length;
 }
 
+function isLoose({ matches }: IdColumn): boolean {
+  return matches.some((match) => match.isLoose);
+}
+
 /** Whether they give one recording different rows, or one row different recordings. */
 function disagree(one: IdColumn, other: IdColumn): boolean {
   return [...one.rowsOf].some(([file, rows]) => {
@@ -71,16 +75,24 @@ export function chooseIdColumn(sheet: Sheet, files: string[]): Choice {
   const match = matcher(files);
   const isHeaded = (name: string) => ID_HEADING.test(name) || name in sheet.identifiers;
   const names = columnNames(sheet);
-  const candidates = names
+  const columns = names
     .filter((name) => !NO_HEADING.test(name) || !names.some(isHeaded))
-    .map((name) => idColumn(sheet, name, match))
+    .map((name) => idColumn(sheet, name, match));
+  const candidates = columns
     .filter((column) => column.rowsOf.size > 0 && (isHeaded(column.name) || !isChance(column, files.length)))
     .toSorted((a, b) => b.rowsOf.size - a.rowsOf.size || Number(isHeaded(b.name)) - Number(isHeaded(a.name)));
-  const [widest] = candidates;
-  if (!widest) return { best: undefined, rivals: [], overruled: [] };
+  const firm = candidates.filter((column) => !isLoose(column));
+  const [widest] = firm;
+  if (!widest) {
+    // Ids that each fit several recordings join nothing, but their column shows the user why.
+    const best = columns.find(
+      (column) => isHeaded(column.name) && !isLoose(column) && column.matches.some((id) => id.files.length > 1),
+    );
+    return { best, rivals: [], overruled: [] };
+  }
 
   const isWide = (column: IdColumn) => 2 * column.rowsOf.size > widest.rowsOf.size;
-  const exact = candidates.find((column) => holdsFileNames(column) && isWide(column));
+  const exact = firm.find((column) => holdsFileNames(column) && isWide(column));
   const best = exact ?? widest;
   const isSerious = (column: IdColumn) =>
     isWide(column) || (column.rowsOf.size > 1 && (fits(column, files.length) || holdsFileNames(column)));

@@ -8,6 +8,8 @@ export interface Match {
   isFileName: boolean;
   /** Whether it fits only a part of the path, as `chf201` fits `chf201_rr.txt`. */
   isPartial: boolean;
+  /** Whether only a part of the id fits, as of `ECG003` for `003.txt`. That is too little to join by unasked. */
+  isLoose: boolean;
 }
 
 const EXTENSION = /\.(hea|dat|edf|bdf|csv|tsv|txt|xml|mat|dcm|scp|fit|fhrm?|ecg|hrm|rri?|ibi|xlsx)$/;
@@ -56,6 +58,21 @@ function indexOf(files: string[], keysOf: (file: string) => string[]): (key: str
   return (key) => index.get(key);
 }
 
+/** Whether an id has neither a folder nor an extension. */
+function isBare(path: string): boolean {
+  return path !== "" && !path.includes("/") && !EXTENSION.test(path);
+}
+
+/** Keeps an id to the files of its own folder. `owned` are the files of all folders that some id names. */
+function withinFolder(match: Match, inFolder: string[], owned: Set<string>): Match {
+  const others = match.files.filter((file) => owned.has(file) && !inFolder.includes(file));
+  const rest = match.files.filter((file) => !others.includes(file));
+  if (rest.length > 0) return { ...match, files: rest };
+  // A whole name weighs as much as a folder, so the id fits both and joins neither.
+  const rivals = match.isPartial || inFolder.length === 0 ? [] : others;
+  return { ...match, files: [...inFolder, ...rivals], isPartial: true };
+}
+
 /** Matches a column of ids. The closest spelling counts, and a part never takes a file that another id names whole. */
 export function matcher(files: string[]): (cells: (number | string | null)[]) => Match[] {
   const byName = indexOf(files, tailsOf);
@@ -63,10 +80,20 @@ export function matcher(files: string[]): (cells: (number | string | null)[]) =>
   const byNumber = indexOf(files, (file) => tailsOf(file).map(withoutExtension).map(withoutZeros));
   const byPart = indexOf(files, (file) => partsOf(withoutExtension(foldersAndName(file).at(-1) ?? "")));
   const byFolder = indexOf(files, (file) => foldersAndName(file).slice(0, -1).map(keyOf));
+  const byFolderPart = indexOf(files, (file) => foldersAndName(file).slice(0, -1).flatMap(partsOf));
+  const byWholeName = indexOf(files, (file) => [keyOf(withoutExtension(foldersAndName(file).at(-1) ?? ""))]);
 
   const whole = (path: string) => {
     const stem = path.replace(EXTENSION, "");
     return byName(path) ?? byStem(stem) ?? byNumber(withoutZeros(stem));
+  };
+  /** An id may say more than the file's name does: `ECG003` for `003.txt`, or `John Smith` for `smith_1.txt`. */
+  const longer = (id: string) => {
+    const isWords = !/\d/.test(id);
+    const fitting = partsOf(id.replace(EXTENSION, "")).flatMap(
+      (part) => (isWords && part.length > 2 ? byPart(part) : byWholeName(part)) ?? [],
+    );
+    return [...new Set(fitting)];
   };
   const partial = (path: string) => {
     const folder = foldersAndName(path).at(-2);
@@ -80,11 +107,27 @@ export function matcher(files: string[]): (cells: (number | string | null)[]) =>
     const ids = cells.map((cell) => String(cell ?? ""));
     const paths = ids.map((id) => foldersAndName(id).join("/"));
     const named = new Set(paths.flatMap((path) => whole(path) ?? []));
-    return paths.map((path, row) => {
+    const bareKeys = [...new Set(paths.filter(isBare).map(keyOf))];
+    const folderKeys = bareKeys.filter((key) => byFolderPart(key));
+    // Where most ids name a folder, each patient has one, and a number in a file's name may be a visit's.
+    const owned = new Set(
+      2 * folderKeys.length > bareKeys.length ? folderKeys.flatMap((key) => byFolderPart(key) ?? []) : [],
+    );
+    const matches = paths.map((path, row) => {
       const exact = path ? whole(path) : [];
-      const free = () => (keyOf(path) ? (partial(path) ?? []) : []).filter((file) => !named.has(file));
-      return { id: ids[row] ?? "", files: exact ?? free(), isFileName: EXTENSION.test(path), isPartial: !exact };
+      const fitting = exact ?? (keyOf(path) ? (partial(path) ?? []) : []).filter((file) => !named.has(file));
+      const match = {
+        id: ids[row] ?? "",
+        files: fitting,
+        isFileName: EXTENSION.test(path),
+        isPartial: !exact,
+        isLoose: false,
+      };
+      return owned.size > 0 && isBare(path) ? withinFolder(match, byFolderPart(keyOf(path)) ?? [], owned) : match;
     });
+    if (matches.some((match) => match.files.length > 0)) return matches;
+    const loosely = (match: Match) => ({ ...match, files: longer(match.id.toLowerCase()), isLoose: true });
+    return matches.map((match) => (match.id.includes("/") ? match : loosely(match)));
   };
 }
 
