@@ -66,7 +66,7 @@ test("a batch gives the command line's table, and follows an edit", async ({ pag
   await page.getByRole("button", { name: "Label as ventricular" }).click();
   await expect(page.locator(".editing .count")).toHaveText("1 edit");
   await page.getByRole("button", { name: "Batch" }).click();
-  await page.getByRole("button", { name: "Resume with 1 left" }).click();
+  await expect(page.getByText("10 rows and")).toBeVisible();
   expect((await savedRows(page))[3]).toMatchObject({ edits: "1", "hrv-time-domain.excluded": "2" });
 });
 
@@ -77,6 +77,11 @@ test("a folder and its outcomes become a cohort's report", async ({ page }) => {
   const result = await resultOf(page, "classify");
   expect(result.values.auc.value).toBeGreaterThan(0.95);
   expect(result.tables.coefficients.feature.filter((name) => name.startsWith("joined."))).toEqual([]);
+
+  await page.getByRole("button", { name: /^Batch/ }).click();
+  await page.getByRole("button", { name: "Analyse as a cohort" }).click();
+  await expect(page.getByRole("button", { name: /^hrv-batch\.csv/ })).toHaveCount(1);
+  expect((await resultOf(page, "classify")).values).toEqual(result.values);
 
   const report = scratch("cohort.html", await saved(page, page.getByRole("button", { name: "Report" })));
   const viewer = await page.context().browser().newPage();

@@ -1,9 +1,10 @@
+import { useEffect } from "preact/hooks";
 import { csvOf, settingsOf } from "../../batch/table.js";
 import { formatDuration, plural } from "../../engine/format.js";
 import { Progress } from "../components/Progress.js";
 import { download } from "../files.js";
 import { batch } from "../state/batch.js";
-import { entries, show } from "../state/desk.js";
+import { close, entries, show } from "../state/desk.js";
 import { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
 import { sheetInUse } from "../state/sheets.js";
@@ -42,9 +43,13 @@ async function analyseCohort(): Promise<void> {
   const file = csvFile();
   const entry = new Entry(file.name, { main: file.name, files: [{ path: file.name, file }] });
   entry.isDerived = true;
+  // It takes the place of the table from before the batch changed, with that one's design and cards.
+  const earlier = entries.value.find((other) => other.isDerived && other.name === file.name);
+  const work = earlier?.work(await entry.hash);
   entries.value = [entry, ...entries.value];
-  await entry.open({ kind: "table" });
+  await (work ? entry.restore(work) : entry.open({ kind: "table" }));
   await show(entry);
+  if (earlier) close(earlier);
 }
 
 function Finished() {
@@ -75,6 +80,7 @@ function Running() {
 }
 
 export function BatchView() {
+  useEffect(() => batch.refresh(), []);
   const [isRunning, failure] = [batch.task.progress.value !== null, batch.task.failure.value];
   const [waiting, hasRows] = [batch.waiting.value.length, batch.results.value.length > 0];
   return (

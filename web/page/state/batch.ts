@@ -46,9 +46,7 @@ class Batch {
   readonly results = computed(() =>
     this.members.value.flatMap((entry) => (this.finishedOf(entry)?.rows ?? []).map((row) => ({ entry, row }))),
   );
-  readonly waiting = computed(() =>
-    this.members.value.filter((entry) => this.finishedOf(entry)?.stamp !== entry.stamp.value),
-  );
+  readonly waiting = computed(() => this.members.value.filter((entry) => !this.finishedOf(entry)));
   readonly join = computed(() => {
     const [sheet, column] = [sheetInUse.outcomes.value, this.joinColumn.value];
     if (!sheet) return null;
@@ -101,9 +99,18 @@ class Batch {
     this.finished.value = new Map();
   }
 
+  /** Rows from before an edit or another table of spans do not count, so they can be neither shown nor saved. */
   private finishedOf(entry: Entry) {
     const finished = this.finished.value.get(entry);
-    return finished?.spans === sheetInUse.spans.value ? finished : undefined;
+    return finished?.spans === sheetInUse.spans.value && finished.stamp === entry.stamp.value ? finished : undefined;
+  }
+
+  /** Analyses again the recordings that were edited since their rows were made. */
+  refresh(): void {
+    const isEdited = (entry: Entry) =>
+      (this.finished.value.get(entry)?.stamp ?? entry.stamp.value) !== entry.stamp.value;
+    const edited = this.members.value.filter(isEdited);
+    if (edited.length > 0 && this.task.progress.value === null) void this.run(edited);
   }
 
   private async analyse(entry: Entry, spans: NamedSpan[], signal: AbortSignal | undefined): Promise<Row[]> {
@@ -119,12 +126,12 @@ class Batch {
   }
 
   /** Runs what is not done yet, so it also resumes. */
-  async run(): Promise<void> {
+  async run(only?: Entry[]): Promise<void> {
     await this.task.run(async ({ signal, progress }) => {
       this.secondsLeft.value = null;
       await findSheets();
       await analysts.call("check", this.plan);
-      const [queue, start, named] = [this.waiting.value.toReversed(), performance.now(), this.named.value];
+      const [queue, start, named] = [(only ?? this.waiting.value).toReversed(), performance.now(), this.named.value];
       const spans = sheetInUse.spans.value;
       const total = queue.length;
       let done = 0;
