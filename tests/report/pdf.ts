@@ -43,7 +43,7 @@ export async function printed(page, format) {
 export function gridSpacing(paths) {
   const [ACROSS, UP] = [0, 1];
   const isLine = ([from, to, more], axis) =>
-    !more && Math.abs(from[axis] - to[axis]) < 0.01 && Math.abs(from[1 - axis] - to[1 - axis]) > 25;
+    to && !more && Math.abs(from[axis] - to[axis]) < 0.01 && Math.abs(from[1 - axis] - to[1 - axis]) > 25;
   const uprights = paths.filter((path) => isLine(path, ACROSS));
   const panelBottom = Math.max(...uprights.map(([from, to]) => Math.min(from[UP], to[UP])));
   const levels = paths.filter((path) => isLine(path, UP) && path[0][UP] > panelBottom - 0.1);

@@ -25,6 +25,7 @@ for (const paper of PAPERS) {
       const pulses = [];
       for (const sheet of landscape(await printed(page, paper))) {
         expect(sheet.words).toContain("25 mm/s · 10 mm/mV");
+        expect(sheet.words).toContain(catalogue().examples.find(({ id }) => id === "twelve-leads").title);
         const paths = await sheet.paths();
         expect(gridSpacing(paths)).toEqual(within([1, 1]));
         pulses.push(...paths.filter((path) => path.length === 6));

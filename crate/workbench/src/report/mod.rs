@@ -60,7 +60,7 @@ pub fn report(workspace: &Workspace, contents: &Contents) -> Result<String> {
     results::highlights(&mut page, workflow, &steps);
     results::refusals(&mut page, &refused);
     input::describe(&mut page, workspace, contents, result.input);
-    steps.iter().for_each(|&step| results::section(&mut page, step));
+    steps.iter().for_each(|&step| results::section(&mut page, step, &workspace.recording.name));
     if !steps.is_empty() {
         results::methods(&mut page, &steps);
     }

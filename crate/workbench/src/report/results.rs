@@ -34,17 +34,22 @@ pub fn refusals(page: &mut Html, refused: &[Step]) {
     }
 }
 
-/// Paper that fits a landscape page gets one to itself, and so its true scale.
-fn figure(page: &mut Html, figure: &Figure) {
+/// Paper that fits a landscape page gets one to itself, and so its true scale. Such a page may come loose, so it names its
+/// recording.
+fn figure(page: &mut Html, figure: &Figure, recording: &str) {
     let fits = |(width, height): Point| width <= PAPER_MM.0 * PIXELS_PER_MM && height <= PAPER_MM.1 * PIXELS_PER_MM;
     for plot in Plot::new(figure.clone()).pages() {
-        let class = if plot.paper_size().is_some_and(fits) { " class=\"paper\"" } else { "" };
+        let (class, caption) = if plot.paper_size().is_some_and(fits) {
+            (" class=\"paper\"", format!("{}: {recording}", figure.title))
+        } else {
+            ("", figure.title.clone())
+        };
         let svg = plot.svg(if figure.columns > 2 { WIDE_FIGURE_WIDTH } else { FIGURE_WIDTH });
-        page.raw(format!("<figure{class}><figcaption>{}</figcaption>{svg}</figure>", text(&figure.title)));
+        page.raw(format!("<figure{class}><figcaption>{}</figcaption>{svg}</figure>", text(&caption)));
     }
 }
 
-pub fn section(page: &mut Html, (method, result): Step) {
+pub fn section(page: &mut Html, (method, result): Step, recording: &str) {
     let found = &result.findings;
     page.add("h2", method.title);
     page.add("p", method.meaning);
@@ -55,7 +60,7 @@ pub fn section(page: &mut Html, (method, result): Step) {
         page.aside(&format!("{}: {reason}", labels.map(|value| value.label.as_str()).collect::<Vec<_>>().join(", ")));
     }
     found.notes.iter().for_each(|note| page.aside(note));
-    found.figures.iter().for_each(|shown| figure(page, shown));
+    found.figures.iter().for_each(|shown| figure(page, shown, recording));
     for (name, columns) in &found.tables {
         table(page, name, columns, found.main_table.as_ref() == Some(name));
     }
