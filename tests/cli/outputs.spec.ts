@@ -78,6 +78,42 @@ test("a batch writes over its earlier table, and over no recording or sheet", ()
   expect(rowsIn(readFileSync(scratch("table.csv-folder/table.csv"), "utf8"))).toHaveLength(1);
 });
 
+test("a mistyped flag destroys no recording, sheet or study that the command does not read", async () => {
+  const [list, other] = [rrFile(), rrFile("other.csv")];
+  const [header, samples] = wfdbRecord("made", 20);
+  const sheet = scratch("outcomes.csv", "file,age,state\nrest.txt,61,ill\nother.csv,58,well\n");
+  const study = scratch("work.heartbench", (await library()).writeStudy({ recordings: [] }));
+  for (const victim of [other, header, samples, sheet, study]) {
+    const before = readFileSync(victim);
+    const commands = [
+      ["run", "poincare", list, "--out"],
+      ["run", "poincare", list, "--report"],
+      ["info", list, "--out"],
+      ...(victim.endsWith(".csv") ? [["batch", "poincare", list, "--out"]] : []),
+      ...(victim === study ? [["export", list, "--to", "beats-csv", "--out"]] : []),
+    ];
+    for (const command of commands) {
+      const { status, stderr } = heartbench(...command, victim);
+      expect([status, stderr], `${command.join(" ")} ${victim}`).toEqual([2, expect.stringMatching(/would destroy/)]);
+    }
+    expect(readFileSync(victim).equals(before)).toBe(true);
+  }
+});
+
+test("a result is written over an earlier one of any kind, whatever its name", () => {
+  const list = rrFile();
+  const commands = [
+    ["run", "hrv", list],
+    ["run", "beats", list, "--json"],
+    ["info", list],
+    ["methods"],
+    ["info", list],
+  ];
+  for (const out of [scratch("result.txt"), scratch("result.csv")]) {
+    for (const command of commands) expect(heartbench(...command, "--out", out).status, command.join(" ")).toBe(0);
+  }
+});
+
 test("two outputs cannot share a file, and a bad path is found before the work", () => {
   const [list, out] = [rrFile(), scratch("result")];
   symlinkSync(out, scratch("link"));

@@ -3,6 +3,7 @@ import { statSync } from "node:fs";
 import { readSheet } from "../../batch/sheet.js";
 import { isBatchTable } from "../../batch/table.js";
 import { fileSource } from "../../node/index.js";
+import { headOf } from "../output/irreplaceable.js";
 
 export interface OutputPaths {
   table: string;
@@ -10,17 +11,8 @@ export interface OutputPaths {
   partial: string;
 }
 
-const HEAD_BYTES = 200;
-
 export function outputPaths(table: string): OutputPaths {
   return { table, settings: table.replace(/\.\w+$/, ".settings.json"), partial: `${table}.partial` };
-}
-
-function headOf(path: string): string {
-  const source = fileSource(path);
-  const bytes = new Uint8Array(Math.min(source.size, HEAD_BYTES));
-  source.read(0, bytes);
-  return new TextDecoder().decode(bytes);
 }
 
 function headingsOf(path: string): string[] {

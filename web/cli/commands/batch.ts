@@ -100,13 +100,15 @@ export const batch: Command = {
 
     const targets = outputPaths(out);
     const extras = [options.outcomes, options.spans, options.study, options.model].flatMap((path) => path ?? []);
-    const records = recordsIn(paths, [...extras, ...earlierOutputs(targets)]);
+    const earlier = earlierOutputs(targets);
+    const records = recordsIn(paths, [...extras, ...earlier]);
     outputs.protect(() => [...extras, ...records.flatMap((record) => record.paths)]);
+    const isForeign = (path: string) => !earlier.includes(path);
     const isCsv = /\.csv$/i.test(out);
-    const tableFile = outputs.claim(out);
-    const settingsFile = isCsv ? outputs.claim(targets.settings) : undefined;
+    const tableFile = outputs.claim(out, isForeign);
+    const settingsFile = isCsv ? outputs.claim(targets.settings, isForeign) : undefined;
     // The journal writes its file itself, a row at a time.
-    outputs.claim(targets.partial);
+    outputs.claim(targets.partial, isForeign);
 
     const files = records.map(({ file }) => file);
     const join = joinOf(outcomes, files, options.join);

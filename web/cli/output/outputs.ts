@@ -3,6 +3,7 @@ import { fstatSync, statSync } from "node:fs";
 import { usageError } from "../arguments.js";
 import { STANDARD_OUTPUT } from "../terminal.js";
 import { identityOf } from "./identity.js";
+import { holdsData, holdsStudy } from "./irreplaceable.js";
 import { Draft, type Output, outputAt } from "./output.js";
 
 export class Outputs {
@@ -15,8 +16,11 @@ export class Outputs {
     this.inputs = () => (paths ??= inputs());
   }
 
-  /** Reserves a path, or standard output, before the work is done. Throws if writing there would destroy something. */
-  claim(path: string | undefined): Output {
+  /**
+   * Reserves a path, or standard output, before the work is done. Throws if writing there would destroy an input, or
+   * another file that `isIrreplaceable`.
+   */
+  claim(path: string | undefined, isIrreplaceable: (path: string) => boolean = holdsData): Output {
     const output = outputAt(path);
     const { identity, name } = output;
     if (identity !== undefined) {
@@ -24,6 +28,11 @@ export class Outputs {
       const input = status?.size ? this.inputs().find((file) => identityOf(file) === identity) : undefined;
       if (input !== undefined)
         throw usageError(`Writing ${name} would destroy the input ${input}; write to another path.`);
+      if (output instanceof Draft && status?.size && isIrreplaceable(name)) {
+        throw usageError(
+          `Writing ${name} would destroy a file that is no earlier result; choose another path, or delete it.`,
+        );
+      }
       // Two streams follow each other in their file.
       const rival = this.claimed.find(
         (other) => other.identity === identity && (other instanceof Draft || output instanceof Draft),
@@ -34,7 +43,10 @@ export class Outputs {
     return output;
   }
 
-  /** Takes the files that the engine names as it writes. Those that are `expected` are claimed at once. */
+  /**
+   * Takes the files that the engine names as it writes. Those that are `expected` are claimed at once.
+   * They are recordings themselves, so an earlier one cannot be told from any other.
+   */
   sink(
     pathOf: (name: string) => string | undefined,
     expected: string[] = [],
@@ -42,7 +54,7 @@ export class Outputs {
     const byPath = new Map<string | undefined, Output>();
     const outputFor = (name: string) => {
       const path = pathOf(name);
-      const output = byPath.get(path) ?? this.claim(path);
+      const output = byPath.get(path) ?? this.claim(path, holdsStudy);
       byPath.set(path, output);
       return output;
     };
