@@ -1,4 +1,4 @@
-// Installs what is missing, then runs every check. Naming steps runs only those: test.mjs [STEP]...
+// Installs what is missing, then runs every check. Naming steps runs only those: test.mjs [STEP]... | --quick
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -48,6 +48,8 @@ const STEPS = {
   "lint-web"() {
     node("node_modules/prettier/bin/prettier.cjs", "--check", "--log-level", "warn", "web", "scripts", "tests");
     node("node_modules/eslint/bin/eslint.js", "--max-warnings", "0");
+  },
+  types() {
     node("node_modules/typescript/bin/tsc");
   },
   "lint-python"() {
@@ -63,7 +65,7 @@ const STEPS = {
     playwright();
   },
   "quick-browser"() {
-    playwright("--grep-invert", "@slow");
+    playwright("tests/cli", "tests/release", "tests/page/drop", "--grep-invert", "@slow");
   },
   validate() {
     const data = join(root, "../shared/data");
@@ -74,29 +76,32 @@ const STEPS = {
 
 /** Each of these has stretches that use one core only, so they run side by side. */
 const LANES = [
-  ["build", "docs", "lint-web", "worker"],
+  ["build", "docs", "lint-web", "types", "worker"],
   ["lint-rust", "native", "lint-python"],
 ];
 
 const AFTER_THE_LANES = ["browser", "validate"];
+const QUICK_LANES = [["quick-build", "docs", "types", "quick-browser"], ["native"]];
 
-async function runLanes() {
+/** @param {string[][]} lanes */
+async function runLanes(lanes) {
   // First, so that two lanes never install at once.
   ensureRustLinters();
   wasmEnvironment();
   ensureChromium();
   ensurePython("linters");
   const script = fileURLToPath(import.meta.url);
-  const exits = LANES.map((steps) => once(spawn(process.execPath, [script, ...steps], { stdio: "inherit" }), "exit"));
+  const exits = lanes.map((steps) => once(spawn(process.execPath, [script, ...steps], { stdio: "inherit" }), "exit"));
   const statuses = await Promise.all(exits);
-  const failed = LANES.filter((_, lane) => statuses[lane]?.[0] !== 0).flat();
+  const failed = lanes.filter((_, lane) => statuses[lane]?.[0] !== 0).flat();
   if (failed.length > 0) throw new Failure(`One of the steps ${failed.join(", ")} failed; see above.`);
 }
 
 await main(async () => {
   ensureNodeModules();
   const asked = process.argv.slice(2);
-  if (asked.length === 0) await runLanes();
+  if (asked[0] === "--quick") return runLanes(QUICK_LANES);
+  if (asked.length === 0) await runLanes(LANES);
   for (const name of asked.length > 0 ? asked : AFTER_THE_LANES) {
     const step = STEPS[name];
     if (!step) throw new Failure(`There is no step "${name}"; choose from ${Object.keys(STEPS).join(", ")}.`);

@@ -53,7 +53,7 @@ test("every id in the headings of the method sheets is an entry or is included i
   expect(ids.filter((id) => !known.includes(id))).toEqual([]);
 });
 
-test("an included id selects its choice, or names something that its entry gives", async () => {
+test("an included id selects its choice, or names something that its entry gives", { tag: "@slow" }, async () => {
   const { catalogue, Recording } = await library();
   const { methods, variants } = catalogue();
   for (const method of methods.filter(({ includes }) => includes.length > 0)) {

@@ -86,7 +86,7 @@ async function installAndUse(name, source, installer = {}) {
   expect(existsSync(join(dist, "LICENCES.txt"))).toBe(true);
 }
 
-test("npm pack builds a fresh clone, and the tarball installs without Rust", async () => {
+test("npm pack builds a fresh clone, and the tarball installs without Rust", { tag: "@slow" }, async () => {
   const [{ filename, files }] = JSON.parse(succeed(repository, "npm", "pack", "--json", "--pack-destination", home));
   const others = files.map(({ path }) => path).filter((path) => !path.startsWith("dist/"));
   expect(others.sort()).toEqual(["LICENSE", "README.md", "package.json"]);
@@ -95,23 +95,27 @@ test("npm pack builds a fresh clone, and the tarball installs without Rust", asy
   await installAndUse("from-tarball", join(home, filename), bare);
 });
 
-test("the package builds itself when it is installed from git", async () => {
+test("the package builds itself when it is installed from git", { tag: "@slow" }, async () => {
   await installAndUse("from-git", `git+${pathToFileURL(repository).href}`);
 });
 
-test("installing the checkout's own dependencies builds nothing, and a stale module is refused", () => {
-  const prepare = (npm_command) =>
-    spawnSync(process.execPath, ["scripts/prepare.mjs"], {
-      cwd: repository,
-      env: { ...env, npm_command, npm_config_local_prefix: repository },
-      encoding: "utf8",
-    });
-  for (const command of ["ci", "install"]) expect(prepare(command)).toMatchObject({ status: 0, stderr: "" });
-  writeFileSync(join(repository, "crate/wasm/src/lib.rs"), "\n", { flag: "a" });
-  expect(prepare("pack").stderr).toContain("was not built from these sources");
-});
+test(
+  "installing the checkout's own dependencies builds nothing, and a stale module is refused",
+  { tag: "@slow" },
+  () => {
+    const prepare = (npm_command) =>
+      spawnSync(process.execPath, ["scripts/prepare.mjs"], {
+        cwd: repository,
+        env: { ...env, npm_command, npm_config_local_prefix: repository },
+        encoding: "utf8",
+      });
+    for (const command of ["ci", "install"]) expect(prepare(command)).toMatchObject({ status: 0, stderr: "" });
+    writeFileSync(join(repository, "crate/wasm/src/lib.rs"), "\n", { flag: "a" });
+    expect(prepare("pack").stderr).toContain("was not built from these sources");
+  },
+);
 
-test("what ships credits others, and names no folder of this computer and no registry", () => {
+test("what ships credits others, and names no folder of this computer and no registry", { tag: "@slow" }, () => {
   const dist = join(root, "dist");
   const notices = readFileSync(join(dist, "LICENCES.txt"), "utf8");
   for (const work of ["Rust standard library", "nalgebra", "rustfft", "preact", "write-excel-file", "MIT-BIH"]) {
