@@ -65,7 +65,7 @@ const STEPS = {
     playwright();
   },
   "quick-browser"() {
-    playwright("tests/cli", "tests/release", "tests/page/drop", "--grep-invert", "@slow");
+    playwright("tests/cli", "tests/release", "--grep-invert", "@slow");
   },
   validate() {
     const data = join(root, "../shared/data");
