@@ -72,7 +72,8 @@ def secondly(raw: Array, toco: Array) -> Secondly:
     there = np.flatnonzero(bpm > 0)
     whole = np.interp(np.arange(len(bpm)), there, bpm[there])
     heard = slice(there[0], there[-1] + 1)
-    return Secondly(*(means_of_four(values[heard]) for values in (whole, bpm > 0, toco)), there[0] / 4)
+    rate, presence, activity = (means_of_four(values[heard]) for values in (whole, bpm > 0, toco))
+    return Secondly(rate, presence, activity, start_s=float(there[0] / 4))
 
 
 def running_median(bpm: Array, weights: Array, reach: int, last: Array | None = None, vote: float = 0) -> Array:
