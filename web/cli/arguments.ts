@@ -1,7 +1,7 @@
 /** The command line's options. */
 import { parseArgs } from "node:util";
-import { KIND_NAMES } from "../engine/format.js";
-import { type Canceller, HeartbenchError, type Kind, type ReadOptions, type Settings } from "../node/index.js";
+import { KIND_NAMES, PROFILE_NAMES, ROLE_NAMES } from "../engine/format.js";
+import { type Canceller, HeartbenchError, type ReadOptions, type Settings } from "../node/index.js";
 
 const OPTIONS = {
   help: { type: "boolean", short: "h" },
@@ -16,6 +16,8 @@ const OPTIONS = {
   rate: { type: "string" },
   unit: { type: "string" },
   kind: { type: "string" },
+  role: { type: "string", multiple: true },
+  profile: { type: "string" },
   from: { type: "string" },
   until: { type: "string" },
   beats: { type: "string" },
@@ -38,6 +40,8 @@ export const INPUT_OPTIONS: OptionName[] = [
   "rate",
   "unit",
   "kind",
+  "role",
+  "profile",
   "from",
   "until",
   "beats",
@@ -72,16 +76,32 @@ export function spanOf(options: Options): { from?: number; until?: number } {
   return { from, until };
 }
 
+/** The key of `names` that a flag's value means, in any letter case. */
+function choiceOf<Choice extends string>(flag: string, text: string, names: Record<Choice, string>): Choice {
+  const choice = text.trim().toLowerCase();
+  if (Object.hasOwn(names, choice)) return choice as Choice;
+  throw usageError(`${flag} must be one of ${Object.keys(names).join(", ")}, not "${choice}".`);
+}
+
+function rolesOf(pairs: string[]): ReadOptions["roles"] {
+  const entries = pairs.map((pair) => {
+    // A channel's name may hold an equals sign, and a role's does not.
+    const split = pair.lastIndexOf("=");
+    if (split < 1) throw usageError(`--role needs CHANNEL=ROLE, not "${pair}".`);
+    return [pair.slice(0, split).trim(), choiceOf("The role in --role", pair.slice(split + 1), ROLE_NAMES)] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
 /** Only those that were given, so that they can be laid over a study's. */
 export function readOptions(options: Options): ReadOptions {
-  const kind = options.kind?.toLowerCase();
-  if (kind !== undefined && !Object.hasOwn(KIND_NAMES, kind)) {
-    throw usageError(`--kind must be one of ${Object.keys(KIND_NAMES).join(", ")}, not "${kind}".`);
-  }
+  const kind = options.kind === undefined ? undefined : choiceOf("--kind", options.kind, KIND_NAMES);
+  const profile = options.profile === undefined ? undefined : choiceOf("--profile", options.profile, PROFILE_NAMES);
+  const roles = options.role && rolesOf(options.role);
   const rate = numberOption(options, "rate");
   if (rate === 0) throw usageError("--rate must be above 0 Hz.");
   const channels = options.channels?.split(",").map((name) => name.trim());
-  const all: ReadOptions = { channels, rate, unit: options.unit, kind: kind as Kind | undefined };
+  const all: ReadOptions = { channels, rate, unit: options.unit, kind, roles, profile };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
 

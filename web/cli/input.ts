@@ -65,7 +65,8 @@ function openAs(implied: Kind | undefined, { sources, main }: Located, options: 
     return Recording.open(sources, main, { ...options, kind: implied });
   }
   const recording = Recording.open(sources, main, options);
-  if (implied !== "fetal-ecg" || recording.info().kind !== "ecg") return recording;
+  const isStated = options.roles !== undefined || options.profile === "adult";
+  if (implied !== "fetal-ecg" || isStated || recording.info().kind !== "ecg") return recording;
   recording.close();
   warn(`${basename(main)} does not name its leads as abdominal; they are taken to be.`);
   return Recording.open(sources, main, { ...options, kind: implied });

@@ -1,7 +1,7 @@
 /** The `heartbench` command. It exits with 1 for bad input and 2 for bad usage. */
 import { isMainThread, workerData } from "node:worker_threads";
 import { version } from "../../package.json";
-import { KIND_NAMES } from "../engine/format.js";
+import { KIND_NAMES, PROFILE_NAMES, ROLE_NAMES } from "../engine/format.js";
 import { catalogue, HeartbenchError, type Work } from "../node/index.js";
 import { type OptionName, parse, usageError } from "./arguments.js";
 import { serveJobs } from "./batch/worker.js";
@@ -33,6 +33,8 @@ function help(): string {
       ["--rate HZ", "The sampling rate"],
       ["--unit U", "V, mV or uV for a signal; s, ms, bpm or samples for beats"],
       ["--kind K", Object.keys(KIND_NAMES).join(", ")],
+      ["--role CHANNEL=ROLE", `What a channel is: ${Object.keys(ROLE_NAMES).join(", ")}`],
+      ["--profile P", `Whose heart it is: ${Object.keys(PROFILE_NAMES).join(", ")}`],
       ["--from S, --until S", "The span, in seconds from the start"],
       ["--beats FILE", "Take the beats from a file instead of detecting them"],
       ["--clean off|tms|mtms", "Add electrogram channels without ventricular far field, and analyse those"],

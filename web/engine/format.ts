@@ -1,5 +1,5 @@
 /** Numbers in words, alike on the page and on the command line. */
-import type { Info, Kind, Setting, Value } from "./types.js";
+import type { Info, Kind, Profile, Role, Setting, Value } from "./types.js";
 
 export const KIND_NAMES: Record<Kind, string> = {
   ecg: "ECG",
@@ -9,6 +9,21 @@ export const KIND_NAMES: Record<Kind, string> = {
   ctg: "Cardiotocogram",
   table: "Table",
 };
+
+export const ROLE_NAMES: Record<Role, string> = {
+  ecg: "ECG lead",
+  intracardiac: "Intracardiac",
+  abdominal: "Abdominal",
+  pulse: "Pulse wave",
+  breathing: "Breathing",
+  "heart-rate": "Heart rate",
+  uterine: "Uterine",
+  trigger: "Trigger",
+  other: "Something else",
+  unknown: "Unknown",
+};
+
+export const PROFILE_NAMES: Record<Profile, string> = { adult: "Adult", foetus: "Foetus" };
 
 /** Whole numbers in full, others to three or four significant digits. */
 export function formatNumber(value: number): string {
@@ -64,6 +79,8 @@ export function facts(info: Info): string[] {
   ];
   return [
     KIND_NAMES[info.kind],
+    // The other kinds say so by their names.
+    ...(info.profile === "foetus" && !["fetal-ecg", "ctg"].includes(info.kind) ? [PROFILE_NAMES.foetus] : []),
     ...(channels.length > 0 ? signal : []),
     ...(info.beats === null ? [] : [plural(info.beats, "beat")]),
     ...(info.kind === "table"

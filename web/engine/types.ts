@@ -2,6 +2,20 @@
 import type { Beats } from "./study-types.js";
 
 export type Kind = "ecg" | "rr" | "egm" | "fetal-ecg" | "ctg" | "table";
+/** What a channel is. */
+export type Role =
+  | "ecg"
+  | "intracardiac"
+  | "abdominal"
+  | "pulse"
+  | "breathing"
+  | "heart-rate"
+  | "uterine"
+  | "trigger"
+  | "other"
+  | "unknown";
+/** Whose heart is analysed. */
+export type Profile = "adult" | "foetus";
 export type BeatLabel = "N" | "S" | "V" | "P" | "Q";
 
 export interface Span {
@@ -25,6 +39,9 @@ export interface ReadOptions {
   rate?: number;
   unit?: string;
   kind?: Kind;
+  /** By the name of a channel that is kept, or by its number from 1 among those. */
+  roles?: Record<string, Role>;
+  profile?: Profile;
 }
 
 export interface Grouped {
@@ -54,8 +71,9 @@ export interface Info {
   name: string;
   format: string;
   kind: Kind;
+  profile: Profile;
   duration_s: number;
-  channels: { name: string; unit: string; rate_hz: number; samples: number }[];
+  channels: { name: string; role: Role; unit: string; rate_hz: number; samples: number }[];
   /** Of a table. */
   rows?: number;
   columns?: ColumnInfo[];
@@ -148,7 +166,9 @@ export interface Catalogue {
   variants: Record<string, Settings>;
   /** For each kind of recording, what each method that does not fit it would need. */
   objections: Record<Kind, Record<string, string>>;
-  /** For each kind of recording, the methods that it gives other defaults, with those. */
+  /** For each profile, the methods that it gives other defaults, with those. */
+  profiles: Record<Profile, Record<string, Settings>>;
+  /** The same for the usual profile of each kind of recording. */
   defaults: Record<Kind, Record<string, Settings>>;
 }
 

@@ -1,4 +1,4 @@
-use crate::Result;
+use crate::{Result, Role, roles};
 use numerics::{Hertz, SampleIndex, Seconds, Span};
 use std::rc::Rc;
 
@@ -31,12 +31,27 @@ pub struct Channel {
     pub length: u64,
     /// The quantisation step in the channel's unit, where the file gives it.
     pub resolution: Option<f64>,
+    /// What its name tells, until its recording is opened or made.
+    pub role: Role,
     source: Rc<dyn SampleSource>,
 }
 
 impl Channel {
     pub fn new(name: &str, unit: &str, rate: Hertz, length: u64, source: impl SampleSource + 'static) -> Self {
-        Self { name: name.into(), unit: unit.into(), rate, length, resolution: None, source: Rc::new(source) }
+        let source = Rc::new(source);
+        let channel =
+            Self { name: name.into(), unit: unit.into(), rate, length, resolution: None, role: Role::Unknown, source };
+        let role = roles::named_role(&channel);
+        channel.with_role(role)
+    }
+
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// A channel that is computed from this one, and so has its unit, rate, length and role.
+    pub fn derived(&self, name: &str, source: impl SampleSource + 'static) -> Self {
+        Self::new(name, &self.unit, self.rate, self.length, source).with_role(self.role)
     }
 
     pub fn with_resolution(self, resolution: Option<f64>) -> Self {

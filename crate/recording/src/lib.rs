@@ -12,7 +12,9 @@ mod formats;
 pub mod limits;
 mod marks;
 mod options;
+mod profile;
 mod recording;
+pub mod roles;
 mod source;
 mod stored;
 mod table;
@@ -26,6 +28,8 @@ pub use formats::{
 };
 pub use marks::Mark;
 pub use options::ReadOptions;
+pub use profile::Profile;
 pub use recording::{Annotation, Kind, Recording};
+pub use roles::Role;
 pub use source::{ByteSource, InputFile};
 pub use table::{Cells, Table, TableColumn};

@@ -1,6 +1,7 @@
-use crate::Kind;
+use crate::{Kind, Profile, Role};
 use numerics::Hertz;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// What the user says about a file, in place of what would be inferred.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -12,4 +13,9 @@ pub struct ReadOptions {
     /// For a signal: V, mV or uV. For beats: s, ms, bpm or samples.
     pub unit: Option<String>,
     pub kind: Option<Kind>,
+    /// By the name of a channel that is kept, or by its number from 1 among those.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub roles: BTreeMap<String, Role>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<Profile>,
 }

@@ -1,8 +1,8 @@
-use crate::{Beats, Channel, Table};
+use crate::{Beats, Channel, Profile, Table};
 use numerics::{Hertz, Seconds};
 use serde::{Deserialize, Serialize};
 
-/// What a recording holds, which decides the methods that fit it.
+/// What a recording holds, which decides the methods that fit it. A signal's follows from its roles and profile.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
@@ -21,6 +21,12 @@ pub enum Kind {
     Table,
 }
 
+impl Kind {
+    pub fn usual_profile(self) -> Profile {
+        if matches!(self, Self::FetalEcg | Self::Ctg) { Profile::Foetus } else { Profile::Adult }
+    }
+}
+
 /// A mark that is not a beat, such as a change of rhythm or a comment.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Annotation {
@@ -37,6 +43,7 @@ pub struct Recording {
     /// The file format, in words.
     pub format: String,
     pub kind: Kind,
+    pub profile: Profile,
     pub channels: Vec<Channel>,
     /// The beats of a recording that has no signal. Marks that lie beside a signal are read only on request.
     pub beats: Option<Beats>,

@@ -238,7 +238,7 @@ pub static TWO_WAVEFRONTS: Example = Example {
         let train = SpikeTrain { rates_hz: vec![5.0, 8.5], snr_db: Some(20.0), ..SpikeTrain::at(5.0) };
         let samples = train.samples(&mut numerics::random::Random::new(1));
         let channels = vec![recording::Channel::from_samples("EGM", "mV", train.rate, samples)];
-        Ok(Recording { kind: Kind::Egm, channels, ..Recording::default() })
+        Ok(Recording::of_channels(Kind::Egm, channels))
     },
 };
 

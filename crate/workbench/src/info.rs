@@ -2,7 +2,7 @@
 
 use crate::Workflow;
 use methods::cohort::{columns, outcome};
-use recording::{Kind, Recording};
+use recording::{Kind, Profile, Recording, Role};
 use serde::Serialize;
 
 #[derive(Debug, Serialize)]
@@ -10,6 +10,7 @@ pub struct Info {
     pub name: String,
     pub format: String,
     pub kind: Kind,
+    pub profile: Profile,
     pub duration_s: f64,
     pub channels: Vec<ChannelInfo>,
     /// Of a table.
@@ -31,6 +32,7 @@ pub struct Info {
 #[derive(Debug, Serialize)]
 pub struct ChannelInfo {
     pub name: String,
+    pub role: Role,
     pub unit: String,
     pub rate_hz: f64,
     pub samples: u64,
@@ -60,6 +62,7 @@ impl Info {
     pub fn of(recording: &Recording) -> Self {
         let channels = recording.channels.iter().map(|channel| ChannelInfo {
             name: channel.name.clone(),
+            role: channel.role,
             unit: channel.unit.clone(),
             rate_hz: channel.rate.0,
             samples: channel.length,
@@ -68,6 +71,7 @@ impl Info {
             name: recording.name.clone(),
             format: recording.format.clone(),
             kind: recording.kind,
+            profile: recording.profile,
             duration_s: recording.duration().0,
             channels: channels.collect(),
             rows: recording.table.as_ref().map(recording::Table::rows),

@@ -1,10 +1,10 @@
 //! How a method is declared and run.
 
 use crate::examples::Example;
-use crate::parameters::{self, Parameters, Settings};
+use crate::parameters::{self, Defaults, Parameters, Settings};
 use crate::{Findings, Input, Result};
 use numerics::Span;
-use recording::Kind;
+use recording::{Kind, Profile};
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
@@ -115,7 +115,9 @@ impl Needs {
             Kind::Ctg => "a cardiotocogram",
             Kind::Table => "a table",
         };
-        Some(format!("Needs {needed}, but this recording holds {found}; change its kind (--kind) if that is wrong."))
+        Some(format!(
+            "Needs {needed}, but this recording holds {found}; change its kind or its channels' roles if that is wrong."
+        ))
     }
 }
 
@@ -123,15 +125,22 @@ impl Needs {
 pub trait Runner: Sync {
     fn parameters(&self) -> Parameters;
 
+    /// The defaults that this profile replaces.
+    fn defaults(&self, profile: Profile) -> Settings;
+
     /// Gives the findings and every parameter as it was used.
     fn run(&self, input: &Input, checked: Settings) -> Result<(Findings, Json)>;
 }
 
 pub struct Typed<P>(pub fn(&Input, &P) -> methods::Result<Findings>);
 
-impl<P: JsonSchema + Serialize + DeserializeOwned> Runner for Typed<P> {
+impl<P: Defaults + JsonSchema + Serialize + DeserializeOwned> Runner for Typed<P> {
     fn parameters(&self) -> Parameters {
         parameters::describe::<P>()
+    }
+
+    fn defaults(&self, profile: Profile) -> Settings {
+        parameters::departures::<P>(profile)
     }
 
     fn run(&self, input: &Input, checked: Settings) -> Result<(Findings, Json)> {
@@ -171,7 +180,7 @@ impl Method {
 
     pub fn apply(&self, input: &Input, settings: &Settings) -> Result<MethodResult> {
         let mut checked = self.check(settings)?;
-        for (name, value) in crate::workspace_fetal::defaults(self, input.recording().kind) {
+        for (name, value) in self.run.defaults(input.recording().profile) {
             checked.entry(name).or_insert(value);
         }
         if let Some(objection) = self.needs.objection(input.recording().kind) {

@@ -2,6 +2,7 @@
 
 use crate::{Error, Result};
 use indexmap::IndexMap;
+use recording::Profile;
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::Serialize;
@@ -12,7 +13,8 @@ use serde_json::{Map, Value as Json};
 pub type Settings = Map<String, Json>;
 
 /// Declares a parameter struct. Each field has its help, title, default, and optionally a range and a unit;
-/// `..name: Type;` takes in a group that several methods share.
+/// `..name: Type;` takes in a group that several methods share. After `Params for profile`, a default may depend on
+/// whose heart it is.
 ///
 /// ```text
 /// parameters! { Params {
@@ -22,7 +24,7 @@ pub type Settings = Map<String, Json>;
 /// }}
 /// ```
 macro_rules! parameters {
-    ($name:ident {
+    ($name:ident $(for $profile:ident)? {
         $(..$group:ident: $group_type:ty;)*
         $($(#[doc = $help:literal])+ $title:literal $field:ident: $type:ty = $default:expr
             $(, in $low:literal..=$high:literal)? $(, $unit:literal)?;)*
@@ -40,14 +42,35 @@ macro_rules! parameters {
             )*
         }
 
+        impl $crate::parameters::Defaults for $name {
+            fn for_profile(_profile: recording::Profile) -> Self {
+                $(let $profile = _profile;)?
+                Self { $($group: $crate::parameters::Defaults::for_profile(_profile),)* $($field: $default,)* }
+            }
+        }
+
         impl Default for $name {
             fn default() -> Self {
-                Self { $($group: Default::default(),)* $($field: $default,)* }
+                $crate::parameters::Defaults::for_profile(recording::Profile::default())
             }
         }
     };
 }
 pub(crate) use parameters;
+
+pub trait Defaults {
+    fn for_profile(profile: Profile) -> Self;
+}
+
+/// The defaults that differ from an adult's.
+pub(crate) fn departures<P: Defaults + Serialize>(profile: Profile) -> Settings {
+    let defaults = |profile| match serde_json::to_value(P::for_profile(profile)) {
+        Ok(Json::Object(settings)) => settings,
+        _ => Settings::new(),
+    };
+    let usual = defaults(Profile::default());
+    defaults(profile).into_iter().filter(|(name, value)| usual.get(name) != Some(value)).collect()
+}
 
 /// The contents of a text file, which the page and the command line read for the user. Results give only its size.
 #[derive(Default, serde::Deserialize, JsonSchema)]

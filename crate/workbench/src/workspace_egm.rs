@@ -35,7 +35,7 @@ pub(crate) struct Marks {
 
 fn may_hold_far_field(channel: &Channel) -> bool {
     channels::is_intracardiac(channel)
-        && channels::site(channel) != Site::Ventricle
+        && channels::site(channel) != Some(Site::Ventricle)
         && !channel.name.ends_with(cleaned::SUFFIX)
 }
 

@@ -1,27 +1,11 @@
-//! What is different about a recording of abdominal leads: its beats are the foetus's, and so are its defaults.
+//! What is different about a recording of abdominal leads: its beats are the foetus's.
 
-use crate::parameters::Settings;
-use crate::{Method, Workspace};
+use crate::Workspace;
 use methods::Result;
 use methods::beats::{Detection, Reason, Unusable};
 use methods::fetal::{self, Hearts};
 use numerics::Span;
-use recording::{Beats, Channel, Kind};
-
-/// Foetal movement and breathing both lie in this HF (Sassi, PhD thesis, 2000, whose MF and HF it joins).
-const BANDS: [(&str, f64); 2] = [("vlf_limit", 0.03), ("hf_limit", 1.0)];
-const MATCH_TOLERANCE_MS: f64 = 50.0;
-
-/// The defaults of `method` that a recording of this kind replaces.
-pub(crate) fn defaults(method: &Method, kind: Kind) -> Settings {
-    if kind != Kind::FetalEcg {
-        return Settings::new();
-    }
-    let parameters = method.run.parameters();
-    let tolerance = (method.id == "beat-match").then_some(("tolerance", MATCH_TOLERANCE_MS));
-    let own = BANDS.into_iter().filter(|(name, _)| parameters.contains_key(*name)).chain(tolerance);
-    own.map(|(name, value)| (name.into(), value.into())).collect()
-}
+use recording::{Beats, Channel};
 
 pub(crate) fn detection(hearts: &Hearts) -> Detection {
     let mut beats = Beats { holes: hearts.lost.clone(), ..Beats::unlabelled(hearts.fetal_s.clone()) };

@@ -78,6 +78,8 @@ export const batch: Command = {
     "rate",
     "unit",
     "kind",
+    "role",
+    "profile",
     "clean",
     "from",
     "until",
@@ -137,10 +139,11 @@ export const batch: Command = {
     const rows = jobs.flatMap((job) => rowsOf(job) ?? []);
     const table = assemble(rows, join);
     const inputs = (
-      ["channels", "rate", "unit", "kind", "clean", "from", "until", "study", "outcomes", "spans"] as const
+      ["channels", "rate", "unit", "kind", "profile", "clean", "from", "until", "study", "outcomes", "spans"] as const
     ).flatMap((name) => (options[name] === undefined ? [] : [[name, basename(options[name])] as const]));
+    const roles = options.role && { role: options.role.join(", ") };
     const joinedBy = join?.column ? { join: join.column } : undefined;
-    const settings = allSettings(plan, catalogue(), { ...Object.fromEntries(inputs), ...joinedBy });
+    const settings = allSettings(plan, catalogue(), { ...Object.fromEntries(inputs), ...roles, ...joinedBy });
     tableFile.write(isCsv ? csvOf(table) : new Uint8Array(await (await workbookOf(table, settings)).arrayBuffer()));
     settingsFile?.writeLine(JSON.stringify(settings, null, 2));
     outputs.commit();

@@ -13,12 +13,13 @@ export const info: Command = {
     outputs.protect(() => inputsOf(path, options));
     const output = outputs.claim(options.out);
     const about = openInput(path, options).recording.info();
-    const channels = about.channels.map(({ name, unit, rate_hz, samples }, index) => [
+    const channels = about.channels.map(({ name, role, unit, rate_hz, samples }, index) => [
       String(index + 1),
       name,
       unit || "uncalibrated",
       `${rate_hz} Hz`,
       `${samples} samples`,
+      role,
     ]);
     const lines = [
       `${about.name} (${about.format})`,

@@ -40,7 +40,9 @@ function chosenInput(id: string, path: string | undefined, options: Options): In
   const { workflows, methods } = catalogue();
   const method = methods.find((entry) => entry.id === id || entry.includes.includes(id));
   if (!options.example && method?.needs !== "nothing") throw usageError("Name a file, or pass --example.");
-  const misplaced = (["channels", "rate", "unit", "kind", "beats"] as const).find((name) => name in options);
+  const misplaced = (["channels", "rate", "unit", "kind", "role", "profile", "beats"] as const).find(
+    (name) => name in options,
+  );
   if (misplaced) throw usageError(`--${misplaced} applies to a file, not to --example.`);
   return openExample((workflows.find((entry) => entry.id === id) ?? method)?.example ?? "", options);
 }

@@ -40,7 +40,7 @@ export function BatchSetup() {
   useEffect(() => void findSheets(), [entries.value]);
   // What suits a table has no meaning for a recording.
   const isTimed = (id: string) => id in catalogue.objections.table;
-  const kinds = new Set(batch.members.value.flatMap((entry) => entry.opened.value?.info.kind ?? []));
+  const profiles = new Set(batch.members.value.flatMap((entry) => entry.opened.value?.info.profile ?? []));
   const choices = {
     Workflows: catalogue.workflows.filter(({ methods }) => methods.every(isTimed)),
     Methods: catalogue.methods.filter(({ id }) => isTimed(id)),
@@ -81,7 +81,7 @@ export function BatchSetup() {
                 .map(([name, setting]) => `${name} = ${String(setting ?? "auto")}`)
                 .join(", ") || "defaults"}
             </summary>
-            <ParameterForm card={step} kind={kinds.size === 1 ? [...kinds][0] : undefined} />
+            <ParameterForm card={step} profile={profiles.size === 1 ? [...profiles][0] : undefined} />
           </details>
         ))}
     </section>

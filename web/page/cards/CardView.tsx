@@ -109,7 +109,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
         <IconButton icon="whole" label="Full width" pressed={wide} onClick={() => (isWide.value = !wide)} />
         <IconButton icon="close" label={`Remove ${method.title}`} onClick={() => entry.remove(card)} />
       </div>
-      {showsForm.value && <ParameterForm card={card} kind={info?.kind} columns={info?.columns} />}
+      {showsForm.value && <ParameterForm card={card} profile={info?.profile} columns={info?.columns} />}
       <Failure card={card} />
       {outcome && (
         <div class="outcome">

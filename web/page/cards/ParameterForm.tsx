@@ -1,6 +1,6 @@
 /** A form made from a method's own description of its parameters. The engine checks what is typed. */
 import { formatSetting } from "../../engine/format.js";
-import type { ColumnInfo, Kind, Parameter, Setting, Settings } from "../../engine/types.js";
+import type { ColumnInfo, Parameter, Profile, Setting, Settings } from "../../engine/types.js";
 import type { Card } from "../state/card.js";
 import { parametersOf } from "../state/presets.js";
 import { ChooseColumns, ColumnControl } from "./ColumnControl.js";
@@ -77,16 +77,16 @@ export function Field({
 
 interface Props {
   card: Pick<Card, "method" | "settings" | "set">;
-  /** Some kinds of recording have defaults of their own. */
-  kind?: Kind;
+  /** Some defaults depend on whose heart it is. */
+  profile?: Profile;
   /** Of the table that the card works on. */
   columns?: ColumnInfo[];
 }
 
-export function ParameterForm({ card, kind, columns }: Props) {
+export function ParameterForm({ card, profile, columns }: Props) {
   const settings = card.settings.value;
   // A file has a button on the card.
-  const typed = parametersOf(card.method, kind).filter(([, { file }]) => !file);
+  const typed = parametersOf(card.method, profile).filter(([, { file }]) => !file);
   return (
     <form
       class="parameters"

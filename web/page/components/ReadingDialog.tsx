@@ -1,7 +1,7 @@
 /** Lets the user correct what was inferred about a file, or settle what could not be. */
 import { useSignal } from "@preact/signals";
-import { KIND_NAMES } from "../../engine/format.js";
-import type { Kind, ReadOptions } from "../../engine/types.js";
+import { KIND_NAMES, PROFILE_NAMES } from "../../engine/format.js";
+import type { Kind, Profile, ReadOptions } from "../../engine/types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
 import { show } from "../state/desk.js";
 import type { Entry } from "../state/entry.js";
@@ -10,6 +10,7 @@ import { ChannelChoice } from "./ChannelChoice.js";
 import { Dialog } from "./Dialog.js";
 import { FilePicker } from "./FilePicker.js";
 import { Progress } from "./Progress.js";
+import { RoleChoice } from "./RoleChoice.js";
 
 const UNITS = ["mV", "uV", "V", "ms", "s", "bpm", "samples"];
 
@@ -47,7 +48,14 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
             {problem.message}
           </p>
         )}
-        <ChannelChoice entry={entry} chosen={options.value.channels ?? []} onChange={(channels) => set({ channels })} />
+        <ChannelChoice
+          entry={entry}
+          chosen={options.value.channels ?? []}
+          onChange={(channels) => set({ channels, roles: undefined })}
+        />
+        {opened && options.value.channels === opened.options.channels && (
+          <RoleChoice opened={opened} chosen={options.value.roles ?? {}} onChange={(roles) => set({ roles })} />
+        )}
         <div class="fields">
           <label>
             Kind
@@ -58,6 +66,20 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
               <option value="">Infer it</option>
               {Object.entries(KIND_NAMES).map(([kind, name]) => (
                 <option key={kind} value={kind}>
+                  {name}
+                </option>
+              ))}
+            </select>
+          </label>
+          <label>
+            Whose heart
+            <select
+              value={options.value.profile ?? ""}
+              onChange={({ currentTarget }) => set({ profile: (currentTarget.value as Profile | "") || undefined })}
+            >
+              <option value="">Infer it</option>
+              {Object.entries(PROFILE_NAMES).map(([profile, name]) => (
+                <option key={profile} value={profile}>
                   {name}
                 </option>
               ))}

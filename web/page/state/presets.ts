@@ -1,4 +1,4 @@
-import type { Kind, Method, Parameter, Settings, Workflow } from "../../engine/types.js";
+import type { Method, Parameter, Profile, Settings, Workflow } from "../../engine/types.js";
 import { catalogue } from "../workers/workers.js";
 
 /** The settings that a workflow gives one of its methods. */
@@ -7,11 +7,11 @@ export function presetsOf(workflow: Workflow | null, method: string): Settings {
   return Object.fromEntries(own.map(([, name, value]) => [name, value]));
 }
 
-/** A method's parameters, with the defaults that the engine uses for a recording of this kind. */
-export function parametersOf(method: Method, kind: Kind | undefined): [string, Parameter][] {
-  const own = kind && catalogue.defaults[kind][method.id];
+/** A method's parameters, with the defaults that the engine uses for a recording of this profile. */
+export function parametersOf(method: Method, profile: Profile | undefined): [string, Parameter][] {
+  const defaults = profile && catalogue.profiles[profile][method.id];
   return Object.entries(method.params).map(([name, parameter]) => [
     name,
-    { ...parameter, default: own?.[name] ?? parameter.default },
+    { ...parameter, default: defaults?.[name] ?? parameter.default },
   ]);
 }

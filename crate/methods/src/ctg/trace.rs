@@ -4,7 +4,8 @@ use super::series::{group_means, runs};
 use super::uterine::without_dropouts;
 use crate::{Error, Result};
 use numerics::{Hertz, SampleIndex, Span};
-use recording::{Channel, Recording};
+use recording::roles::Name;
+use recording::{Channel, Recording, Role};
 use std::ops::{Range, RangeInclusive};
 
 pub const RATE: Hertz = Hertz(4.0);
@@ -36,15 +37,6 @@ pub struct Trace {
     pub excluded_s: f64,
 }
 
-fn is_named(channel: &Channel, names: &[&str]) -> bool {
-    channel.name.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| names.contains(&word))
-}
-
-fn is_uterine(channel: &Channel) -> bool {
-    let name = channel.name.to_lowercase();
-    is_named(channel, &["uc", "ua", "iup"]) || ["toco", "uterin", "contraction"].iter().any(|part| name.contains(part))
-}
-
 fn named<'a>(recording: &'a Recording, name: &str) -> Result<&'a Channel> {
     recording.channels.iter().find(|channel| channel.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names: Vec<&str> = recording.channels.iter().map(|channel| channel.name.as_str()).collect();
@@ -52,18 +44,12 @@ fn named<'a>(recording: &'a Recording, name: &str) -> Result<&'a Channel> {
     })
 }
 
-/// Those named as foetal rates; failing that, the first that could be one.
+/// The heart rates that are named as a foetus's; failing those, the first that is not the mother's.
 fn heart_rates(recording: &Recording) -> Vec<&Channel> {
-    let all = recording.channels.iter();
-    let others = ["mhr", "maternal", "mother", "quality", "movement", "ecg"];
-    let possible = all.filter(|channel| !is_uterine(channel) && !is_named(channel, &others));
-    let foetal = ["fhr", "fhra", "fhrb", "fhrc", "fcf", "bcf", "fetal", "foetal", "fetus", "foetus", "twin"];
-    let is_foetal = |channel: &&Channel| is_named(channel, &foetal);
-    let mut chosen: Vec<&Channel> = possible.clone().filter(is_foetal).collect();
-    if chosen.is_empty() {
-        chosen.extend(possible.min_by_key(|channel| !channel.unit.eq_ignore_ascii_case("bpm")));
-    }
-    chosen
+    let is_possible = |channel: &&Channel| channel.role == Role::HeartRate && !Name::new(&channel.name).is_maternal();
+    let possible = recording.channels.iter().filter(is_possible);
+    let named: Vec<&Channel> = possible.clone().filter(|channel| Name::new(&channel.name).is_of_a_foetus()).collect();
+    if named.is_empty() { possible.take(1).collect() } else { named }
 }
 
 /// Faster samples are averaged and slower ones held, so that no value is made from a lost one.
@@ -148,7 +134,7 @@ impl Trace {
         };
         let start_s = grid.start as f64 / RATE.0;
         let mut trace = Self { start_s, bpm, sensors, twins, toco: lost(), recorded_toco: lost(), ..Self::default() };
-        for channel in recording.channels.iter().filter(|channel| is_uterine(channel)) {
+        for channel in recording.channels.iter().filter(|channel| channel.role == Role::Uterine) {
             let recorded = on_grid(channel, grid.clone(), PLAUSIBLE_TOCO)?;
             let toco = without_dropouts(&recorded);
             if trace.toco_channel.is_none() || count_present(&toco) > count_present(&trace.toco) {

@@ -80,7 +80,7 @@ pub struct FilterPlan {
 impl FilterPlan {
     pub fn apply(self, channel: &Channel) -> Channel {
         let source = Filtered { channel: channel.clone(), plan: self };
-        Channel::new(&channel.name, &channel.unit, channel.rate, channel.length, source)
+        channel.derived(&channel.name, source)
     }
 
     /// How far a sample's influence reaches before it has faded below 0.01 %.

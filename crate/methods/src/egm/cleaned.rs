@@ -17,7 +17,7 @@ const LEAD_OUT: Seconds = Seconds(3.0);
 pub fn cleaned(channel: &Channel, qrs_s: &[f64], settings: Settings) -> Result<Channel> {
     super::prepare::require_rate(channel.rate)?;
     let source = Cleaned { raw: channel.clone(), qrs_s: qrs_s.to_vec(), settings, recent: RefCell::default() };
-    Ok(Channel::new(&format!("{}{SUFFIX}", channel.name), &channel.unit, channel.rate, channel.length, source))
+    Ok(channel.derived(&format!("{}{SUFFIX}", channel.name), source))
 }
 
 struct Cleaned {

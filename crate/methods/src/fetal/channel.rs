@@ -14,7 +14,7 @@ const MARGIN: Seconds = Seconds(8.0);
 pub fn fetal_channel(lead: &Channel, maternal_s: &[f64], fetal_s: &[f64]) -> Channel {
     let (maternal_s, fetal_s) = (maternal_s.to_vec(), fetal_s.to_vec());
     let source = WithoutMother { lead: lead.clone(), maternal_s, fetal_s, recent: RefCell::default() };
-    Channel::new(&lead.name, &lead.unit, lead.rate, lead.length, source)
+    lead.derived(&lead.name, source)
 }
 
 struct WithoutMother {

@@ -2,7 +2,8 @@
 
 use crate::{Error, Result};
 use numerics::{Hertz, SampleIndex, Seconds, Span, fir::Resampler, iir::Filter, stats};
-use recording::{Channel, Recording};
+use recording::roles::Name;
+use recording::{Channel, Recording, Role};
 
 const LOWEST_RATE_HZ: f64 = 100.0;
 const HIGHEST_RATE_HZ: f64 = 50_000.0;
@@ -10,28 +11,18 @@ const HIGHEST_RATE_HZ: f64 = 50_000.0;
 const FLAT_S: f64 = 0.3;
 const MAINS_HZ: [f64; 4] = [50.0, 60.0, 100.0, 120.0];
 
-fn is_named(channel: &Channel, parts: &[&str]) -> bool {
-    let name = channel.name.to_lowercase();
-    parts.iter().any(|part| name.contains(part))
-}
-
 pub fn is_thoracic(channel: &Channel) -> bool {
-    is_named(channel, &["thora", "chest", "mecg"])
+    Name::new(&channel.name).is_thoracic()
 }
 
-/// Every voltage but the scalp lead, which is the reference and no input, and those named as chest leads.
 pub fn abdominal_leads(recording: &Recording) -> Result<Vec<Channel>> {
     let is_abdominal = |channel: &&Channel| {
-        let is_uncalibrated = ["", "au", "a.u.", "nu", "adu", "counts"].contains(&channel.unit.to_lowercase().as_str());
-        (LOWEST_RATE_HZ..=HIGHEST_RATE_HZ).contains(&channel.rate.0)
-            && (is_uncalibrated || channel.millivolts_per_unit().is_some())
-            && !is_thoracic(channel)
-            && !is_named(channel, &["direct", "scalp", "fse", "resp", "toco", "uter", "ehg", "status", "trigger"])
+        channel.role == Role::Abdominal && (LOWEST_RATE_HZ..=HIGHEST_RATE_HZ).contains(&channel.rate.0)
     };
     let leads: Vec<Channel> = recording.channels.iter().filter(is_abdominal).cloned().collect();
     if leads.is_empty() {
         return Err(Error::Unsuitable(format!(
-            "No channel of {} is an abdominal lead sampled at {LOWEST_RATE_HZ} Hz or more; check its channels, rate and unit.",
+            "No channel of {} is an abdominal lead sampled at {LOWEST_RATE_HZ} Hz or more; check its channels, their roles and its rate.",
             recording.name
         )));
     }

@@ -137,7 +137,7 @@ impl Abdomen {
             |site: &str, n: usize, row| Channel::from_samples(&format!("{site} {}", n + 1), "µV", self.rate, row);
         let abdominal = (0..self.noise.len()).map(|n| channel("Abdomen", n, self.lead(n)));
         let chest = self.chest.iter().enumerate().map(|(n, row)| channel("Thorax", n, row.clone()));
-        Recording { kind: Kind::FetalEcg, channels: abdominal.chain(chest).collect(), ..Recording::default() }
+        Recording::of_channels(Kind::FetalEcg, abdominal.chain(chest).collect())
     }
 }
 

@@ -128,6 +128,6 @@ pub fn ctg(settings: &CtgSettings) -> Result<SimulatedCtg> {
         Channel::from_samples(name, unit, RATE, rounded).with_resolution(Some(step))
     };
     let channels = vec![channel("FHR", "bpm", bpm, 0.25), channel("TOCO", "", toco, 0.5)];
-    let recording = Recording { kind: Kind::Ctg, channels, ..Recording::default() };
+    let recording = Recording::of_channels(Kind::Ctg, channels);
     Ok(SimulatedCtg { recording, baseline_bpm, events, contractions, faults })
 }

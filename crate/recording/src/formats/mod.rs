@@ -10,7 +10,6 @@ mod fingerprint;
 mod fit;
 mod group;
 mod ishne;
-mod kind;
 mod leads;
 mod mat;
 mod overrides;
@@ -24,7 +23,7 @@ pub use fingerprint::{file_hashes, fingerprint};
 pub use group::{RecordFiles, group};
 pub use text::Preview;
 
-use crate::{Beats, Error, InputFile, Kind, Mark, ReadOptions, Recording, Result, Table, limits, marks};
+use crate::{Beats, Error, InputFile, Kind, Mark, ReadOptions, Recording, Result, Table, limits, marks, roles};
 use text::devices::{apple, cardiolab, labsystem, opensignals, polar};
 use text::workbook;
 
@@ -102,11 +101,11 @@ pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
     for (index, channel) in recording.channels.iter_mut().enumerate().filter(|(_, channel)| channel.name.is_empty()) {
         channel.name = format!("Channel {}", index + 1);
     }
-    // All the channels tell the kind, whichever of them are kept.
+    // All the channels tell the setting, whichever of them are kept.
     if recording.kind == Kind::default() {
-        recording.kind = kind::infer(&recording);
+        recording.kind = roles::setting_of(&recording);
     }
-    if options.kind.is_none() && kind::is_fetal_by_file_name(&recording) {
+    if options.kind.is_none() && roles::is_abdominal_by_file_name(&recording) {
         recording.kind = Kind::FetalEcg;
         recording.notes.push("The leads have no names, and were taken as abdominal from the name of the file.".into());
     }
@@ -116,6 +115,8 @@ pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
     if let Some(kind) = options.kind {
         overrides::set_kind(&mut recording, kind)?;
     }
+    let chosen_roles = overrides::chosen_roles(&recording, options)?;
+    roles::settle(&mut recording, &chosen_roles, options);
     limits::check_channels(name, recording.channels.len() as u64)?;
     for channel in &recording.channels {
         limits::check_signal(name, channel.rate.0, channel.length)?;

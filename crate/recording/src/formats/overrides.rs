@@ -1,12 +1,12 @@
 //! Applies what the user says about a file to what its reader returned.
 
-use crate::{Channel, Error, Kind, ReadOptions, Recording, Result};
+use crate::{Channel, Error, Kind, ReadOptions, Recording, Result, Role};
 use numerics::{Hertz, Seconds, Span};
 
 pub fn apply(recording: &mut Recording, options: &ReadOptions) -> Result<()> {
     if !options.channels.is_empty() {
-        recording.channels =
-            options.channels.iter().map(|wanted| find_channel(recording, wanted)).collect::<Result<_>>()?;
+        let kept = |wanted: &String| Ok(recording.channels[position_of(recording, wanted, "channels")?].clone());
+        recording.channels = options.channels.iter().map(kept).collect::<Result<_>>()?;
     }
     if let Some(rate) = options.rate {
         set_rate(recording, rate);
@@ -14,20 +14,25 @@ pub fn apply(recording: &mut Recording, options: &ReadOptions) -> Result<()> {
     options.unit.as_deref().map_or(Ok(()), |unit| set_unit(recording, unit))
 }
 
+/// The position of each channel to which the user gave a role, with that role.
+pub fn chosen_roles(recording: &Recording, options: &ReadOptions) -> Result<Vec<(usize, Role)>> {
+    options.roles.iter().map(|(wanted, &role)| Ok((position_of(recording, wanted, "role")?, role))).collect()
+}
+
 /// A name wins over a number, and its exact spelling over another letter case.
-fn find_channel(recording: &Recording, wanted: &str) -> Result<Channel> {
+fn position_of(recording: &Recording, wanted: &str, option: &'static str) -> Result<usize> {
     let (channels, wanted) = (&recording.channels, wanted.trim());
-    let found = (channels.iter().find(|channel| channel.name == wanted))
-        .or_else(|| channels.iter().find(|channel| channel.name.to_lowercase() == wanted.to_lowercase()))
-        .or_else(|| channels.get(wanted.parse::<usize>().ok()?.checked_sub(1)?));
-    found.cloned().ok_or_else(|| {
+    let found = (channels.iter().position(|channel| channel.name == wanted))
+        .or_else(|| channels.iter().position(|channel| channel.name.to_lowercase() == wanted.to_lowercase()))
+        .or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&position| position < channels.len()));
+    found.ok_or_else(|| {
         let names: Vec<_> = channels.iter().map(|channel| channel.name.as_str()).collect();
         let remedy = match names.len() {
-            0 => "it holds no signal, so leave the channels unset".into(),
+            0 => format!("it holds no signal, so leave the {option} unset"),
             count => format!("choose from {}, or a number from 1 to {count}", names.join(", ")),
         };
         let message = format!("{} has no channel \"{wanted}\"; {remedy}.", recording.name);
-        Error::Ambiguous { message, option: "channels" }
+        Error::Ambiguous { message, option }
     })
 }
 

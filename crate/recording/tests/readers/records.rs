@@ -59,6 +59,7 @@ fn options_choose_channels_rate_unit_and_kind() {
         rate: Some(Hertz(250.0)),
         unit: Some("mv".into()),
         kind: Some(Kind::Egm),
+        ..ReadOptions::default()
     };
     let recording = open_with(&wfdb::record(), &options).unwrap();
     let channels: Vec<_> =

@@ -98,7 +98,8 @@ fn options_choose_channels_and_override_rate_and_unit() {
     let text = lines("time_s,I,II\n", 300, |row| format!("{},0.5,{}", row as f64 / 500.0, ecg(row)));
     for channels in [&["2"][..], &["ii"], &["time_s", "II"]] {
         let channels = channels.iter().map(|&name| name.into()).collect();
-        let options = ReadOptions { channels, rate: Some(Hertz(250.0)), unit: Some("mv".into()), kind: None };
+        let options =
+            ReadOptions { channels, rate: Some(Hertz(250.0)), unit: Some("mv".into()), ..ReadOptions::default() };
         let recording = read_with(&text, &options).unwrap();
         let [channel] = &recording.channels[..] else { panic!() };
         assert_eq!((channel.name.as_str(), channel.unit.as_str(), channel.rate), ("II", "mV", Hertz(250.0)));

@@ -30,7 +30,7 @@ use crate::examples::{EXAMPLES, Example};
 use crate::workflows::WORKFLOWS;
 use crate::{Error, Method, Result, Settings, Simulator, Workflow};
 use indexmap::IndexMap;
-use recording::Kind;
+use recording::{Kind, Profile};
 use serde::Serialize;
 
 /// What nearly every entry needs.
@@ -90,16 +90,20 @@ pub struct Catalogue {
     variants: IndexMap<&'static str, Settings>,
     /// For each kind of recording, what each method that does not fit it would need.
     objections: IndexMap<Kind, IndexMap<&'static str, String>>,
-    /// For each kind of recording, the methods that it gives other defaults, with those.
-    defaults: IndexMap<Kind, IndexMap<&'static str, crate::Settings>>,
+    /// For each profile, the methods that it gives other defaults, with those.
+    profiles: IndexMap<Profile, IndexMap<&'static str, Settings>>,
+    /// The same for the usual profile of each kind of recording.
+    defaults: IndexMap<Kind, IndexMap<&'static str, Settings>>,
+}
+
+fn defaults_for(profile: Profile) -> IndexMap<&'static str, Settings> {
+    let all = methods().map(|method| (method.id, method.run.defaults(profile)));
+    all.filter(|(_, defaults)| !defaults.is_empty()).collect()
 }
 
 pub fn describe() -> Catalogue {
     let kinds = [Kind::Ecg, Kind::Rr, Kind::Egm, Kind::FetalEcg, Kind::Ctg, Kind::Table];
-    let defaults = kinds.map(|kind| {
-        let all = methods().map(|method| (method.id, crate::workspace_fetal::defaults(method, kind)));
-        (kind, all.filter(|(_, own)| !own.is_empty()).collect())
-    });
+    let profiles = IndexMap::from(Profile::ALL.map(|profile| (profile, defaults_for(profile))));
     let objections = kinds
         .map(|kind| (kind, methods().filter_map(|method| Some((method.id, method.needs.objection(kind)?))).collect()));
     let variants =
@@ -111,6 +115,7 @@ pub fn describe() -> Catalogue {
         examples: EXAMPLES,
         simulators: SIMULATORS,
         objections: objections.into(),
-        defaults: defaults.into(),
+        defaults: kinds.map(|kind| (kind, profiles[&kind.usual_profile()].clone())).into(),
+        profiles,
     }
 }

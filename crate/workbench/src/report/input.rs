@@ -47,6 +47,11 @@ fn edits(edits: &[Edit]) -> String {
     }
 }
 
+/// The word by which the user chose an option.
+fn name_of(choice: impl serde::Serialize) -> String {
+    serde_json::json!(choice).as_str().unwrap_or_default().into()
+}
+
 pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, span: Span) {
     let recording = &workspace.recording;
     let mut facts = vec![("Format", recording.format.clone())];
@@ -75,9 +80,11 @@ pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, spa
         (!options.channels.is_empty()).then(|| format!("channels {}", options.channels.join(", "))),
         options.rate.map(|rate| format!("rate {} Hz", rate.0)),
         options.unit.as_ref().map(|unit| format!("unit {unit}")),
-        options.kind.map(|kind| format!("kind {}", serde_json::json!(kind).as_str().unwrap_or_default())),
+        options.kind.map(|kind| format!("kind {}", name_of(kind))),
+        options.profile.map(|profile| format!("profile {}", name_of(profile))),
     ];
-    facts.push(("Read with", stated.into_iter().flatten().collect::<Vec<_>>().join("; ")));
+    let roles = options.roles.iter().map(|(channel, role)| format!("channel {channel} as {}", name_of(role)));
+    facts.push(("Read with", stated.into_iter().flatten().chain(roles).collect::<Vec<_>>().join("; ")));
     facts.extend(contents.files.iter().map(|file| ("SHA-256", format!("{} {}", file.sha256, file.name))));
     page.add("h2", "Input");
     page.list("facts", facts.into_iter().filter(|fact| !fact.1.is_empty()).map(|(name, value)| (name.into(), value)));

@@ -17,7 +17,7 @@ fn run(id: &str, recording: Recording, settings: Value) -> Findings {
 fn of_samples(bpm: Vec<f64>, toco: Vec<f64>) -> Recording {
     let channels =
         [("FHR", bpm), ("UC", toco)].map(|(name, values)| Channel::from_samples(name, "", Hertz(4.0), values));
-    Recording { kind: Kind::Ctg, channels: channels.into(), ..Recording::default() }
+    Recording::of_channels(Kind::Ctg, channels.into())
 }
 
 #[test]

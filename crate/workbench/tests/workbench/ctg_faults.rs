@@ -17,7 +17,7 @@ fn sampled(seconds: usize, signal: impl Fn(f64) -> f64) -> Vec<f64> {
 
 fn workspace<const N: usize>(channels: [(&str, Vec<f64>); N]) -> Workspace {
     let channels = channels.map(|(name, values)| Channel::from_samples(name, "", Hertz(4.0), values)).into();
-    Workspace::new(Recording { kind: Kind::Ctg, channels, ..Recording::default() })
+    Workspace::new(Recording::of_channels(Kind::Ctg, channels))
 }
 
 fn run(id: &str, workspace: &Workspace, values: Value) -> Findings {

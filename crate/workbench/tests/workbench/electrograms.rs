@@ -23,8 +23,7 @@ fn tachycardia(lag_s: f64) -> Workspace {
         let samples = (0..12_000).map(|n| waves(f64::from(n) / RATE.0) + 0.005 * random.normal()).collect();
         Channel::from_samples(name, "mV", RATE, samples)
     });
-    let mut workspace =
-        Workspace::new(Recording { kind: Kind::Egm, channels: channels.into(), ..Recording::default() });
+    let mut workspace = Workspace::new(Recording::of_channels(Kind::Egm, channels.into()));
     workspace.use_beats(Beats::unlabelled(qrs_s));
     workspace
 }

@@ -36,7 +36,8 @@ fn an_adult_is_refused_or_found_to_have_no_foetus() {
     let adult = Example::find("twelve-leads").unwrap().recording().unwrap();
     let refusal = run(&Workspace::new(adult.clone()), "fetal-beats", json!({})).unwrap_err();
     assert!(refusal.to_string().starts_with("Needs abdominal foetal ECG"));
-    let found = run(&Workspace::new(Recording { kind: Kind::FetalEcg, ..adult }), "fetal-beats", json!({})).unwrap();
+    let found =
+        run(&Workspace::new(Recording::of_channels(Kind::FetalEcg, adult.channels)), "fetal-beats", json!({})).unwrap();
     assert!(value(&found, "beats") == 0.0 && found.notes[0].starts_with("No foetal signal"));
 }
 
@@ -46,7 +47,7 @@ fn useless_leads_give_no_foetal_rate() {
     for row in [vec![], vec![1.0, 2.0], vec![3.0; 5000], vec![f64::NAN; 5000], spike] {
         let lead = |name| Channel::from_samples(name, "µV", Hertz(500.0), row.clone());
         let channels = ["AECG1", "AECG2", "Thorax"].map(lead).into();
-        let workspace = Workspace::new(Recording { kind: Kind::FetalEcg, channels, ..Recording::default() });
+        let workspace = Workspace::new(Recording::of_channels(Kind::FetalEcg, channels));
         for id in
             ["fetal-beats", "fecg-extract", "fecg-lowrank-bss", "fecg-snr", "swt-denoise", "wd-review", "fetal-prsa"]
         {

@@ -53,7 +53,7 @@ fn signals(kind: Kind) -> Named {
             let samples = samples.map(|(index, value)| change(index, level + value));
             Channel::from_samples(name, unit, rate, samples.collect())
         });
-        Recording { kind, channels: channels.collect(), ..Recording::default() }
+        Recording::of_channels(kind, channels.collect())
     };
     let all = RATE.count(settings.duration);
     vec![

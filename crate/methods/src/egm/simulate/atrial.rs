@@ -114,7 +114,7 @@ impl Simulated {
         let signals =
             [("II".to_string(), self.surface.clone())].into_iter().chain(self.bipoles.iter().enumerate().map(bipole));
         let channels = signals.map(|(name, samples)| Channel::from_samples(&name, "mV", RATE, samples)).collect();
-        Recording { kind: Kind::Egm, channels, ..Recording::default() }
+        Recording::of_channels(Kind::Egm, channels)
     }
 }
 

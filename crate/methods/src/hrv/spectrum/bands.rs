@@ -4,6 +4,7 @@ use super::sampling::Sampled;
 use crate::hrv::length::in_words;
 use crate::{Error, Result};
 use numerics::{Hertz, Seconds, spectrum::Density};
+use recording::Profile;
 use std::ops::Range;
 
 /// The beats of a recording span a little less than the recording, so this share of a needed length is enough.
@@ -21,13 +22,17 @@ pub struct BandLimits {
 }
 
 impl Default for BandLimits {
-    /// Those of the Task Force, Circulation 93:1043, 1996.
     fn default() -> Self {
-        Self { ulf: Hertz(0.003), vlf: Hertz(0.04), lf: Hertz(0.15), hf: Hertz(0.4) }
+        Self::of(Profile::Adult)
     }
 }
 
 impl BandLimits {
+    pub fn of(profile: Profile) -> Self {
+        let [ulf, vlf, lf, hf] = profile.band_limits();
+        Self { ulf, vlf, lf, hf }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let [ulf, vlf, lf, hf] = [self.ulf.0, self.vlf.0, self.lf.0, self.hf.0];
         if 0.0 <= ulf && ulf < vlf && vlf < lf && lf < hf && hf.is_finite() {

@@ -116,7 +116,7 @@ pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
     let mut channels = channels_of(file, &main, Hertz(rate_hz))?;
     describe(&mut channels[..main_width], &variables);
     let mut recording = Recording { format: "MAT".into(), channels, notes: vec![note], ..Default::default() };
-    recording.kind = super::kind::infer(&recording);
+    recording.kind = crate::roles::setting_of(&recording);
     super::overrides::apply(&mut recording, options)?;
     Ok(recording)
 }

@@ -23,9 +23,9 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
-parameters! { Params {
+parameters! { Params for profile {
     /// Two marks this close are the same beat. EC57 takes 150 ms for adults, and foetal studies 50 or 20 ms.
-    "Tolerance" tolerance: f64 = 150.0, in 1.0..=500.0, "ms";
+    "Tolerance" tolerance: f64 = 1e3 * profile.beat_tolerance().0, in 1.0..=500.0, "ms";
     /// Tests the detector on this lead alone, counting from 1. Auto tests it on all, or on the first if the beats in use are its own.
     "Lead under test" lead: Option<usize> = None, in 1..=256;
 }}

@@ -87,7 +87,7 @@ impl Selection {
 
     /// Names those of the `cancelled` channels that lose their own waves, and marks the values if the main one does.
     pub fn warn_of_erased_waves(&self, input: &Input, cancelled: &[Channel], found: &mut Findings) {
-        let atrial = cancelled.iter().filter(|channel| channels::site(channel) != Site::Ventricle);
+        let atrial = cancelled.iter().filter(|channel| channels::site(channel) != Some(Site::Ventricle));
         let erased = atrial.filter(|channel| input.cancelling_erases_waves(channel));
         let erased: Vec<&str> = erased.map(|channel| channel.name.as_str()).collect();
         if erased.is_empty() {
@@ -132,8 +132,8 @@ pub fn named(input: &Input, name: &str) -> Result<Channel> {
 /// How surely a channel shows the atria. The His catheter sees the ventricles too, and the ablation catheter roves.
 fn atrial_rank(channel: &Channel) -> u8 {
     match channels::site(channel) {
-        Site::Ventricle => 0,
-        Site::His | Site::Ablation => 1,
+        Some(Site::Ventricle) => 0,
+        Some(Site::His | Site::Ablation) => 1,
         _ => 2,
     }
 }

@@ -6,15 +6,15 @@ use methods::hrv::{self, BandLimits, Detrend, Spectrum, SpectrumSettings};
 use numerics::{Hertz, Seconds};
 use serde::Serialize;
 
-parameters! { BandParams {
+parameters! { BandParams for profile {
     /// Where the ultra-low band ends and the very low band starts.
-    "Top of ULF" ulf_limit: f64 = BandLimits::default().ulf.0, in 0.0..=1.0, "Hz";
+    "Top of ULF" ulf_limit: f64 = BandLimits::of(profile).ulf.0, in 0.0..=1.0, "Hz";
     /// Where the very low band ends and the low band starts.
-    "Top of VLF" vlf_limit: f64 = BandLimits::default().vlf.0, in 0.001..=2.0, "Hz";
+    "Top of VLF" vlf_limit: f64 = BandLimits::of(profile).vlf.0, in 0.001..=2.0, "Hz";
     /// Where the low band ends and the high band starts.
-    "Top of LF" lf_limit: f64 = BandLimits::default().lf.0, in 0.01..=3.0, "Hz";
+    "Top of LF" lf_limit: f64 = BandLimits::of(profile).lf.0, in 0.01..=3.0, "Hz";
     /// Raise it for children and for exercise, where breathing is faster.
-    "Top of HF" hf_limit: f64 = BandLimits::default().hf.0, in 0.05..=5.0, "Hz";
+    "Top of HF" hf_limit: f64 = BandLimits::of(profile).hf.0, in 0.05..=5.0, "Hz";
 }}
 
 impl BandParams {

@@ -43,5 +43,5 @@ fn spikes(params: &SpikeParams) -> Simulation {
     let channels = vec![Channel::from_samples("EGM", "mV", train.rate, samples)];
     let mut truth = Truth::default();
     truth.findings.value("f0", "Firing rate", "Hz", params.firing);
-    Ok((Recording { kind: Kind::Egm, channels, ..Recording::default() }, truth))
+    Ok((Recording::of_channels(Kind::Egm, channels), truth))
 }

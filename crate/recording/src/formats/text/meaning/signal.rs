@@ -3,9 +3,9 @@
 use super::axis::{Axis, start_clock};
 use super::sampling::Sampling;
 use super::{ask, looks_like_fhr, plural, shape, stated, stray_word_note};
+use crate::formats::overrides;
 use crate::formats::text::grid::{Column, Grid};
 use crate::formats::text::heading::{Role, is_personal, is_voltage};
-use crate::formats::{kind, overrides};
 use crate::{Kind, ReadOptions, Recording, Result, limits};
 
 pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result<Recording> {
@@ -72,7 +72,7 @@ pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result
         recording.notes.push(format!("The number of cells is wrong in {rows}, first on line {line}; read as missing."));
     }
     recording.annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
-    recording.kind = if is_ctg { Kind::Ctg } else { kind::infer(&recording) };
+    recording.kind = if is_ctg { Kind::Ctg } else { crate::roles::setting_of(&recording) };
     overrides::apply(&mut recording, &options)?;
     Ok(recording)
 }
