@@ -1,4 +1,4 @@
-"""Small dense networks, trained by Adam and saved in the text form that `numerics::perceptron` reads."""
+"""Small dense networks, trained by Adam and saved in the text form that `numerics::nn::perceptron` reads."""
 
 from collections.abc import Callable
 from itertools import pairwise

@@ -2,9 +2,9 @@
 
 use crate::hrv::{Artefacts, RrSeries};
 use crate::{Error, Progress, Result};
-use numerics::spectrum::{Density, Window};
-use numerics::spline::Spline;
-use numerics::{Hertz, Seconds, Span, detrend, stats};
+use numerics::dsp::spectrum::{Density, Window};
+use numerics::dsp::spline::Spline;
+use numerics::{Hertz, Seconds, Span, dsp::detrend, stats};
 use recording::{BeatLabel, Beats, Channel};
 
 const RESAMPLING: Hertz = Hertz(4.0);

@@ -2,8 +2,8 @@
 
 use crate::waves::Lead;
 use crate::{Error, Result, leads};
-use numerics::fir::Resampler;
-use numerics::iir::Filter;
+use numerics::dsp::fir::Resampler;
+use numerics::dsp::iir::Filter;
 use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
 use std::ops::Range;
 

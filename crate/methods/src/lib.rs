@@ -1,4 +1,14 @@
 //! The science, as typed functions: a folder per field and a file per method. No I/O and no drawing.
+//!
+//! ```
+//! use heartbench_methods::hrv::{self, Artefacts, RrSeries};
+//! use recording::Beats;
+//!
+//! let beats = Beats::from_intervals(&[800.0, 840.0].repeat(30));
+//! let indices = hrv::time_domain(&RrSeries::new(&beats, Artefacts::Keep));
+//! assert!((indices.rmssd_ms? - 40.0).abs() < 1e-6);
+//! # Ok::<(), heartbench_methods::Error>(())
+//! ```
 
 pub mod atrial;
 pub mod beats;

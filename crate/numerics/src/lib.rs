@@ -1,48 +1,23 @@
 //! General numerical tools. Nothing here knows about hearts, files or figures.
+//!
+//! ```
+//! use heartbench_numerics::{Hertz, Seconds, stats};
+//! use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+//!
+//! let rate = Hertz(250.0);
+//! let count = rate.count(Seconds(4.0));
+//! let tone: Vec<f64> = (0..count).map(|sample| (TAU * 5.0 * sample as f64 / rate.0).sin()).collect();
+//! assert!((stats::rms(&tone) - FRAC_1_SQRT_2).abs() < 1e-9);
+//! ```
 
-pub mod autoregression;
-pub mod convolution;
-pub mod detrend;
-pub mod elementwise;
-pub mod fft;
-pub mod fir;
-pub mod gamma_law;
-pub mod gaps;
-pub mod gaussian_wavelets;
-pub mod hilbert;
-pub mod iir;
-pub mod inference;
-pub mod information;
-pub mod k_means;
-pub mod learning;
-pub mod lomb;
-pub mod neighbours;
-pub mod noise;
-pub mod nonnegative;
-pub mod pchip;
-pub mod peaks;
-pub mod perceptron;
-pub mod principal;
+pub mod complexity;
+pub mod dsp;
+pub mod learn;
+pub mod linalg;
+pub mod nn;
+pub mod optimise;
 pub mod random;
-pub mod recurrence;
-pub mod regularity;
-pub mod ridge;
-pub mod roc;
-pub mod rolling;
-pub mod scaling;
-pub mod selection;
-pub mod simplex;
-pub mod special;
-pub mod spectrum;
-pub mod spline;
-pub mod stable;
 pub mod stats;
-pub mod support_vector;
-pub mod surrogates;
-pub mod swarm;
-pub mod symmetric;
 pub mod units;
-pub mod wavelet;
-pub mod whiteness;
 
 pub use units::{Hertz, SampleIndex, Seconds, Span};

@@ -2,6 +2,16 @@
 //!
 //! [`group`] sorts dropped files into records and [`open`] reads one. Samples stay in the file until a
 //! [`Channel`] is asked for a span of them.
+//!
+//! ```
+//! use heartbench_recording::{InputFile, Kind, ReadOptions, group, open};
+//!
+//! let file = InputFile::new("rest.txt", b"RR (ms)\n812\n790\n805\n830\n".to_vec());
+//! let recording = open(&group(&[file])[0], &ReadOptions::default())?;
+//! assert_eq!(recording.kind, Kind::Rr);
+//! assert_eq!(recording.beats.map(|beats| beats.len()), Some(5));
+//! # Ok::<(), heartbench_recording::Error>(())
+//! ```
 
 mod beats;
 mod bounds;

@@ -1,6 +1,17 @@
 //! Everything between the science and the user: the method catalogue, workflows, results and figures.
 //!
 //! A [`Workspace`] holds an open recording. A [`Method`] or a [`Workflow`] is applied to an [`Input`] taken from it.
+//!
+//! ```
+//! use heartbench_workbench::{Settings, Workspace, catalogue};
+//!
+//! let method = catalogue::find("poincare")?;
+//! let workspace = Workspace::new(method.example.recording()?);
+//! let whole = workspace.input(None, None, &|_progress| ())?;
+//! let result = method.apply(&whole, &Settings::new())?;
+//! assert_eq!(result.findings.values["sd1"].unit, "ms");
+//! # Ok::<(), heartbench_workbench::Error>(())
+//! ```
 
 pub mod catalogue;
 mod error;

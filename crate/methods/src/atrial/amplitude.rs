@@ -2,8 +2,8 @@
 
 use super::tq::TqSignal;
 use crate::{Error, Result};
-use numerics::pchip::Pchip;
-use numerics::spline::Spline;
+use numerics::dsp::pchip::Pchip;
+use numerics::dsp::spline::Spline;
 use numerics::{Seconds, stats};
 
 /// No extremum is taken this near a junction.

@@ -6,8 +6,8 @@
 use super::tq::band_pass;
 use crate::lead_set::LeadSet;
 use crate::{Error, Result};
-use numerics::iir::Filter;
-use numerics::symmetric::dot;
+use numerics::dsp::iir::Filter;
+use numerics::linalg::symmetric::dot;
 use numerics::{Hertz, Seconds, Span, stats};
 use recording::{BeatLabel, Beats};
 use std::collections::BTreeMap;
@@ -146,7 +146,7 @@ fn aligned(ecg: &LeadSet, times_s: &[f64]) -> Vec<f64> {
     let best = |(mark, scores): (&f64, &Vec<f64>)| {
         let top = scores.iter().copied().fold(0.0, f64::max);
         let relative: Vec<f32> = scores.iter().map(|score| (score / top) as f32).collect();
-        if top > 0.0 { mark.round() - reach as f64 + f64::from(numerics::fir::summit(&relative).0) } else { *mark }
+        if top > 0.0 { mark.round() - reach as f64 + f64::from(numerics::dsp::fir::summit(&relative).0) } else { *mark }
     };
     marks.iter().zip(&scores).map(best).collect()
 }
@@ -177,7 +177,7 @@ fn fit_complexes(row: &mut [f64], marks: &[f64], template: &[f64], background: f
         let start = mark - (length / 2) as f64;
         let mut own = excerpt(row, start, length);
         own.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
-        numerics::detrend::remove_mean(&mut own);
+        numerics::dsp::detrend::remove_mean(&mut own);
         let [gain, lag] = [&size, &delay].map(|basis| dot(&own, basis) / (dot(basis, basis) + ridge));
         let mut removed: Vec<f64> = size.iter().zip(&delay).map(|(size, delay)| gain * size + lag * delay).collect();
         let residue: Vec<f64> = (0..length).map(|index| (own[index] - removed[index]) * window[index]).collect();

@@ -2,7 +2,7 @@
 
 use super::tq::TqSignal;
 use crate::{Error, Result};
-use numerics::{fir, stats};
+use numerics::{dsp::fir, stats};
 
 /// From 12 down to 3 waves a second.
 pub const RANGE_MS: (f64, f64) = (83.0, 333.0);

@@ -7,8 +7,8 @@
 //! is measured from 2 to 3 Hz, below any fibrillation, and continued as 1/f². An atrial peak stands ten times above that.
 
 use crate::lead_set::LeadSet;
-use numerics::spectrum::{self, Density, Window};
-use numerics::{Hertz, Seconds, Span, fir, stats};
+use numerics::dsp::spectrum::{self, Density, Window};
+use numerics::{Hertz, Seconds, Span, dsp::fir, stats};
 use std::ops::Range;
 
 pub const SEGMENT: Seconds = Seconds(4.0);

@@ -4,7 +4,7 @@
 //! from a differential one. Here negentropy compares two differential entropies, so it does not depend on scale.
 
 use crate::{Error, Result};
-use numerics::information::{Binned, Cells, entropy, gaussian_entropy};
+use numerics::complexity::information::{Binned, Cells, entropy, gaussian_entropy};
 use numerics::stats::{self, Line};
 
 const MOST_BINS: f64 = 5000.0;

@@ -2,7 +2,7 @@
 
 use super::tq::TqSignal;
 use crate::{Error, Result};
-use numerics::{regularity, stats};
+use numerics::{complexity::regularity, stats};
 
 /// The time grows faster than the length, so later samples are not used.
 pub const MOST_SAMPLES: usize = 40_000;

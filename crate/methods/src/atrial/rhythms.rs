@@ -2,7 +2,7 @@
 //!
 //! All densities are of the interval's logarithm, given the intervals just before it.
 
-use numerics::elementwise;
+use numerics::nn::elementwise;
 
 /// Fibrillation comes first.
 pub const RHYTHMS: usize = 7;

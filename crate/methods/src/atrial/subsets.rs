@@ -6,7 +6,7 @@ use super::variability::{Errors, Weights};
 use crate::cohort::lead_subsets::subsets;
 use crate::lead_set::LeadSet;
 use crate::{Error, Result};
-use numerics::{principal, stats};
+use numerics::{linalg::pca, stats};
 
 const MOST_LEADS: usize = 8;
 const SEGMENTS: usize = 4;
@@ -31,7 +31,7 @@ impl Index {
         };
         // Every rebuilt lead is a multiple of the first component, so one pair of envelopes serves them all.
         let direction = signal.principal().leading(1);
-        let source = principal::mixed(&direction.transpose(), &signal.leads.rows);
+        let source = pca::mixed(&direction.transpose(), &signal.leads.rows);
         let gains: Vec<f64> = direction.iter().map(|gain| gain.abs()).collect();
         Ok(centre(&gains) * Envelopes::of(&source[0], signal, Interpolation::Pchip)?.amplitude())
     }

@@ -7,9 +7,9 @@
 use crate::lead_set::LeadSet;
 use crate::waves::BeatLimits;
 use crate::{Error, Result};
-use numerics::iir::Filter;
-use numerics::principal::{self, Matrix, Principal};
-use numerics::{Hertz, Seconds, Span, detrend, stats};
+use numerics::dsp::iir::Filter;
+use numerics::linalg::pca::{self, Matrix, Principal};
+use numerics::{Hertz, Seconds, Span, dsp::detrend, stats};
 use std::ops::Range;
 
 const SHORTEST: Seconds = Seconds(0.08);
@@ -86,7 +86,7 @@ impl TqSignal {
 
     /// The mean products of the leads over some samples.
     pub fn moments(&self, samples: Range<usize>) -> Matrix {
-        principal::second_moments(&self.leads.rows.iter().map(|row| &row[samples.clone()]).collect::<Vec<_>>())
+        pca::second_moments(&self.leads.rows.iter().map(|row| &row[samples.clone()]).collect::<Vec<_>>())
     }
 
     pub fn principal(&self) -> Principal {
@@ -95,7 +95,7 @@ impl TqSignal {
 
     /// Each lead as the first `rank` principal components make it up. The leads are not scaled.
     pub fn reduced(&self, rank: usize) -> Vec<Vec<f64>> {
-        principal::mixed(&principal::projector(&self.principal().leading(rank)), &self.leads.rows)
+        pca::mixed(&pca::projector(&self.principal().leading(rank)), &self.leads.rows)
     }
 }
 

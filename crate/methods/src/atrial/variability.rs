@@ -4,7 +4,7 @@
 
 use super::tq::{TqSignal, require_seconds};
 use crate::{Error, Result};
-use numerics::principal::{Matrix, Principal, projector};
+use numerics::linalg::pca::{Matrix, Principal, projector};
 use numerics::{Seconds, stats};
 
 const SHORTEST_SEGMENT_S: f64 = 0.5;
@@ -139,7 +139,7 @@ impl Errors {
         let precisions = deviations.iter().map(|deviation| deviation.powi(2).max(LEAST_VARIANCE).recip());
         let total: f64 = precisions.clone().sum();
         let shares: Vec<f64> = precisions.map(|precision| precision / total).collect();
-        Pooled { index: numerics::symmetric::dot(&means, &shares), means, deviations, shares }
+        Pooled { index: numerics::linalg::symmetric::dot(&means, &shares), means, deviations, shares }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Places that could be beats: the peaks of the leads' envelopes, averaged by quality.
 
 use super::trace::{SECOND, Trace};
-use numerics::peaks::{self, highest};
+use numerics::dsp::peaks::{self, highest};
 
 /// Working samples at each end of a block that hold no candidate, so that every window around one fits.
 pub const EDGE: usize = SECOND * 3 / 4;

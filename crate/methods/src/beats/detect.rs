@@ -8,7 +8,7 @@ use super::scan::{self, Scanner};
 use super::trace::BRIDGED_S;
 use super::{labels, marks};
 use crate::{Error, Progress, Result};
-use numerics::perceptron::logistic;
+use numerics::nn::perceptron::logistic;
 use numerics::{Seconds, Span};
 use recording::{BeatLabel, Beats, Channel};
 use serde::{Deserialize, Serialize};

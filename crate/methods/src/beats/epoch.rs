@@ -3,7 +3,7 @@
 use super::p_waves::{self, PWave};
 use super::shapes::{self, Cutout, Match, Shape};
 use super::trace::median;
-use numerics::selection::running_medians;
+use numerics::dsp::selection::running_medians;
 
 /// A shape with fewer beats is as likely an artefact as a kind of beat.
 pub const RARE: usize = 3;

@@ -3,7 +3,7 @@
 use super::candidates::Candidate;
 use super::templates::{self, Fit};
 use super::trace::{Band, SECOND, Trace};
-use numerics::peaks::highest;
+use numerics::dsp::peaks::highest;
 
 const PER_BAND: usize = 13;
 pub const FEATURES: usize = 2 * PER_BAND + 16;

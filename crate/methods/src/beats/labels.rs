@@ -3,7 +3,7 @@
 use super::epoch::{Epoch, Member, RARE};
 use super::networks::Networks;
 use super::{supraventricular, ventricular};
-use numerics::perceptron::logistic;
+use numerics::nn::perceptron::logistic;
 use recording::BeatLabel;
 
 /// A beat less like the usual one than this, with hardly any other like it, is not called normal.

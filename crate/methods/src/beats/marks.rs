@@ -6,7 +6,7 @@
 use super::epoch::Epoch;
 use super::shapes::{CYCLE_LEAD_IN, LeadShape, Shape};
 use super::trace::RATE;
-use numerics::fir;
+use numerics::dsp::fir;
 
 /// A beat this like the usual one is timed against it, whatever its cluster.
 const TIMED_AS_USUAL: f32 = 0.8;

@@ -2,7 +2,7 @@
 
 use super::evidence::{self, Evidence};
 use super::{supraventricular, ventricular};
-use numerics::perceptron::Perceptron;
+use numerics::nn::perceptron::Perceptron;
 
 /// Numbers in which a lead sums up a candidate.
 const OPINION: usize = 7;

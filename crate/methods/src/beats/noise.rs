@@ -5,9 +5,9 @@ use super::rhythm::REFRACTORY;
 use super::scan::Survey;
 use super::trace::{SECOND, Trace, median};
 use super::{Reason, Unusable, evidence};
-use numerics::peaks::highest;
+use numerics::dsp::peaks::highest;
 
-use numerics::perceptron::logistic;
+use numerics::nn::perceptron::logistic;
 use numerics::{Seconds, Span};
 use std::ops::Range;
 

@@ -3,7 +3,7 @@
 use super::epoch::{Found, Member};
 use super::evidence::contrast;
 use super::shapes::P_LENGTH;
-use numerics::fir::dot;
+use numerics::dsp::fir::dot;
 
 /// Usual beats either side that count as neighbours.
 const REACH: usize = 8;

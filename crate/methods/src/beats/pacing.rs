@@ -2,7 +2,7 @@
 
 use super::trace::{RATE, Trace};
 use numerics::Seconds;
-use numerics::peaks::{first_reaching, highest};
+use numerics::dsp::peaks::{first_reaching, highest};
 use std::ops::Range;
 
 /// Below this rate a pulse cannot be told from a narrow R wave.

@@ -1,7 +1,7 @@
 //! Beats cut out of all leads, and their grouping by QRS shape.
 
 use super::trace::Trace;
-use numerics::fir;
+use numerics::dsp::fir;
 
 /// Working samples in a QRS window: 267 ms.
 pub const QRS: usize = 32;

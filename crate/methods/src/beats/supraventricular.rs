@@ -5,7 +5,7 @@ use super::evidence::contrast;
 use super::p_waves::PWave;
 use super::trace::median;
 use super::ventricular::lateness;
-use numerics::selection::running_medians;
+use numerics::dsp::selection::running_medians;
 
 pub const FEATURES: usize = 36;
 

@@ -2,7 +2,7 @@
 
 use super::candidates::Candidate;
 use super::trace::Trace;
-use numerics::fir;
+use numerics::dsp::fir;
 
 /// Working samples in a template: 200 ms.
 const WIDTH: usize = 24;

@@ -2,9 +2,9 @@
 
 use super::{Reason, Unusable, faults};
 use crate::Result;
-use numerics::fir::{self, Resampler};
-use numerics::peaks::highest;
-use numerics::selection::{Selection, running_medians};
+use numerics::dsp::fir::{self, Resampler};
+use numerics::dsp::peaks::highest;
+use numerics::dsp::selection::{Selection, running_medians};
 use numerics::{Hertz, SampleIndex, Span};
 use recording::Channel;
 use std::ops::Range;

@@ -3,7 +3,7 @@
 use super::epoch::{Epoch, Member};
 use super::evidence::{closeness, contrast};
 use super::shapes::{CYCLE, CYCLE_LEAD_IN, LeadShape, Shape};
-use numerics::fir::dot;
+use numerics::dsp::fir::dot;
 use std::ops::Range;
 
 const BEHAVIOUR: usize = 8;

@@ -1,9 +1,9 @@
 //! Correlations between columns, each pair over the rows that have both.
 
 use super::samples::picked;
-use numerics::inference::Estimate;
-use numerics::inference::correlation::{Correlation, p_value};
-use numerics::symmetric::dot;
+use numerics::linalg::symmetric::dot;
+use numerics::stats::inference::Estimate;
+use numerics::stats::inference::correlation::{Correlation, p_value};
 
 const KINDS: [Correlation; 2] = [Correlation::Pearson, Correlation::Spearman];
 

@@ -4,10 +4,10 @@
 //! subject is also classed by a cut-off that was chosen without it.
 
 use super::design::Design;
-use numerics::inference::{Estimate, effects};
 use numerics::random::Random;
-use numerics::roc::{self, Point};
 use numerics::stats;
+use numerics::stats::inference::{Estimate, effects};
+use numerics::stats::roc::{self, Point};
 
 /// With more subjects than this, a hundredth of them is left out at a time.
 pub const MOST_FOLDS: usize = 2500;

@@ -4,8 +4,8 @@
 //! then equal variances (Sassi, table 3.6). Unlike them, it falls back on Welch's ANOVA and on Friedman's test.
 
 use super::design::Design;
-use numerics::inference::means::{self, Contrast, Summary};
-use numerics::inference::{Alternative, Estimate, Test, effects, normality, rank_tests};
+use numerics::stats::inference::means::{self, Contrast, Summary};
+use numerics::stats::inference::{Alternative, Estimate, Test, effects, normality, rank_tests};
 
 /// The level at which an assumption counts as broken.
 const ASSUMPTION_LEVEL: f64 = 0.05;
@@ -330,8 +330,8 @@ impl Grouped<'_> {
 mod tests {
     use super::super::samples::tests::design;
     use super::*;
-    use numerics::inference::laws::normal_quantile;
     use numerics::random::Random;
+    use numerics::stats::inference::distributions::normal_quantile;
 
     fn plan(is_paired: bool) -> Plan {
         let (normality, alternative) = (Normality::ShapiroWilk, Alternative::TwoSided);

@@ -192,7 +192,7 @@ mod tests {
         assert_eq!(sizes, [8, 28, 56, 70, 56, 28, 8, 1]);
         let sums: Vec<f64> = rows.iter().map(|&row| columns.iter().map(|own| own[row]).sum()).collect();
         let (areas, _) = sweep.areas(&labels(&noise), Direction::Higher);
-        assert_eq!(Some(areas[254]), numerics::roc::auc(&sums, &noise.positives()));
+        assert_eq!(Some(areas[254]), numerics::stats::roc::auc(&sums, &noise.positives()));
         // Searching 255 subsets of noise finds a good one.
         assert!(stats::median(&sweep.best_by_chance(&labels(&noise), Direction::Auto, 50, &mut random)) > 0.68);
     }

@@ -1,8 +1,8 @@
 //! A feature's values by group and by subject.
 
 use super::design::Design;
-use numerics::inference::means::{Summary, anova};
 use numerics::stats;
+use numerics::stats::inference::means::{Summary, anova};
 use std::collections::BTreeMap;
 
 impl Design {

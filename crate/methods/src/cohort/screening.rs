@@ -7,10 +7,10 @@ use super::columns::listed;
 use super::design::Design;
 use super::samples::known;
 use crate::{Error, Result};
-use numerics::inference::correlation::unit_vector;
-use numerics::inference::means::Summary;
-use numerics::inference::redundancy::{self, Component, Dropped};
-use numerics::principal::Matrix;
+use numerics::linalg::pca::Matrix;
+use numerics::stats::inference::correlation::unit_vector;
+use numerics::stats::inference::means::Summary;
+use numerics::stats::inference::redundancy::{self, Component, Dropped};
 
 pub const MOST_FEATURES: usize = 1500;
 /// The condition number costs an inversion at each step, so it starts when this few features are left.

@@ -5,8 +5,8 @@ use super::columns::{self, listed};
 use super::design::{Choice, Design, Feature};
 use super::outcome::{self, Groups};
 use crate::{Error, Result};
-use numerics::inference::cox::{Cox, Failure, Ties};
-use numerics::inference::survival::FollowUp;
+use numerics::stats::inference::cox::{Cox, Failure, Ties};
+use numerics::stats::inference::survival::FollowUp;
 use recording::{Table, TableColumn};
 
 const TIMES: [&str; 6] = ["followup", "followuptime", "survivaltime", "timetoevent", "survival", "time"];

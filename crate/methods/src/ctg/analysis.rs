@@ -8,7 +8,7 @@ use super::trace::PER_SECOND;
 use super::uterine::without_dropouts;
 use super::{RATE, Trace, baseline, cleaned, network};
 use crate::Result;
-use numerics::gaps::filled;
+use numerics::dsp::gaps::filled;
 use numerics::{Hertz, Span};
 
 pub const SECONDLY: Hertz = Hertz(1.0);

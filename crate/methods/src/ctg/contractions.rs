@@ -9,8 +9,8 @@
 use super::series::{excursions, group_means, present, runs, smoothed, summit};
 use super::{Trace, thesis::RATE};
 use crate::{Error, Result};
-use numerics::gaps::filled;
-use numerics::{Seconds, Span, rolling};
+use numerics::dsp::gaps::filled;
+use numerics::{Seconds, Span, dsp::rolling};
 use std::ops::{Range, RangeInclusive};
 
 const MEDIAN_REACH: usize = 480;

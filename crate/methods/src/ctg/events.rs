@@ -8,7 +8,7 @@
 use super::analysis::Secondly;
 use super::series::{runs, smoothed, summit};
 use super::{Contraction, Cut};
-use numerics::perceptron::{Perceptron, logistic};
+use numerics::nn::perceptron::{Perceptron, logistic};
 use numerics::{Span, stats};
 use serde::{Deserialize, Serialize};
 use std::ops::{Range, RangeInclusive};

@@ -4,9 +4,9 @@ use super::capacity::{FEWEST_ANCHORS, Slowness, Unit};
 use super::series::{group_means, mean_over, present, runs, signal_extent};
 use super::{Analysis, Contractions, Event, EventKind, RATE, Response, SECONDLY, Trace};
 use crate::{Error, Result};
-use numerics::gaps::filled;
-use numerics::scaling::{self, PowerLaw};
-use numerics::{Seconds, Span, regularity, stats};
+use numerics::complexity::scaling::{self, PowerLaw};
+use numerics::dsp::gaps::filled;
+use numerics::{Seconds, Span, complexity::regularity, stats};
 
 /// FIGO 2015.
 pub const PROLONGED_S: f64 = 180.0;

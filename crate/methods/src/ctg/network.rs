@@ -5,7 +5,7 @@
 use super::analysis::{STEP_S, Secondly};
 use super::baseline::running_median;
 use super::series::{group_means, smoothed};
-use numerics::convolution::{Convolution, Features};
+use numerics::nn::convolution::{Convolution, Features};
 
 const WEIGHTS: &[u8] = include_bytes!("weights/networks.bin");
 const WEIGHT_STEP: f32 = 1.0 / 4096.0;

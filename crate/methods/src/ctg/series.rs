@@ -1,6 +1,6 @@
 //! Small operations on evenly spaced values, in which NaN is a missing one.
 
-use numerics::rolling::moving_mean;
+use numerics::dsp::rolling::moving_mean;
 use numerics::stats;
 use std::ops::Range;
 

@@ -2,7 +2,7 @@
 
 use super::fits;
 use crate::Result;
-use numerics::spectrum::{Density, Window};
+use numerics::dsp::spectrum::{Density, Window};
 use numerics::{Hertz, SampleIndex, Seconds, stats};
 use recording::Channel;
 

@@ -1,8 +1,8 @@
 //! The three filters, on samples in memory.
 
 use super::{FilterPlan, fits};
-use numerics::fft::Complex64;
-use numerics::iir::Filter;
+use numerics::dsp::fft::Complex64;
+use numerics::dsp::iir::Filter;
 use numerics::{Hertz, Seconds, stats};
 use std::f64::consts::TAU;
 

@@ -7,7 +7,7 @@
 use super::prepare::{self, Source};
 use super::similarity::wave;
 use crate::Result;
-use numerics::symmetric::dot;
+use numerics::linalg::symmetric::dot;
 use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
 use recording::Channel;
 

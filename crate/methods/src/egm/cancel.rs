@@ -4,9 +4,9 @@
 //! level of the samples around it, so an offset leaves no step.
 
 use crate::{Error, Result};
+use numerics::linalg::symmetric::{dot, squared_distance};
+use numerics::optimise::particle_swarm::Search;
 use numerics::random::Random;
-use numerics::swarm::Search;
-use numerics::symmetric::{dot, squared_distance};
 use numerics::{Hertz, Seconds};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
@@ -84,7 +84,7 @@ pub fn delay(signal: &[f64], rate: Hertz, qrs_s: &[f64]) -> Seconds {
     for window in windows(signal, rate, qrs_s, 0.0, length) {
         sum.iter_mut().zip(&signal[window]).for_each(|(sum, value)| *sum += value);
     }
-    numerics::detrend::remove_mean(&mut sum);
+    numerics::dsp::detrend::remove_mean(&mut sum);
     let moment: f64 = sum.iter().enumerate().map(|(n, value)| (n as f64 - (length / 2) as f64) * value * value).sum();
     let samples = (moment / dot(&sum, &sum)).round();
     Seconds(if samples.is_finite() { samples / rate.0 } else { 0.0 })

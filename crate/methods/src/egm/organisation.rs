@@ -9,11 +9,11 @@
 
 use super::similarity::excerpt;
 use crate::{Error, Result};
-use numerics::principal::{self, Principal};
+use numerics::linalg::pca::{self, Principal};
+use numerics::linalg::symmetric::dot;
 use numerics::random::Random;
-use numerics::special::ln_gamma;
-use numerics::symmetric::dot;
-use numerics::{Hertz, Seconds, k_means, stats};
+use numerics::stats::special::ln_gamma;
+use numerics::{Hertz, Seconds, learn::k_means, stats};
 use std::collections::BTreeMap;
 
 const EVENT_S: f64 = 0.05;
@@ -100,7 +100,7 @@ fn bootstrap_centres(points: &[Vec<f64>], random: &mut Random) -> Vec<Vec<f64>> 
 /// Each wave's scores on at least two components, and how many components hold 90 % of the power.
 fn components(waves: &[&[f64]]) -> (Vec<Vec<f64>>, usize) {
     let rows: Vec<Vec<f64>> = (0..waves[0].len()).map(|n| waves.iter().map(|wave| wave[n]).collect()).collect();
-    let found = Principal::of(&principal::second_moments(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>()));
+    let found = Principal::of(&pca::second_moments(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>()));
     let mut left = 0.9 * found.powers.iter().sum::<f64>();
     let is_enough = |power: &f64| {
         left -= power;

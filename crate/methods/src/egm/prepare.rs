@@ -2,9 +2,9 @@
 
 use super::rate::spectral::welch;
 use crate::{Error, Result};
-use numerics::iir::Filter;
-use numerics::spectrum::Window;
-use numerics::symmetric::dot;
+use numerics::dsp::iir::Filter;
+use numerics::dsp::spectrum::Window;
+use numerics::linalg::symmetric::dot;
 use numerics::{Hertz, Seconds, stats};
 use serde::{Deserialize, Serialize};
 
@@ -98,7 +98,7 @@ impl Source {
         if share(1.0, 30.0) < 0.35 || stats::std_dev(&envelope) > 0.7 * stats::mean(&envelope) {
             return Self::Envelope;
         }
-        let sharpness = |spectrum: &numerics::spectrum::Density| {
+        let sharpness = |spectrum: &numerics::dsp::spectrum::Density| {
             let peak = spectrum.peak(2.0..15.0).map_or(0.0, |peak| peak.0);
             spectrum.power(peak - 0.75..peak + 0.75) / spectrum.power(1.25..20.0)
         };

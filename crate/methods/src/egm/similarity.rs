@@ -1,8 +1,8 @@
 //! How alike the waves of one electrogram are (Faes et al., IEEE Trans Biomed Eng 49:1504, 2002).
 
 use crate::{Error, Result};
-use numerics::symmetric::dot;
-use numerics::{Hertz, Seconds, detrend};
+use numerics::linalg::symmetric::dot;
+use numerics::{Hertz, Seconds, dsp::detrend};
 
 pub const WAVE: Seconds = Seconds(0.09);
 /// Pairs grow with the square of this, so a longer record gives an even sample of its waves.

@@ -2,7 +2,7 @@
 
 use super::{Separation, Stretch};
 use crate::{Error, Result};
-use numerics::{Hertz, Span, iir::Filter, stats};
+use numerics::{Hertz, Span, dsp::iir::Filter, stats};
 use recording::Channel;
 
 /// Samples times squared coefficients: some ten seconds of work.
@@ -89,7 +89,7 @@ pub fn qrd_rls(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use numerics::{random::Random, symmetric::Symmetric};
+    use numerics::{linalg::symmetric::Symmetric, random::Random};
 
     #[test]
     fn it_predicts_as_weighted_least_squares_does() {

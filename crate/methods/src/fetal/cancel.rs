@@ -1,8 +1,8 @@
 //! One heart's part of the leads, from the times of its beats.
 
 use super::leads::{Stretch, between, median_interval, window};
-use numerics::principal::{Matrix, Principal};
-use numerics::{Hertz, Seconds, stats, symmetric::dot};
+use numerics::linalg::pca::{Matrix, Principal};
+use numerics::{Hertz, Seconds, linalg::symmetric::dot, stats};
 
 /// The part of a maternal beat that changes from one to the next, on either side of its mark.
 const QRS_REACH: Seconds = Seconds(0.08);

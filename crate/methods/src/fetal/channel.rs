@@ -2,7 +2,7 @@
 
 use super::Stretch;
 use super::cancel::fetal_signal;
-use numerics::{Hertz, SampleIndex, Seconds, Span, iir::Filter};
+use numerics::{Hertz, SampleIndex, Seconds, Span, dsp::iir::Filter};
 use recording::{Channel, SampleSource};
 use std::cell::RefCell;
 

@@ -4,7 +4,12 @@
 //! The lead is rectified first, since a biphasic complex has no power at the heart rate itself.
 
 use super::leads::{between, highest, resampled};
-use numerics::{Hertz, Seconds, elementwise, fft, rolling, spectrum::Window, stats};
+use numerics::{
+    Hertz, Seconds,
+    dsp::{fft, rolling, spectrum::Window},
+    nn::elementwise,
+    stats,
+};
 use std::ops::Range;
 
 pub const FETAL_HZ: Range<f64> = 1.0..3.2;

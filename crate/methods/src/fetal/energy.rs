@@ -1,8 +1,8 @@
 //! Pan and Tompkins's energy detector, as Behar et al. adapt it to the foetus (Physiol Meas 35:1569, 2014).
 
 use super::leads::{highest, median_interval};
-use numerics::rolling::moving_mean;
-use numerics::{Hertz, Seconds, rolling, stats, symmetric::dot};
+use numerics::dsp::rolling::moving_mean;
+use numerics::{Hertz, Seconds, dsp::rolling, linalg::symmetric::dot, stats};
 
 const REFRACTORY: Seconds = Seconds(0.15);
 /// The scale of a Mexican hat that passes about 15 to 45 Hz.
@@ -20,7 +20,7 @@ pub(super) fn correlated(row: &[f64], taps: &[f64]) -> Vec<f64> {
     if row.is_empty() {
         return Vec::new();
     }
-    let padded = numerics::wavelet::mirrored(row, taps.len() / 2, taps.len());
+    let padded = numerics::dsp::wavelet::mirrored(row, taps.len() / 2, taps.len());
     (0..row.len()).map(|n| dot(&padded[n..], taps)).collect()
 }
 
@@ -28,7 +28,7 @@ pub fn detect(row: &[f64], rate: Hertz) -> Energy {
     let reach = rate.count(Seconds(5.0 * HAT_S));
     let hat = |n: usize| ((n as f64 - reach as f64) / rate.0 / HAT_S).powi(2);
     let mut taps: Vec<f64> = (0..=2 * reach).map(hat).map(|square| (1.0 - square) * (-square / 2.0).exp()).collect();
-    numerics::detrend::remove_mean(&mut taps);
+    numerics::dsp::detrend::remove_mean(&mut taps);
     let band = correlated(row, &taps);
     let slopes: Vec<f64> = (0..band.len()).map(|n| (band[n] - band[n.saturating_sub(1)]).powi(2)).collect();
     let energy = rolling::median(&moving_mean(&slopes, rate.count(Seconds(0.0135))), rate.count(Seconds(0.005)));

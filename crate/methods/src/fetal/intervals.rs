@@ -1,6 +1,6 @@
 //! Foetal intervals made ready for phase-rectified averaging (Rivolta, PhD thesis, section 5.3).
 
-use numerics::{Seconds, Span, rolling};
+use numerics::{Seconds, Span, dsp::rolling};
 use recording::Beats;
 
 const NEIGHBOUR_REACH: usize = 10;

@@ -1,7 +1,11 @@
 //! The abdominal leads of a recording, and a stretch of them in memory.
 
 use crate::{Error, Result};
-use numerics::{Hertz, SampleIndex, Seconds, Span, fir::Resampler, iir::Filter, stats};
+use numerics::{
+    Hertz, SampleIndex, Seconds, Span,
+    dsp::{fir::Resampler, iir::Filter},
+    stats,
+};
 use recording::roles::Name;
 use recording::{Channel, Recording, Role};
 
@@ -62,7 +66,7 @@ impl Stretch {
                 nearest > samples.len() || samples.get(nearest).or(samples.last()).is_none_or(|value| value.is_nan())
             };
             stretch.missing.push((0..count).map(is_missing).collect());
-            numerics::gaps::bridge(&mut samples);
+            numerics::dsp::gaps::bridge(&mut samples);
             if samples.first().is_some_and(|first| first.is_nan()) {
                 samples.fill(0.0);
             }

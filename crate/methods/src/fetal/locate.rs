@@ -4,7 +4,7 @@ use super::cancel::{fetal_signal, typical};
 use super::detect::{RATE, prepared};
 use super::leads::{Stretch, highest, window};
 use crate::Result;
-use numerics::{Seconds, Span, stats, symmetric::dot};
+use numerics::{Seconds, Span, linalg::symmetric::dot, stats};
 use recording::Channel;
 
 /// The beats within this time teach the two hearts' shapes.

@@ -3,7 +3,7 @@
 use super::leads::highest;
 use crate::{Error, Result};
 use numerics::stats::{self, Line};
-use numerics::{Span, simplex};
+use numerics::{Span, optimise::nelder_mead};
 
 /// The time constants that are searched.
 const TAU_S: (f64, f64) = (0.3, 600.0);
@@ -64,7 +64,7 @@ impl Approach {
         }
         let centre = first + step * best as f64;
         let falling = |at: f64| with(at - 1e-4).r_squared - with(at + 1e-4).r_squared;
-        Ok(with(simplex::bisect(&falling, centre - step, centre + step)))
+        Ok(with(nelder_mead::bisect(&falling, centre - step, centre + step)))
     }
 
     pub fn at(&self, time_s: f64) -> f64 {

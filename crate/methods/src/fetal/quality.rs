@@ -1,8 +1,8 @@
 //! How well a trace shows the foetus (Baldazzi, PhD thesis, sections 3.2 and 4.2). Beats are positions in the trace.
 
 use super::leads::{median_interval, window};
-use numerics::symmetric::{dot, squared_distance};
-use numerics::{Hertz, Seconds, noise::standardised, stats};
+use numerics::linalg::symmetric::{dot, squared_distance};
+use numerics::{Hertz, Seconds, dsp::noise::standardised, stats};
 
 /// Hyvärinen's approximation of negentropy; higher is better. The thesis does not standardise, which makes it
 /// follow the amplitude.

@@ -4,7 +4,7 @@ use super::cancel::{typical, without_mother};
 use super::detect::RATE;
 use super::leads::{Stretch, window};
 use crate::Result;
-use numerics::{Hertz, Seconds, Span, iir::Filter};
+use numerics::{Hertz, Seconds, Span, dsp::iir::Filter};
 use recording::Channel;
 
 /// The three have the same times and leads, and the leads' units.

@@ -1,7 +1,7 @@
 //! Blind separation of a few leads.
 
-use numerics::principal::{Matrix, Principal, mixed, second_moments};
-use numerics::symmetric::dot;
+use numerics::linalg::pca::{Matrix, Principal, mixed, second_moments};
+use numerics::linalg::symmetric::dot;
 
 const MOST_STEPS: usize = 25;
 

@@ -8,7 +8,7 @@
 //! - Intervals already left out take no part, and no step is measured across them.
 
 use super::Cause;
-use numerics::rolling;
+use numerics::dsp::rolling;
 
 const ALPHA: f64 = 5.2;
 const C1: f64 = 0.13;

@@ -124,7 +124,7 @@ fn smoothed_both_ways(values: &[f64], taps: &[f64]) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use numerics::{noise, random::Random, stable::Stable};
+    use numerics::{dsp::noise, random::Random, stats::stable::Stable};
 
     #[test]
     fn doubled_intervals_are_the_outliers_and_nothing_unflagged_changes() {

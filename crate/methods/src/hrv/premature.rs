@@ -1,7 +1,7 @@
 //! Premature beats, told by their timing alone.
 
 use super::series::spans_a_hole;
-use numerics::{rolling, stats};
+use numerics::{dsp::rolling, stats};
 use recording::{BeatLabel, Beats};
 
 /// A step between intervals is abrupt beyond this many times the median step of the 91 around it,

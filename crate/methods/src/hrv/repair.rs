@@ -1,7 +1,7 @@
 //! Replacement of short runs of faulty intervals.
 
 use super::Cause;
-use numerics::{spline::Spline, stats};
+use numerics::{dsp::spline::Spline, stats};
 use std::ops::Range;
 
 /// A longer run would be mostly invention, so it stays a hole.

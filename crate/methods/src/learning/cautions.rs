@@ -4,8 +4,8 @@ use super::validation::subjects_by_class;
 use crate::cohort::columns::listed;
 use crate::cohort::design::{Design, Feature};
 use crate::cohort::outcome::MOST_LEVELS;
-use numerics::learning::Sample;
-use numerics::roc;
+use numerics::learn::Sample;
+use numerics::stats::roc;
 
 /// The usual rule (Peduzzi et al., J Clin Epidemiol 49:1373, 1996).
 const EVENTS_PER_FEATURE: usize = 10;

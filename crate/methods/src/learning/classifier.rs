@@ -1,12 +1,12 @@
 //! The six classifiers behind one interface. Each takes scaled features without gaps.
 
 use crate::{Error, Result};
-use numerics::learning::discriminant::{self, Quadratic};
-use numerics::learning::logistic::{self, Linear};
-use numerics::learning::margin::{Kernel, Machine};
-use numerics::learning::nearest::Nearest;
-use numerics::learning::network::{Activation, Network};
-use numerics::learning::{Sample, probability};
+use numerics::learn::discriminant::{self, Quadratic};
+use numerics::learn::knn::Nearest;
+use numerics::learn::logistic::{self, Linear};
+use numerics::learn::network::{Activation, Network};
+use numerics::learn::svm::{Kernel, Machine};
+use numerics::learn::{Sample, probability};
 use numerics::random::Random;
 use serde::{Deserialize, Serialize};
 

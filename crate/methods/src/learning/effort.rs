@@ -5,7 +5,7 @@ use super::classifier::Learner;
 use super::recipe::{Recipe, Selection};
 use super::validation::Plan;
 use crate::{Error, Result};
-use numerics::learning::Sample;
+use numerics::learn::Sample;
 
 const LONGEST_S: f64 = 300.0;
 /// What permutations may take unasked, and what the fewest of them may take.

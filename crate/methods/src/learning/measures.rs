@@ -3,7 +3,7 @@
 use super::validation::{HeldOut, Prediction};
 use crate::{Error, Result};
 use numerics::random::Random;
-use numerics::{roc, stats};
+use numerics::stats::{self, roc};
 
 const RESAMPLES: usize = 1000;
 const LEAST_SUBJECTS_RESAMPLED: usize = 5;

@@ -11,7 +11,7 @@ pub mod simulate;
 pub mod validation;
 
 use crate::cohort::design::Design;
-use numerics::learning::{Rows, Sample};
+use numerics::learn::{Rows, Sample};
 
 /// A design of two groups, with its subjects as the groups that folds keep together.
 pub fn sample_of(design: &Design) -> Sample {

@@ -6,8 +6,8 @@ use crate::cohort::cells;
 use crate::cohort::columns::{self, listed};
 use crate::cohort::design::{Design, unit_of};
 use crate::{Error, Result};
-use numerics::learning::Rows;
-use numerics::learning::scaler::Scaler;
+use numerics::learn::Rows;
+use numerics::learn::scaler::Scaler;
 use recording::{Table, TableColumn};
 use serde::{Deserialize, Serialize};
 

@@ -8,9 +8,9 @@ use super::measures::Confusion;
 use super::recipe::{Recipe, Selection};
 use super::validation::{Plan, Prediction, cross_validate};
 use crate::Result;
-use numerics::learning::network::{Activation, Network};
-use numerics::learning::scaler::Scaling;
-use numerics::learning::{Rows, Sample, probability};
+use numerics::learn::network::{Activation, Network};
+use numerics::learn::scaler::Scaling;
+use numerics::learn::{Rows, Sample, probability};
 use numerics::random::Random;
 use numerics::stats::Line;
 

@@ -4,9 +4,9 @@
 
 use super::classifier::{Classifier, Learner, Wanted};
 use crate::{Error, Result};
-use numerics::learning::relevance::{self, Pick};
-use numerics::learning::scaler::{Scaler, Scaling};
-use numerics::learning::{Rows, Sample};
+use numerics::learn::mrmr::{self, Pick};
+use numerics::learn::scaler::{Scaler, Scaling};
+use numerics::learn::{Rows, Sample};
 use numerics::random::Random;
 
 /// Of the total mRMR score (Baldazzi, section 10.3).
@@ -43,17 +43,17 @@ fn scaled(sample: &Sample, scaling: Scaling) -> (Vec<Scaler>, Sample) {
 
 /// Every feature in the order of mRMR, with gaps filled by the median.
 pub fn ranking(sample: &Sample) -> Vec<Pick> {
-    relevance::ranked(&scaled(sample, Scaling::Standard).1, sample.rows.width)
+    mrmr::ranked(&scaled(sample, Scaling::Standard).1, sample.rows.width)
 }
 
 impl Selection {
     fn kept(self, sample: &Sample) -> Vec<usize> {
         let picks = match self {
             Self::All => return (0..sample.rows.width).collect(),
-            Self::Best(count) => relevance::ranked(sample, count.max(1)),
+            Self::Best(count) => mrmr::ranked(sample, count.max(1)),
             Self::MostOfTheScore => {
-                let mut picks = relevance::ranked(sample, sample.rows.width);
-                picks.truncate(relevance::count_reaching(
+                let mut picks = mrmr::ranked(sample, sample.rows.width);
+                picks.truncate(mrmr::count_reaching(
                     &picks.iter().map(|pick| pick.score).collect::<Vec<_>>(),
                     KEPT_SHARE,
                 ));

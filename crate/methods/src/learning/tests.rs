@@ -3,10 +3,10 @@ use super::measures::{self, Confusion};
 use super::recipe::{Recipe, Selection};
 use super::validation::{self, Plan, cross_validate};
 use super::*;
-use numerics::learning::scaler::Scaling;
+use numerics::learn::scaler::Scaling;
 use numerics::random::Random;
-use numerics::roc;
 use numerics::stats::mean;
+use numerics::stats::roc;
 
 const PLAN: Plan = Plan { folds: Some(5), repeats: 1, balanced: false, seed: 1 };
 const LOGISTIC: Recipe =

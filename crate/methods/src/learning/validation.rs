@@ -7,7 +7,7 @@ use super::classifier::Wanted;
 use super::measures;
 use super::recipe::Recipe;
 use crate::{Error, Progress, Result};
-use numerics::learning::{Sample, folds};
+use numerics::learn::{Sample, folds};
 use numerics::random::Random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

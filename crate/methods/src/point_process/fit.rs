@@ -1,7 +1,7 @@
 //! Maximum likelihood for the history-dependent inverse Gaussian model (Barbieri et al., Am J Physiol 288:H424, 2005).
 
 use super::{InverseGaussian, Moments, Waits};
-use numerics::symmetric::{Symmetric, dot};
+use numerics::linalg::symmetric::{Symmetric, dot};
 
 const MOST_STEPS: usize = 100;
 /// A step that promises less log-likelihood than this ends the search.

@@ -2,8 +2,8 @@
 
 use super::Rescaling;
 use crate::{Error, Result};
-use numerics::special::{normal_cdf, normal_density};
 use numerics::stats;
+use numerics::stats::special::{normal_cdf, normal_density};
 
 /// In bandwidths: a kernel's reach, and how close values must be to merge in a long series.
 const REACH: f64 = 8.0;

@@ -1,7 +1,7 @@
 //! The inverse Gaussian law: the time that a drifting random walk takes to reach a threshold.
 
 use super::Moments;
-use numerics::special::{mills_ratio, normal_cdf, normal_density};
+use numerics::stats::special::{mills_ratio, normal_cdf, normal_density};
 use std::f64::consts::TAU;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,7 @@
 
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::{autoregression, stats};
+use numerics::{dsp::autoregression, stats};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]

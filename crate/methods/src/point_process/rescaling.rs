@@ -1,7 +1,7 @@
 //! Goodness of fit by time rescaling (Brown et al., Neural Comput 14:325, 2002).
 
 use crate::{Error, Result};
-use numerics::{autoregression, detrend};
+use numerics::dsp::{autoregression, detrend};
 
 const LAGS: usize = 10;
 

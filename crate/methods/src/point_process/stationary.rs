@@ -3,8 +3,8 @@
 use super::fit::{Likelihood, Normal};
 use super::{Model, Rescaling, Waits};
 use crate::{Error, Result};
-use numerics::special::{normal_cdf, normal_density};
-use numerics::{stats, symmetric::dot};
+use numerics::stats::special::{normal_cdf, normal_density};
+use numerics::{linalg::symmetric::dot, stats};
 
 fn predictable() -> Error {
     Error::Unsuitable("Needs intervals with some chance in them; these follow exactly from their past.".into())

@@ -4,8 +4,8 @@
 //! of T are free and would leak into the factors' variation, so its area is held at −1.
 
 use numerics::Hertz;
-use numerics::principal::{Principal, second_moments};
-use numerics::symmetric::{Symmetric, dot};
+use numerics::linalg::pca::{Principal, second_moments};
+use numerics::linalg::symmetric::{Symmetric, dot};
 
 /// A wave whose lobes cancel to less than this share of their sum has no area to be scaled by.
 const LEAST_NET_AREA: f64 = 0.2;

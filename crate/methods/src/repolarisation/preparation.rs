@@ -1,7 +1,7 @@
 //! The thesis's filter, baseline and test of lead quality (section 4.3.2).
 
 use crate::lead_set::LeadSet;
-use numerics::iir::Filter;
+use numerics::dsp::iir::Filter;
 use numerics::stats::{self, Line};
 use numerics::{Hertz, Seconds};
 

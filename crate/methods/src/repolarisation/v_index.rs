@@ -60,8 +60,11 @@ pub fn bootstrap(beats: &[Factors], pooling: Pooling, count: usize, random: &mut
 mod tests {
     use super::super::dominant_wave::Fit;
     use super::*;
-    use numerics::symmetric::dot;
-    use numerics::{Hertz, detrend, noise::standardised};
+    use numerics::linalg::symmetric::dot;
+    use numerics::{
+        Hertz,
+        dsp::{detrend, noise::standardised},
+    };
 
     const NODES: usize = 257;
 

@@ -1,7 +1,11 @@
 //! The autocorrelation of unevenly spaced samples, at any lag.
 
 use crate::{Error, Result};
-use numerics::{Hertz, Seconds, fft, lomb, stats};
+use numerics::{
+    Hertz, Seconds,
+    dsp::{fft, lomb},
+    stats,
+};
 use std::f64::consts::TAU;
 
 /// The table has this many lags to the mean spacing: 5 ms at 75 bpm.

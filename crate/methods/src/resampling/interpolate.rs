@@ -2,8 +2,8 @@
 
 use super::{Kernel, Shape, lagrange};
 use crate::{Error, Result};
-use numerics::support_vector::{self, Loss};
-use numerics::symmetric::{Symmetric, dot};
+use numerics::learn::svr::{self, Loss};
+use numerics::linalg::symmetric::{Symmetric, dot};
 
 /// A kernel that reaches over more samples than these hold is fitted block by block, each with a margin on both sides.
 const BLOCK: usize = 64;
@@ -34,7 +34,7 @@ impl Interpolator {
             Self::Lagrange { nodes } => return Ok(lagrange::interpolate(times_s, values, at, *nodes)),
             Self::Yen { delta } => (&sinc, &|gram, values| yen(gram, values, *delta)),
             Self::Regression { kernel, loss } => {
-                (kernel, &|gram, values| support_vector::fit(gram, values, &vec![1.0; values.len()], *loss))
+                (kernel, &|gram, values| svr::fit(gram, values, &vec![1.0; values.len()], *loss))
             }
         };
         let reach_s = kernel.reach_s(spacing_s);
@@ -72,7 +72,7 @@ mod tests {
     use super::super::kernel::sinc;
     use super::*;
     use crate::resampling::{Autocorrelation, signal_to_error_db};
-    use numerics::{Seconds, random::Random, spline::Spline, stats};
+    use numerics::{Seconds, dsp::spline::Spline, random::Random, stats};
     use std::f64::consts::{PI, TAU};
 
     fn jittered(count: u32, spacing_s: f64, random: &mut Random) -> Vec<f64> {

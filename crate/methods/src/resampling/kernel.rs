@@ -57,7 +57,7 @@ impl Kernel {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use numerics::{random::Random, symmetric::Symmetric};
+    use numerics::{linalg::symmetric::Symmetric, random::Random};
 
     #[test]
     fn every_gram_matrix_is_positive_semidefinite() {

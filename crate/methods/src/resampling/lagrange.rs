@@ -3,7 +3,7 @@
 //! The thesis only cites it, so the weight is our own choice for a signal that fills its band: Γ(u)·Γ(L + 1 − u), with
 //! u running from 1 to L over the nodes. On even nodes that gives Shannon's series.
 
-use numerics::{special::ln_gamma, stats};
+use numerics::stats::{self, special::ln_gamma};
 
 /// More would overflow the products.
 const MOST_NODES: usize = 100;

@@ -11,5 +11,5 @@ pub use autocorrelation::Autocorrelation;
 pub use bench::{Bench, Contender, Trial, signal_to_error_db};
 pub use interpolate::Interpolator;
 pub use kernel::{Kernel, Shape};
-pub use numerics::support_vector::Loss;
+pub use numerics::learn::svr::Loss;
 pub use segments::{Resampled, Segment, Segments};

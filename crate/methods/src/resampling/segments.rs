@@ -3,8 +3,12 @@
 use super::{Autocorrelation, Interpolator};
 use crate::hrv::{BandLimits, RrSeries, Spectrum};
 use crate::{Error, Progress, Result};
-use numerics::spectrum::{Density, Window};
-use numerics::{Hertz, Seconds, Span, detrend, stats, stats::Line};
+use numerics::dsp::spectrum::{Density, Window};
+use numerics::{
+    Hertz, Seconds, Span,
+    dsp::detrend,
+    stats::{self, Line},
+};
 
 const SEGMENT_S: f64 = 300.0;
 /// A segment is fitted with the intervals this near to it too, so that it has no edge.

@@ -3,7 +3,7 @@
 use crate::ecg_filter::{FilterSettings, filtered};
 use crate::waves::{BeatLimits, Delineator, Lead, Limit, Surroundings};
 use crate::{Error, Result};
-use numerics::fir::Resampler;
+use numerics::dsp::fir::Resampler;
 use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
 use recording::{BeatLabel, Beats, Channel};
 use std::cmp::Reverse;

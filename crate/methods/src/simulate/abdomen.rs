@@ -2,7 +2,12 @@
 
 use super::{EcgSettings, rhythm};
 use crate::{Error, Result};
-use numerics::{Hertz, Seconds, iir::Filter, noise, random::Random, stats};
+use numerics::{
+    Hertz, Seconds,
+    dsp::{iir::Filter, noise},
+    random::Random,
+    stats,
+};
 use recording::{Channel, Kind, Recording};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
@@ -219,7 +224,7 @@ fn set_power(rows: &mut [Vec<f64>], power: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use numerics::principal::{Principal, second_moments};
+    use numerics::linalg::pca::{Principal, second_moments};
 
     #[test]
     fn powers_are_as_asked_and_a_dipole_has_rank_three() {

@@ -3,7 +3,7 @@
 use crate::ctg::{EventKind, RATE};
 use crate::{Error, Result};
 use numerics::random::Random;
-use numerics::{Seconds, Span, noise};
+use numerics::{Seconds, Span, dsp::noise};
 use recording::{Channel, Kind, Recording};
 use std::f64::consts::{PI, TAU};
 
@@ -81,7 +81,7 @@ fn add_arch(signal: &mut [f64], span: Span, height: f64) {
 
 /// Noise of unit SD that is 1/f down to a period of about a minute.
 fn variation(count: usize, random: &mut Random) -> Vec<f64> {
-    use numerics::{Hertz, iir::Filter};
+    use numerics::{Hertz, dsp::iir::Filter};
     let mut values = noise::power_law(count, 1.0, random);
     Filter::high_pass(2, Hertz(0.015), RATE).then(Filter::low_pass(1, Hertz(0.3), RATE)).zero_phase(&mut values, 200);
     noise::standardised(&values)

@@ -3,7 +3,7 @@
 use super::Wave;
 use super::leads::{Lead, dot};
 use crate::{Error, Result};
-use numerics::{noise::standardised, random::Random, symmetric};
+use numerics::{dsp::noise::standardised, linalg::symmetric, random::Random};
 
 const NODES: usize = 64;
 /// The time constant of a patch's downstroke.

@@ -4,7 +4,7 @@
 //! density (1 − ω²) / ((π − 2)·(1 + ω²)) on (−1, 1) and are placed at its quantiles. Phases start uniformly random.
 
 use crate::{Error, Result};
-use numerics::{fft::Complex64, random::Random, simplex::bisect, stats};
+use numerics::{dsp::fft::Complex64, optimise::nelder_mead::bisect, random::Random, stats};
 use std::f64::consts::{PI, TAU};
 
 const STEP: f64 = 0.05;

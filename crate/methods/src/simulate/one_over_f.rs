@@ -1,7 +1,7 @@
 //! Ways in which a 1/f spectrum can arise (Sassi, 2000, section 2.3.1).
 
 use crate::{Error, Result};
-use numerics::{noise, random::Random};
+use numerics::{dsp::noise, random::Random};
 use serde::{Deserialize, Serialize};
 
 const MEAN_MS: f64 = 800.0;

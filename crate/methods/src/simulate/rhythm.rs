@@ -2,7 +2,7 @@
 
 use super::{EcgSettings, turbulence_response};
 use crate::Result;
-use numerics::{noise, random::Random};
+use numerics::{dsp::noise, random::Random};
 use recording::{BeatLabel, Beats};
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;

@@ -3,8 +3,11 @@
 //! Powers come from one Fourier transform by Parseval's theorem, so they include the coefficients that overhang the
 //! window. The signal's mean is removed first, so that an offset makes no step there.
 
-use numerics::wavelet::{self, Wavelet, threshold};
-use numerics::{detrend, fft, stats};
+use numerics::dsp::wavelet::{self, Wavelet, threshold};
+use numerics::{
+    dsp::{detrend, fft},
+    stats,
+};
 use std::ops::RangeInclusive;
 
 pub const SCALES: RangeInclusive<usize> = 2..=35;
@@ -78,7 +81,7 @@ impl Cwt {
             fft::forward(&self.prepared(signal), PADDED).iter().map(|bin| bin.norm_sqr()).collect();
         self.responses
             .iter()
-            .map(|response| numerics::symmetric::dot(response, &spectrum) / signal.len() as f64)
+            .map(|response| numerics::linalg::symmetric::dot(response, &spectrum) / signal.len() as f64)
             .collect()
     }
 

@@ -3,7 +3,7 @@
 use super::space::Position;
 use crate::{Error, Result};
 use numerics::Hertz;
-use numerics::fir::Resampler;
+use numerics::dsp::fir::Resampler;
 use recording::{Table, TableColumn};
 
 /// Electrograms are held at this rate, from `BEFORE` samples before the reference time.

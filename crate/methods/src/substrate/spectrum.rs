@@ -3,7 +3,7 @@
 //! One-sided bins are doubled, so they add up to the mean square. A bin on the edge of two bands is shared by them.
 
 use super::points::LENGTH;
-use numerics::fft;
+use numerics::dsp::fft;
 
 pub const STEP_HZ: f64 = 2.0;
 pub const BANDS: usize = 16;

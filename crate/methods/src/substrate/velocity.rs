@@ -5,7 +5,7 @@
 //! sites in their tangent plane, which takes linear time and keeps the vector in the wall.
 
 use super::space::{Cloud, Position, between, inner, length};
-use numerics::principal::{Matrix, Principal};
+use numerics::linalg::pca::{Matrix, Principal};
 use numerics::stats;
 
 const SITES: usize = 24;

@@ -15,7 +15,7 @@ pub fn surroundings(positions: &[Position], amplitudes_mv: &[f64], radius_mm: f6
         let values: Vec<f64> = near.iter().map(|&(index, _)| amplitudes_mv[index]).collect();
         let weights: Vec<f64> =
             near.iter().map(|&(_, distance)| if distance < 1e-6 { 1.0 } else { distance.powi(-2) }).collect();
-        let weighted = numerics::symmetric::dot(&weights, &values) / weights.iter().sum::<f64>();
+        let weighted = numerics::linalg::symmetric::dot(&weights, &values) / weights.iter().sum::<f64>();
         let share = |test: &dyn Fn(f64) -> bool| {
             values.iter().filter(|&&value| test(value)).count() as f64 / values.len() as f64
         };

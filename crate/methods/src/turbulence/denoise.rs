@@ -1,9 +1,9 @@
 //! Turbulence from a single ventricular beat (Barquero Pérez, PhD thesis, section 5.2.1).
 
 use crate::{Error, Result};
-use numerics::support_vector::{self, Loss};
-use numerics::symmetric::Symmetric;
-use numerics::{rolling, stats};
+use numerics::learn::svr::{self, Loss};
+use numerics::linalg::symmetric::Symmetric;
+use numerics::{dsp::rolling, stats};
 
 /// The mean of the intervals within `reach` of each. It is centred, where the thesis's causal filter delays the curve.
 pub fn moving_average(rr_ms: &[f64], reach: usize) -> Vec<f64> {
@@ -47,7 +47,7 @@ impl Smoother {
         let centre = drawn.iter().map(|&n| counts[n] * rr_ms[n]).sum::<f64>() / counts.iter().sum::<f64>();
         let (targets, counts): (Vec<f64>, Vec<f64>) = drawn.iter().map(|&n| (rr_ms[n] - centre, counts[n])).unzip();
         let loss = Loss { epsilon: self.epsilon_share * stats::std_dev(rr_ms), gamma: self.gamma, c: self.c };
-        let solved = support_vector::fit(&gram.part(&drawn), &targets, &counts, loss)
+        let solved = svr::fit(&gram.part(&drawn), &targets, &counts, loss)
             .ok_or_else(|| Error::Setting("The regression is singular; raise γ or narrow the kernel.".into()))?;
         let mut beta = vec![0.0; rr_ms.len()];
         drawn.into_iter().zip(solved).for_each(|(n, value)| beta[n] = value);

@@ -2,7 +2,7 @@
 
 use super::{Tachogram, slope};
 use crate::{Error, Result};
-use numerics::{special, stats, stats::Line};
+use numerics::stats::{self, Line, special};
 
 /// One ventricular beat.
 #[derive(Clone, Debug, PartialEq)]

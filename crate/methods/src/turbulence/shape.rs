@@ -1,6 +1,9 @@
 //! The shape of one response, in beats and in frequency (Barquero Pérez, PhD thesis, section 5.3).
 
-use numerics::{Hertz, detrend, spectrum::Density};
+use numerics::{
+    Hertz,
+    dsp::{detrend, spectrum::Density},
+};
 
 const TRANSFORM_LENGTH: usize = 512;
 /// Intervals closer than this differ only by rounding.

@@ -2,7 +2,7 @@
 
 use super::regression::{Observation, varies};
 use crate::{Error, Result};
-use numerics::ridge::{self, Fit, Groups, Moments};
+use numerics::stats::ridge::{self, Fit, Groups, Moments};
 use numerics::{random::Random, stats};
 use std::collections::BTreeMap;
 

@@ -4,7 +4,7 @@ use super::Lead;
 use super::network::{GRAIN, RATE};
 use crate::Result;
 use crate::ecg_filter::FilterSettings;
-use numerics::fir::{self, Resampler};
+use numerics::dsp::fir::{self, Resampler};
 use numerics::{Hertz, Seconds, Span, stats};
 use recording::Channel;
 

@@ -3,8 +3,8 @@
 //! Beside the trace it sees the usual beat: the mean of the like beats nearby, at the same distance from their marks.
 //! A P or T wave stands out of noise in that mean, and the waves of atrial fibrillation fade from it.
 
-use numerics::convolution::Features;
-use numerics::{elementwise, fir, stats};
+use numerics::nn::convolution::Features;
+use numerics::{dsp::fir, nn::elementwise, stats};
 use std::ops::Range;
 
 pub(super) const COUNT: usize = 7;

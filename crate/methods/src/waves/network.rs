@@ -5,8 +5,8 @@
 //! Mark, Comput Cardiol 11:381, 1984). Both are from PhysioNet, under the Open Data Commons Attribution License.
 
 use super::inputs::{self, inputs};
-use numerics::convolution::{Convolution, Features};
-use numerics::{Hertz, elementwise};
+use numerics::nn::convolution::{Convolution, Features};
+use numerics::{Hertz, nn::elementwise};
 
 pub(super) const RATE: Hertz = Hertz(125.0);
 /// An input's length is a multiple of this.

@@ -7,7 +7,7 @@ use super::belief::{Candidate, beliefs};
 use super::excerpt::Excerpt;
 use super::network::{RATE, Shares};
 use super::{BeatLimits, Limit};
-use numerics::{Seconds, fir};
+use numerics::{Seconds, dsp::fir};
 
 /// How far a mark may lie from the surest instant of its QRS complex.
 const MARK_ERROR: Seconds = Seconds(0.06);

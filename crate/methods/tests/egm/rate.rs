@@ -6,8 +6,8 @@ use heartbench_methods::egm::rate::spectral::{Dominant, regularity_and_organisat
 use heartbench_methods::egm::rate::{Band, foa, multicomponent::two_rates};
 use heartbench_methods::egm::simulate::automaton::{self, Scenario, Sheet};
 use heartbench_methods::egm::simulate::spike_train::SpikeTrain;
+use numerics::dsp::spectrum::Window;
 use numerics::random::Random;
-use numerics::spectrum::Window;
 use numerics::{Hertz, Seconds, stats};
 use std::f64::consts::TAU;
 

@@ -2,8 +2,8 @@
 
 use crate::catalogue::prelude::*;
 use methods::cohort::design::Feature;
-use numerics::inference::{Estimate, sorted};
 use numerics::stats;
+use numerics::stats::inference::{Estimate, sorted};
 
 const MOST_POINTS: usize = 1000;
 /// The most names that an upright axis lists.

@@ -120,7 +120,7 @@ fn every_model_saves_without_subjects_and_predicts_a_new_study() {
         let text = &trained.findings.attachments["model"].text;
         assert!(!text.contains("s01") && !text.contains("subject"));
         let applied = run(new.clone(), "apply-model", json!({"model": text})).unwrap();
-        assert!(numerics::roc::auc(&predicted(&applied, "probability"), &is_case).unwrap() > 0.7, "{model}");
+        assert!(numerics::stats::roc::auc(&predicted(&applied, "probability"), &is_case).unwrap() > 0.7, "{model}");
     }
 }
 
@@ -138,7 +138,7 @@ fn a_model_of_five_maps_finds_the_abnormal_points_of_another() {
     let labels = new.table.as_ref().unwrap().column("label").unwrap();
     let is_abnormal: Vec<bool> = (0..80).map(|row| labels.text(row) != "normal").collect();
     let applied = run(new, "apply-model", json!({"model": trained.findings.attachments["model"].text})).unwrap();
-    assert!(numerics::roc::auc(&predicted(&applied, "probability"), &is_abnormal).unwrap() > 0.85);
+    assert!(numerics::stats::roc::auc(&predicted(&applied, "probability"), &is_abnormal).unwrap() > 0.85);
     assert!(applied.findings.figures[0].solid);
 }
 

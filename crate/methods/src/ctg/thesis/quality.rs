@@ -4,7 +4,7 @@ use super::{RATE, inverted};
 use crate::ctg::Trace;
 use crate::ctg::series::{group_means_of_signal, runs};
 use crate::{Error, Result};
-use numerics::gaps::filled;
+use numerics::dsp::gaps::filled;
 use std::ops::Range;
 
 /// Three minutes.

@@ -3,8 +3,8 @@
 use super::{Quality, RATE};
 use crate::ctg::series::mean_over;
 use crate::{Error, Result};
-use numerics::autoregression::{Model, autocorrelation};
-use numerics::{Hertz, detrend, stats};
+use numerics::dsp::autoregression::{Model, autocorrelation};
+use numerics::{Hertz, dsp::detrend, stats};
 use std::ops::{Range, RangeInclusive};
 
 /// Each band's name and lower edge. The last ends at half the sampling rate.

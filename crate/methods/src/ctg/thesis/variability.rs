@@ -6,7 +6,7 @@ use super::mantel::GROUP;
 use super::{Mantel, Quality, Size, inverted};
 use crate::Result;
 use crate::ctg::series::{mean_over, present, runs};
-use numerics::{regularity, stats};
+use numerics::{complexity::regularity, stats};
 use std::ops::Range;
 
 const PER_MINUTE: usize = 24;

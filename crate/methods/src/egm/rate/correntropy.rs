@@ -8,8 +8,12 @@ use super::Band;
 use super::spectral::{peaks, welch};
 use crate::egm::prepare;
 use crate::{Error, Result};
-use numerics::spectrum::{Density, Window};
-use numerics::{Hertz, detrend, fft, stats};
+use numerics::dsp::spectrum::{Density, Window};
+use numerics::{
+    Hertz,
+    dsp::{detrend, fft},
+    stats,
+};
 use std::f64::consts::TAU;
 
 pub struct Correntropy {

@@ -9,9 +9,9 @@ use super::harmonic_fit::{Fit, RIDGE, dirichlet, harmonics_with_sidebands};
 use super::{Band, vertex};
 use crate::Result;
 use crate::egm::prepare;
-use numerics::fft::{self, Complex64};
-use numerics::symmetric::{Symmetric, dot};
-use numerics::{Hertz, detrend};
+use numerics::dsp::fft::{self, Complex64};
+use numerics::linalg::symmetric::{Symmetric, dot};
+use numerics::{Hertz, dsp::detrend};
 use std::f64::consts::PI;
 
 /// Steps of the finest grid in one bin Δ, and how many of them lie between candidates.

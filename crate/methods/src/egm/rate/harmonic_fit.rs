@@ -5,8 +5,8 @@
 
 use crate::{Error, Result};
 use numerics::Hertz;
-use numerics::fft::Complex64;
-use numerics::symmetric::{Symmetric, dot};
+use numerics::dsp::fft::Complex64;
+use numerics::linalg::symmetric::{Symmetric, dot};
 use std::f64::consts::{PI, TAU};
 
 /// As a share of the number of samples. Columns may coincide.

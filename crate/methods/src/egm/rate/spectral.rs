@@ -2,8 +2,8 @@
 
 use super::{Band, vertex};
 use crate::Result;
-use numerics::spectrum::{self, Density, Window};
-use numerics::{Hertz, detrend};
+use numerics::dsp::spectrum::{self, Density, Window};
+use numerics::{Hertz, dsp::detrend};
 
 /// The mean periodogram of half-overlapping segments, each without its mean and padded at least `padding` times.
 pub fn welch(signal: &[f64], rate: Hertz, window: Window, length: usize, padding: usize) -> Density {

@@ -8,7 +8,7 @@ use super::spike_train::add_wave;
 use crate::Result;
 use crate::egm::activation::barycentre;
 use numerics::random::Random;
-use numerics::{Hertz, Seconds, noise};
+use numerics::{Hertz, Seconds, dsp::noise};
 use recording::{Channel, Kind, Recording};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};

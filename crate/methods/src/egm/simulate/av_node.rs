@@ -3,7 +3,7 @@
 
 use crate::{Error, Result};
 use numerics::random::Random;
-use numerics::special::normal_cdf;
+use numerics::stats::special::normal_cdf;
 use std::f64::consts::TAU;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -7,8 +7,8 @@ pub use presets::{PRESET_RATE, PRESETS, Preset};
 pub use review::{METRICS, Ranking, Trial, performance_index, simulated_trials};
 
 use crate::{Error, Result};
-use numerics::wavelet::{self, Band, Wavelet, threshold};
-use numerics::{Hertz, pchip::Pchip, stats};
+use numerics::dsp::wavelet::{self, Band, Wavelet, threshold};
+use numerics::{Hertz, dsp::pchip::Pchip, stats};
 use serde::{Deserialize, Serialize};
 
 /// The noise is measured further than this from every known beat.

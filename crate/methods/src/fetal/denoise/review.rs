@@ -6,7 +6,7 @@ use crate::fetal::energy;
 use crate::fetal::leads::resampled;
 use crate::fetal::quality::{self, Reference};
 use crate::simulate::abdomen::{AbdomenSettings, Scene, abdomen};
-use numerics::principal::{Matrix, Principal};
+use numerics::linalg::pca::{Matrix, Principal};
 use numerics::{Hertz, Seconds};
 use std::ops::Range;
 

@@ -2,8 +2,8 @@
 
 use super::RATE;
 use super::foetus::Foetus;
-use numerics::rolling::moving_mean;
-use numerics::{Seconds, perceptron::logistic, stats};
+use numerics::dsp::rolling::moving_mean;
+use numerics::{Seconds, nn::perceptron::logistic, stats};
 
 /// The best path through noise gains up to about this much a beat.
 const NOISE_GAIN: f64 = 1.0;

@@ -8,7 +8,7 @@ use super::{band, thinned};
 use crate::fetal::cancel;
 use crate::fetal::leads::Stretch;
 use crate::fetal::sources;
-use numerics::rolling::moving_mean;
+use numerics::dsp::rolling::moving_mean;
 use numerics::{Hertz, Seconds, stats};
 
 const THINNING: usize = 2;

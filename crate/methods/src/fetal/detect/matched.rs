@@ -1,6 +1,6 @@
 //! A matched filter over leads and time, which follows the noise from second to second.
 
-use numerics::symmetric::{Symmetric, dot};
+use numerics::linalg::symmetric::{Symmetric, dot};
 
 /// Samples of each lead that the filter sees on either side of a beat.
 const REACH: usize = 7;

@@ -18,7 +18,7 @@ use super::sources;
 use crate::{Error, Progress, Result};
 use confidence::{confidence, is_a_heart};
 use foetus::Foetus;
-use numerics::{Hertz, Seconds, Span, iir::Filter, stats, symmetric::dot};
+use numerics::{Hertz, Seconds, Span, dsp::iir::Filter, linalg::symmetric::dot, stats};
 use recording::Channel;
 
 pub(super) const RATE: Hertz = Hertz(500.0);

@@ -5,8 +5,8 @@ use super::track::{Rhythm, track};
 use super::{band, thinned};
 use crate::fetal::cancel::typical;
 use crate::fetal::leads::{Stretch, highest, window};
-use numerics::rolling::moving_mean;
-use numerics::{Hertz, Seconds, stats, symmetric::dot};
+use numerics::dsp::rolling::moving_mean;
+use numerics::{Hertz, Seconds, linalg::symmetric::dot, stats};
 
 const THINNING: usize = 4;
 const RHYTHM: Rhythm = Rhythm {

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::fetal::detect::RATE;
 use crate::fetal::leads::window;
 use crate::fetal::{Separation, cancel, energy, sources};
-use numerics::{Hertz, Seconds, Span, iir::Filter, symmetric::dot};
+use numerics::{Hertz, Seconds, Span, dsp::iir::Filter, linalg::symmetric::dot};
 use recording::Channel;
 
 const MATERNAL_RANK: usize = 3;

@@ -18,7 +18,11 @@ use super::leads::{Stretch, highest, median_interval};
 use super::{Separation, cancel, deshape, energy, quality, sources};
 use crate::{Error, Progress, Result};
 use nonlocal::{cut, joined, nonlocal_median};
-use numerics::{Hertz, Seconds, Span, iir::Filter, rolling, stats};
+use numerics::{
+    Hertz, Seconds, Span,
+    dsp::{iir::Filter, rolling},
+    stats,
+};
 use recording::Channel;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! Each beat as the median of the beats most like it, and the way from beats back to a signal.
 
 use crate::fetal::leads::{between, window};
-use numerics::{fir::dot, pchip::Pchip, selection::Selection};
+use numerics::dsp::{fir::dot, pchip::Pchip, selection::Selection};
 
 /// A row per beat, for each lead.
 pub type Stacks = Vec<Vec<Vec<f64>>>;

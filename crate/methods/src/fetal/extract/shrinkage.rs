@@ -1,7 +1,7 @@
 //! Optimal shrinkage of singular values (Gavish and Donoho, IEEE Trans Inf Theory 63:2137, 2017).
 
-use numerics::principal::{Matrix, Principal, mixed};
-use numerics::{random::Random, symmetric::dot};
+use numerics::linalg::pca::{Matrix, Principal, mixed};
+use numerics::{linalg::symmetric::dot, random::Random};
 
 const FIRST_TRY: usize = 12;
 const POWER_STEPS: usize = 6;

@@ -2,7 +2,7 @@
 
 use super::{ROUNDING_MS, require_ascending, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::scaling::{self, PowerLaw};
+use numerics::complexity::scaling::{self, PowerLaw};
 use std::ops::RangeInclusive;
 
 /// Peng's short-term and long-term box sizes.

@@ -3,7 +3,7 @@
 use super::ROUNDING_MS;
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::{Seconds, Span, regularity, stats};
+use numerics::{Seconds, Span, complexity::regularity, stats};
 
 const FEWEST_INTERVALS: usize = 10;
 const HOUR_S: f64 = 3600.0;

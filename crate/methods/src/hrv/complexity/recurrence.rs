@@ -4,7 +4,7 @@
 
 use super::{ROUNDING_MS, spread_ms};
 use crate::{Error, Progress, Result};
-use numerics::recurrence::{Embedding, Recurrences};
+use numerics::complexity::recurrence::{Embedding, Recurrences};
 use numerics::stats;
 use std::ops::Range;
 

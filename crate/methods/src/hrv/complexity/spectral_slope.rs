@@ -2,7 +2,12 @@
 
 use super::{require_ascending, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::{Hertz, detrend, scaling::PowerLaw, spectrum::Density, stats};
+use numerics::{
+    Hertz,
+    complexity::scaling::PowerLaw,
+    dsp::{detrend, spectrum::Density},
+    stats,
+};
 
 const FEWEST_BINS: usize = 8;
 

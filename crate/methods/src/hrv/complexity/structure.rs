@@ -2,7 +2,7 @@
 
 use super::{ROUNDING_MS, require_ascending, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::scaling::{PowerLaw, difference_moments, log_spaced};
+use numerics::complexity::scaling::{PowerLaw, difference_moments, log_spaced};
 use std::ops::RangeInclusive;
 
 /// Moments are of the orders q from 1 to this.
@@ -78,7 +78,7 @@ pub fn singularity_spectrum(exponents: &ByOrder) -> Vec<(f64, f64)> {
 mod tests {
     use super::super::testing::*;
     use super::*;
-    use numerics::{random::Random, stable::Stable};
+    use numerics::{random::Random, stats::stable::Stable};
     use std::f64::consts::PI;
 
     fn exponents(rr_ms: &[f64]) -> ByOrder {

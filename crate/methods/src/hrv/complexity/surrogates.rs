@@ -3,9 +3,9 @@
 use super::spread_ms;
 use super::structure::{ByOrder, Structure};
 use crate::{Error, Progress, Result};
+use numerics::complexity::surrogates::{Surrogates, Variant, quick_length};
 use numerics::random::Random;
 use numerics::stats;
-use numerics::surrogates::{Surrogates, Variant, quick_length};
 use std::ops::RangeInclusive;
 
 const MOST_TRIMMED: usize = 1000;
@@ -77,7 +77,7 @@ pub fn exponents(
 mod tests {
     use super::super::testing::*;
     use super::*;
-    use numerics::surrogates::t_test;
+    use numerics::complexity::surrogates::t_test;
 
     #[test]
     fn steps_between_levels_are_told_from_their_surrogates_and_linear_noise_is_not() {

@@ -1,6 +1,6 @@
 //! Noises whose scaling is known, as intervals around 800 ms.
 
-use numerics::{noise, random::Random};
+use numerics::{dsp::noise, random::Random};
 
 fn as_intervals(values: &[f64]) -> Vec<f64> {
     noise::standardised(values).iter().map(|value| 800.0 + 50.0 * value).collect()

@@ -6,7 +6,7 @@
 use super::structure::{ByOrder, ORDERS, slopes};
 use super::{ROUNDING_MS, require_ascending, spread_ms};
 use crate::{Error, Result};
-use numerics::gaussian_wavelets::{Derivative, Transform};
+use numerics::dsp::gaussian_wavelets::{Derivative, Transform};
 
 const SMALLEST_SCALE: f64 = 2.0;
 const SCALE_STEP: f64 = 1.15;

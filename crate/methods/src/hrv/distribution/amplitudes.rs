@@ -2,9 +2,9 @@
 
 use crate::Result;
 use crate::hrv::complexity::{ROUNDING_MS, spread_ms, too_regular};
-use numerics::gamma_law::GammaLaw;
-use numerics::gaussian_wavelets::{Derivative, REACH, Transform};
-use numerics::hilbert;
+use numerics::dsp::gaussian_wavelets::{Derivative, REACH, Transform};
+use numerics::dsp::hilbert;
+use numerics::stats::gamma::GammaLaw;
 
 /// The series must be this many scales long, besides its two dropped ends.
 const FEWEST_SCALES: f64 = 30.0;

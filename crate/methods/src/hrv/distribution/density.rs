@@ -2,7 +2,10 @@
 
 use crate::hrv::complexity::{ROUNDING_MS, spread_ms, too_regular};
 use crate::{Error, Result};
-use numerics::{detrend, selection, stats};
+use numerics::{
+    dsp::{detrend, selection},
+    stats,
+};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
 

@@ -6,7 +6,10 @@ use super::quantization::Jitter;
 use crate::hrv::RrSeries;
 use crate::hrv::complexity::too_regular;
 use crate::{Error, Result};
-use numerics::{simplex, stable::Stable, stats};
+use numerics::{
+    optimise::nelder_mead,
+    stats::{self, stable::Stable},
+};
 use serde::{Deserialize, Serialize};
 
 const FEWEST_INCREMENTS: usize = 200;
@@ -98,7 +101,7 @@ impl Increments {
         // The sine holds α from 1 to 2.
         let law = |at: &[f64]| Stable::new(1.5 + 0.5 * at[0].sin(), at[1].exp());
         let start = [0.3, self.robust_sd_ms.clamp(self.width_ms / 2.0, self.width_ms * self.shares.len() as f64).ln()];
-        law(&simplex::minimise(&|at| self.loss(&law(at), loss), &start, 0.3, 1e-4).0)
+        law(&nelder_mead::minimise(&|at| self.loss(&law(at), loss), &start, 0.3, 1e-4).0)
     }
 
     /// The Gaussian of the same median absolute deviation, if that is not zero.

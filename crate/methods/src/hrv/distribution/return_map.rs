@@ -2,8 +2,8 @@
 
 use crate::Result;
 use crate::hrv::complexity::spread_ms;
+use numerics::dsp::{autoregression::autocorrelation, detrend};
 use numerics::stats::{self, Line};
-use numerics::{autoregression::autocorrelation, detrend};
 use serde::{Deserialize, Serialize};
 
 const FEWEST_PAIRS: usize = 10;

@@ -3,7 +3,7 @@
 use super::{Axis, Spectrum, SpectrumSettings, bands::some_power, sampling::Sampled};
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::autoregression::{Component, Model, autocorrelation};
+use numerics::dsp::autoregression::{Component, Model, autocorrelation};
 use std::ops::{Range, RangeInclusive};
 
 pub(super) const AUTOMATIC_ORDERS: RangeInclusive<usize> = 8..=20;

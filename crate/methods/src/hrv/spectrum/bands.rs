@@ -3,7 +3,7 @@
 use super::sampling::Sampled;
 use crate::hrv::length::in_words;
 use crate::{Error, Result};
-use numerics::{Hertz, Seconds, spectrum::Density};
+use numerics::{Hertz, Seconds, dsp::spectrum::Density};
 use recording::Profile;
 use std::ops::Range;
 

@@ -3,8 +3,8 @@
 use super::{BandLimits, Spectrum, Window, bands::Coverage};
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::spectrum::Density;
-use numerics::{Hertz, Seconds, Span, lomb, stats};
+use numerics::dsp::spectrum::Density;
+use numerics::{Hertz, Seconds, Span, dsp::lomb, stats};
 
 /// The spectrum reaches this far past the top of HF, and has this many bins to each that a segment resolves.
 const HEADROOM: f64 = 1.25;

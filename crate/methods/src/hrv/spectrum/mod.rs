@@ -12,7 +12,7 @@ mod spectrogram;
 pub use autoregressive::{ArComponent, ArSettings, ArSpectrum, autoregressive};
 pub use bands::{Band, BandLimits, Spectrum};
 pub use lomb::{LombSettings, lomb};
-pub use numerics::spectrum::Window;
+pub use numerics::dsp::spectrum::Window;
 pub use periodogram::{PeriodogramSettings, periodogram};
 pub use settings::{Axis, Detrend, SpectrumSettings};
 pub use spectrogram::spectrogram;

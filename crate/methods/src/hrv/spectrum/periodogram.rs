@@ -4,7 +4,7 @@ use super::{Spectrum, SpectrumSettings, Window, sampling::Sampled};
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
 use numerics::Seconds;
-use numerics::spectrum::{Density, segments};
+use numerics::dsp::spectrum::{Density, segments};
 
 /// The default is Welch's method: Hann windows of five minutes that overlap by half, at 4 Hz.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,8 +7,8 @@ use super::autoregressive::{AUTOMATIC_ORDERS, SAMPLES_PER_COEFFICIENT, SIGNIFICA
 use super::{ArSettings, bands::some_power, sampling::Sampled};
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::autoregression::{Model, autocorrelation};
-use numerics::whiteness::Correlogram;
+use numerics::dsp::autoregression::{Model, autocorrelation};
+use numerics::stats::whiteness::Correlogram;
 use serde::{Deserialize, Serialize};
 
 /// The lags must exceed the order by this many for a test to mean anything.

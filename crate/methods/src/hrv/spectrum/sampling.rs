@@ -3,7 +3,11 @@
 use super::{Axis, Detrend, SpectrumSettings};
 use crate::hrv::RrSeries;
 use crate::{Error, Result};
-use numerics::{Hertz, detrend, spline::Spline, stats};
+use numerics::{
+    Hertz,
+    dsp::{detrend, spline::Spline},
+    stats,
+};
 use std::ops::Range;
 
 const FEWEST_INTERVALS: usize = 4;

@@ -3,7 +3,7 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::cycle_length::{FEWEST_CYCLES, spacings_ms};
 use methods::atrial::irregularity::{MOST_SAMPLES, irregularity};
-use numerics::information::Binned;
+use numerics::complexity::information::Binned;
 use numerics::stats;
 
 /// SampEn = −ln(A/B) as in `sample-entropy`, on one lead of the TQ signal. QSE = SampEn + ln 2r.

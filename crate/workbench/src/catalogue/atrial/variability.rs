@@ -3,8 +3,8 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::tq::TqSignal;
 use methods::atrial::variability::{Errors, Weights, diagonal};
-use numerics::nonnegative::{self, Start};
-use numerics::principal::Matrix;
+use numerics::linalg::nmf::{self, Start};
+use numerics::linalg::pca::Matrix;
 use numerics::stats;
 
 /// The TQ signal is cut into segments. NMSE = 100·Σ(y − ŷ)²/Σy² for one lead, where ŷ is a later segment projected on
@@ -200,18 +200,18 @@ fn nmf(input: &Input, params: &NmfParams) -> Result<Findings> {
     let (table, factors) = (&errors.percent, params.factors);
     Error::require(factors + 1, table.nrows(), &format!("usable leads for {factors} factors"))?;
     Error::require(factors + 1, table.ncols(), &format!("pairs of segments for {factors} factors"))?;
-    let product = nonnegative::approximation(table, factors, params.start);
+    let product = nmf::approximation(table, factors, params.start);
     let residual = |product: &Matrix| stats::rms((table - product).as_slice());
     found.value("rmsr", "RMS residual", "%", residual(&product)).headline();
-    found.value("svd_rmsr", "Least possible at this rank", "%", nonnegative::least_residual(table, factors)).headline();
+    found.value("svd_rmsr", "Least possible at this rank", "%", nmf::least_residual(table, factors)).headline();
     found.note(NO_PROGNOSIS);
     let ranks = || 1..table.nrows().min(table.ncols()).min(factors.max(4) + 1);
-    let reached = ranks().map(|rank| (rank as f64, residual(&nonnegative::approximation(table, rank, params.start))));
+    let reached = ranks().map(|rank| (rank as f64, residual(&nmf::approximation(table, rank, params.start))));
     let panel = Panel::new(Axis::linear("Factors", ""), Axis::linear("RMS residual", "%"))
         .with(Layer::dashed(
             "Least possible",
             Colour::Grey,
-            ranks().map(|rank| (rank as f64, nonnegative::least_residual(table, rank))),
+            ranks().map(|rank| (rank as f64, nmf::least_residual(table, rank))),
         ))
         .with(Layer::points("Non-negative", Colour::Blue, reached));
     found.figure(Figure::new("Against the rank", [panel]));

@@ -2,7 +2,7 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::complexity::recurrence::{self, Settings};
-use numerics::{recurrence::Recurrences, stats};
+use numerics::{complexity::recurrence::Recurrences, stats};
 
 /// Two states of successive intervals recur if their Euclidean distance is within the radius. REC is the percentage of
 /// pairs that recur; DET and LAM are the percentages of recurrences in diagonal and in vertical lines.

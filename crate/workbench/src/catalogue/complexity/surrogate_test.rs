@@ -4,8 +4,8 @@ use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::complexity::{structure::Structure, surrogates};
+use numerics::complexity::surrogates::{rank_test, t_test};
 use numerics::stats;
-use numerics::surrogates::{rank_test, t_test};
 
 /// t = (h − mean)/(SD·√(1 + 1/n)) with n − 1 degrees of freedom, for a structure-function exponent h against those of n
 /// surrogates.

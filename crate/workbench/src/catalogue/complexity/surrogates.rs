@@ -3,7 +3,7 @@ use crate::catalogue::prelude::*;
 use methods::hrv::complexity::spectral_slope::RawSpectrum;
 use methods::hrv::complexity::surrogates::{self, Settings};
 use methods::hrv::distribution::density::Kernel;
-use numerics::{stats, surrogates::Variant};
+use numerics::{complexity::surrogates::Variant, stats};
 
 /// `phase` draws new Fourier phases. `aaft` does that between two rank mappings, to Gaussian values and back. `iaaft`
 /// shuffles, then imposes the original Fourier magnitudes and the original values in turn.

@@ -1,7 +1,10 @@
 use crate::catalogue::hrv::rr::RrParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::levy::{self, Increments, Loss};
-use numerics::{scaling::log_spaced, stable::Stable, whiteness::chi_squared_p};
+use numerics::{
+    complexity::scaling::log_spaced,
+    stats::{stable::Stable, whiteness::chi_squared_p},
+};
 
 /// f(x) = (1/π)·∫ exp(−γ·q^α)·cos(qx) dq over q > 0 is fitted to the histogram of increments by a weighted logarithmic
 /// loss. The dispersion is (2γ)^(1/α).

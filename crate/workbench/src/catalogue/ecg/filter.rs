@@ -2,7 +2,7 @@ use super::strip::{amplitude_axis, amplitude_unit, chosen_lead, trace};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::ecg_filter::{FilterSettings, Mains};
-use numerics::spectrum::{Density, Window};
+use numerics::dsp::spectrum::{Density, Window};
 use numerics::{Hertz, Seconds, Span, stats};
 
 /// A second-order high-pass, subtraction of the mains hum with two harmonics, and a fourth-order low-pass.

@@ -6,7 +6,7 @@ use methods::egm::rate::spectral::Dominant;
 use methods::egm::rate::{Band, foa};
 use methods::egm::simulate::automaton::{COLUMNS, ELECTRODES_CM, RATE, ROWS, Scenario, Sheet, centre_cm};
 use numerics::Seconds;
-use numerics::spectrum::Window;
+use numerics::dsp::spectrum::Window;
 
 /// Cells rest, fire and recover, with a duration and speed that depend on their last rest. An electrode sees −Σ
 /// ∇V·∇(1/r).

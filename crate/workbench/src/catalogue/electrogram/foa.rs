@@ -1,7 +1,7 @@
 use super::survey::{SurveyParams, Window};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::foa::{Settings, foa};
-use numerics::spline::Spline;
+use numerics::dsp::spline::Spline;
 
 /// Sinusoids at k·f₀ and one bin to either side are fitted by least squares, giving ŝ. The periodic share is p1 =
 /// ‖ŝ‖²/‖x‖², and pe = 1 − p1.

@@ -3,7 +3,7 @@ use crate::catalogue::prelude::*;
 use methods::egm::prepare::Source;
 use methods::egm::rate::Band;
 use methods::egm::rate::spectral::{self, Dominant};
-use numerics::spectrum::Window::{Hann, Rectangular};
+use numerics::dsp::spectrum::Window::{Hann, Rectangular};
 
 /// The frequency of the tallest spectral peak in the band, of the signal (`f_d`) and of its envelope (`f_dfa`). The
 /// result is the median over windows.

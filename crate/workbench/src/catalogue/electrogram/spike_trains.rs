@@ -4,8 +4,8 @@ use methods::egm::prepare::Source;
 use methods::egm::rate::spectral::Dominant;
 use methods::egm::rate::{Band, correntropy::correntropy, foa};
 use methods::egm::simulate::spike_train::SpikeTrain;
+use numerics::dsp::spectrum::Window;
 use numerics::random::Random;
-use numerics::spectrum::Window;
 use numerics::{Seconds, stats};
 
 /// One deflection is repeated at a known rate, with jitter and white noise, and each estimator of the rate is scored

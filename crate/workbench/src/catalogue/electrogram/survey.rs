@@ -5,7 +5,7 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::egm::prepare::{self, Source};
 use methods::egm::rate::Band;
-use numerics::spectrum::{self, Density};
+use numerics::dsp::spectrum::{self, Density};
 use numerics::{Hertz, Span, stats};
 use recording::Channel;
 

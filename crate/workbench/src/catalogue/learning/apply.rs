@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use methods::Error;
 use methods::cohort::columns::listed;
 use methods::learning::model::Model;
-use numerics::learning::Rows;
+use numerics::learn::Rows;
 use recording::{Cells, Kind, Table, TableColumn};
 
 /// A saved model's scalers and classifier are applied to the features of the same names and units.

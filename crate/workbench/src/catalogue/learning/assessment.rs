@@ -13,7 +13,7 @@ use methods::learning::recipe::{Recipe, Selection, Trained};
 use methods::learning::validation::{self, HeldOut, Plan, Prediction};
 use methods::learning::{cautions, effort, sample_of};
 use methods::{Error, Progress};
-use numerics::learning::Sample;
+use numerics::learn::Sample;
 use numerics::random::Random;
 use numerics::stats;
 
@@ -158,7 +158,7 @@ impl<'a> Problem<'a> {
         found.value("penalty", if is_tuned { "Penalty, as tuned" } else { "Penalty" }, "", penalty);
         let (scores, classes): (Vec<f64>, _) =
             (self.sample.rows.iter().map(|row| trained.score(row)).collect(), self.design.positives());
-        if numerics::roc::auc(&scores, &classes) == Some(1.0) {
+        if numerics::stats::roc::auc(&scores, &classes) == Some(1.0) {
             found.note("The training rows are perfectly separable, so the size of the coefficients is set by the penalty and not by the data.");
         }
     }

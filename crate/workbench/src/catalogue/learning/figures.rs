@@ -23,7 +23,7 @@ pub fn roc_panel() -> Panel {
 
 pub fn roc_line(name: &str, colour: Colour, predictions: &[Prediction]) -> Layer {
     let (scores, positive): (Vec<f64>, Vec<bool>) = predictions.iter().map(|own| (own.score, own.is_positive)).unzip();
-    let curve = numerics::roc::curve(&scores, &positive);
+    let curve = numerics::stats::roc::curve(&scores, &positive);
     let thinned = curve.iter().step_by(curve.len() / MOST_CURVE_POINTS + 1).chain(curve.last());
     Layer::line(name, colour, thinned.map(|point| (1.0 - point.specificity, point.sensitivity)))
 }

@@ -4,10 +4,10 @@ use crate::catalogue::prelude::*;
 use methods::learning::classifier::Learner;
 use methods::learning::recipe::{Recipe, Selection};
 use methods::learning::validation::Plan;
-use numerics::learning::margin::Kernel;
-use numerics::learning::network::Activation;
-use numerics::learning::scaler::Scaling;
-use numerics::learning::{Sample, discriminant};
+use numerics::learn::network::Activation;
+use numerics::learn::scaler::Scaling;
+use numerics::learn::svm::Kernel;
+use numerics::learn::{Sample, discriminant};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -13,9 +13,9 @@ use methods::learning::classifier::Learner;
 use methods::learning::measures::{self, Confusion};
 use methods::learning::recipe::{Recipe, Selection};
 use methods::learning::validation::{HeldOut, Plan};
-use numerics::learning::margin::Kernel;
-use numerics::learning::network::Activation;
-use numerics::learning::scaler::Scaling;
+use numerics::learn::network::Activation;
+use numerics::learn::scaler::Scaling;
+use numerics::learn::svm::Kernel;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 

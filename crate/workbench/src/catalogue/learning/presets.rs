@@ -9,8 +9,8 @@ use methods::cohort::design::{Choice, Design};
 use methods::learning::classifier::{Learner, Wanted};
 use methods::learning::recipe::{Recipe, Selection};
 use methods::{Error, leads};
-use numerics::learning::discriminant::Settings;
-use numerics::learning::scaler::Scaling;
+use numerics::learn::discriminant::Settings;
+use numerics::learn::scaler::Scaling;
 use numerics::random::Random;
 use numerics::stats;
 

@@ -6,7 +6,7 @@ use crate::catalogue::cohort::DesignParams;
 use crate::catalogue::prelude::*;
 use methods::learning::recipe::{KEPT_SHARE, Selection, ranking};
 use methods::learning::{effort, measures};
-use numerics::learning::relevance::count_reaching;
+use numerics::learn::mrmr::count_reaching;
 use numerics::stats;
 
 /// Features are ranked one by one, by their mutual information with the outcome over their mean mutual information with

@@ -48,7 +48,7 @@ pub fn lead_factors(detail: &Detail) -> Figure {
     let layers = detail.names.iter().enumerate().map(|(lead, name)| {
         let [first, second] = [0, 1].map(|order| {
             let mut factors: Vec<f64> = detail.factors.iter().map(|beat| beat[lead][order]).collect();
-            numerics::detrend::remove_mean(&mut factors);
+            numerics::dsp::detrend::remove_mean(&mut factors);
             factors
         });
         Layer::points(name, Colour::nth(lead), pairs(&first, &second))

@@ -1,6 +1,6 @@
 use crate::catalogue::prelude::*;
 use methods::resampling::{Bench, Contender, Trial};
-use numerics::spectrum::Density;
+use numerics::dsp::spectrum::Density;
 use numerics::{Hertz, random::Random};
 
 /// S/E = 10·log₁₀(Σz²/Σ(z − ẑ)²) for each interpolator, on a band-pass pulse z that is sampled 32 times with jitter,

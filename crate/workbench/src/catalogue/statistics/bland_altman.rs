@@ -5,9 +5,9 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::group_tests::p_text;
 use methods::cohort::twice::Twice;
-use numerics::inference::agreement::{Limits, concordance};
-use numerics::inference::lines::{Regression, differs};
 use numerics::stats;
+use numerics::stats::inference::agreement::{Limits, concordance};
+use numerics::stats::inference::lines::{Regression, differs};
 
 /// The bias is the mean difference between two measurements, and the limits of agreement lie 1.96 SD of the differences
 /// to each side.
@@ -99,7 +99,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .number("difference", &|case| differences[case]);
 
     let (low, high) = stats::extent(means.iter().copied()).unwrap_or_default();
-    let band = |own: &(_, _, numerics::inference::Estimate)| {
+    let band = |own: &(_, _, numerics::stats::inference::Estimate)| {
         Layer::band("95 % interval", Colour::Sky, [low, high].map(|x| (x, own.2.low, own.2.high)))
     };
     let panel = Panel::new(Axis::linear("Mean of the two", &twice.unit), Axis::linear("Difference", unit))

@@ -9,8 +9,8 @@ use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::design::Design;
 use methods::cohort::outcome;
-use numerics::inference::means::{Contrast, Summary};
 use numerics::stats;
+use numerics::stats::inference::means::{Contrast, Summary};
 
 /// Pearson's and Spearman's correlations; Kaplan and Meier's S(t) = Π(1 − dᵢ/nᵢ) with the log-rank test; and Cox's h(t
 /// | x) = h₀(t)·exp(βᵀx), fitted by partial likelihood.

@@ -8,7 +8,7 @@ use methods::cohort::association::{Association, Prepared};
 use methods::cohort::design::{Design, unit_of};
 use methods::cohort::samples::{picked, ranking};
 use methods::cohort::{columns, outcome};
-use numerics::inference::correction::Correction;
+use numerics::stats::inference::correction::Correction;
 
 /// Pairs grow as the square of this.
 const MOST_PAIRED: usize = 60;

@@ -6,9 +6,9 @@ use crate::catalogue::prelude::*;
 use methods::cohort::design::Design;
 use methods::cohort::group_tests::{Comparison, Kind, Plan, p_text};
 use methods::cohort::samples::picked;
-use numerics::inference::means::{self, Summary};
-use numerics::inference::{Alternative, hotelling, normality};
 use numerics::stats;
+use numerics::stats::inference::means::{self, Summary};
+use numerics::stats::inference::{Alternative, hotelling, normality};
 
 /// A comparison and its adjusted p.
 pub type Tested = (Comparison, f64);

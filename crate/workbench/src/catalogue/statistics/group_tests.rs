@@ -7,8 +7,8 @@ use methods::cohort::columns::{self, listed};
 use methods::cohort::design::Design;
 use methods::cohort::group_tests::{Comparison, Kind, Normality, Plan};
 use methods::cohort::samples::ranking;
-use numerics::inference::Alternative;
-use numerics::inference::correction::Correction;
+use numerics::stats::inference::Alternative;
+use numerics::stats::inference::correction::Correction;
 
 /// Each feature gets a t, rank or variance test between the groups, with an effect size. The p-values are adjusted over
 /// the features. Hotelling's T² = n₁n₂/(n₁ + n₂)·dᵀS⁻¹d compares two groups on several features at once.

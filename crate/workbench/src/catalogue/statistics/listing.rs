@@ -3,8 +3,8 @@
 use crate::Table;
 use crate::catalogue::prelude::*;
 use methods::Error;
-use numerics::inference::correction::Correction;
-use numerics::inference::{Estimate, Test};
+use numerics::stats::inference::correction::Correction;
+use numerics::stats::inference::{Estimate, Test};
 
 /// How many rows of a long result a card shows at once.
 pub const SHOWN_ROWS: usize = 20;

@@ -6,8 +6,8 @@ use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::outcome::Groups;
 use methods::cohort::samples::picked;
-use numerics::inference::lines::{Regression, differs, height_difference, slope_difference};
 use numerics::stats;
+use numerics::stats::inference::lines::{Regression, differs, height_difference, slope_difference};
 
 /// Each group gets a least-squares line of the second measurement on the first. Zar's t compares the slopes and, if
 /// they agree, analysis of covariance compares the heights.

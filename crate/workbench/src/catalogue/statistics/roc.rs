@@ -6,8 +6,8 @@ use methods::Error;
 use methods::cohort::design::Design;
 use methods::cohort::discrimination::{Cases, Criterion, Direction, HeldOut, MOST_FOLDS, Rule};
 use methods::cohort::samples::ranking;
-use numerics::inference::{Alternative, Estimate, rank_tests};
 use numerics::random::Random;
+use numerics::stats::inference::{Alternative, Estimate, rank_tests};
 
 /// The AUC is the chance that a positive row's value exceeds a negative row's, with ties counting half. Its standard
 /// error is DeLong's.

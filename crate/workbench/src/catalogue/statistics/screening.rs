@@ -6,7 +6,7 @@ use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::design::Design;
 use methods::cohort::screening::{MOST_CONDITIONED, Screening};
-use numerics::inference::redundancy::Dropped;
+use numerics::stats::inference::redundancy::Dropped;
 
 /// Of each pair of features that correlate above a limit, one goes. Then a feature goes if the rest explain it with 1 −
 /// R² under a tolerance.

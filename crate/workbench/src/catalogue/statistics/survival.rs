@@ -9,12 +9,12 @@ use methods::cohort::design::{Design, Feature, unit_of};
 use methods::cohort::group_tests::p_text;
 use methods::cohort::samples::ranking;
 use methods::cohort::survival::{self, Hazards, Survival};
-use numerics::inference::Estimate;
-use numerics::inference::correction::Correction;
-use numerics::inference::cox::{Ties, shrinkage};
-use numerics::inference::survival::{FollowUp, Step, kaplan_meier, log_rank, median_time};
-use numerics::special::normal_cdf;
 use numerics::stats;
+use numerics::stats::inference::Estimate;
+use numerics::stats::inference::correction::Correction;
+use numerics::stats::inference::cox::{Ties, shrinkage};
+use numerics::stats::inference::survival::{FollowUp, Step, kaplan_meier, log_rank, median_time};
+use numerics::stats::special::normal_cdf;
 
 parameters! { SurvivalParams {
     /// How long each row was followed. If empty, a column headed follow-up, survival or time.

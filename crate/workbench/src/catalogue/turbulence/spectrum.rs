@@ -2,7 +2,7 @@ use super::smoothing::{ComparisonParams, Variant};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::turbulence::unit_spectrum;
-use numerics::{spectrum::Density, stats};
+use numerics::{dsp::spectrum::Density, stats};
 
 /// The mean of the tachograms' periodograms, each without its mean and scaled to unit area.
 ///

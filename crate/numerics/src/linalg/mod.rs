@@ -1,0 +1,5 @@
+//! Factorisations and solutions of small matrices.
+
+pub mod nmf;
+pub mod pca;
+pub mod symmetric;

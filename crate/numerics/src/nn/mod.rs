@@ -1,0 +1,5 @@
+//! Layers for running networks whose weights were fitted elsewhere.
+
+pub mod convolution;
+pub mod elementwise;
+pub mod perceptron;
