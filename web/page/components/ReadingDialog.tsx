@@ -1,7 +1,7 @@
 /** Lets the user correct what was inferred about a file, or settle what could not be. */
 import { useSignal } from "@preact/signals";
 import { KIND_NAMES, PROFILE_NAMES } from "../../engine/format.js";
-import type { Kind, Profile, ReadOptions } from "../../engine/types.js";
+import type { ReadOptions } from "../../engine/types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
 import { show } from "../state/desk.js";
 import type { Entry } from "../state/entry.js";
@@ -12,7 +12,34 @@ import { FilePicker } from "./FilePicker.js";
 import { Progress } from "./Progress.js";
 import { RoleChoice } from "./RoleChoice.js";
 
-const UNITS = ["mV", "uV", "V", "ms", "s", "bpm", "samples"];
+const UNIT_NAMES = Object.fromEntries(["mV", "uV", "V", "ms", "s", "bpm", "samples"].map((unit) => [unit, unit]));
+
+interface ChoiceProps<Key extends string> {
+  label: string;
+  names: Record<Key, string>;
+  /** None leaves it to be inferred. */
+  chosen: Key | undefined;
+  onChange: (chosen: Key | undefined) => void;
+}
+
+function Choice<Key extends string>({ label, names, chosen, onChange }: ChoiceProps<Key>) {
+  return (
+    <label>
+      {label}
+      <select
+        value={chosen ?? ""}
+        onChange={({ currentTarget }) => onChange((currentTarget.value as Key | "") || undefined)}
+      >
+        <option value="">Infer it</option>
+        {Object.entries<string>(names).map(([key, name]) => (
+          <option key={key} value={key}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
 
 export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () => void }) {
   const opened = entry.opened.value;
@@ -57,34 +84,13 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
           <RoleChoice opened={opened} chosen={options.value.roles ?? {}} onChange={(roles) => set({ roles })} />
         )}
         <div class="fields">
-          <label>
-            Kind
-            <select
-              value={options.value.kind ?? ""}
-              onChange={({ currentTarget }) => set({ kind: (currentTarget.value as Kind | "") || undefined })}
-            >
-              <option value="">Infer it</option>
-              {Object.entries(KIND_NAMES).map(([kind, name]) => (
-                <option key={kind} value={kind}>
-                  {name}
-                </option>
-              ))}
-            </select>
-          </label>
-          <label>
-            Whose heart
-            <select
-              value={options.value.profile ?? ""}
-              onChange={({ currentTarget }) => set({ profile: (currentTarget.value as Profile | "") || undefined })}
-            >
-              <option value="">Infer it</option>
-              {Object.entries(PROFILE_NAMES).map(([profile, name]) => (
-                <option key={profile} value={profile}>
-                  {name}
-                </option>
-              ))}
-            </select>
-          </label>
+          <Choice label="Kind" names={KIND_NAMES} chosen={options.value.kind} onChange={(kind) => set({ kind })} />
+          <Choice
+            label="Whose heart"
+            names={PROFILE_NAMES}
+            chosen={options.value.profile}
+            onChange={(profile) => set({ profile })}
+          />
           <label>
             Sampling rate (Hz)
             <input
@@ -98,18 +104,7 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
               }
             />
           </label>
-          <label>
-            Unit
-            <select
-              value={options.value.unit ?? ""}
-              onChange={({ currentTarget }) => set({ unit: currentTarget.value || undefined })}
-            >
-              <option value="">Infer it</option>
-              {UNITS.map((unit) => (
-                <option key={unit}>{unit}</option>
-              ))}
-            </select>
-          </label>
+          <Choice label="Unit" names={UNIT_NAMES} chosen={options.value.unit} onChange={(unit) => set({ unit })} />
         </div>
         {opened && opened.info.kind !== "table" && (
           <p>
