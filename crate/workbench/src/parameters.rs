@@ -64,6 +64,9 @@ pub trait Defaults {
 
 /// The defaults that differ from an adult's.
 pub(crate) fn departures<P: Defaults + Serialize>(profile: Profile) -> Settings {
+    if profile == Profile::default() {
+        return Settings::new();
+    }
     let defaults = |profile| match serde_json::to_value(P::for_profile(profile)) {
         Ok(Json::Object(settings)) => settings,
         _ => Settings::new(),
