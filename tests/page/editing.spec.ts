@@ -88,6 +88,7 @@ test("a study replays with the same numbers, on the command line and in a fresh 
   });
 
   await page.getByRole("button", { name: "Forget everything" }).click();
+  await page.getByRole("button", { name: "Delete them" }).click();
   await expect(page.getByRole("alert")).toContainText("forgotten");
   await reload(page);
   await drop(page, study);
@@ -104,7 +105,7 @@ test("edits return after a reload until they are forgotten, and a bad study chan
   const text = String(await saved(page, page.getByRole("button", { name: "Save study" })));
   for (const [content, cause] of [
     [text.slice(0, -30), "damaged"],
-    [text.replace('"format":1', '"format":99'), "newer release"],
+    [text.replace('"format":2', '"format":99'), "newer release"],
   ]) {
     await drop(page, scratch("bad.heartbench", content));
     await expect(page.getByRole("alert")).toContainText(cause);
@@ -113,6 +114,7 @@ test("edits return after a reload until they are forgotten, and a bad study chan
   await drop(page, ...wfdbRecord());
   await expect(readout(page, "beats", "ventricular")).toHaveText("1");
   await page.getByRole("button", { name: "Forget everything" }).click();
+  await page.getByRole("button", { name: "Delete them" }).click();
   await expect(page.getByRole("alert")).toContainText("forgotten");
   await reload(page);
   await drop(page, ...wfdbRecord());

@@ -12,11 +12,16 @@ export interface Plan {
 
 export interface Row {
   file: string;
-  span?: NamedSpan;
+  /** What was analysed. It has a name if a table of spans gave it. */
+  span?: Span & { name?: string };
   /** Why it failed, if it did. */
   reason?: string;
   quality?: number | null;
   edits?: number;
+  unmatched?: number;
+  /** The method or workflow, and what departs from its defaults. A model that is trained on the table keeps both. */
+  analysis?: string;
+  settings?: string;
   /** By column name, which ends in the unit. */
   values: Record<string, number | null>;
   /** The columns that matter most. */
@@ -30,10 +35,9 @@ export interface Row {
 
 export interface Assignment extends Plan {
   file: string;
-  /** The part to analyse, where no spans are named. */
+  /** The part to analyse, where no spans are named. Without one, it is that of the work. */
   span: Partial<Span> | null;
   spans: NamedSpan[];
-  edits: number;
 }
 
 const IN_ASCII: Record<string, string> = { "²": "^2", "³": "^3", µ: "u", μ: "u", "·": "*", "°": "deg" };
@@ -65,16 +69,20 @@ function keysBy(values: Record<string, Value>, saidOf: (value: Value) => string[
   return Object.fromEntries(keysOf);
 }
 
-function rowOf(recording: Recording, { file, id, settings, edits, span: whole }: Assignment, span?: NamedSpan): Row {
+function rowOf(recording: Recording, { file, id, settings, span: whole }: Assignment, span?: NamedSpan): Row {
   const { start_s: from, end_s: until } = span ?? whole ?? {};
-  const { values, usable_percent, refusals } = recording.summarise(id, { settings, from, until });
+  const summary = recording.summarise(id, { settings, from, until });
+  const { values, refusals, provenance } = summary;
   const entries = Object.entries(values);
   const reasons = keysBy(values, ({ reason }) => (reason ? [reason] : []));
   return {
     file,
-    span,
-    quality: usable_percent,
-    edits,
+    span: { ...span, ...summary.span },
+    quality: summary.usable_percent,
+    edits: provenance.edits_applied + provenance.edits_unmatched,
+    unmatched: provenance.edits_unmatched,
+    analysis: id,
+    settings: summary.settings,
     values: Object.fromEntries(entries.map(([key, { value, unit }]) => [columnName(key, unit), value])),
     headlines: entries.filter(([, { headline }]) => headline).map(([key, { unit }]) => columnName(key, unit)),
     missing: [...refusals, ...Object.entries(reasons).map(([reason, keys]) => `${keys.join(", ")}: ${reason}`)],
@@ -85,11 +93,10 @@ function rowOf(recording: Recording, { file, id, settings, edits, span: whole }:
 
 /** A span that fails costs its own row only. A trap is thrown on, since it leaves the module unsound. */
 export function rowsOf(recording: Recording, assignment: Assignment): Row[] {
-  const { comments, duration_s } = recording.info();
-  const asAnalysed = (span?: NamedSpan) => span && { ...span, end_s: Math.min(span.end_s, duration_s) };
+  const { comments } = recording.info();
   return (assignment.spans.length > 0 ? assignment.spans : [undefined]).map((span) => {
     try {
-      return { ...rowOf(recording, assignment, span), span: asAnalysed(span), comments };
+      return { ...rowOf(recording, assignment, span), comments };
     } catch (thrown) {
       if (HeartbenchError.from(thrown).kind === "internal") throw thrown;
       return { ...failedRow(assignment.file, thrown, span), comments };

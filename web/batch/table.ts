@@ -2,10 +2,12 @@
 import writeExcelFile from "write-excel-file/universal";
 import { version } from "../../package.json";
 import { tableToCsv } from "../engine/csv.js";
+import type { Job } from "../engine/study-types.js";
 import type { Catalogue, Settings, Table } from "../engine/types.js";
 import { factsInComments } from "./comments.js";
+import { listed } from "./matching.js";
 import type { Facts, Join } from "./outcomes.js";
-import type { Plan, Row } from "./rows.js";
+import type { Row } from "./rows.js";
 
 /** The cohort methods take no column with this prefix as a feature unless they are told to. */
 export const JOINED = "joined.";
@@ -31,34 +33,40 @@ export function assemble(rows: Row[], joined: Join | null): Table {
     "quality (%)": rows.map(({ quality }) => quality ?? null),
     edits: rows.map(({ edits }) => edits ?? null),
   };
-  if (rows.some(({ span }) => span)) {
-    table.span = rows.map(({ span }) => span?.name ?? null);
-    table["start (s)"] = rows.map(({ span }) => span?.start_s ?? null);
-    table["end (s)"] = rows.map(({ span }) => span?.end_s ?? null);
-  }
+  if (rows.some(({ span }) => span?.name !== undefined)) table.span = rows.map(({ span }) => span?.name ?? null);
+  table["start (s)"] = rows.map(({ span }) => span?.start_s ?? null);
+  table["end (s)"] = rows.map(({ span }) => span?.end_s ?? null);
   for (const name of new Set(rows.flatMap(({ values }) => Object.keys(values)))) {
     table[name] = rows.map(({ values }) => values[name] ?? null);
   }
   for (const name of new Set(facts.flatMap((own) => [...own.keys()]))) {
     table[JOINED + name] = facts.map((own) => own.get(name) ?? null);
   }
+  table.analysis = rows.map(({ analysis }) => analysis ?? null);
+  table.settings = rows.map(({ settings }) => settings || null);
+  table["unmatched edits"] = rows.map(({ unmatched }) => unmatched ?? null);
   table.remarks = rows.map(remarksOf);
   table.missing = rows.map(({ missing }) => missing.join(" ") || null);
   return table;
 }
 
-/** Every parameter of the plan, defaults included, and what else shaped the table. */
-export function settingsOf({ id, settings }: Plan, catalogue: Catalogue, others: Settings): Settings {
-  const steps = catalogue.workflows.find((workflow) => workflow.id === id)?.methods ?? [id];
-  const methods = catalogue.methods.filter((method) =>
-    [method.id, ...method.includes].some((own) => steps.includes(own)),
-  );
-  const parameters = methods.flatMap((method) =>
-    Object.entries(method.params).map(([name, parameter]) => {
-      const key = `${method.id}.${name}`;
-      const given = [key, name].find((candidate) => candidate in settings);
-      if (given && parameter.file) return [key, `a file of ${String(settings[given]).length} characters`] as const;
-      return [key, given ? (settings[given] ?? null) : (catalogue.variants[id]?.[name] ?? parameter.default)] as const;
+/** What to check before the rows are compared. */
+export function warningsOn(rows: Row[]): string[] {
+  const settings = new Set(rows.flatMap((row) => row.settings ?? []));
+  const files = new Set(rows.filter(({ unmatched }) => unmatched).map(({ file }) => file));
+  return [
+    ...(settings.size > 1 ? ["The rows do not all have the same settings; the column settings gives each row's."] : []),
+    ...(files.size > 0 ? [`Some edits found no target in ${listed(files)}.`] : []),
+  ];
+}
+
+/** Every parameter of the jobs, defaults included, and what else shaped the table. */
+export function settingsOf(id: string, jobs: Job[], catalogue: Catalogue, others: Settings): Settings {
+  const parameters = jobs.flatMap(({ method, effective }) =>
+    Object.entries(catalogue.methods.find((entry) => entry.id === method)?.params ?? {}).map(([name, parameter]) => {
+      const setting = name in effective ? (effective[name] ?? null) : parameter.default;
+      const isFile = parameter.file && name in effective;
+      return [`${method}.${name}`, isFile ? `a file of ${String(setting).length} characters` : setting] as const;
     }),
   );
   return { version, analysis: id, ...others, ...Object.fromEntries(parameters) };

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { needsOf } from "../engine/engine.js";
+import { NO_WORK } from "../engine/work.js";
 import { filesOfRecord, onDisk } from "../node/files.js";
 import {
   fileSource,
@@ -13,7 +14,7 @@ import {
   type ReadOptions,
   readStudy,
   Recording,
-  replay,
+  type Study,
   type Work,
 } from "../node/index.js";
 import { cleaningOf, type Options, readOptions, spanOf } from "./arguments.js";
@@ -21,18 +22,20 @@ import { warn } from "./terminal.js";
 
 export interface Input {
   recording: Recording;
+  /** Left open, it is the study's. */
   span: { from?: number; until?: number };
-  work: Work | undefined;
 }
 
-export function worksIn(study: string): Work[] {
-  const text = onDisk("read", study, () => readFileSync(study, "utf8"));
-  return readStudy(text, basename(study)).recordings;
+export function studyAt(path: string): Study {
+  const text = onDisk("read", path, () => readFileSync(path, "utf8"));
+  const study = readStudy(text, basename(path));
+  study.notes?.forEach(warn);
+  return study;
 }
 
 function workFor(name: string, hash: () => string, { study }: Options): Work | undefined {
   if (study === undefined) return undefined;
-  const recordings = worksIn(study);
+  const { recordings } = studyAt(study);
   const wanted = hash();
   const work = recordings.find((other) => other.hash === wanted);
   if (work) return work;
@@ -43,14 +46,15 @@ function workFor(name: string, hash: () => string, { study }: Options): Work | u
 }
 
 function setUp(open: () => Recording, work: Work | undefined, options: Options): Input {
-  const { from, until } = spanOf(options);
+  const span = spanOf(options);
   const cleaning = cleaningOf(options);
   const recording = open();
-  if (work) replay(recording, work);
-  if (options.beats !== undefined) recording.useBeats(fileSource(options.beats));
-  if (cleaning !== undefined) recording.setCleaning(cleaning);
-  const isGiven = from !== undefined || until !== undefined;
-  return { recording, work, span: isGiven ? { from, until } : { from: work?.span?.start_s, until: work?.span?.end_s } };
+  recording.apply({
+    ...(work ?? NO_WORK),
+    ...(options.beats !== undefined && { beats: recording.readBeats(fileSource(options.beats)) }),
+    ...(cleaning !== undefined && { cleaning: cleaning ?? undefined }),
+  });
+  return { recording, span };
 }
 
 /** The kind of recording that a method or workflow takes for granted, where a file's contents may suggest another. */

@@ -1,7 +1,7 @@
 /** The typed face of the WebAssembly module. Workers, the command line and other programs all go through it. */
 import * as wasm from "../../build/wasm/heartbench.js";
 import { guarded, HeartbenchError } from "./errors.js";
-import type { Beats, Canceller, Edit, NamedSpan } from "./study-types.js";
+import type { Beats, Canceller, Edit, Job, NamedSpan, Work } from "./study-types.js";
 import type {
   Catalogue,
   ExportFormat,
@@ -23,6 +23,7 @@ import type {
   WorkflowResult,
 } from "./types.js";
 import type { BeatFacts, Lane, MovableLimits, Overlay, Seek, View, ViewRequest } from "./view-types.js";
+import { NO_WORK } from "./work.js";
 
 export function start(module: WebAssembly.Module): void {
   wasm.initSync({ module });
@@ -38,15 +39,15 @@ export function catalogue(): Catalogue {
   return (known ??= parsed(wasm.catalogue) as Catalogue);
 }
 
-/** The input that a method, or a workflow's first step, works on. */
+/** The input that a method or a workflow works on. */
 export function needsOf(id: string): string {
   return parsed(() => wasm.needs(id)) as string;
 }
 
-/** Throws unless `id` names a method or workflow that takes these settings. */
-export function check(id: string, settings: Settings): void {
+/** Throws unless `id` names a method or workflow that takes these settings, over those of `work`. */
+export function check(id: string, settings: Settings, work = NO_WORK): void {
   guarded(() => {
-    wasm.check(id, settingsText(settings));
+    wasm.check(JSON.stringify(work), id, settingsText(settings));
   });
 }
 
@@ -83,6 +84,8 @@ export function figureToSvg(figure: Figure, width = 720): string {
 
 /** An open recording. Its samples stay in their files, and its beats are detected once. */
 export class Recording {
+  private work = NO_WORK;
+
   private constructor(
     private readonly record: wasm.Record,
     private readonly origin?: { sources: Source[]; main: string; options: ReadOptions },
@@ -120,14 +123,20 @@ export class Recording {
     return parsed(() => this.record.readBeats(source)) as Beats;
   }
 
+  /** Takes this work in place of all earlier work. Later runs follow its edits, its span and its protocol. */
+  apply(work: Work): void {
+    guarded(() => this.record.apply(JSON.stringify(work)));
+    this.work = work;
+  }
+
   /** Takes these beats, or those of a file, in place of detection. */
   useBeats(beats: Source | Beats): void {
-    guarded(() => this.record.useBeats("read" in beats ? this.record.readBeats(beats) : JSON.stringify(beats)));
+    this.change({ beats: "read" in beats ? this.readBeats(beats) : beats });
   }
 
   /** Corrects the beats for every later run. Replaces all earlier edits. */
   setEdits(edits: Edit[]): void {
-    guarded(() => this.record.setEdits(JSON.stringify(edits)));
+    this.change({ edits });
   }
 
   /**
@@ -135,12 +144,17 @@ export class Recording {
    * follow the beats, and methods and export use them. `null` takes them away.
    */
   setCleaning(canceller: Canceller | null): void {
-    guarded(() => this.record.setCleaning(JSON.stringify(canceller)));
+    this.change({ cleaning: canceller ?? undefined });
   }
 
   /** For methods that compare spans. */
   nameSpans(spans: NamedSpan[]): void {
-    guarded(() => this.record.nameSpans(JSON.stringify(spans)));
+    this.change({ named_spans: spans });
+  }
+
+  /** @internal A copy is kept, since the caller may go on changing its own. */
+  change(parts: Partial<Work>): void {
+    this.apply({ ...this.work, ...structuredClone(parts) });
   }
 
   /** Every mark of an annotation file that belongs to this recording. */
@@ -220,16 +234,29 @@ export class Recording {
     this.record.free();
   }
 
-  /** @internal The beats, in the form that `adopt` takes. */
-  detect(progress?: Progress): string {
-    return guarded(() => this.record.detect(progress));
+  /** @internal Gives the result as JSON text. */
+  runJob({ method, settings }: Pick<Job, "method" | "settings">, progress?: Progress): string {
+    return guarded(() => this.record.runJob(method, settingsText(settings), progress));
   }
 
   /** @internal */
-  adopt(detection: string): void {
-    guarded(() => {
-      this.record.adopt(detection);
-    });
+  fibrillationCaveat(): string | undefined {
+    return guarded(() => this.record.fibrillationCaveat());
+  }
+
+  /** @internal */
+  detect(progress?: Progress): void {
+    guarded(() => this.record.detect(progress));
+  }
+
+  /** @internal The costly products that were computed since the last call, in the form that `adopt` takes. */
+  takeProducts(): string | undefined {
+    return guarded(() => this.record.takeProducts());
+  }
+
+  /** @internal */
+  adopt(products: string): void {
+    guarded(() => this.record.adopt(products));
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 /** Numbers in words, alike on the page and on the command line. */
+import type { Edit, Provenance } from "./study-types.js";
 import type { Info, Kind, Profile, Role, Setting, Value } from "./types.js";
 
 export const KIND_NAMES: Record<Kind, string> = {
@@ -87,4 +88,21 @@ export function facts(info: Info): string[] {
       ? [plural(info.rows ?? 0, "row"), plural(info.columns?.length ?? 0, "column")]
       : [formatDuration(info.duration_s)]),
   ];
+}
+
+const MOST_EDITS_LISTED = 5;
+
+export function timeOfEdit(edit: Edit): number {
+  if ("times_s" in edit) return edit.times_s[0] ?? 0;
+  return "time_s" in edit ? edit.time_s : edit.start_s;
+}
+
+export function describeEdit(edit: Edit): string {
+  return `${edit.edit.replaceAll("-", " ")} at ${formatTime(timeOfEdit(edit), 3)}`;
+}
+
+export function unmatchedEdits({ unmatched }: Provenance): string {
+  const listed = unmatched.slice(0, MOST_EDITS_LISTED).map(describeEdit).join("; ");
+  const more = unmatched.length > MOST_EDITS_LISTED ? "; …" : "";
+  return `${plural(unmatched.length, "edit")} found no target, so look at the trace there: ${listed}${more}.`;
 }

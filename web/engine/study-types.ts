@@ -1,5 +1,5 @@
 /** Corrections, and the study files that keep them. */
-import type { BeatLabel, Kind, ReadOptions, Settings, Span } from "./types.js";
+import type { BeatLabel, Kind, Profile, ReadOptions, Settings, Span } from "./types.js";
 
 export type Limit = "p_on" | "p_peak" | "p_off" | "qrs_on" | "qrs_off" | "t_peak" | "t_off";
 
@@ -30,6 +30,20 @@ export interface NamedSpan extends Span {
   name: string;
 }
 
+export interface Card {
+  method: string;
+  /** Only those that the user set on this card. */
+  settings: Settings;
+}
+
+/** What is the same for all the recordings of a study. */
+export interface Protocol {
+  /** The shared settings, by `group.parameter`. */
+  settings: Settings;
+  /** The cards of each workflow that the user has changed, by its id. */
+  cards: Record<string, Card[]>;
+}
+
 /** What was done to one recording. */
 export interface Work {
   hash: string;
@@ -43,9 +57,35 @@ export interface Work {
   span: Span | null;
   named_spans: NamedSpan[];
   workflow: string | null;
-  cards: { method: string; settings: Settings }[];
+  /** The shared settings that name something in this recording, such as a twin or a column. */
+  settings?: Settings;
+  protocol?: Protocol;
+  /** Its cards with all their settings. Cards that differ from the protocol's take its place. */
+  cards?: Card[];
 }
 
 export interface Study {
-  recordings: Work[];
+  /** That of every recording without one of its own. */
+  protocol?: Protocol;
+  recordings: (Work & Required<Pick<Work, "cards">>)[];
+  /** What the user should know on opening it. */
+  notes?: string[];
+}
+
+/** One method with the settings that do not follow the shared ones or the defaults. */
+export interface Job {
+  method: string;
+  settings: Settings;
+  /** The part of them that the user set on its card. */
+  card: Settings;
+  /** All that it has set, the shared settings that it follows included. */
+  effective: Settings;
+}
+
+export interface Provenance {
+  profile: Profile;
+  models: { name: string; checksum: string }[];
+  edits_applied: number;
+  edits_unmatched: number;
+  unmatched: Edit[];
 }

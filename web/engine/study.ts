@@ -2,7 +2,7 @@
 import * as wasm from "../../build/wasm/heartbench.js";
 import { catalogue, type Recording } from "./engine.js";
 import { guarded } from "./errors.js";
-import type { Study, Work } from "./study-types.js";
+import type { Job, Study, Work } from "./study-types.js";
 import type { Settings, Source } from "./types.js";
 
 /** The hash by which a study knows the record that `main` names. */
@@ -15,28 +15,33 @@ export function readStudy(text: string, name = "The study"): Study {
   return JSON.parse(guarded(() => wasm.readStudy(name, text))) as Study;
 }
 
-export function writeStudy(study: Study): string {
+export function writeStudy(study: Omit<Study, "recordings"> & { recordings: Work[] }): string {
   return guarded(() => wasm.writeStudy(JSON.stringify(study)));
 }
 
-/** Gives a recording the beats, edits, named spans and cleaned channels of `work`. */
-export function replay(recording: Recording, work: Work): void {
-  if (work.beats) recording.useBeats(work.beats);
-  recording.setEdits(work.edits);
-  recording.nameSpans(work.named_spans);
-  recording.setCleaning(work.cleaning ?? null);
+/** The jobs of a method or a workflow as `work` has set it up or, without an id, those of the cards that it shows. */
+export function plan(work: Work, id?: string, given: Settings = {}): Job[] {
+  return JSON.parse(guarded(() => wasm.plan(JSON.stringify(work), id, JSON.stringify(given)))) as Job[];
 }
 
-/** The settings of a method or workflow in `work`, under those of `overrides`. Of two cards of a method, the lower counts. */
+/** @internal The work with every time multiplied by `factor`. */
+export function rescale(work: Work, factor: number): Work {
+  return JSON.parse(guarded(() => wasm.rescale(JSON.stringify(work), factor))) as Work;
+}
+
+/** Gives a recording the beats, edits, named spans and cleaned channels of `work`. `Recording.apply` gives it all. */
+export function replay(recording: Recording, { beats, edits, named_spans, cleaning }: Work): void {
+  recording.change({ ...(beats && { beats }), edits, named_spans, cleaning });
+}
+
+/** The settings of a method or workflow in `work`, under those of `overrides`, for a recording that was replayed. */
 export function settingsIn(work: Work, id: string, overrides: Settings = {}): Settings {
-  const of = (method: string) => work.cards.findLast((card) => card.method === method)?.settings ?? {};
   const steps = catalogue().workflows.find((workflow) => workflow.id === id)?.methods;
-  const entry = catalogue().methods.find((method) => method.includes.includes(id))?.id ?? id;
-  if (!steps) return { ...of(entry), ...catalogue().variants[id], ...overrides };
-  const stored = steps.flatMap((step) =>
-    Object.entries(of(step))
+  const jobs = plan(work, id).filter(({ method }) => steps?.includes(method) ?? true);
+  const stored = jobs.flatMap(({ method, effective }) =>
+    Object.entries(effective)
       .filter(([name]) => !(name in overrides))
-      .map(([name, setting]) => [`${step}.${name}`, setting] as const),
+      .map(([name, setting]) => [steps ? `${method}.${name}` : name, setting] as const),
   );
   return { ...Object.fromEntries(stored), ...overrides };
 }

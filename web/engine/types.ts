@@ -1,5 +1,5 @@
 /** The shapes that cross the WebAssembly boundary. */
-import type { Beats } from "./study-types.js";
+import type { Beats, Provenance } from "./study-types.js";
 
 export type Kind = "ecg" | "rr" | "egm" | "fetal-ecg" | "ctg" | "table";
 /** What a channel is. */
@@ -112,6 +112,8 @@ export interface Parameter {
   enum?: string[];
   /** What of a table it names. */
   picks?: "column" | "columns" | "level";
+  /** The key of the shared setting that it follows. */
+  shared?: string;
 }
 
 export interface Method {
@@ -130,6 +132,7 @@ export interface Method {
 export interface Workflow {
   id: string;
   title: string;
+  needs: string;
   methods: string[];
   /** Where a step departs from its method's defaults. */
   presets: [method: string, parameter: string, value: string][];
@@ -162,6 +165,7 @@ export interface Catalogue {
   workflows: Workflow[];
   examples: Example[];
   simulators: Simulator[];
+  groups: { id: string; title: string; is_of_recording: boolean }[];
   /** For each included id, the settings of its entry that it stands for. */
   variants: Record<string, Settings>;
   /** For each kind of recording, what each method that does not fit it would need. */
@@ -222,6 +226,7 @@ export interface MethodResult {
   method: string;
   input: { name: string } & Span;
   params: Settings;
+  provenance: Provenance;
   values: Record<string, Value>;
   tables: Record<string, Table>;
   figures: Figure[];
@@ -248,6 +253,9 @@ export interface Summary {
   usable_percent: number | null;
   /** Why steps of a workflow gave nothing. */
   refusals: string[];
+  span: Span;
+  settings: string;
+  provenance: Provenance;
 }
 
 /** Hears how much of a job is done, from 0 to 1. */

@@ -1,10 +1,10 @@
 /** The jobs of a batch. Each closes its recording, so that memory does not grow with their number. */
 import { matcher } from "../batch/matching.js";
-import { type Assignment, type Plan, rowsOf } from "../batch/rows.js";
+import { type Assignment, rowsOf } from "../batch/rows.js";
 import { readSheet, type Sheet } from "../batch/sheet.js";
 import { workbookOf } from "../batch/table.js";
 import { check, type Recording } from "../engine/engine.js";
-import { replay } from "../engine/study.js";
+import { plan } from "../engine/study.js";
 import type { Work } from "../engine/study-types.js";
 import type { Settings, Table } from "../engine/types.js";
 import { sourceOf } from "./files.js";
@@ -32,11 +32,15 @@ function kindOf(origin: Dropped): string | undefined {
 }
 
 export const batchJobs = {
-  check: ({ id, settings }: Plan) => check(id, settings),
+  /** Throws on an impossible setting. */
+  planBatch({ id, work }: { id: string; work: Work }) {
+    check(id, {}, work);
+    return plan(work, id);
+  },
 
-  rows: ({ origin, work, assignment }: { origin: Origin; work: Work | undefined; assignment: Assignment }) =>
-    using(openOrigin(origin, work?.options ?? {}), (recording) => {
-      if (work) replay(recording, work);
+  rows: ({ origin, work, assignment }: { origin: Origin; work: Work; assignment: Assignment }) =>
+    using(openOrigin(origin, work.options), (recording) => {
+      recording.apply(work);
       return rowsOf(recording, assignment);
     }),
 

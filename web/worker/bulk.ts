@@ -3,6 +3,11 @@ export type Bulk = string | Blob;
 
 const LONGEST_COPIED = 200_000;
 
-export function bulk(text: string): Bulk {
-  return text.length > LONGEST_COPIED ? new Blob([text]) : text;
+export function bulk(text: string, longestCopied = LONGEST_COPIED): Bulk {
+  return text.length > longestCopied ? new Blob([text]) : text;
+}
+
+/** A name for a piece of bulk that no other worker will give to another. */
+export function uniqueKey(): string {
+  return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }

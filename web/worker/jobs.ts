@@ -1,10 +1,11 @@
 /** Everything that the page can ask of a worker. */
 import { group, preview } from "../engine/engine.js";
-import { fingerprint, readStudy, writeStudy } from "../engine/study.js";
+import { fingerprint, plan, readStudy, rescale, writeStudy } from "../engine/study.js";
+import type { Work } from "../engine/study-types.js";
 import type { MethodResult, Progress, Settings, Span } from "../engine/types.js";
 import type { Seek, ViewRequest } from "../engine/view-types.js";
 import { batchJobs } from "./batch.js";
-import { type Bulk, bulk } from "./bulk.js";
+import type { Bulk } from "./bulk.js";
 import { exportFiles } from "./export.js";
 import { figureJobs } from "./figures.js";
 import { sourceOf, textOf } from "./files.js";
@@ -13,13 +14,6 @@ import { headOf, outcomeOf, resultCsv } from "./outcome.js";
 import type { Dropped, DroppedFile, Subject } from "./protocol.js";
 import { recordingOf } from "./recordings.js";
 import { unpack } from "./start.js";
-
-export interface Analysis {
-  subject: Subject;
-  method: string;
-  settings: Settings;
-  span: Span | null;
-}
 
 interface Moment {
   subject: Subject;
@@ -63,11 +57,15 @@ export const jobs = {
 
   preview: ({ main, files }: Dropped) => preview(files.map(sourceOf), main),
 
-  fingerprint: ({ main, files }: Dropped) => fingerprint(files.map(sourceOf), main),
+  fingerprints: ({ main, files }: Dropped) => [fingerprint(files.map(sourceOf), main)],
 
   readStudy: ({ name, text }: { name: string; text: string }) => readStudy(text, name),
 
   writeStudy,
+
+  plan: (work: Work) => plan(work),
+
+  rescale: ({ work, factor }: { work: Work; factor: number }) => rescale(work, factor),
 
   report({ subject, results, workflow }: { subject: Subject; results: Bulk[]; workflow: string | undefined }) {
     const html = recordingOf(subject).report(
@@ -77,21 +75,13 @@ export const jobs = {
     return new Blob([html], { type: "text/html" });
   },
 
-  detect: (subject: Subject, progress: Progress) => bulk(recordingOf(subject).detect(progress)),
-
-  /** The percentage of the span that is in atrial fibrillation. Under `least`, P waves are not read to confirm it. */
-  burden({ subject, span, least }: Pick<Analysis, "subject" | "span"> & { least: number }) {
-    const by = (p_waves: boolean) => {
-      const options = { settings: { p_waves }, from: span?.start_s, until: span?.end_s };
-      return recordingOf(subject).run("af-episodes", options).values.burden?.value ?? 0;
-    };
-    const byIntervals = by(false);
-    return byIntervals < least ? byIntervals : by(true);
+  detect(subject: Subject, progress: Progress) {
+    recordingOf(subject).detect(progress);
+    return true;
   },
 
-  run({ subject, method, settings, span }: Analysis, progress: Progress) {
-    return outcomeOf(
-      recordingOf(subject).runToJson(method, { settings, from: span?.start_s, until: span?.end_s, progress }),
-    );
-  },
+  fibrillationCaveat: (subject: Subject) => recordingOf(subject).fibrillationCaveat(),
+
+  run: ({ subject, ...job }: { subject: Subject; method: string; settings: Settings }, progress: Progress) =>
+    outcomeOf(recordingOf(subject).runJob(job, progress)),
 };

@@ -1,6 +1,8 @@
 /** What lessons ask of a worker, beside running methods. */
 import { zipSync } from "fflate";
 import { writeExercise } from "../engine/exercise.js";
+import { NO_WORK } from "../engine/work.js";
+import { bulk } from "./bulk.js";
 import type { Subject } from "./protocol.js";
 import { recordingOf } from "./recordings.js";
 
@@ -18,7 +20,7 @@ function exerciseFiles(subject: Subject, stem: string): Record<string, Uint8Arra
 export const lessonJobs = {
   truth(subject: Subject) {
     const { values = {}, beats = null } = recordingOf(subject).truth() ?? {};
-    return { values, beats: beats && new Blob([JSON.stringify(beats)]) };
+    return { values, work: { revision: 1, data: bulk(JSON.stringify({ ...NO_WORK, beats })) } };
   },
 
   /** The recording alone, and a zip of it with its truth. */

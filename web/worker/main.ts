@@ -3,6 +3,7 @@ import { HeartbenchError } from "../engine/errors.js";
 import type { Progress } from "../engine/types.js";
 import { jobs } from "./jobs.js";
 import type { FromWorker, JobName, ToWorker } from "./protocol.js";
+import { freshProducts } from "./recordings.js";
 import { begin, begun } from "./start.js";
 
 const PROGRESS_EVERY_MS = 80;
@@ -28,7 +29,8 @@ onmessage = async ({ data }: MessageEvent<ToWorker>) => {
   try {
     if (data.name !== "start") await begun;
     const named = jobs as Record<JobName, (request: unknown, progress: Progress) => unknown>;
-    send({ response: await named[data.name](data.request, reporter()) });
+    const response = await named[data.name](data.request, reporter());
+    send({ response, products: data.sharesProducts ? freshProducts() : undefined });
   } catch (thrown) {
     const { message, kind, option } = HeartbenchError.from(thrown);
     send({ failure: { message, kind, option } });

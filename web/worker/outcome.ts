@@ -1,7 +1,7 @@
 /** Splits a result into the little that the page reads and the bulk that it only passes on. */
 import { tableToCsv, valuesToTable } from "../engine/csv.js";
 import type { MethodResult, Table } from "../engine/types.js";
-import { type Bulk, bulk } from "./bulk.js";
+import { type Bulk, bulk, uniqueKey } from "./bulk.js";
 import { textOf } from "./files.js";
 import type { Outcome, Stops } from "./protocol.js";
 
@@ -25,7 +25,7 @@ function stopsOf({ step_through: name, tables }: MethodResult): Stops | null {
 export function outcomeOf(json: string): Outcome {
   const result = JSON.parse(json) as MethodResult;
   const figures = result.figures.map((figure) => ({
-    key: crypto.getRandomValues(new Uint32Array(2)).join("-"),
+    key: uniqueKey(),
     title: figure.title,
     isWide:
       figure.columns > 2 ||

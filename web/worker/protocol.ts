@@ -1,6 +1,5 @@
 /** What the page and its workers say to each other. A job carries all that it needs, so any worker can take it. */
 import type { ErrorKind } from "../engine/errors.js";
-import type { Canceller } from "../engine/study-types.js";
 import type { MethodResult, ReadOptions, Settings, Table } from "../engine/types.js";
 import type { Bulk } from "./bulk.js";
 import type { jobs } from "./jobs.js";
@@ -26,17 +25,20 @@ export interface Simulated {
 
 /** A recording as the user has set it up. */
 export interface Subject {
-  /** Differs whenever the origin, the options or the given beats do. */
+  /** Differs whenever the origin or the options do. */
   key: string;
   origin: Origin | Simulated;
   options: ReadOptions;
-  /** JSON of the beats of a file, to take in place of detection. */
-  given: Bulk | null;
-  /** JSON of the edits and named spans, with a number that changes when they do. */
-  corrections: { revision: number; data: Bulk } | null;
-  cleaning: Canceller | null;
-  /** Beats that a worker has found before. */
-  detection: Bulk | null;
+  /** JSON of the work, with a number that changes when it does. */
+  work: { revision: number; data: Bulk };
+  /** What workers have found in it so far. The list only grows. */
+  products: Products[];
+}
+
+/** Costly products that one worker found, such as the beats, for the others. */
+export interface Products {
+  id: string;
+  data: Bulk;
 }
 
 export interface StoredFigure {
@@ -75,7 +77,9 @@ export type JobName = keyof typeof jobs;
 export type Request<Name extends JobName> = Parameters<(typeof jobs)[Name]>[0];
 export type Response<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
 
-export type ToWorker = WebAssembly.Module | { name: JobName; request: unknown };
+export type ToWorker = WebAssembly.Module | { name: JobName; request: unknown; sharesProducts: boolean };
 
 export type FromWorker =
-  { progress: number } | { response: unknown } | { failure: { message: string; kind: ErrorKind; option?: string } };
+  | { progress: number }
+  | { response: unknown; products?: Products }
+  | { failure: { message: string; kind: ErrorKind; option?: string } };

@@ -1,13 +1,15 @@
 /** Keeps the last recording open, since one job is usually followed by another on it. */
 import { Recording } from "../engine/engine.js";
-import type { Beats, Work } from "../engine/study-types.js";
+import type { Work } from "../engine/study-types.js";
 import type { ReadOptions } from "../engine/types.js";
+import { bulk, uniqueKey } from "./bulk.js";
 import { sourceOf, textOf } from "./files.js";
-import type { Subject } from "./protocol.js";
+import type { Products, Subject } from "./protocol.js";
 
-let held:
-  | { key: string; recording: Recording; hasBeats: boolean; revision?: number; cleaning: Subject["cleaning"] }
-  | undefined;
+/** The list of products goes with every job, so only small ones are copied. */
+const LONGEST_COPIED = 4000;
+
+let held: { key: string; recording: Recording; revision?: number; adopted: Set<string> } | undefined;
 
 export function openOrigin(origin: Subject["origin"], options: ReadOptions): Recording {
   if ("simulator" in origin) return Recording.simulate(origin.simulator, origin.settings);
@@ -16,36 +18,28 @@ export function openOrigin(origin: Subject["origin"], options: ReadOptions): Rec
     : Recording.open(origin.files.map(sourceOf), origin.main, options);
 }
 
-function open({ origin, options, given }: Subject): Recording {
-  const recording = openOrigin(origin, options);
-  try {
-    if (given) recording.useBeats(JSON.parse(textOf(given)) as Beats);
-    return recording;
-  } catch (thrown) {
-    recording.close();
-    throw thrown;
-  }
-}
-
-export function recordingOf(subject: Subject): Recording {
-  if (held?.key !== subject.key) {
+export function recordingOf({ key, origin, options, work, products }: Subject): Recording {
+  if (held?.key !== key) {
     held?.recording.close();
     held = undefined;
-    held = { key: subject.key, recording: open(subject), hasBeats: false, cleaning: null };
+    held = { key, recording: openOrigin(origin, options), adopted: new Set() };
   }
-  if (subject.detection && !held.hasBeats) {
-    held.recording.adopt(textOf(subject.detection));
-    held.hasBeats = true;
+  for (const { id, data } of products) {
+    if (!held.adopted.has(id)) held.recording.adopt(textOf(data));
+    held.adopted.add(id);
   }
-  if (subject.corrections && subject.corrections.revision !== held.revision) {
-    const { edits, named_spans } = JSON.parse(textOf(subject.corrections.data)) as Pick<Work, "edits" | "named_spans">;
-    held.recording.setEdits(edits);
-    held.recording.nameSpans(named_spans);
-    held.revision = subject.corrections.revision;
-  }
-  if (subject.cleaning !== held.cleaning) {
-    held.recording.setCleaning(subject.cleaning);
-    held.cleaning = subject.cleaning;
+  if (work.revision !== held.revision) {
+    held.recording.apply(JSON.parse(textOf(work.data)) as Work);
+    held.revision = work.revision;
   }
   return held.recording;
+}
+
+/** What this worker has found in the open recording since it was last asked. */
+export function freshProducts(): Products | undefined {
+  const text = held?.recording.takeProducts();
+  if (text === undefined) return undefined;
+  const id = uniqueKey();
+  held?.adopted.add(id);
+  return { id, data: bulk(text, LONGEST_COPIED) };
 }

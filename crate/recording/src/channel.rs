@@ -69,6 +69,11 @@ impl Channel {
             .then(|| Self::new(name, &one.unit, one.rate, one.length, source))
     }
 
+    /// Whether it is a copy of `other`, and not merely a channel of the same name.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.source, &other.source) && self.name == other.name
+    }
+
     pub fn duration(&self) -> Seconds {
         self.rate.time_of(SampleIndex(self.length))
     }

@@ -10,7 +10,7 @@ mod study;
 pub use files::{Source, group};
 pub use plot::Plot;
 pub use record::{Record, identifiers, preview};
-pub use study::{file_hashes, fingerprint, read_study, write_study};
+pub use study::{file_hashes, fingerprint, plan, read_study, rescale, write_study};
 
 use bridge::{Thrown, to_json};
 use wasm_bindgen::prelude::*;
@@ -21,20 +21,18 @@ pub fn catalogue() -> Result<String, Thrown> {
     to_json(&workbench::catalogue::describe())
 }
 
-/// As JSON, the input that a method or a workflow's first step needs. The whole catalogue takes far longer to describe.
+/// As JSON, the input that a method or a workflow needs. The whole catalogue takes far longer to describe.
 #[wasm_bindgen]
 pub fn needs(id: &str) -> Result<String, Thrown> {
-    let first = workbench::Workflow::find(id).and_then(|workflow| workflow.methods.first().copied());
-    Ok(serde_json::json!(workbench::catalogue::find(first.unwrap_or(id))?.needs).to_string())
+    match workbench::Workflow::find(id) {
+        Some(workflow) => to_json(&workflow.needs),
+        None => to_json(&workbench::catalogue::find(id)?.needs),
+    }
 }
 
-/// Throws unless `id` names a method or workflow that takes these settings.
+/// Throws unless `id` names a method or workflow that takes these settings, over those of the work.
 #[wasm_bindgen]
-pub fn check(id: &str, settings: &str) -> Result<(), Thrown> {
-    let settings = bridge::from_json(settings)?;
-    match workbench::Workflow::find(id) {
-        Some(workflow) => drop(workflow.plan(&settings)?),
-        None => drop(workbench::catalogue::find(id)?.check(&settings)?),
-    }
-    Ok(())
+pub fn check(work: &str, id: &str, settings: &str) -> Result<(), Thrown> {
+    let work = study::work_from_json(work)?;
+    Ok(workbench::Plan::new(&work, Some(id), &bridge::from_json(settings)?)?.check()?)
 }

@@ -2,13 +2,15 @@
 
 use crate::bridge::{Thrown, from_js, from_json, malformed, reporter, to_js, to_json};
 use crate::files::{Source, input_file};
+use crate::study::work_from_json;
+use analysis::products::{AutomaticBeats, WithDerivedChannels};
 use js_sys::{Function, Uint8Array};
 use recording::RecordFiles;
 use recording::export::{Export, Format};
 use wasm_bindgen::prelude::*;
 use workbench::examples::Example;
 use workbench::viewer::{self, Viewer, queries};
-use workbench::{Info, Simulator, Truth, Workflow, Workspace, catalogue};
+use workbench::{Info, Plan, Simulator, Truth, Workspace, catalogue};
 
 #[wasm_bindgen]
 pub struct Record {
@@ -61,63 +63,35 @@ impl Record {
     }
 
     pub fn info(&self) -> Result<String, Thrown> {
-        to_json(&Info::of(&self.workspace.recording))
+        to_json(&Info::of(&*self.workspace.whole().get(WithDerivedChannels)?))
     }
 
-    /// The beats, in the form that `adopt` takes.
-    pub fn detect(&self, progress: Option<Function>) -> Result<String, Thrown> {
-        to_json(self.workspace.automatic(&reporter(progress))?)
+    /// Takes this work in place of all earlier work.
+    pub fn apply(&mut self, work: &str) -> Result<(), Thrown> {
+        Ok(self.workspace.apply(work_from_json(work)?)?)
     }
 
-    pub fn adopt(&mut self, detection: &str) -> Result<(), Thrown> {
-        self.workspace.adopt(from_json(detection)?);
-        self.beats_changed();
+    pub fn detect(&self, progress: Option<Function>) -> Result<(), Thrown> {
+        self.workspace.input(Some(0.0), None, &reporter(progress))?.get(AutomaticBeats)?;
         Ok(())
     }
 
-    /// The beats of an annotation file or a list, in the form that `useBeats` takes.
+    /// The costly products that were computed since the last call, in the form that `adopt` takes.
+    #[wasm_bindgen(js_name = takeProducts)]
+    pub fn take_products(&self) -> Result<Option<String>, Thrown> {
+        let products = self.workspace.take_fresh_products();
+        (!products.is_empty()).then(|| to_json(&products)).transpose()
+    }
+
+    pub fn adopt(&self, products: &str) -> Result<(), Thrown> {
+        self.workspace.adopt(from_json(products)?);
+        Ok(())
+    }
+
+    /// The beats of an annotation file or a list, as a work holds them.
     #[wasm_bindgen(js_name = readBeats)]
     pub fn read_beats(&self, source: Source) -> Result<String, Thrown> {
         to_json(&recording::open_beats(&input_file(source), &self.workspace.recording)?)
-    }
-
-    #[wasm_bindgen(js_name = useBeats)]
-    pub fn use_beats(&mut self, beats: &str) -> Result<(), Thrown> {
-        let beats: recording::Beats = from_json(beats)?;
-        if !beats.is_sound() {
-            return Err(malformed("beats must ascend and have a label each"));
-        }
-        self.workspace.use_beats(beats);
-        self.beats_changed();
-        Ok(())
-    }
-
-    #[wasm_bindgen(js_name = setEdits)]
-    pub fn set_edits(&mut self, edits: &str) -> Result<(), Thrown> {
-        self.workspace.set_edits(from_json(edits)?)?;
-        self.beats_changed();
-        Ok(())
-    }
-
-    /// Cleaned channels follow the beats, so what the viewer has kept of them is out of date.
-    fn beats_changed(&mut self) {
-        if self.workspace.canceller().is_some() {
-            self.viewer = Viewer::default();
-        }
-    }
-
-    /// `canceller` is JSON: a name, or null for none.
-    #[wasm_bindgen(js_name = setCleaning)]
-    pub fn set_cleaning(&mut self, canceller: &str) -> Result<(), Thrown> {
-        self.workspace.set_cleaned_channels(from_json(canceller)?, &|_| ())?;
-        self.viewer = Viewer::default();
-        Ok(())
-    }
-
-    #[wasm_bindgen(js_name = nameSpans)]
-    pub fn name_spans(&mut self, spans: &str) -> Result<(), Thrown> {
-        self.workspace.named_spans = from_json(spans)?;
-        Ok(())
     }
 
     #[wasm_bindgen(js_name = seekBeat)]
@@ -149,15 +123,22 @@ impl Record {
         until_s: Option<f64>,
         progress: Option<Function>,
     ) -> Result<String, Thrown> {
-        let (settings, progress) = (from_json(settings)?, reporter(progress));
-        let input = self.workspace.input(from_s, until_s, &progress)?;
-        match Workflow::find(id) {
-            Some(workflow) => to_json(&workflow.apply(&input, &settings)?),
-            None => {
-                let (method, settings) = catalogue::resolve(id, &settings)?;
-                to_json(&method.apply(&input, &settings)?)
-            }
-        }
+        let plan = Plan::new(self.workspace.work(), Some(id), &from_json(settings)?)?;
+        to_json(&plan.run(&self.workspace.input(from_s, until_s, &reporter(progress))?)?)
+    }
+
+    /// Runs one job of a plan over the work's span.
+    #[wasm_bindgen(js_name = runJob)]
+    pub fn run_job(&self, method: &str, settings: &str, progress: Option<Function>) -> Result<String, Thrown> {
+        let progress = reporter(progress);
+        let input = self.workspace.input(None, None, &progress)?;
+        to_json(&catalogue::find(method)?.apply(&input, &from_json(settings)?)?)
+    }
+
+    /// The warning that the cards give if much of the work's span is like fibrillation.
+    #[wasm_bindgen(js_name = fibrillationCaveat)]
+    pub fn fibrillation_caveat(&self) -> Result<Option<String>, Thrown> {
+        Ok(catalogue::fibrillation_caveat(&self.workspace.input(None, None, &|_| ())?)?)
     }
 
     /// Calls `write` with a file's name and its next bytes. Returns notes on what the format could not hold.
@@ -172,7 +153,7 @@ impl Record {
     ) -> Result<String, Thrown> {
         let (format, progress): (Format, _) = (from_js(format)?, reporter(progress));
         let input = self.workspace.input(from_s, until_s, &progress)?;
-        let recording = input.recording();
+        let recording = &*input.get(WithDerivedChannels)?;
         let beats = format.writes_beats(recording).then(|| input.beats()).transpose()?;
         let export = Export { recording, beats: beats.as_ref(), span: input.span, stem, progress: &progress };
         to_json(&export.write(format, &mut |name, bytes| {
@@ -190,7 +171,8 @@ impl Record {
         until_s: Option<f64>,
     ) -> Result<String, Thrown> {
         let input = self.workspace.input(from_s, until_s, &|_| ())?;
-        to_json(&workbench::Summary::of(&self.workspace, &input, id, &from_json(settings)?)?)
+        let plan = Plan::new(self.workspace.work(), Some(id), &from_json(settings)?)?;
+        to_json(&workbench::Summary::of(&self.workspace, &input, &plan)?)
     }
 
     pub fn report(&self, contents: &str) -> Result<String, Thrown> {
@@ -205,7 +187,7 @@ impl Record {
     /// The wave limits of the beats between two times.
     pub fn waves(&self, start_s: f64, end_s: f64) -> Result<JsValue, Thrown> {
         let span = numerics::Span::new(start_s.max(0.0), end_s);
-        to_js(&queries::movable_limits(&self.workspace.input(None, None, &|_| ())?, span)?)
+        to_js(&queries::movable_limits(&self.workspace.whole(), span)?)
     }
 
     pub fn overlay(&self, start_s: f64, end_s: f64, channels: &[usize]) -> Result<JsValue, Thrown> {
@@ -213,7 +195,7 @@ impl Record {
     }
 
     pub fn lanes(&self) -> Result<JsValue, Thrown> {
-        to_js(&viewer::lanes(&self.workspace.recording)?)
+        to_js(&viewer::lanes(&*self.workspace.whole().get(WithDerivedChannels)?)?)
     }
 
     pub fn view(&mut self, request: JsValue) -> Result<JsValue, Thrown> {

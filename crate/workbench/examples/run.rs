@@ -3,7 +3,7 @@
 //! `cargo run -p heartbench-workbench --example run -- ID (FILE | --example) [KEY=VALUE]... [--svg FOLDER]`
 
 use heartbench_workbench::figure::Plot;
-use heartbench_workbench::{MethodResult, Settings, Workflow, Workspace, catalogue};
+use heartbench_workbench::{Plan, Settings, Workflow, Workspace, catalogue};
 use recording::{InputFile, ReadOptions, RecordFiles, Recording};
 use std::error::Error;
 use std::path::Path;
@@ -28,14 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         _ => open(Path::new(&path))?,
     };
     let workspace = Workspace::new(recording);
-    let input = workspace.input(None, None, &|_| ())?;
-    let results: Vec<MethodResult> = match workflow {
-        Some(workflow) => workflow.apply(&input, &settings)?.results.into_values().collect(),
-        None => {
-            let (method, settings) = catalogue::resolve(&id, &settings)?;
-            vec![method.apply(&input, &settings)?]
-        }
-    };
+    let results = Plan::new(workspace.work(), Some(&id), &settings)?.run(&workspace.whole())?.into_results();
     for result in results {
         println!("{}", serde_json::to_string(&result)?);
         let Some(folder) = &folder else { continue };

@@ -1,8 +1,9 @@
 //! How a method is declared and run.
 
 use crate::examples::Example;
-use crate::parameters::{self, Defaults, Parameters, Settings};
-use crate::{Findings, Input, Result};
+use crate::parameters::{self, Defaults, Parameters};
+use crate::{Findings, Input, Result, Settings, catalogue, shared};
+use analysis::Provenance;
 use numerics::Span;
 use recording::{Kind, Profile};
 use schemars::JsonSchema;
@@ -82,6 +83,10 @@ impl Needs {
         self.objection(Kind::Table).is_some()
     }
 
+    pub(crate) fn require(self, kind: Kind) -> Result<()> {
+        self.objection(kind).map_or(Ok(()), |objection| Err(methods::Error::Unsuitable(objection).into()))
+    }
+
     /// Why a recording of this kind will not do.
     pub fn objection(self, kind: Kind) -> Option<String> {
         let needed = match (self, kind) {
@@ -157,6 +162,7 @@ pub struct MethodResult {
     pub method: &'static str,
     pub input: InputSummary,
     pub params: Json,
+    pub provenance: Provenance,
     #[serde(flatten)]
     pub findings: Findings,
     /// Why a step of a workflow gave nothing.
@@ -178,27 +184,36 @@ impl Method {
         parameters::checked(self.id, &self.run.parameters(), settings)
     }
 
+    /// A parameter takes its value from `settings`, or else from the input's shared settings, or else its default.
     pub fn apply(&self, input: &Input, settings: &Settings) -> Result<MethodResult> {
-        let mut checked = self.check(settings)?;
+        let parameters = self.run.parameters();
+        let settings = shared::filled(&parameters, input.shared, settings);
+        let mut checked = parameters::checked(self.id, &parameters, &settings)?;
         for (name, value) in self.run.defaults(input.recording().profile) {
             checked.entry(name).or_insert(value);
         }
-        if let Some(objection) = self.needs.objection(input.recording().kind) {
-            return Err(methods::Error::Unsuitable(objection).into());
-        }
-        let (findings, params) = self.run.run(input, checked)?;
-        Ok(self.result(input, params, findings))
+        self.needs.require(input.recording().kind)?;
+        self.result(input, || self.run.run(input, checked))
     }
 
-    pub(crate) fn result(&self, input: &Input, params: Json, findings: Findings) -> MethodResult {
-        MethodResult {
+    /// What `compute` gives, as findings and parameters, in the result format.
+    pub(crate) fn result(
+        &self,
+        input: &Input,
+        compute: impl FnOnce() -> Result<(Findings, Json)>,
+    ) -> Result<MethodResult> {
+        let rule = shared::shared::<catalogue::DetectorParams>(input).rule();
+        let (computed, provenance) = Provenance::of(input, rule, compute);
+        let (findings, params) = computed?;
+        Ok(MethodResult {
             format: RESULT_FORMAT,
             version: env!("CARGO_PKG_VERSION"),
             method: self.id,
             input: InputSummary { name: input.recording().name.clone(), span: input.span },
             params,
+            provenance,
             findings,
             error: None,
-        }
+        })
     }
 }

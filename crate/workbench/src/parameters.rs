@@ -1,20 +1,17 @@
 //! A method's parameters: declared once, then described to forms and checked on the way in.
 
-use crate::{Error, Result};
+use crate::{Error, Result, Settings};
 use indexmap::IndexMap;
 use recording::Profile;
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value as Json};
-
-/// Values by parameter name. Any may be given as text, as on a command line.
-pub type Settings = Map<String, Json>;
+use serde_json::Value as Json;
 
 /// Declares a parameter struct. Each field has its help, title, default, and optionally a range and a unit;
 /// `..name: Type;` takes in a group that several methods share. After `Params for profile`, a default may depend on
-/// whose heart it is.
+/// whose heart it is. After `Params in "group"`, its own fields are [shared settings](crate::shared) of that group.
 ///
 /// ```text
 /// parameters! { Params {
@@ -24,7 +21,7 @@ pub type Settings = Map<String, Json>;
 /// }}
 /// ```
 macro_rules! parameters {
-    ($name:ident $(for $profile:ident)? {
+    ($name:ident $(for $profile:ident)? $(in $shared:literal)? {
         $(..$group:ident: $group_type:ty;)*
         $($(#[doc = $help:literal])+ $title:literal $field:ident: $type:ty = $default:expr
             $(, in $low:literal..=$high:literal)? $(, $unit:literal)?;)*
@@ -35,11 +32,16 @@ macro_rules! parameters {
             $(#[serde(flatten)] pub $group: $group_type,)*
             $(
                 $(#[doc = $help])+
-                #[schemars(title = $title)]
+                #[schemars(title = $title, extend("group" = $name::GROUP))]
                 $(#[schemars(extend("minimum" = $low, "maximum" = $high))])?
                 $(#[schemars(extend("unit" = $unit))])?
                 pub $field: $type,
             )*
+        }
+
+        impl $name {
+            #[allow(dead_code, reason = "a struct may have no field of its own")]
+            const GROUP: &'static str = concat!($($shared)?);
         }
 
         impl $crate::parameters::Defaults for $name {
@@ -121,6 +123,9 @@ pub struct Parameter {
     /// Whether its value is the text of a file.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub file: bool,
+    /// The key of the shared setting that it follows, unless its card has a value of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shared: Option<String>,
 }
 
 pub type Parameters = IndexMap<String, Parameter>;
@@ -131,17 +136,19 @@ pub(crate) fn describe<P: JsonSchema>() -> Parameters {
     let generator = SchemaSettings::default().with(|settings| settings.inline_subschemas = true).into_generator();
     let schema = generator.into_root_schema_for::<P>();
     let properties = schema.get("properties").and_then(Json::as_object).into_iter().flatten();
-    properties.map(|(name, schema)| (name.clone(), Parameter::from_schema(schema))).collect()
+    properties.map(|(name, schema)| (name.clone(), Parameter::from_schema(name, schema))).collect()
+}
+
+pub(crate) fn unknown(method: &str, parameters: &Parameters, name: &str) -> Error {
+    let names = parameters.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
+    let hint = if names.is_empty() { "it has none at all".into() } else { format!("it has {names}") };
+    Error::Usage(format!("{method} has no parameter \"{name}\"; {hint}."))
 }
 
 /// The settings as typed values, or the first thing wrong with them.
 pub(crate) fn checked(method: &str, parameters: &Parameters, settings: &Settings) -> Result<Settings> {
     let check = |(name, given): (&String, &Json)| {
-        let Some(parameter) = parameters.get(name) else {
-            let names = parameters.keys().map(String::as_str).collect::<Vec<_>>().join(", ");
-            let hint = if names.is_empty() { "it has none at all".into() } else { format!("it has {names}") };
-            return Err(Error::Usage(format!("{method} has no parameter \"{name}\"; {hint}.")));
-        };
+        let parameter = parameters.get(name).ok_or_else(|| unknown(method, parameters, name))?;
         let value = parameter.accept(given).ok_or_else(|| {
             Error::Usage(format!("The parameter {name} must be {}, not {given}.", parameter.expectation()))
         })?;
@@ -166,10 +173,10 @@ fn strings<'a>(schema: &'a Json, key: &str) -> Vec<&'a str> {
 }
 
 impl Parameter {
-    fn from_schema(schema: &Json) -> Self {
+    fn from_schema(name: &str, schema: &Json) -> Self {
         let text = |key: &str| schema[key].as_str().unwrap_or_default().replace('\n', " ");
         let types = strings(schema, "type");
-        let value_type = match types.iter().copied().find(|name| *name != "null") {
+        let value_type = match types.iter().copied().find(|kind| *kind != "null") {
             Some("number") => ValueType::Number,
             Some("integer") => ValueType::Integer,
             Some("boolean") => ValueType::Boolean,
@@ -187,11 +194,13 @@ impl Parameter {
             unit: text("unit"),
             picks: text("picks"),
             file: schema["file"] == true,
+            shared: Some(text("group")).filter(|group| !group.is_empty()).map(|group| format!("{group}.{name}")),
             choices: [strings(schema, "enum"), strings(schema, "const")].concat().into_iter().map(Into::into).collect(),
         }
     }
 
-    fn accept(&self, given: &Json) -> Option<Json> {
+    /// The setting as a value of its type, if it is a possible one.
+    pub(crate) fn accept(&self, given: &Json) -> Option<Json> {
         let text = match given {
             Json::String(text) => text.trim().to_owned(),
             Json::Null => return self.nullable.then_some(Json::Null),

@@ -1,6 +1,7 @@
 //! How a maker of recordings with known truth is declared and run. Lessons and exercises use them.
 
-use crate::parameters::{self, Parameters, Settings};
+use crate::Settings;
+use crate::parameters::{self, Parameters};
 use crate::{Error, Findings, Result};
 use recording::{Beats, Recording};
 use schemars::JsonSchema;

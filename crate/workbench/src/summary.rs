@@ -1,13 +1,14 @@
 //! A result without its tables and figures: one row of a batch.
 
-use crate::{Input, MethodResult, Result, Settings, Value, Workflow, Workspace, catalogue};
+use crate::catalogue::TraceParams;
+use crate::shared::shared;
+use crate::{Input, MethodResult, Plan, Result, Value, Workspace};
+use analysis::Provenance;
+use analysis::products::UsablePercent;
 use indexmap::IndexMap;
-use numerics::{SampleIndex, Span};
+use numerics::Span;
 use recording::Kind;
 use serde::Serialize;
-
-/// A list of intervals marks no gaps, but a longer interval than this is surely one.
-const LONGEST_INTERVAL_S: f64 = 30.0;
 
 #[derive(Debug, Serialize)]
 pub struct Summary {
@@ -16,45 +17,46 @@ pub struct Summary {
     pub usable_percent: Option<f64>,
     /// Why steps of a workflow gave nothing.
     pub refusals: Vec<String>,
+    /// What was analysed.
+    pub span: Span,
+    /// What departs from the defaults, as `NAME=VALUE` with semicolons between.
+    pub settings: String,
+    pub provenance: Provenance,
 }
 
 impl Summary {
-    /// Runs a method or a workflow.
-    pub fn of(workspace: &Workspace, input: &Input, id: &str, settings: &Settings) -> Result<Self> {
-        let (mut values, mut refusals) = (IndexMap::new(), Vec::new());
-        if let Some(workflow) = Workflow::find(id) {
-            for MethodResult { method, findings, error, .. } in workflow.apply(input, settings)?.results.into_values() {
-                refusals.extend(error.map(|reason| format!("{method}: {reason}")));
-                values.extend(findings.values.into_iter().map(|(key, value)| {
-                    let headline = workflow.highlights.contains(&(method, &key));
-                    (format!("{method}.{key}"), Value { headline, ..value })
-                }));
+    pub fn of(workspace: &Workspace, input: &Input, plan: &Plan) -> Result<Self> {
+        let results = plan.run(input)?.into_results();
+        let provenance = Provenance::joined(results.iter().map(|result| &result.provenance));
+        let mut values = IndexMap::new();
+        let mut refusals = Vec::new();
+        for MethodResult { method, findings, error, .. } in results {
+            refusals.extend(error.map(|reason| format!("{method}: {reason}")));
+            let Some(workflow) = plan.workflow else {
+                values = findings.values;
+                continue;
+            };
+            for (key, value) in findings.values {
+                let headline = workflow.highlights.contains(&(method, &key));
+                values.insert(format!("{method}.{key}"), Value { headline, ..value });
             }
-        } else {
-            let (method, settings) = catalogue::resolve(id, settings)?;
-            values = method.apply(input, &settings)?.findings.values;
         }
-        Ok(Self { values, usable_percent: workspace.usable_percent(input.span), refusals })
+        Ok(Self {
+            values,
+            usable_percent: usable_percent(workspace, &input.sharing(&plan.shared)),
+            refusals,
+            span: input.span,
+            settings: plan.record(input.recording().profile),
+            provenance,
+        })
     }
 }
 
-impl Workspace {
-    /// The share of `span` in which beats are known, or in which a cardiotocogram has a heart rate.
-    pub fn usable_percent(&self, span: Span) -> Option<f64> {
-        let usable_s = if self.recording.kind == Kind::Ctg {
-            let rates = self.recording.channels.iter().find(|channel| channel.unit.eq_ignore_ascii_case("bpm"));
-            let rates = rates.or(self.recording.channels.first())?;
-            let present = |(first, count): (SampleIndex, u64)| {
-                Some(rates.read(first, count as usize).ok()?.iter().filter(|&&bpm| bpm > 0.0).count())
-            };
-            let parts = span.without(&self.excluded()).into_iter().map(|part| present(rates.locate(part)));
-            parts.sum::<Option<usize>>()? as f64 / rates.rate.0
-        } else {
-            let detection = self.known_detection()?;
-            let silences = detection.beats.times_s.windows(2).filter(|pair| pair[1] - pair[0] > LONGEST_INTERVAL_S);
-            let unknown = silences.map(|pair| Span::new(pair[0], pair[1])).chain(detection.beats.holes.iter().copied());
-            span.without(&Span::merged(unknown.collect())).iter().fold(0.0, |sum, part| sum + part.duration().0)
-        };
-        Some((100.0 * usable_s / span.duration().0).clamp(0.0, 100.0)).filter(|percent| percent.is_finite())
+/// It is not worth a search for beats that no result needed.
+pub(crate) fn usable_percent(workspace: &Workspace, input: &Input) -> Option<f64> {
+    if input.recording().kind != Kind::Ctg && !workspace.knows_beats() {
+        return None;
     }
+    let percent = input.get(UsablePercent(shared::<TraceParams>(input).request())).ok()?;
+    Some(*percent).filter(|percent| percent.is_finite())
 }

@@ -1,6 +1,6 @@
 //! The workflows that users can run.
 
-use crate::{Workflow, examples};
+use crate::{Needs, Workflow, examples};
 use recording::{Kind, Recording};
 
 /// A dropped recording gets the first that fits it.
@@ -24,6 +24,7 @@ fn has_beats(recording: &Recording) -> bool {
 static HRV: Workflow = Workflow {
     id: "hrv",
     title: "Heart rate variability",
+    needs: Needs::Beats,
     methods: &["hrv-time-domain", "psd-periodogram", "psd-ar", "poincare", "dfa", "sample-entropy", "beats"],
     presets: &[],
     highlights: &[
@@ -41,6 +42,7 @@ static HRV: Workflow = Workflow {
 static RESTING_ECG: Workflow = Workflow {
     id: "resting-ecg",
     title: "Resting ECG",
+    needs: Needs::Beats,
     methods: &["ecg-sheet", "median-beat", "qtc", "waves", "beats"],
     presets: &[],
     highlights: &[
@@ -64,6 +66,7 @@ fn is_resting_ecg(recording: &Recording) -> bool {
 static CTG: Workflow = Workflow {
     id: "ctg",
     title: "Cardiotocography",
+    needs: Needs::Ctg,
     methods: &[
         "ctg-events",
         "toco-contractions",
@@ -91,6 +94,7 @@ static CTG: Workflow = Workflow {
 static HOLTER: Workflow = Workflow {
     id: "holter",
     title: "Holter",
+    needs: Needs::Beats,
     methods: &[
         "holter-trend",
         "af-episodes",
@@ -123,6 +127,7 @@ static HOLTER: Workflow = Workflow {
 static ATRIAL_FIBRILLATION: Workflow = Workflow {
     id: "atrial-fibrillation",
     title: "Atrial fibrillation",
+    needs: Needs::Beats,
     methods: &[
         "af-episodes",
         "fwave-frequency",
@@ -164,6 +169,7 @@ static ATRIAL_FIBRILLATION: Workflow = Workflow {
 static REPOLARISATION: Workflow = Workflow {
     id: "repolarisation",
     title: "Repolarisation",
+    needs: Needs::Ecg,
     methods: &["v-index", "stable-beats", "qtc"],
     presets: &[],
     highlights: &[
@@ -180,6 +186,7 @@ static REPOLARISATION: Workflow = Workflow {
 static FETAL_ECG: Workflow = Workflow {
     id: "fetal-ecg",
     title: "Foetal ECG",
+    needs: Needs::FetalEcg,
     methods: &["fetal-beats", "hrv-time-domain", "psd-periodogram", "fetal-prsa"],
     presets: &[],
     highlights: &[
@@ -197,6 +204,7 @@ static FETAL_ECG: Workflow = Workflow {
 static ELECTROGRAM: Workflow = Workflow {
     id: "electrogram",
     title: "Intracardiac electrograms",
+    needs: Needs::EgmOrEcg,
     methods: &["activation-detect", "cycle-length", "dominant-frequency", "foa", "organization-degree", "mtms"],
     presets: &[],
     highlights: &[
@@ -213,6 +221,7 @@ static ELECTROGRAM: Workflow = Workflow {
 static SUBSTRATE_MAP: Workflow = Workflow {
     id: "substrate-map",
     title: "Substrate map",
+    needs: Needs::Map,
     methods: &[
         "substrate-features",
         "conduction-velocity",
@@ -235,6 +244,7 @@ static SUBSTRATE_MAP: Workflow = Workflow {
 static COHORT: Workflow = Workflow {
     id: "cohort",
     title: "Cohort",
+    needs: Needs::Table,
     methods: &["study-design", "cohort-stats", "group-tests", "roc-loocv", "feature-screening", "classify"],
     presets: &[],
     highlights: &[("study-design", "rows"), ("group-tests", "significant"), ("classify", "auc")],

@@ -10,6 +10,7 @@ import { type Benchmark, longRecord } from "../benchmark.js";
 
 const PAGE = join(root, "dist/heartbench.html");
 const SETTLING_MS = 2000;
+const EDIT_EVERY_MS = 50;
 const TRACE = '.traces:not([data-samples="0"])[data-samples]';
 const SETTLED = 'article:has(.outcome):not(:has(.card[aria-busy="true"], .progress))';
 
@@ -155,11 +156,39 @@ async function* edit(browser: Browser, folder: string): AsyncGenerator<Check> {
   };
 }
 
+/** A hundred edits at the pace of a held key: each a step to the next beat and a label. */
+async function* quickEdits(browser: Browser, folder: string): AsyncGenerator<Check> {
+  const edits = 100;
+  const { page } = await opened(browser);
+  await drop(page, longRecord(folder, 24, 2, 250));
+  await appears(page, SETTLED);
+  await page.getByRole("button", { name: "Edit (E)" }).click();
+  await page.getByRole("button", { name: "Next beat" }).click();
+  await page.waitForTimeout(SETTLING_MS);
+  const typing = page.evaluate(`(async () => {
+    const start = performance.now();
+    for (let count = 0; count < ${edits}; count++) {
+      await new Promise((resolve) => setTimeout(resolve, start + ${EDIT_EVERY_MS} * count - performance.now()));
+      for (const key of [".", "v"]) {
+        document.querySelector(".traces").dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+      }
+    }
+    return start + ${EDIT_EVERY_MS * (edits - 1)};
+  })()`);
+  const count = `.count[data-edits="${edits}"]`;
+  const applied_s = await appears(page, count);
+  const settled_s = await appears(page, `${SETTLED}:has(${count})`);
+  const lastKey_s = Number(await typing) / 1000;
+  const name = `${edits} edits in 24 h, ${1000 / EDIT_EVERY_MS} a second`;
+  yield { name: `${name}: the last is applied after, s`, value: applied_s - lastKey_s, atMost: 0.1 };
+  yield { name: `${name}: the cards settle after, s`, value: settled_s - lastKey_s, atMost: 1 };
+}
+
 export default {
   title: "The page",
   async *run(folder) {
     yield { name: "file size, MB", value: statSync(PAGE).size / 1e6, atMost: 6 };
-    for (const measure of [dayOfHolter, panAndZoom, cancel, edit, hugeHolter]) {
+    for (const measure of [dayOfHolter, panAndZoom, cancel, edit, quickEdits, hugeHolter]) {
       const browser = await chromium.launch({ executablePath: ensureChromium().browser, args: chromiumFlags() });
       try {
         yield* measure(browser, folder);

@@ -1,6 +1,7 @@
 /** A thread that analyses one recording at a time. */
 import { parentPort } from "node:worker_threads";
 import { type Assignment, failedRow, type Row, rowsOf } from "../../batch/rows.js";
+import { NO_WORK } from "../../engine/work.js";
 import {
   type Canceller,
   fileSource,
@@ -8,11 +9,10 @@ import {
   HeartbenchError,
   type ReadOptions,
   Recording,
-  replay,
   type Work,
 } from "../../node/index.js";
 
-export interface Job extends Omit<Assignment, "edits"> {
+export interface Job extends Assignment {
   main: string;
   paths: string[];
   options: ReadOptions;
@@ -26,15 +26,16 @@ export interface Answer {
   isSound: boolean;
 }
 
+/** The last of `works` is for the recordings that no other is meant for. */
 function analyse(job: Job, works: Work[]): Row[] {
   const sources = job.paths.map(fileSource);
-  const hash = works.length > 0 ? fingerprint(sources, job.main) : undefined;
-  const work = works.find((other) => other.hash === hash);
-  const recording = Recording.open(sources, job.main, { ...work?.options, ...job.options });
+  const hash = works.length > 1 ? fingerprint(sources, job.main) : undefined;
+  const work = works.find((other) => other.hash === hash) ?? works.at(-1) ?? NO_WORK;
+  const recording = Recording.open(sources, job.main, { ...work.options, ...job.options });
   try {
-    if (work) replay(recording, work);
-    if (job.cleaning !== undefined) recording.setCleaning(job.cleaning);
-    return rowsOf(recording, { ...job, span: job.span ?? work?.span ?? null, edits: work?.edits.length ?? 0 });
+    const cleaning = job.cleaning === undefined ? work.cleaning : (job.cleaning ?? undefined);
+    recording.apply({ ...work, cleaning });
+    return rowsOf(recording, job);
   } finally {
     recording.close();
   }

@@ -4,9 +4,10 @@ import { columnNames } from "../../batch/join-column.js";
 import { type Join, joinOutcomes } from "../../batch/outcomes.js";
 import { readSheet, type Sheet } from "../../batch/sheet.js";
 import { spansByFile } from "../../batch/spans.js";
-import { assemble, csvOf, settingsOf as allSettings, workbookOf } from "../../batch/table.js";
+import { assemble, csvOf, settingsOf as allSettings, warningsOn, workbookOf } from "../../batch/table.js";
 import { formatDuration, plural } from "../../engine/format.js";
-import { catalogue, check, HeartbenchError, locateOne } from "../../node/index.js";
+import { NO_WORK } from "../../engine/work.js";
+import { catalogue, check, HeartbenchError, locateOne, plan as jobsOf } from "../../node/index.js";
 import { cleaningOf, numberOption, type Options, readOptions, settingsOf, spanOf, usageError } from "../arguments.js";
 import { earlierOutputs, outputPaths } from "../batch/earlier.js";
 import { Journal } from "../batch/journal.js";
@@ -14,7 +15,7 @@ import { recordsIn } from "../batch/records.js";
 import { runOnThreads } from "../batch/threads.js";
 import type { Job } from "../batch/worker.js";
 import { fileSetting } from "../files.js";
-import { impliedKind, worksIn } from "../input.js";
+import { impliedKind, studyAt } from "../input.js";
 import { warn } from "../terminal.js";
 import type { Command } from "./command.js";
 
@@ -97,7 +98,10 @@ export const batch: Command = {
     check(id, plan.settings);
     const kind = impliedKind(id);
     const [stated, cleaning] = [{ ...(kind && { kind }), ...readOptions(options) }, cleaningOf(options)];
-    const works = options.study === undefined ? [] : worksIn(options.study);
+    const study = options.study === undefined ? undefined : studyAt(options.study);
+    // A recording that the study does not hold follows its protocol too.
+    const usual = { ...NO_WORK, protocol: study?.protocol };
+    const works = [...(study?.recordings ?? []), usual];
     const [outcomes, spanTable] = [sheetAt(options.outcomes), sheetAt(options.spans)];
 
     const targets = outputPaths(out);
@@ -143,13 +147,17 @@ export const batch: Command = {
     ).flatMap((name) => (options[name] === undefined ? [] : [[name, basename(options[name])] as const]));
     const roles = options.role && { role: options.role.join(", ") };
     const joinedBy = join?.column ? { join: join.column } : undefined;
-    const settings = allSettings(plan, catalogue(), { ...Object.fromEntries(inputs), ...roles, ...joinedBy });
+    const settings = allSettings(id, jobsOf(usual, id, plan.settings), catalogue(), {
+      ...Object.fromEntries(inputs),
+      ...roles,
+      ...joinedBy,
+    });
     tableFile.write(isCsv ? csvOf(table) : new Uint8Array(await (await workbookOf(table, settings)).arrayBuffer()));
     settingsFile?.writeLine(JSON.stringify(settings, null, 2));
     outputs.commit();
     journal.discard();
     const failures = rows.filter(({ reason }) => reason !== undefined);
-    [...(named?.remarks ?? []), ...(join?.remarks ?? [])].forEach(warn);
+    [...(named?.remarks ?? []), ...(join?.remarks ?? []), ...warningsOn(rows)].forEach(warn);
     warn(`Wrote ${plural(rows.length, "row")} to ${out}; ${failures.length} failed.`);
     if (failures.length === rows.length)
       throw new HeartbenchError(`No recording could be analysed. ${failures[0]?.reason ?? ""}`, "unsuitable");

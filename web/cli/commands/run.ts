@@ -1,5 +1,5 @@
-import { formatNumber, formatValue, plural } from "../../engine/format.js";
-import { catalogue, check, type MethodResult, settingsIn, type WorkflowResult } from "../../node/index.js";
+import { formatNumber, formatValue, plural, unmatchedEdits } from "../../engine/format.js";
+import { catalogue, check, type MethodResult, type WorkflowResult } from "../../node/index.js";
 import { INPUT_OPTIONS, type Options, settingsOf, usageError } from "../arguments.js";
 import { fileSetting, saveAttachment } from "../files.js";
 import { impliedKind, type Input, inputsOf, openExample, openInput } from "../input.js";
@@ -54,15 +54,14 @@ export const run: Command = {
   options: ["example", "set", "json", "out", "report", "model", "save-model", ...INPUT_OPTIONS],
   arity: [1, 2],
   run([id = "", path], options, outputs) {
-    const given = { ...settingsOf(options), ...fileSetting(id, "model", options.model) };
-    check(id, given);
+    const settings = { ...settingsOf(options), ...fileSetting(id, "model", options.model) };
+    check(id, settings);
     outputs.protect(() => inputsOf(path, options));
     const output = outputs.claim(options.out);
     const [report, model] = [options.report, options["save-model"]].map((target) =>
       target === undefined ? undefined : outputs.claim(target),
     );
-    const { recording, span, work } = chosenInput(id, path, options);
-    const settings = work ? settingsIn(work, id, given) : given;
+    const { recording, span } = chosenInput(id, path, options);
     recording.info().notes.forEach(warn);
     const json = withProgress((progress) => recording.runToJson(id, { settings, ...span, progress }));
     report?.writeLine(recording.report(JSON.parse(json) as MethodResult | WorkflowResult));
@@ -70,6 +69,8 @@ export const run: Command = {
       const result = JSON.parse(json) as MethodResult | WorkflowResult;
       return "workflow" in result ? Object.values(result.results) : [result];
     };
+    const [first] = options.study === undefined ? [] : results();
+    if (first?.provenance.edits_unmatched) warn(unmatchedEdits(first.provenance));
     if (model) saveAttachment(results(), "model", model);
     output.writeLine(options.json ? json : printable(results().map(readable).join("\n\n")));
   },

@@ -1,10 +1,12 @@
 import { useEffect } from "preact/hooks";
 import type { DroppedFile } from "../../worker/protocol.js";
-import { ParameterForm } from "../cards/ParameterForm.js";
+import { describeSettings, ParameterForm } from "../cards/ParameterForm.js";
+import { SharedSettings } from "../cards/SharedSettings.js";
 import { FilePicker } from "../components/FilePicker.js";
 import { batch } from "../state/batch.js";
 import { entries } from "../state/desk.js";
 import { complain } from "../state/messages.js";
+import { studyProtocol } from "../state/protocol.js";
 import { chooseSheet, findSheets, type Role, sheetInUse } from "../state/sheets.js";
 import { analysts, catalogue } from "../workers/workers.js";
 import { JoinColumn } from "./Join.js";
@@ -38,9 +40,17 @@ function SheetChoice({ role, title, help }: { role: Role; title: string; help: s
 
 export function BatchSetup() {
   useEffect(() => void findSheets(), [entries.value]);
+  useEffect(() => void batch.planCards(), [studyProtocol.value]);
   // What suits a table has no meaning for a recording.
   const isTimed = (id: string) => id in catalogue.objections.table;
   const profiles = new Set(batch.members.value.flatMap((entry) => entry.opened.value?.info.profile ?? []));
+  const profile = profiles.size === 1 ? [...profiles][0] : undefined;
+  const shared = studyProtocol.value.settings;
+  const isOneMethod = catalogue.methods.some(({ id }) => id === batch.id.value);
+  const steps = batch.cards.value.flatMap((job) => {
+    const method = catalogue.methods.find(({ id }) => id === job.method && (!isOneMethod || id === batch.id.value));
+    return method && Object.keys(method.params).length > 0 ? [{ job, method }] : [];
+  });
   const choices = {
     Workflows: catalogue.workflows.filter(({ methods }) => methods.every(isTimed)),
     Methods: catalogue.methods.filter(({ id }) => isTimed(id)),
@@ -61,7 +71,7 @@ export function BatchSetup() {
               </optgroup>
             ))}
           </select>
-          <small>Each recording keeps its own edits and span.</small>
+          <small>It follows the cards and settings, with each recording's own edits and span.</small>
         </label>
         <SheetChoice
           role="outcomes"
@@ -71,19 +81,27 @@ export function BatchSetup() {
         <JoinColumn />
         <SheetChoice role="spans" title="Spans" help="Columns file, name, start and end give a row per span." />
       </div>
-      {batch.steps.value
-        .filter(({ method }) => Object.keys(method.params).length > 0)
-        .map((step) => (
-          <details key={step}>
-            <summary>
-              {step.method.title}:{" "}
-              {Object.entries(step.settings.value)
-                .map(([name, setting]) => `${name} = ${String(setting ?? "auto")}`)
-                .join(", ") || "defaults"}
-            </summary>
-            <ParameterForm card={step} profile={profiles.size === 1 ? [...profiles][0] : undefined} />
-          </details>
-        ))}
+      <SharedSettings
+        methods={steps.map(({ method }) => method)}
+        shared={shared}
+        profile={profile}
+        onChange={(changes) => batch.setShared(changes)}
+      />
+      {steps.map(({ job, method }, position) => (
+        <details key={`${method.id} ${position}`}>
+          <summary>
+            {method.title}: {describeSettings(method, job.settings) || "no settings of its own"}
+          </summary>
+          <ParameterForm
+            method={method}
+            job={job}
+            shared={shared}
+            profile={profile}
+            onCard={(settings) => batch.setCard(job, settings)}
+            onShared={(changes) => batch.setShared(changes)}
+          />
+        </details>
+      ))}
     </section>
   );
 }

@@ -1,10 +1,11 @@
 import { useEffect } from "preact/hooks";
-import { csvOf, settingsOf } from "../../batch/table.js";
+import { listed } from "../../batch/matching.js";
+import { csvOf, settingsOf, warningsOn } from "../../batch/table.js";
 import { formatDuration, plural } from "../../engine/format.js";
 import { Progress } from "../components/Progress.js";
 import { download } from "../files.js";
 import { batch } from "../state/batch.js";
-import { close, entries, show } from "../state/desk.js";
+import { close, entries, pathOf, show } from "../state/desk.js";
 import { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";
 import { sheetInUse } from "../state/sheets.js";
@@ -20,7 +21,7 @@ function settings() {
     join: batch.join.value?.column,
   };
   const given = Object.entries(inputs).flatMap(([name, value]) => (value ? [[name, value] as const] : []));
-  return settingsOf(batch.plan, catalogue, Object.fromEntries(given));
+  return settingsOf(batch.id.value, batch.jobs, catalogue, Object.fromEntries(given));
 }
 
 function csvFile(): File {
@@ -45,11 +46,35 @@ async function analyseCohort(): Promise<void> {
   entry.isDerived = true;
   // It takes the place of the table from before the batch changed, with that one's design and cards.
   const earlier = entries.value.find((other) => other.isDerived && other.name === file.name);
-  const work = earlier?.work(await entry.hash);
+  entry.work.value = { ...entry.work.value, options: { kind: "table" } };
   entries.value = [entry, ...entries.value];
-  await (work ? entry.restore(work) : entry.open({ kind: "table" }));
   await show(entry);
-  if (earlier) close(earlier);
+  if (!earlier) return;
+  entry.history.change({ ...earlier.work.value, hash: entry.work.value.hash });
+  entry.wasRestored.value = false;
+  close(earlier);
+}
+
+function Warnings() {
+  const apart = batch.members.value.filter(({ work }) => work.value.protocol);
+  const follow = () => apart.forEach(({ history }) => history.change({ protocol: undefined }));
+  return (
+    <>
+      {warningsOn(batch.results.value.map(({ row }) => row)).map((warning) => (
+        <p key={warning} class="problem" role="status">
+          {warning}
+        </p>
+      ))}
+      {apart.length > 0 && (
+        <p class="remarks">
+          Saved with other cards or settings, which they keep: {listed(apart.map(pathOf))}.{" "}
+          <button type="button" class="link" onClick={follow}>
+            Use the batch's for all
+          </button>
+        </p>
+      )}
+    </>
+  );
 }
 
 function Finished() {
@@ -91,13 +116,14 @@ export function BatchView() {
       </div>
       <BatchSetup />
       <JoinRemarks />
+      <Warnings />
       {failure instanceof Error && (
         <p class="problem" role="alert">
           {failure.message}
         </p>
       )}
       {isRunning && <Running />}
-      {!isRunning && waiting > 0 && (
+      {!isRunning && waiting > 0 && batch.id.value && (
         <p>
           <button type="button" class="primary" onClick={() => void batch.run()}>
             {hasRows ? `Resume with ${waiting} left` : `Analyse ${plural(waiting, "recording")}`}

@@ -2,17 +2,21 @@
 import { fileParameters } from "../../engine/file-parameters.js";
 import { FilePicker } from "../components/FilePicker.js";
 import { download } from "../files.js";
+import type { Board } from "../state/board.js";
 import type { Card } from "../state/card.js";
-import { giveFile } from "../state/parameter-files.js";
+import { readParameter } from "../state/parameter-files.js";
 
-export function CardFiles({ card, stem }: { card: Card; stem: string }) {
+export function CardFiles({ board, card, stem }: { board: Board; card: Card; stem: string }) {
   const [taken, offered] = [fileParameters(card.method), Object.entries(card.outcome.value?.attachments ?? {})];
   if (taken.length + offered.length === 0) return null;
   return (
     <div class="card-files">
       {taken.map((name) => (
-        <FilePicker key={name} onChoice={({ file }) => void giveFile(card, name, file)}>
-          {card.settings.value[name] ? `Open another ${name}` : `Open ${name}`}
+        <FilePicker
+          key={name}
+          onChoice={({ file }) => void readParameter(file, name, (text) => board.setParameter(card, name, text))}
+        >
+          {card.job.value.settings[name] ? `Open another ${name}` : `Open ${name}`}
         </FilePicker>
       ))}
       {offered.map(([name, { extension, text }]) => (

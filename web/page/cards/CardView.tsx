@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
+import type { Settings } from "../../engine/types.js";
 import type { Outcome } from "../../worker/protocol.js";
 import { IconButton } from "../components/Icon.js";
 import { Progress } from "../components/Progress.js";
@@ -12,7 +13,7 @@ import { Failure } from "./Failure.js";
 import { CardFiles } from "./CardFiles.js";
 import { Figures } from "./Figures.js";
 import { MedianLimits } from "./MedianLimits.js";
-import { ParameterForm } from "./ParameterForm.js";
+import { describeSettings, ParameterForm } from "./ParameterForm.js";
 import { Stepper } from "./Stepper.js";
 import { Grid, TableView } from "./TableView.js";
 import { AllValues, Headlines } from "./Values.js";
@@ -62,6 +63,20 @@ function Notes({ notes }: { notes: string[] }) {
   );
 }
 
+/** A preset that nobody has contradicted needs no mention. */
+function Departures({ card: { method, job }, shared }: { card: Card; shared: Settings }) {
+  const departures = Object.entries(job.value.settings).filter(([name]) => {
+    const key = method.params[name]?.shared;
+    return key !== undefined && (name in job.value.card || key in shared);
+  });
+  if (departures.length === 0) return null;
+  return (
+    <p class="remarks departures">
+      Apart from the shared settings, this card has {describeSettings(method, Object.fromEntries(departures))}.
+    </p>
+  );
+}
+
 function needsWidth({ figures, tables, main_table }: Outcome): boolean {
   const shown = tables.find(({ name }) => name === main_table)?.head ?? {};
   const widths = Object.entries(shown).map(([column, cells]) =>
@@ -76,6 +91,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
   const info = entry.opened.value?.info;
   const [showsForm, isWide] = [useSignal(false), useSignal<boolean | null>(null)];
   const element = useRef<HTMLElement>(null);
+  const { board } = entry;
   const { method } = card;
   const outcome = card.outcome.value;
   const stem = `${stemOf(entry.name)}-${method.id}`;
@@ -107,9 +123,24 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
           />
         )}
         <IconButton icon="whole" label="Full width" pressed={wide} onClick={() => (isWide.value = !wide)} />
-        <IconButton icon="close" label={`Remove ${method.title}`} onClick={() => entry.remove(card)} />
+        <IconButton icon="close" label={`Remove ${method.title}`} onClick={() => board.remove(card)} />
       </div>
-      {showsForm.value && <ParameterForm card={card} profile={info?.profile} columns={info?.columns} />}
+      {showsForm.value ? (
+        <ParameterForm
+          method={method}
+          job={card.job.value}
+          shared={board.shared.value}
+          profile={info?.profile}
+          columns={info?.columns}
+          onCard={(settings) => board.setCard(card, settings)}
+          onShared={(changes) => {
+            card.isTouched = true;
+            board.setShared(changes);
+          }}
+        />
+      ) : (
+        <Departures card={card} shared={board.shared.value} />
+      )}
       <Failure card={card} />
       {outcome && (
         <div class="outcome">
@@ -124,7 +155,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
             <Figures
               figures={outcome.figures}
               stem={stem}
-              onPick={(parameter, value) => card.set({ ...card.settings.value, [parameter]: value })}
+              onPick={(parameter, value) => board.setParameter(card, parameter, value)}
               onTime={(time_s) => entry.viewport.visit(time_s)}
             />
           )}
@@ -134,7 +165,7 @@ export function CardView({ entry, card }: { entry: Entry; card: Card }) {
           <Details card={card} outcome={outcome} stem={stem} />
         </div>
       )}
-      <CardFiles card={card} stem={stem} />
+      <CardFiles board={board} card={card} stem={stem} />
     </section>
   );
 }

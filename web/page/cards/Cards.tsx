@@ -14,7 +14,7 @@ function lack(card: Card): string | undefined {
 
 export function Cards({ entry }: { entry: Entry }) {
   const isUnfolded = useSignal(false);
-  const cards = entry.cards.value;
+  const cards = entry.board.cards.value;
   const folds = [...new Set(isUnfolded.value ? [] : cards.flatMap((card) => lack(card) ?? []))]
     .map((message) => ({ message, members: cards.filter((card) => lack(card) === message) }))
     .filter(({ members }) => members.length >= FEWEST_FOLDED);

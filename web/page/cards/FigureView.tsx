@@ -1,5 +1,5 @@
 /** Shows a figure that the painter's worker draws, and passes the pointer on to it. */
-import { useSignal } from "@preact/signals";
+import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Drawing, Hover, Placement, Pose, Zoom } from "../../worker/figures.js";
@@ -33,6 +33,9 @@ const PRINT_RATIO = 3;
 /** Figures that are scrolled away let the others go first. */
 const OUT_OF_SIGHT_MS = 150;
 
+/** Every view of a map is turned alike, so that its cards compare. */
+const mapPose = signal<Pose>({ frame: 0, turn: 0, tilt: 0 });
+
 interface Props {
   figure: StoredFigure;
   caption: ComponentChildren;
@@ -58,7 +61,8 @@ export function FigureView({ figure, caption, stem, onTime, onPick, overlay }: P
   const [hover, box] = [useSignal<Hover | null>(null), useSignal<[Point, Point] | null>(null)];
   const isZoomed = useSignal(false);
   const placement = useSignal<Placement | null>(null);
-  const pose = useSignal<Pose>({ frame: 0, turn: 0, tilt: 0 });
+  const ownPose = useSignal<Pose>({ frame: 0, turn: 0, tilt: 0 });
+  const pose = figure.isSolid ? mapPose : ownPose;
   const frame = Math.min(pose.value.frame, figure.frames - 1);
   const drawing = { figure, width, ratio: devicePixelRatio, dark: isDark.value, pose: { ...pose.value, frame } };
 

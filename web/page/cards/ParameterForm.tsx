@@ -1,8 +1,10 @@
 /** A form made from a method's own description of its parameters. The engine checks what is typed. */
+import type { ComponentChildren } from "preact";
 import { formatSetting } from "../../engine/format.js";
-import type { ColumnInfo, Parameter, Profile, Setting, Settings } from "../../engine/types.js";
-import type { Card } from "../state/card.js";
-import { parametersOf } from "../state/presets.js";
+import type { Job } from "../../engine/study-types.js";
+import type { ColumnInfo, Method, Parameter, Profile, Setting, Settings } from "../../engine/types.js";
+import { parametersOf } from "../state/defaults.js";
+import { withSetting } from "../state/protocol.js";
 import { ChooseColumns, ColumnControl } from "./ColumnControl.js";
 
 interface FieldProps {
@@ -46,18 +48,13 @@ function Control({ parameter, setting, onChange }: FieldProps) {
   );
 }
 
-/** `undefined` asks for the default. */
-export function withSetting(settings: Settings, name: string, setting: Setting | undefined): Settings {
-  const others = Object.entries(settings).filter(([other]) => other !== name);
-  return { ...Object.fromEntries(others), ...(setting === undefined ? {} : { [name]: setting }) };
-}
-
 export function Field({
   name,
   columns,
   outcome,
+  children,
   ...field
-}: FieldProps & { name: string; columns?: ColumnInfo[]; outcome: string }) {
+}: FieldProps & { name: string; columns?: ColumnInfo[]; outcome: string; children?: ComponentChildren }) {
   const { parameter, setting, onChange } = field;
   const picker = parameter.picks && columns && { parameter, columns, outcome, onChange, text: String(setting ?? "") };
   return (
@@ -71,41 +68,76 @@ export function Field({
       </label>
       {picker && parameter.picks === "columns" && <ChooseColumns {...picker} />}
       <small>{parameter.description}</small>
+      {children}
     </div>
   );
 }
 
+/** Settings in the words of their form. */
+export function describeSettings({ params }: Pick<Method, "params">, settings: Settings): string {
+  const described = Object.entries(settings).map(([name, setting]) => {
+    const { title = name, unit = "", file = false } = params[name] ?? {};
+    return `${title}: ${file ? "given" : formatSetting(setting)} ${setting === null ? "" : unit}`.trim();
+  });
+  return described.join("; ");
+}
+
+/** `undefined` asks for the default. */
+export type SharedChanges = Record<string, Setting | undefined>;
+
 interface Props {
-  card: Pick<Card, "method" | "settings" | "set">;
+  method: Method;
+  job: Job;
+  shared: Settings;
   /** Some defaults depend on whose heart it is. */
   profile?: Profile;
   /** Of the table that the card works on. */
   columns?: ColumnInfo[];
+  onCard: (settings: Settings) => void;
+  onShared: (changes: SharedChanges) => void;
 }
 
-export function ParameterForm({ card, profile, columns }: Props) {
-  const settings = card.settings.value;
+export function ParameterForm({ method, job, shared, profile, columns, onCard, onShared }: Props) {
   // A file has a button on the card.
-  const typed = parametersOf(card.method, profile).filter(([, { file }]) => !file);
+  const typed = parametersOf(method, profile).filter(([, { file }]) => !file);
+  const settingOf = (name: string, { shared: key = "", default: usual }: Parameter) => {
+    if (name in job.settings) return job.settings[name] ?? null;
+    return key in shared ? (shared[key] ?? null) : usual;
+  };
+  const outcome = method.params.outcome && settingOf("outcome", method.params.outcome);
   return (
-    <form
-      class="parameters"
-      aria-label={`Parameters of ${card.method.title}`}
-      onSubmit={(event) => event.preventDefault()}
-    >
-      {typed.map(([name, parameter]) => (
-        <Field
-          key={name}
-          name={name}
-          parameter={parameter}
-          setting={name in settings ? (settings[name] ?? null) : parameter.default}
-          columns={columns}
-          outcome={String(settings.outcome ?? "")}
-          onChange={(setting) => card.set(withSetting(settings, name, setting))}
-        />
-      ))}
-      {Object.keys(settings).length > 0 && (
-        <button type="button" class="link" onClick={() => card.set({})}>
+    <form class="parameters" aria-label={`Parameters of ${method.title}`} onSubmit={(event) => event.preventDefault()}>
+      {typed.map(([name, parameter]) => {
+        const setting = settingOf(name, parameter);
+        const setOnCard = (value: Setting | undefined) => onCard(withSetting(job.card, name, value));
+        const key = name in job.settings ? undefined : parameter.shared;
+        const isPreset = name in job.settings && !(name in job.card);
+        return (
+          <Field
+            key={name}
+            name={name}
+            parameter={parameter}
+            setting={setting}
+            columns={columns}
+            outcome={String(outcome ?? "")}
+            onChange={(value) => (key ? onShared({ [key]: value }) : setOnCard(value))}
+          >
+            {parameter.shared && (
+              <label class="scope">
+                <input
+                  type="checkbox"
+                  checked={!key}
+                  disabled={isPreset}
+                  onChange={() => setOnCard(key ? setting : undefined)}
+                />
+                {isPreset ? "Set by the workflow for this card" : "This card only"}
+              </label>
+            )}
+          </Field>
+        );
+      })}
+      {Object.keys(job.card).length > 0 && (
+        <button type="button" class="link" onClick={() => onCard({})}>
           Back to the defaults
         </button>
       )}

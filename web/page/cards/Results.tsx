@@ -2,13 +2,14 @@ import type { Entry, Opened } from "../state/entry.js";
 import { catalogue } from "../workers/workers.js";
 import { Cards } from "./Cards.js";
 import { FibrillationHint } from "./FibrillationHint.js";
-import { DesignBar } from "./DesignBar.js";
+import { SharedSettings } from "./SharedSettings.js";
 import { Spans } from "./Spans.js";
 import { Readout } from "./Values.js";
+import { OwnProtocol, UnmatchedEdits } from "./WorkNotices.js";
 
 function Highlights({ entry }: { entry: Entry }) {
   const readouts = (entry.workflow.value?.highlights ?? []).flatMap(([method, key]) => {
-    const card = entry.cards.value.findLast((card) => card.method.id === method);
+    const card = entry.board.cards.value.findLast((card) => card.method.id === method);
     const value = card?.outcome.value?.values[key];
     return value ? [<Readout key={`${method}.${key}`} id={key} value={value} />] : [];
   });
@@ -51,9 +52,17 @@ export function Results({ entry, opened }: { entry: Entry; opened: Opened }) {
         )}
       </div>
       <FibrillationHint entry={entry} />
-      {opened.info.columns && <DesignBar cards={entry.cards.value} columns={opened.info.columns} />}
+      <UnmatchedEdits entry={entry} />
+      <OwnProtocol entry={entry} />
+      <SharedSettings
+        methods={entry.board.cards.value.map(({ method }) => method)}
+        shared={entry.board.shared.value}
+        profile={opened.info.profile}
+        columns={opened.info.columns}
+        onChange={(changes) => entry.board.setShared(changes)}
+      />
       <Highlights entry={entry} />
-      {entry.cards.value.length === 0 && <p class="remarks">Search for a method above to add its card here.</p>}
+      {entry.board.isEmpty.value && <p class="remarks">Search for a method above to add its card here.</p>}
       <Cards entry={entry} />
     </section>
   );

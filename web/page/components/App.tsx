@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { BatchView } from "../batch/BatchView.js";
 import { droppedFiles } from "../files.js";
 import { LessonView } from "../lessons/LessonView.js";
-import { forgetEverything, unsaved } from "../state/autosave.js";
+import { forgetEverything, isAutosaveFailing, unsaved } from "../state/autosave.js";
 import { current, entries, showsBatch } from "../state/desk.js";
 import { reading, take } from "../state/intake.js";
 import { openLesson } from "../state/lesson.js";
@@ -10,6 +10,7 @@ import { Header } from "./Header.js";
 import { Licences } from "./Licences.js";
 import { Messages } from "./Messages.js";
 import { Progress } from "./Progress.js";
+import { Questions } from "./Questions.js";
 import { RecordingView } from "./RecordingView.js";
 import { Sidebar } from "./Sidebar.js";
 import { Welcome } from "./Welcome.js";
@@ -45,12 +46,15 @@ export function App() {
         <Messages />
         <Progress task={reading} doing="Reading" />
         <Shown />
+        <Questions />
       </main>
       <footer>
         <span>For research and teaching; not a medical device.</span>
         <span data-unsaved={unsaved}>
-          Edits are autosaved in this browser.{" "}
-          <button type="button" class="link" onClick={forgetEverything}>
+          {isAutosaveFailing.value
+            ? "Edits are not autosaved; use Save study."
+            : "Edits are autosaved in this browser."}{" "}
+          <button type="button" class="link" onClick={() => void forgetEverything()}>
             Forget everything
           </button>
         </span>

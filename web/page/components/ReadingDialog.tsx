@@ -43,16 +43,16 @@ function Choice<Key extends string>({ label, names, chosen, onChange }: ChoicePr
 
 export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () => void }) {
   const opened = entry.opened.value;
-  const options = useSignal<ReadOptions>(opened?.options ?? {});
-  const beats = useSignal(opened?.beats ?? null);
+  const options = useSignal<ReadOptions>(opened?.options ?? entry.work.value.options);
+  const beats = useSignal(entry.work.value.beats);
   const failure = entry.opening.failure.value;
   const problem = failure === "cancelled" ? null : failure;
   const set = (change: ReadOptions) => (options.value = { ...options.value, ...change });
 
   const apply = async () => {
-    if (!(await entry.open(options.value, beats.value))) return;
+    if (!(await entry.reread(options.value, beats.value))) return;
     onClose();
-    await show(entry, { afresh: true });
+    await show(entry);
   };
 
   const readBeats = async (file: DroppedFile) => {

@@ -3,8 +3,10 @@ import { facts } from "../../engine/format.js";
 import { Results } from "../cards/Results.js";
 import { labelOf } from "../state/desk.js";
 import type { Entry, Opened } from "../state/entry.js";
+import { isAlone } from "../state/recall.js";
 import { Viewer } from "../viewer/Viewer.js";
 import { ExportDialog } from "./ExportDialog.js";
+import { IconButton } from "./Icon.js";
 import { Progress, Waiting } from "./Progress.js";
 import { ReadingDialog } from "./ReadingDialog.js";
 import { ReportButton } from "./ReportButton.js";
@@ -36,7 +38,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
       <div class="title">
         <h1>{labelOf(entry)}</h1>
         <p class="facts">
-          {opened && [...facts(opened.info), ...(opened.beats ? ["beats from a file"] : [])].join(" · ")}{" "}
+          {opened && [...facts(opened.info), ...(entry.work.value.beats ? ["beats from a file"] : [])].join(" · ")}{" "}
           {"files" in entry.origin && (
             <button type="button" class="link" onClick={() => (wantsDialog.value = true)}>
               {opened ? "Change" : "Choose how to read it"}
@@ -52,6 +54,10 @@ export function RecordingView({ entry }: { entry: Entry }) {
           </button>
         )}
         {opened && <ReportButton entry={entry} />}
+        <span class="turns">
+          <IconButton icon="undo" label="Undo" disabled={!entry.history.canUndo} onClick={() => entry.history.undo()} />
+          <IconButton icon="redo" label="Redo" disabled={!entry.history.canRedo} onClick={() => entry.history.redo()} />
+        </span>
       </div>
       {isExporting.value && <ExportDialog entry={entry} onClose={() => (isExporting.value = false)} />}
       {wantsDialog.value && <ReadingDialog entry={entry} onClose={() => (wantsDialog.value = false)} />}
@@ -66,7 +72,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
           {entry.wasRestored.value && (
             <p class="remarks">
               Your earlier work on this recording is back.{" "}
-              <button type="button" class="link" onClick={() => entry.startAfresh()}>
+              <button type="button" class="link" onClick={() => entry.startAfresh(isAlone(entry))}>
                 Start afresh
               </button>
             </p>

@@ -20,7 +20,7 @@ function resultOf({ method, outcome, task }: Card, input: Span): Bulk | undefine
 
 export function ReportButton({ entry }: { entry: Entry }) {
   const task = useMemo(() => new Task(), []);
-  const cards = entry.cards.value;
+  const cards = entry.board.cards.value;
   const save = async () => {
     const span = entry.span.value ?? { start_s: 0, end_s: entry.viewport.duration_s };
     const results = cards.flatMap((card) => resultOf(card, span) ?? []);

@@ -12,10 +12,7 @@ function summary(entry: Entry): string {
 }
 
 function showBatch(): void {
-  const model = [current.value, ...batch.members.value].find(
-    (entry) => entry?.workflow.value && batch.members.value.includes(entry),
-  );
-  if (!batch.id.value) batch.choose(model?.workflow.value?.id ?? "hrv", model);
+  if (!batch.id.value) void batch.chooseFitting();
   showsBatch.value = true;
   openLesson.value = null;
 }

@@ -1,77 +1,156 @@
-/** Brings back what the user did to a recording, and keeps it from then on. */
-import { effect, signal } from "@preact/signals";
+/** Keeps the work on each recording in the browser, without writing over what another tab has put there. */
+import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Work } from "../../engine/study-types.js";
 import { latestOnly } from "../workers/latest.js";
 import { painter } from "../workers/workers.js";
+import { fromFile, isSame, merged } from "./comparison.js";
 import type { Entry } from "./entry.js";
 import { complain, tell } from "./messages.js";
-import { clearStorage, store, stored } from "./storage.js";
+import { ask } from "./question.js";
+import { clearStorage, replaceStored, stored } from "./storage.js";
 
-/** Work from study files whose recordings have not been shown yet. */
-export const awaited = new Map<string, Work>();
-/** The number of changes that are not on disk yet. */
-export const unsaved = signal(0);
+/** The autosaves whose latest change is on its way to the disk, and those whose latest change could not get there. */
+const pending = signal<Autosave[]>([]);
+const failed = signal<Autosave[]>([]);
+export const unsaved = computed(() => pending.value.length);
+export const isAutosaveFailing = computed(() => failed.value.length > 0);
 
-async function autosaved(entry: Entry): Promise<Work | undefined> {
-  const text = await stored(await entry.hash).catch(() => undefined);
-  if (text === undefined) return undefined;
-  const study = await painter.call("readStudy", { name: `The autosave of ${entry.name}`, text });
-  return study.recordings[0];
+function mark(list: typeof pending, autosave: Autosave, isMember: boolean): void {
+  const others = list.peek().filter((other) => other !== autosave);
+  if (isMember !== others.length < list.peek().length) list.value = isMember ? [...others, autosave] : others;
 }
 
-/** The latest work on a recording, whether or not it has been shown. */
-export async function workOn(entry: Entry): Promise<Work | undefined> {
-  const hash = await entry.hash;
-  return (entry.isRecalled.value ? entry.work(hash) : undefined) ?? awaited.get(hash) ?? autosaved(entry);
+/** The work is safe in a study file, until it changes again. */
+export function noteStudySaved(): void {
+  failed.value = [];
 }
 
-function keepSaving(entry: Entry, hash: string, skipsFirst: boolean): void {
-  let waiting = 0;
-  const save = latestOnly(async (work: Work) => {
-    const changes = waiting;
-    waiting = 0;
-    try {
-      await store(hash, await painter.call("writeStudy", { recordings: [work] }));
-    } catch {
-      tell("This browser does not let the page autosave. Use Save study to keep your work.");
-    }
-    unsaved.value -= changes;
-  });
-  effect(() => {
-    const work = entry.work(hash);
-    if (work && !skipsFirst) {
-      waiting += 1;
-      unsaved.value = unsaved.peek() + 1;
-      save(work);
-    }
-    skipsFirst = false;
-  });
-}
+export class Autosave {
+  /** What this tab last read or wrote. */
+  private text: string | undefined;
+  private base: Work;
+  /** An autosave that cannot be read is left as it is, and so is not written over. */
+  private isUnreadable = false;
+  private latest: Work | undefined;
+  stop = () => {};
 
-/** An autosave that cannot be read is left as it is, and so is not written over. */
-export async function recall(entry: Entry): Promise<void> {
-  try {
-    const [hash, earlier] = [await entry.hash, await autosaved(entry)];
-    const fromStudy = awaited.get(hash);
-    awaited.delete(hash);
-    // The autosave first, so that undo leads back to it.
-    for (const work of [earlier, fromStudy]) if (work) await entry.restore(work);
-    entry.wasRestored.value = earlier !== undefined && !fromStudy;
-    keepSaving(entry, hash, !fromStudy);
-  } catch (thrown) {
-    complain(thrown);
-    tell(`Changes to ${entry.name} are not autosaved. Use Save study to keep them.`);
+  /** `takeIn` gives the recording work that another tab has added to. */
+  constructor(
+    private readonly entry: Entry,
+    private readonly takeIn: (work: Work) => void,
+  ) {
+    this.base = entry.stored;
   }
-  entry.isRecalled.value = true;
+
+  get hasFailed(): boolean {
+    return failed.peek().includes(this);
+  }
+
+  /** The work under the first of the recording's fingerprints that has any. */
+  async read(hashes: string[]): Promise<Work | undefined> {
+    for (const hash of hashes) {
+      const text = await stored(hash).catch(() => undefined);
+      if (text === undefined) continue;
+      if (hash === hashes[0]) this.text = text;
+      try {
+        return await this.parse(text);
+      } catch (thrown) {
+        complain(thrown);
+        this.isUnreadable = true;
+      }
+    }
+    return undefined;
+  }
+
+  /** From now on, saves after each action and each change of the protocol. */
+  start(): void {
+    const { entry } = this;
+    this.base = entry.stored;
+    let isFirst = true;
+    const changes = computed(() => [entry.history.actions.value, entry.protocol.value]);
+    this.stop = effect(() => {
+      const hasChanged = changes.value.length > 0 && !isFirst;
+      isFirst = false;
+      // One that was never read has nothing of its own to keep.
+      if (hasChanged) untracked(() => (entry.opened.value || this.text !== undefined) && this.request(entry.stored));
+    });
+  }
+
+  private request(work: Work): void {
+    this.latest = work;
+    mark(pending, this, true);
+    this.save(null);
+  }
+
+  private readonly save = latestOnly(async (_: null) => {
+    const work = this.latest;
+    const isSaved =
+      work !== undefined &&
+      !this.isUnreadable &&
+      (await this.write(work).then(
+        () => true,
+        () => false,
+      ));
+    if (!isSaved)
+      tell(`Changes to ${this.entry.name} cannot be autosaved in this browser. Use Save study to keep them.`);
+    mark(failed, this, !isSaved);
+    mark(pending, this, work !== this.latest);
+  });
+
+  private async write(work: Work): Promise<void> {
+    const text = await painter.call("writeStudy", { recordings: [work] });
+    const foreign = await replaceStored(work.hash, this.text, text);
+    if (foreign === undefined) {
+      this.text = text;
+      this.base = work;
+    } else {
+      await this.reconcile(foreign);
+    }
+  }
+
+  private async reconcile(foreign: string): Promise<void> {
+    const { entry } = this;
+    const theirs = (await this.parse(foreign)) ?? this.base;
+    const isContradicted = merged(this.base, entry.stored, theirs) === undefined;
+    const takesTheirs =
+      isContradicted &&
+      !(await ask({
+        title: "Changed in another tab",
+        text: `${entry.name} was also changed in another tab, and the two changes do not fit together. If you take that tab's work, Undo brings back this one's.`,
+        keep: "Take the other tab's work",
+        replace: "Keep this tab's work",
+      }));
+    const together = takesTheirs ? theirs : (merged(this.base, entry.stored, theirs) ?? entry.stored);
+    this.text = foreign;
+    this.base = theirs;
+    if (!isSame(together, entry.stored)) {
+      this.takeIn(together);
+      if (!takesTheirs) tell(`${entry.name} was also changed in another tab. It now has the changes of both.`);
+    }
+    this.request(entry.stored);
+  }
+
+  private async parse(text: string): Promise<Work | undefined> {
+    const study = await painter.call("readStudy", { name: `The autosave of ${this.entry.name}`, text });
+    study.notes?.forEach(tell);
+    return study.recordings.map(fromFile)[0];
+  }
 }
 
-export function forgetEverything(): void {
-  clearStorage().then(
+export async function forgetEverything(): Promise<void> {
+  const isSure = await ask({
+    title: "Forget everything",
+    text: "This deletes the autosaved work on every recording from this browser, and cannot be undone.",
+    keep: "Keep the autosaves",
+    replace: "Delete them",
+  });
+  if (!isSure) return;
+  await clearStorage().then(
     () => tell("Every autosave in this browser is forgotten. What is open stays until you close it."),
     () => tell("This browser does not let the page store anything, so there is nothing to forget."),
   );
 }
 
 addEventListener("beforeunload", (event) => {
-  if (unsaved.value > 0) event.preventDefault();
+  if (unsaved.value > 0 || isAutosaveFailing.value) event.preventDefault();
 });

@@ -2,43 +2,40 @@
 import { computed, signal } from "@preact/signals";
 import { columnNames } from "../../batch/join-column.js";
 import { joinOutcomes } from "../../batch/outcomes.js";
-import { failedRow, type Plan, type Row } from "../../batch/rows.js";
+import { failedRow, type Row } from "../../batch/rows.js";
 import type { Sheet } from "../../batch/sheet.js";
 import { spansByFile } from "../../batch/spans.js";
 import { assemble } from "../../batch/table.js";
-import type { NamedSpan } from "../../engine/study-types.js";
-import type { Method, Settings } from "../../engine/types.js";
-import { analysts, catalogue } from "../workers/workers.js";
-import { workOn } from "./autosave.js";
+import type { Job, NamedSpan, Protocol } from "../../engine/study-types.js";
+import type { Setting, Settings } from "../../engine/types.js";
+import { NO_WORK } from "../../engine/work.js";
+import { analysts, catalogue, painter } from "../workers/workers.js";
 import { current, entries, pathOf } from "./desk.js";
 import type { Entry } from "./entry.js";
-import { presetsOf } from "./presets.js";
+import { cardOf, studyProtocol, withCards, withCardSettings, withSetting } from "./protocol.js";
+import { recall } from "./recall.js";
 import { findSheets, isSheet, sheetInUse } from "./sheets.js";
 import { Task } from "./task.js";
 
-class Step {
-  readonly settings = signal<Settings>({});
+/** All that a recording's rows are a function of. */
+type Basis = [id: string, reading: string, revision: number, cards: Protocol["cards"], spans: Sheet | null];
 
-  constructor(
-    readonly method: Method,
-    private readonly onChange: () => void,
-  ) {}
-
-  set(settings: Settings): void {
-    this.settings.value = settings;
-    this.onChange();
-  }
-}
+/** So many recordings are opened, at most, to find one that tells which workflow fits. */
+const MOST_TRIED = 5;
 
 class Batch {
   readonly id = signal("");
-  readonly steps = signal<Step[]>([]);
+  /** The workflow whose cards give the settings, or the method's own id if no workflow shows it. */
+  private home = "";
+  /** The jobs of those cards. */
+  readonly cards = signal<Job[]>([]);
+  /** As they were planned for the last run. */
+  jobs: Job[] = [];
   /** The column that the user chose to join the outcomes by. */
   readonly joinColumn = signal("");
   readonly task = new Task();
   readonly secondsLeft = signal<number | null>(null);
-  /** With the revision of the user's work and the spans that they were computed from. */
-  private readonly finished = signal(new Map<Entry, { rows: Row[]; stamp: string; spans: Sheet | null }>());
+  private readonly finished = signal(new Map<Entry, { rows: Row[]; basis: Basis }>());
 
   readonly members = computed(() =>
     entries.value.filter((entry) => !isSheet(entry) && entry.opened.value?.info.kind !== "table"),
@@ -67,57 +64,83 @@ class Batch {
     return sheet && spansByFile(sheet.table, this.members.value.map(pathOf));
   });
 
-  get plan(): Plan {
-    const prefixed = catalogue.workflows.some(({ id }) => id === this.id.value);
-    const pairs = this.steps.value.flatMap(({ method, settings }) =>
-      Object.entries(settings.value).map(
-        ([name, setting]) => [prefixed ? `${method.id}.${name}` : name, setting] as const,
-      ),
+  /** Starts from the workflow of the recording in view, or else of the first that is no spreadsheet. */
+  async chooseFitting(): Promise<void> {
+    await findSheets();
+    const candidates = [current.value ?? [], this.members.value].flat().slice(0, MOST_TRIED);
+    for (const entry of candidates) {
+      if (!entry.opened.value) await entry.open();
+      const workflow = entry.workflow.value;
+      if (workflow && this.members.value.includes(entry)) this.id.value ||= workflow.id;
+      if (this.id.value) break;
+    }
+    this.choose(this.id.value || "hrv");
+  }
+
+  choose(id: string): void {
+    const isWorkflow = catalogue.workflows.some((workflow) => workflow.id === id);
+    const shown = current.value?.board.cards.value.some(({ method }) => method.id === id);
+    const arranged = Object.entries(studyProtocol.value.cards).find(([, cards]) =>
+      cards.some(({ method }) => method === id),
     );
-    return { id: this.id.value, settings: Object.fromEntries(pairs) };
-  }
-
-  /** Starts from the settings on the cards of `model`. */
-  choose(id: string, model = current.value): void {
-    const workflow = catalogue.workflows.find((other) => other.id === id) ?? null;
-    const ids = workflow?.methods ?? [id];
+    this.home = isWorkflow ? id : ((shown ? current.value?.work.value.workflow : arranged?.[0]) ?? id);
     this.id.value = id;
-    this.steps.value = ids
-      .flatMap((step) => catalogue.methods.filter((method) => method.id === step))
-      .map((method) => {
-        const step = new Step(method, () => this.clear());
-        const own = model?.cards.value.findLast((card) => card.method === method)?.settings.value;
-        step.settings.value = { ...presetsOf(workflow, method.id), ...own };
-        return step;
-      });
-    this.clear();
-  }
-
-  clear(): void {
     this.task.cancel();
     this.task.failure.value = null;
-    this.finished.value = new Map();
+    void this.planCards();
   }
 
-  /** Rows from before an edit or another table of spans do not count, so they can be neither shown nor saved. */
+  async planCards(): Promise<void> {
+    const { home } = this;
+    const protocol = studyProtocol.value;
+    const jobs = await painter.call("plan", { ...NO_WORK, workflow: home, protocol });
+    const plain = catalogue.methods
+      .filter(({ id }) => id === home)
+      .map(({ id }) => ({ method: id, settings: {}, card: {}, effective: {} }));
+    if (home === this.home && protocol === studyProtocol.value) this.cards.value = jobs.length > 0 ? jobs : plain;
+  }
+
+  setCard(job: Job, settings: Settings): void {
+    this.cards.value = this.cards.value.map((other) => (other === job ? withCardSettings(job, settings) : other));
+    this.setProtocol(withCards(studyProtocol.value, this.home, this.cards.value.map(cardOf)));
+  }
+
+  setShared(changes: Record<string, Setting | undefined>): void {
+    let { settings } = studyProtocol.value;
+    for (const [key, setting] of Object.entries(changes)) settings = withSetting(settings, key, setting);
+    this.setProtocol({ ...studyProtocol.value, settings });
+  }
+
+  /** It is undone from the recording that was last in view. */
+  private setProtocol(protocol: Protocol): void {
+    this.task.cancel();
+    this.task.failure.value = null;
+    current.value?.history.take({ studyProtocol: protocol });
+  }
+
+  private basisOf(entry: Entry): Basis {
+    const { key, work } = entry.subject.value;
+    return [this.id.value, key, work.revision, entry.protocol.value.cards, sheetInUse.spans.value];
+  }
+
+  /** Rows whose basis has changed do not count, so they can be neither shown nor saved. */
   private finishedOf(entry: Entry) {
     const finished = this.finished.value.get(entry);
-    return finished?.spans === sheetInUse.spans.value && finished.stamp === entry.stamp.value ? finished : undefined;
+    const basis = finished && this.basisOf(entry);
+    return finished?.basis.every((part, position) => part === basis?.[position]) ? finished : undefined;
   }
 
-  /** Analyses again the recordings that were edited since their rows were made. */
+  /** Analyses again the recordings whose work or protocol has changed since their rows were made. */
   refresh(): void {
-    const isEdited = (entry: Entry) =>
-      (this.finished.value.get(entry)?.stamp ?? entry.stamp.value) !== entry.stamp.value;
-    const edited = this.members.value.filter(isEdited);
-    if (edited.length > 0 && this.task.progress.value === null) void this.run(edited);
+    const changed = this.waiting.value.filter((entry) => this.finished.value.get(entry)?.basis[0] === this.id.value);
+    if (changed.length > 0 && this.task.progress.value === null) void this.run(changed);
   }
 
   private async analyse(entry: Entry, spans: NamedSpan[], signal: AbortSignal | undefined): Promise<Row[]> {
     const file = pathOf(entry);
     try {
-      const work = await workOn(entry);
-      const assignment = { ...this.plan, file, spans, span: work?.span ?? null, edits: work?.edits.length ?? 0 };
+      const work = { ...entry.stored, workflow: this.home };
+      const assignment = { id: this.id.value, settings: {}, file, spans, span: null };
       return await analysts.call("rows", { origin: entry.origin, work, assignment }, { signal });
     } catch (thrown) {
       signal?.throwIfAborted();
@@ -130,23 +153,26 @@ class Batch {
     await this.task.run(async ({ signal, progress }) => {
       this.secondsLeft.value = null;
       await findSheets();
-      await analysts.call("check", this.plan);
-      const [queue, start, named] = [(only ?? this.waiting.value).toReversed(), performance.now(), this.named.value];
-      const spans = sheetInUse.spans.value;
+      const work = { ...NO_WORK, workflow: this.home, protocol: studyProtocol.value };
+      this.jobs = await analysts.call("planBatch", { id: this.id.value, work });
+      const queue = (only ?? this.waiting.value).toReversed();
+      const start = performance.now();
+      const named = this.named.value;
       const total = queue.length;
       let done = 0;
-      const work = async () => {
+      const takeFromQueue = async () => {
         for (let entry = queue.pop(); entry; entry = queue.pop()) {
-          const stamp = entry.stamp.value;
+          await recall(entry);
+          const basis = this.basisOf(entry);
           const rows = await this.analyse(entry, named?.spans.get(pathOf(entry)) ?? [], signal);
           signal?.throwIfAborted();
-          this.finished.value = new Map(this.finished.value).set(entry, { rows, stamp, spans });
+          this.finished.value = new Map(this.finished.value).set(entry, { rows, basis });
           done += 1;
           this.secondsLeft.value = (((performance.now() - start) / done) * (total - done)) / 1000;
           progress?.(done / total);
         }
       };
-      await Promise.all(Array.from({ length: analysts.size }, work));
+      await Promise.all(Array.from({ length: analysts.size }, takeFromQueue));
     });
   }
 }

@@ -1,46 +1,57 @@
 import { computed, signal } from "@preact/signals";
-import type { Method, Settings } from "../../engine/types.js";
-import type { Analysis } from "../../worker/jobs.js";
-import type { Outcome } from "../../worker/protocol.js";
+import type { Job } from "../../engine/study-types.js";
+import type { Method } from "../../engine/types.js";
+import type { Outcome, Subject } from "../../worker/protocol.js";
 import { analysts } from "../workers/workers.js";
 import { Task } from "./task.js";
 
-/** What a card works on, once that is ready. */
-export type Material = () => Promise<Pick<Analysis, "subject" | "span">>;
-
 /** One method applied to one recording. */
 export class Card {
-  /** Only those that the user has set. */
-  readonly settings = signal<Settings>({});
+  readonly job = signal<Job>({ method: "", settings: {}, card: {}, effective: {} });
   /** Kept while the next is being computed, so that the page does not jump. */
   readonly outcome = signal<Outcome | null>(null);
   readonly task = new Task();
-  readonly isBusy = computed(() => this.task.progress.value !== null);
+  /** Whether the work has changed, and it is not yet known if the outcome has to. */
+  readonly isInDoubt = signal(false);
+  readonly isBusy = computed(() => this.isInDoubt.value || this.task.progress.value !== null);
   /** Whether the user has just added it, and so wants to see it. */
   isNew = false;
   /** Whether the user has added it or changed its settings. */
   isTouched = false;
+  /** What the last run was for. */
+  private ranFor = "";
 
+  /** `subject` gives what it works on, once that is ready. */
   constructor(
     readonly method: Method,
-    private readonly material: Material,
-    settings: Settings = {},
-  ) {
-    this.settings.value = settings;
+    private readonly subject: () => Promise<Subject>,
+  ) {}
+
+  /** Runs, unless it has for these settings and this revision of the work. */
+  async follow(job: Job, revision: string): Promise<void> {
+    const wanted = JSON.stringify([job.settings, revision]);
+    this.job.value = job;
+    const running = wanted === this.ranFor ? undefined : this.run();
+    this.ranFor = wanted;
+    this.isInDoubt.value = false;
+    await running;
+  }
+
+  /** Ends a run whose work has changed since. The next call of `follow` starts it again. */
+  interrupt(): void {
+    if (this.task.progress.value === null) return;
+    this.task.cancel();
+    this.task.failure.value = null;
+    this.ranFor = "";
   }
 
   async run(): Promise<void> {
     const outcome = await this.task.run(async (options) => {
-      const analysis = { ...(await this.material()), method: this.method.id, settings: this.settings.value };
-      return analysts.call("run", analysis, options);
+      const subject = await this.subject();
+      const request = { subject, method: this.method.id, settings: this.job.value.settings };
+      return analysts.call("run", request, { ...options, products: subject.products });
     });
     if (outcome) this.outcome.value = outcome;
     else if (this.task.failure.value) this.outcome.value = null;
-  }
-
-  set(settings: Settings): void {
-    this.isTouched = true;
-    this.settings.value = settings;
-    void this.run();
   }
 }

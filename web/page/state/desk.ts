@@ -1,9 +1,9 @@
 /** The open recordings, and which of them is shown. */
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal, untracked } from "@preact/signals";
 import type { Example } from "../../engine/types.js";
-import { recall } from "./autosave.js";
 import { Entry } from "./entry.js";
 import { openLesson } from "./lesson.js";
+import { recall, release } from "./recall.js";
 
 export const entries = signal<Entry[]>([]);
 export const current = signal<Entry | null>(null);
@@ -34,9 +34,6 @@ export function labelOf(entry: Entry): string {
 const LONG_S = 3600;
 const PATIENCE_MS = 600;
 
-const analysed = new WeakSet<Entry>();
-const recalls = new WeakMap<Entry, Promise<void>>();
-
 /** The search for beats in a long recording would compete with drawing it, so it waits a moment for that. */
 function traceOf({ opened, viewport }: Entry): Promise<unknown> {
   const { duration_s = 0, channels = [] } = opened.value?.info ?? {};
@@ -47,30 +44,31 @@ function traceOf({ opened, viewport }: Entry): Promise<unknown> {
   });
 }
 
-/** A recording is read and analysed when it is first shown. */
-export async function show(entry: Entry, { afresh = false } = {}): Promise<void> {
-  const isFirstLook = !recalls.has(entry);
+/** A recording is read when it is first shown. */
+export async function show(entry: Entry): Promise<void> {
+  const isFirstLook = !entry.isRecalled.value;
   current.value = entry;
   showsBatch.value = false;
   openLesson.value = null;
   if (!entry.opened.value) await entry.open();
   if (isFirstLook) await traceOf(entry);
-  if (entry.opened.value && entries.value.includes(entry)) void entry.prepare();
-  if (!recalls.has(entry)) recalls.set(entry, recall(entry));
-  await recalls.get(entry);
-  if (!entry.opened.value) return;
-  if (afresh || !analysed.has(entry)) {
-    // The user may have cancelled the search for beats before the cards began to wait for it.
-    const wasCancelled = entry.detecting.failure.value === "cancelled";
-    entry.analyse();
-    if (wasCancelled) entry.cancel();
-  }
-  analysed.add(entry);
+  if (!entries.value.includes(entry)) return;
+  if (entry.opened.value) void entry.prepare();
+  await recall(entry);
 }
+
+// Whatever changes the work on the recording in view, its reading and its cards follow from here.
+effect(() => {
+  const entry = current.value;
+  if (!entry?.isRecalled.value || showsBatch.value) return;
+  if (entry.isOpenAsWorked) void entry.board.update();
+  else if (entry.opened.value || entry.work.value.duration_s > 0) untracked(() => void entry.open());
+});
 
 export function close(entry: Entry): void {
   const position = entries.value.indexOf(entry);
   entry.cancel();
+  release(entry);
   entries.value = entries.value.filter((other) => other !== entry);
   if (current.value !== entry) return;
   const neighbour = entries.value[position] ?? entries.value.at(-1);

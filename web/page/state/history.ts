@@ -1,13 +1,22 @@
-import { signal } from "@preact/signals";
-import type { Edit } from "../../engine/study-types.js";
+import { batch, computed, signal } from "@preact/signals";
+import type { Edit, Protocol, Work } from "../../engine/study-types.js";
+import { NO_WORK } from "../../engine/work.js";
+import { studyProtocol } from "./protocol.js";
 
-/** A recording's edits, with undo and redo. */
+/** What one action replaces. */
+export interface Step {
+  work?: Work;
+  studyProtocol?: Protocol;
+}
+
+/** The work on a recording. Every change to it, and to the study's protocol, can be undone. */
 export class History {
-  readonly edits = signal<Edit[]>([]);
-  private readonly past = signal<Edit[][]>([]);
-  private readonly future = signal<Edit[][]>([]);
-
-  constructor(private readonly onChange: () => void) {}
+  readonly work = signal<Work>({ ...NO_WORK, settings: {} });
+  readonly edits = computed(() => this.work.value.edits);
+  /** Counts the user's actions. */
+  readonly actions = signal(0);
+  private readonly past = signal<Step[]>([]);
+  private readonly future = signal<Step[]>([]);
 
   get canUndo(): boolean {
     return this.past.value.length > 0 || this.edits.value.length > 0;
@@ -17,31 +26,46 @@ export class History {
     return this.future.value.length > 0;
   }
 
+  take(step: Step): void {
+    batch(() => {
+      this.past.value = [...this.past.value, this.swap(step)];
+      this.future.value = [];
+    });
+  }
+
+  change(parts: Partial<Work>): void {
+    this.take({ work: { ...this.work.value, ...parts } });
+  }
+
   add(...edits: Edit[]): void {
-    this.replace([...this.edits.value, ...edits]);
-    this.onChange();
+    this.change({ edits: [...this.edits.value, ...edits] });
   }
 
-  /** Can be undone as one step, unless there was nothing before: then the edits are undone one by one. */
-  replace(edits: Edit[]): void {
-    if (this.canUndo) this.past.value = [...this.past.value, this.edits.value];
-    this.future.value = [];
-    this.edits.value = edits;
-  }
-
+  /** Edits that came back from an earlier day are undone one by one. */
   undo(): void {
     if (!this.canUndo) return;
-    this.future.value = [...this.future.value, this.edits.value];
-    this.edits.value = this.past.value.at(-1) ?? this.edits.value.slice(0, -1);
-    this.past.value = this.past.value.slice(0, -1);
-    this.onChange();
+    const step = this.past.value.at(-1) ?? { work: { ...this.work.value, edits: this.edits.value.slice(0, -1) } };
+    batch(() => {
+      this.past.value = this.past.value.slice(0, -1);
+      this.future.value = [...this.future.value, this.swap(step)];
+    });
   }
 
   redo(): void {
-    const [edits, later] = [this.future.value.at(-1), this.future.value.slice(0, -1)];
-    if (!edits) return;
-    this.replace(edits);
-    this.future.value = later;
-    this.onChange();
+    const step = this.future.value.at(-1);
+    if (!step) return;
+    batch(() => {
+      this.future.value = this.future.value.slice(0, -1);
+      this.past.value = [...this.past.value, this.swap(step)];
+    });
+  }
+
+  /** Makes a step, and gives the one that leads back. */
+  private swap(step: Step): Step {
+    const back = { work: step.work && this.work.value, studyProtocol: step.studyProtocol && studyProtocol.value };
+    if (step.work) this.work.value = step.work;
+    if (step.studyProtocol) studyProtocol.value = step.studyProtocol;
+    this.actions.value += 1;
+    return back;
   }
 }

@@ -7,7 +7,7 @@ import { Entry } from "./entry.js";
 import { complain, messages, tell } from "./messages.js";
 import { applyToCurrent, purposeOf } from "./parameter-files.js";
 import { noteArrival } from "./sheets.js";
-import { isStudy, readStudy, resume } from "./studies.js";
+import { isStudy, openStudy } from "./studies.js";
 import { Task } from "./task.js";
 
 /** Beyond this many, recordings are listed at once and read when they are chosen. */
@@ -98,7 +98,7 @@ export async function take(dropped: Promise<DroppedFile[]> | DroppedFile[]): Pro
       signal?.throwIfAborted();
       progress?.((position + 1) / found.length);
     }
-    await resume((await Promise.all(studies.map(readStudy))).flat());
+    for (const study of studies) await openStudy(study);
     noteArrival(listed);
     const areForBatch = showsBatch.value && listed.every((entry) => entry.opened.value?.info.kind === "table");
     if (listed[0] && !areForBatch) void show(listed[0]);

@@ -1,6 +1,7 @@
 /** The lesson that is open. The address follows it, and it follows the address. */
 import { effect, signal } from "@preact/signals";
 import type { Method, Value } from "../../engine/types.js";
+import { NO_WORK } from "../../engine/work.js";
 import {
   type Exhibit,
   exhibitSettings,
@@ -28,7 +29,7 @@ export class Display {
     private readonly simulated: (positions: Positions) => Subject | undefined,
   ) {
     this.subject = subjectOf({ example: method.example });
-    this.card = new Card(method, () => Promise.resolve({ subject: this.subject, span: null }));
+    this.card = new Card(method, () => Promise.resolve(this.subject));
   }
 
   /** A run is left to finish while a slider moves, so that figures keep coming. */
@@ -41,10 +42,9 @@ export class Display {
     // If the simulator refuses, the card's own run says why.
     const truth = subject && (await analysts.call("truth", subject).catch(() => undefined));
     if (subject && this.exhibit.onTrueBeats) {
-      this.subject = { ...subject, key: `${subject.key} true`, given: truth?.beats ?? null };
+      this.subject = { ...subject, key: `${subject.key} true`, work: truth?.work ?? subject.work };
     } else if (subject) this.subject = subject;
-    this.card.settings.value = settings;
-    await this.card.run();
+    await this.card.follow({ method: this.exhibit.method, settings, card: settings, effective: settings }, wanted);
     this.truth.value = truth?.values ?? {};
   });
 }
@@ -54,10 +54,8 @@ function subjectOf(origin: Subject["origin"]): Subject {
     key: JSON.stringify(origin),
     origin,
     options: {},
-    given: null,
-    cleaning: null,
-    corrections: null,
-    detection: null,
+    work: { revision: 0, data: JSON.stringify(NO_WORK) },
+    products: [],
   };
 }
 

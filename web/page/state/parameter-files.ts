@@ -3,7 +3,6 @@ import { fileParameters, MOST_PARAMETER_BYTES, tooLarge } from "../../engine/fil
 import type { Method } from "../../engine/types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
 import { catalogue } from "../workers/workers.js";
-import type { Card } from "./card.js";
 import { current, show } from "./desk.js";
 import { complain, tell } from "./messages.js";
 
@@ -13,12 +12,12 @@ export interface Use {
   parameter: string;
 }
 
-export async function giveFile(card: Pick<Card, "settings" | "set">, parameter: string, file: File): Promise<void> {
+export async function readParameter(file: File, parameter: string, use: (text: string) => void): Promise<void> {
   try {
     if (file.size > MOST_PARAMETER_BYTES) throw tooLarge(file.name, parameter);
     const text = await file.text();
     if (text.trim() === "") tell(`${file.name} is empty; save the ${parameter} again.`);
-    else card.set({ ...card.settings.value, [parameter]: text });
+    else use(text);
   } catch (thrown) {
     complain(thrown);
   }
@@ -40,5 +39,10 @@ export async function applyToCurrent({ file, method, parameter }: Use): Promise<
     return;
   }
   await show(entry);
-  await giveFile(entry.cards.value.find((card) => card.method === method) ?? entry.add(method), parameter, file);
+  await entry.board.update();
+  await readParameter(file, parameter, (text) => {
+    const card = entry.board.cards.value.find((other) => other.method === method);
+    if (card) entry.board.setParameter(card, parameter, text);
+    else entry.board.add(method, { [parameter]: text });
+  });
 }

@@ -25,8 +25,21 @@ export async function stored(hash: string): Promise<string | undefined> {
   return (await transact("readonly", (store) => store.get(hash))) as string | undefined;
 }
 
-export async function store(hash: string, text: string): Promise<void> {
-  await transact("readwrite", (store) => store.put(text, hash));
+/** Writes `text` unless another tab has stored something other than `expected`, and then gives that. */
+export async function replaceStored(hash: string, expected: string | undefined, text: string) {
+  const isForeign = (found: unknown) => found !== undefined && found !== expected && found !== text;
+  const found = await transact("readwrite", (store) => {
+    const request = store.get(hash);
+    request.onsuccess = () => {
+      try {
+        if (!isForeign(request.result)) store.put(text, hash);
+      } catch {
+        store.transaction.abort();
+      }
+    };
+    return request;
+  });
+  return isForeign(found) ? (found as string) : undefined;
 }
 
 export async function clearStorage(): Promise<void> {

@@ -4,9 +4,12 @@ import type { Work } from "../../engine/study-types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
 import { download } from "../files.js";
 import { catalogue, painter } from "../workers/workers.js";
-import { awaited, workOn } from "./autosave.js";
-import { entries, openExample } from "./desk.js";
+import { noteStudySaved } from "./autosave.js";
+import { fromFile, isSame } from "./comparison.js";
+import { current, entries, openExample } from "./desk.js";
 import { complain, tell } from "./messages.js";
+import { NO_PROTOCOL, studyProtocol } from "./protocol.js";
+import { awaited, OpenedStudy, recall, resumeWork, takeProtocol } from "./recall.js";
 
 const MOST_BYTES = 400e6;
 const MOST_DESCRIBED = 5;
@@ -18,43 +21,64 @@ export async function isStudy({ file }: DroppedFile): Promise<boolean> {
 
 export async function saveStudy(): Promise<void> {
   try {
-    const open = await Promise.all(entries.value.map(workOn));
-    // Work on recordings that were never dropped again is carried over.
-    const works = [...awaited.values(), ...open.flatMap((work) => work ?? [])];
+    await Promise.all(entries.value.map(recall));
+    const open = entries.value.filter(({ work }) => work.value.workflow !== null || work.value.duration_s > 0);
+    // Work on recordings that were never dropped again is carried over, and follows the protocol if it did.
+    const carried = [...awaited.values()].map(({ work, study }) =>
+      study?.gaveProtocol && isSame(work.protocol, study.protocol) ? { ...work, protocol: undefined } : work,
+    );
+    const works = [...carried, ...open.map((entry) => entry.stored)];
     const recordings = [...new Map(works.map((work) => [work.hash, work])).values()];
-    download(new Blob([await painter.call("writeStudy", { recordings })]), "study.heartbench");
+    const text = await painter.call("writeStudy", { protocol: studyProtocol.value, recordings });
+    download(new Blob([text]), "study.heartbench");
+    noteStudySaved();
   } catch (thrown) {
     complain(thrown);
   }
 }
 
-/** The work in a study file. If it cannot be read, the user is told and nothing changes. */
-export async function readStudy({ file }: DroppedFile): Promise<Work[]> {
+/** Gives each work in a study file to its recording, now or when that is dropped. A damaged file changes nothing. */
+export async function openStudy({ file }: DroppedFile): Promise<void> {
   try {
-    if (file.size <= MOST_BYTES)
-      return (await painter.call("readStudy", { name: file.name, text: await file.text() })).recordings;
-    tell(`${file.name} is too large to be a study; choose a file saved with Save study.`);
+    if (file.size > MOST_BYTES) {
+      tell(`${file.name} is too large to be a study; choose a file saved with Save study.`);
+      return;
+    }
+    const content = await painter.call("readStudy", { name: file.name, text: await file.text() });
+    content.notes?.forEach(tell);
+    const study = new OpenedStudy(file.name, content.protocol ?? NO_PROTOCOL);
+    await takeProtocol(study, current.value ?? undefined);
+    tellOfMissing(await resume(content.recordings.map(fromFile), study));
   } catch (thrown) {
     complain(thrown);
   }
-  return [];
 }
 
-/** Gives each work to its recording, now or when that is dropped. */
-export async function resume(works: Work[]): Promise<void> {
-  const missing: string[] = [];
-  if (works.length === 0) return;
-  const open = new Map(await Promise.all(entries.value.map(async (entry) => [await entry.hash, entry] as const)));
+/** Gives the works whose recordings are not open. */
+async function resume(works: Work[], study: OpenedStudy): Promise<Work[]> {
+  const hashed = await Promise.all(entries.value.map(async (entry) => ({ entry, hashes: await entry.hashes })));
+  const missing: Work[] = [];
   for (const work of works) {
     const example = catalogue.examples.find(({ id }) => work.hash === `example:${id}`);
-    const entry = example ? await openExample(example) : open.get(work.hash);
-    if (!entry) missing.push(`${KIND_NAMES[work.kind]} of ${formatDuration(work.duration_s)}`);
-    if (!entry?.isRecalled.value) awaited.set(work.hash, work);
-    else if (await entry.restore(work)) entry.analyse();
+    const entry = example ? await openExample(example) : hashed.find(({ hashes }) => hashes.includes(work.hash))?.entry;
+    if (entry) {
+      await recall(entry);
+      await resumeWork(entry, work, study);
+    } else {
+      awaited.set(work.hash, { work, study });
+      missing.push(work);
+    }
   }
-  if (missing.length === 0) return;
-  const listed = missing.slice(0, MOST_DESCRIBED).join("; ") + (missing.length > MOST_DESCRIBED ? "; …" : "");
-  tell(
-    `A study holds no samples, so drop the ${missing.length === 1 ? "recording" : `${missing.length} recordings`} that it was made from (${listed}).`,
-  );
+  return missing;
+}
+
+function tellOfMissing(works: Work[]): void {
+  const recordings = works.filter(({ kind }) => kind !== "table");
+  const described = recordings.map(({ kind, duration_s }) => `${KIND_NAMES[kind]} of ${formatDuration(duration_s)}`);
+  const listed = described.slice(0, MOST_DESCRIBED).join("; ") + (described.length > MOST_DESCRIBED ? "; …" : "");
+  const which = recordings.length === 1 ? "recording" : `${recordings.length} recordings`;
+  if (recordings.length > 0) tell(`A study holds no samples, so drop the ${which} that it was made from (${listed}).`);
+  if (recordings.length < works.length) {
+    tell("The study's work on a table returns when you drop that table, or analyse the batch as a cohort again.");
+  }
 }

@@ -62,15 +62,14 @@ function Position({ controls: { entry, opened } }: { controls: Controls }) {
   );
 }
 
-const CANCELLERS = [null, "tms", "mtms"] as const;
+const CANCELLERS = [undefined, "tms", "mtms"] as const;
 
 function Cleaning({ controls }: { controls: Controls }) {
   const { entry } = controls;
   const choose = async (select: HTMLSelectElement) => {
-    await entry.clean(CANCELLERS[select.selectedIndex] ?? null);
+    await entry.clean(CANCELLERS[select.selectedIndex]);
     select.value = controls.opened.cleaning ?? "off";
     controls.turnLanes(0);
-    entry.analyse();
   };
   return (
     <label title="Adds each atrial channel without its ventricular far field, for the cards and for export">

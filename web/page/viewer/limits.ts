@@ -41,7 +41,7 @@ export function useLimits({ entry, editor, showsWaves }: Controls): void {
   }, []);
   useSignalEffect(() => {
     const [{ start_s, end_s }, subject] = [entry.viewport.span.value, entry.subject.value];
-    if (!showsWaves.value || end_s - start_s > LONGEST_VIEW_S || !(subject.detection ?? subject.given)) return;
+    if (!showsWaves.value || end_s - start_s > LONGEST_VIEW_S || !subject.hasBeats) return;
     const span = {
       start_s: Math.floor((start_s - 1) / BLOCK_S) * BLOCK_S,
       end_s: Math.ceil((end_s + 1) / BLOCK_S) * BLOCK_S,

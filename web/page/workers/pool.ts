@@ -1,11 +1,13 @@
 /** Workers that take jobs from one queue. Cancelling ends the worker, and a trap costs only its own job. */
 import { HeartbenchError } from "../../engine/errors.js";
 import type { Progress } from "../../engine/types.js";
-import type { FromWorker, JobName, Request, Response } from "../../worker/protocol.js";
+import type { FromWorker, JobName, Products, Request, Response } from "../../worker/protocol.js";
 
 export interface JobOptions {
   signal?: AbortSignal;
   progress?: Progress;
+  /** Gets the costly products that the job finds, for other workers. */
+  products?: Products[];
 }
 
 interface Job extends JobOptions {
@@ -67,6 +69,7 @@ export class Pool {
       if ("progress" in data) {
         if (!job.signal?.aborted) job.progress?.(data.progress);
       } else if ("response" in data) {
+        if (data.products) job.products?.push(data.products);
         job.resolve(data.response);
         finish(true);
       } else {
@@ -80,6 +83,6 @@ export class Pool {
     };
     this.busy += 1;
     job.signal?.addEventListener("abort", cancel);
-    worker.postMessage({ name: job.name, request: job.request });
+    worker.postMessage({ name: job.name, request: job.request, sharesProducts: job.products !== undefined });
   }
 }

@@ -6,8 +6,21 @@ use recording::{Table, TableColumn};
 /// A batch puts this before every column that it takes from a spreadsheet or a header.
 const JOINED: &str = "joined.";
 /// What a batch says about a row, beside its measurements.
-const BOOKKEEPING: [&str; 10] =
-    ["file", "status", "reason", "quality", "edits", "span", "start", "end", "missing", "remarks"];
+const BOOKKEEPING: [&str; 13] = [
+    "file",
+    "status",
+    "reason",
+    "quality",
+    "edits",
+    "span",
+    "start",
+    "end",
+    "missing",
+    "remarks",
+    "unmatched edits",
+    "analysis",
+    "settings",
+];
 const SUBJECTS: [&str; 4] = ["subject", "patient", "participant", "animal"];
 const ROW_NAMES: [&str; 9] = ["", "id", "point", "file", "record", "recording", "row", "index", "unnamed0"];
 const IDS: [&str; 13] = [

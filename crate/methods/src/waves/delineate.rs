@@ -9,10 +9,11 @@ use numerics::Span;
 use recording::Channel;
 
 /// Blocks lie at fixed times, so a beat's limits do not depend on the span that was asked for.
-const BLOCK_S: f64 = 32.0;
+pub const BLOCK_S: f64 = 32.0;
 /// On either side of a block, as far as the network looks.
-const MARGIN_S: f64 = 3.2;
+pub const MARGIN_S: f64 = 3.2;
 
+#[derive(Clone)]
 pub struct Lead {
     pub channel: Channel,
     /// No limit is placed in these.

@@ -16,6 +16,6 @@ mod tests;
 
 pub use across::across_leads;
 pub use correction::Surroundings;
-pub use delineate::{Delineator, Lead};
+pub use delineate::{BLOCK_S, Delineator, Lead, MARGIN_S};
 pub use limits::{BeatLimits, Limit};
 pub use reading::Reading;

@@ -23,10 +23,14 @@ mod trends;
 mod turbulence;
 mod variants;
 
+pub use atrial::fibrillation_caveat;
+pub(crate) use ctg::{EventParams, TocoParams, TraceParams};
+pub(crate) use electrogram::DetectorParams;
 pub use simulators::SIMULATORS;
-pub use variants::resolve;
+pub(crate) use variants::selected_by;
 
 use crate::examples::{EXAMPLES, Example};
+use crate::shared::{GROUPS, Group};
 use crate::workflows::WORKFLOWS;
 use crate::{Error, Method, Result, Settings, Simulator, Workflow};
 use indexmap::IndexMap;
@@ -39,7 +43,9 @@ mod prelude {
     pub(crate) use crate::method::Typed;
     pub(crate) use crate::numbers::short;
     pub(crate) use crate::parameters::parameters;
+    pub(crate) use crate::shared::shared;
     pub(crate) use crate::{Field, Findings, Input, Method, Needs, examples};
+    pub(crate) use analysis::products::*;
     pub(crate) use methods::Result;
 }
 
@@ -70,7 +76,7 @@ pub fn methods() -> impl Iterator<Item = &'static Method> {
     .copied()
 }
 
-/// The entry of this id, or the one that includes it. To run it, use [`resolve`].
+/// The entry of this id, or the one that includes it. To run it, make a [`crate::Plan`].
 pub fn find(id: &str) -> Result<&'static Method> {
     let found =
         methods().find(|method| method.id == id).or_else(|| methods().find(|method| method.includes.contains(&id)));
@@ -86,6 +92,8 @@ pub struct Catalogue {
     workflows: &'static [&'static Workflow],
     examples: &'static [&'static Example],
     simulators: &'static [&'static Simulator],
+    /// The groups of shared settings.
+    groups: &'static [Group],
     /// For each included id, the settings of its entry that it stands for.
     variants: IndexMap<&'static str, Settings>,
     /// For each kind of recording, what each method that does not fit it would need.
@@ -114,6 +122,7 @@ pub fn describe() -> Catalogue {
         workflows: WORKFLOWS,
         examples: EXAMPLES,
         simulators: SIMULATORS,
+        groups: GROUPS,
         objections: objections.into(),
         defaults: kinds.map(|kind| (kind, profiles[&kind.usual_profile()].clone())).into(),
         profiles,

@@ -3,11 +3,10 @@
 //! An id selects the choice of a parameter that it equals, as `aaft` does, or that is its last word, as `knn` is of
 //! `avp-knn`. Any other included id names a stage or a value that the entry always gives.
 
-use super::find;
-use crate::{Method, Result, Settings};
+use crate::{Method, Settings};
 
 /// The settings that an included id stands for.
-pub(super) fn selected_by(method: &Method, id: &str) -> Settings {
+pub(crate) fn selected_by(method: &Method, id: &str) -> Settings {
     if !method.includes.contains(&id) {
         return Settings::new();
     }
@@ -18,12 +17,4 @@ pub(super) fn selected_by(method: &Method, id: &str) -> Settings {
         Some((name.clone(), word.into()))
     };
     select(id).or_else(|| select(id.rsplit_once('-')?.1)).into_iter().collect()
-}
-
-/// The entry that an id names, and the settings to run it with. Those given override the id's own.
-pub fn resolve(id: &str, given: &Settings) -> Result<(&'static Method, Settings)> {
-    let method = find(id)?;
-    let mut settings = selected_by(method, id);
-    settings.extend(given.clone());
-    Ok((method, settings))
 }

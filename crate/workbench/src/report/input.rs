@@ -4,12 +4,14 @@ use super::Contents;
 use super::html::Html;
 use crate::Workspace;
 use crate::numbers::{elapsed, short};
-use crate::study::edits::Edit;
+use crate::summary::usable_percent;
+use analysis::products::WithDerivedChannels;
+use analysis::{Edit, Provenance};
 use numerics::Span;
 
 const MOST_EDITS: usize = 200;
 
-fn in_words(edit: &Edit) -> String {
+pub fn in_words(edit: &Edit) -> String {
     let at = |time_s: &f64| elapsed(*time_s, 3);
     match edit {
         Edit::AddBeat { time_s, label } => format!("added {} at {}", label.letter(), at(time_s)),
@@ -52,8 +54,9 @@ fn name_of(choice: impl serde::Serialize) -> String {
     serde_json::json!(choice).as_str().unwrap_or_default().into()
 }
 
-pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, span: Span) {
-    let recording = &workspace.recording;
+pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, span: Span) -> crate::Result<()> {
+    let recording = workspace.whole().get(WithDerivedChannels)?;
+    let provenance = Provenance::joined(contents.results.iter().flat_map(|result| &result.provenance));
     let mut facts = vec![("Format", recording.format.clone())];
     if let Some(table) = &recording.table {
         facts.push(("Size", format!("{} rows, {} columns", table.rows(), table.columns.len())));
@@ -64,16 +67,21 @@ pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, spa
         };
         let (start, end, length) =
             (elapsed(span.start.0, 1), elapsed(span.end.0, 1), elapsed(recording.duration().0, 1));
-        let usable = workspace
-            .usable_percent(span)
+        let usable = usable_percent(workspace, &workspace.whole().over(span))
             .map(|percent| format!("{} % of the analysed span is usable", short(percent)));
         facts.extend([
             ("Channels", recording.channels.iter().map(channel).collect::<Vec<_>>().join(", ")),
             ("Analysed", format!("{start} to {end}, of {length}")),
             ("Quality", usable.unwrap_or_default()),
-            ("Beats", if workspace.has_given_beats() { "Taken from a beats file".into() } else { String::new() }),
-            ("Edits", edits(workspace.edits())),
+            ("Beats", if workspace.work().beats.is_some() { "Taken from a beats file".into() } else { String::new() }),
+            ("Edits", edits(&workspace.work().edits)),
         ]);
+        if provenance.edits_unmatched > 0 {
+            facts.push(("Edits without a target", edits(&provenance.unmatched)));
+        }
+        let models = provenance.models.iter().map(|model| format!("{} {}", model.name, model.checksum));
+        facts.push(("Profile", name_of(recording.profile)));
+        facts.push(("Trained models", models.collect::<Vec<_>>().join(", ")));
     }
     let options = &contents.options;
     let stated = [
@@ -89,4 +97,5 @@ pub fn describe(page: &mut Html, workspace: &Workspace, contents: &Contents, spa
     page.add("h2", "Input");
     page.list("facts", facts.into_iter().filter(|fact| !fact.1.is_empty()).map(|(name, value)| (name.into(), value)));
     page.aside(&recording.notes.join(" "));
+    Ok(())
 }

@@ -5,6 +5,8 @@ mod input;
 mod results;
 mod table;
 
+pub use input::in_words;
+
 use crate::{Error, Findings, Method, Result, Settings, Workflow, Workspace, catalogue};
 use html::{Html, text};
 use numerics::Span;
@@ -26,6 +28,7 @@ pub struct StoredResult {
     method: String,
     input: Span,
     params: Settings,
+    provenance: Option<analysis::Provenance>,
     #[serde(flatten)]
     findings: Findings,
     /// Why the method gave nothing.
@@ -59,7 +62,7 @@ pub fn report(workspace: &Workspace, contents: &Contents) -> Result<String> {
     let (refused, steps): (Vec<Step>, Vec<Step>) = steps.into_iter().partition(|(_, result)| result.error.is_some());
     results::highlights(&mut page, workflow, &steps);
     results::refusals(&mut page, &refused);
-    input::describe(&mut page, workspace, contents, result.input);
+    input::describe(&mut page, workspace, contents, result.input)?;
     steps.iter().for_each(|&step| results::section(&mut page, step, &workspace.recording.name));
     if !steps.is_empty() {
         results::methods(&mut page, &steps);

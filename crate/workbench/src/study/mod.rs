@@ -1,58 +1,34 @@
 //! Study files: what the user did to some recordings, without their samples or names. `docs/studies.md` has the format.
 
-pub mod edits;
+mod cards;
 
-use crate::{Error, Result, Settings, Workflow, catalogue};
-use edits::Edit;
-use methods::egm::cancel::Canceller;
-use numerics::Span;
-use recording::{Beats, Kind, ReadOptions};
+pub use cards::{absorb_cards, flattened_cards};
+
+use crate::{Error, Result, Workflow, catalogue};
+use analysis::{Model, Protocol, Work};
 use serde::{Deserialize, Serialize};
 
 const TYPE: &str = "heartbench-study";
-const FORMAT: u64 = 1;
+const FORMAT: u64 = 2;
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Study {
+    /// That of every recording without one of its own.
+    #[serde(default)]
+    pub protocol: Protocol,
     pub recordings: Vec<Work>,
+    /// The trained models of the release that saved it.
+    #[serde(default = "models_of_format_1")]
+    pub models: Vec<Model>,
+    /// What the user should know on opening it.
+    #[serde(default, skip_deserializing)]
+    pub notes: Vec<String>,
 }
 
-/// What was done to one recording.
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Work {
-    /// The recording's fingerprint, or `example:` and an example's id.
-    pub hash: String,
-    /// These two tell the user which recording is meant.
-    pub kind: Kind,
-    pub duration_s: f64,
-    pub options: ReadOptions,
-    /// Those of a file, taken in place of detection.
-    pub beats: Option<Beats>,
-    pub edits: Vec<Edit>,
-    /// What adds the cleaned channels, if there are any.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub cleaning: Option<Canceller>,
-    /// The analysed part, if not the whole.
-    pub span: Option<Span>,
-    pub named_spans: Vec<NamedSpan>,
-    pub workflow: Option<String>,
-    pub cards: Vec<Card>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct NamedSpan {
-    pub name: String,
-    #[serde(flatten)]
-    pub span: Span,
-}
-
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Card {
-    pub method: String,
-    /// Only those that the user set.
-    pub settings: Settings,
+/// Format 1 did not name them.
+fn models_of_format_1() -> Vec<Model> {
+    let models = [("beats", "070e4bbd2ce5"), ("waves", "099647428b4c"), ("ctg", "1943fc7039a9")];
+    models.map(|(name, checksum)| Model { name: name.into(), checksum: checksum.into() }).into()
 }
 
 fn refusal(message: String) -> Error {
@@ -60,7 +36,7 @@ fn refusal(message: String) -> Error {
 }
 
 impl Study {
-    /// Reads a study file of this or any earlier format. `name` is for messages.
+    /// Reads a study file of this or any earlier format, and gives each recording its protocol. `name` is for messages.
     pub fn read(name: &str, text: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct Head {
@@ -83,40 +59,70 @@ impl Study {
                 head.format
             )));
         }
-        let study: Self = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
+        let mut study: Self = serde_json::from_str(text).map_err(|error| damaged(error.to_string()))?;
         if let Some(fault) = study.recordings.iter().find_map(Work::fault) {
             return Err(damaged(fault.into()));
         }
-        match study.recordings.iter().find_map(Work::unknown_id) {
-            Some(id) => {
-                Err(refusal(format!("{name} uses \"{id}\", which this Heartbench lacks; open it in a newer release.")))
-            }
-            None => Ok(study),
+        if let Some(id) = study.unknown_id() {
+            return Err(refusal(format!(
+                "{name} uses \"{id}\", which this Heartbench lacks; open it in a newer release."
+            )));
         }
+        study.settle_protocols();
+        study.notes.extend(study.retraining_note(name));
+        Ok(study)
     }
 
-    pub fn write(&self) -> String {
-        let (version, recordings) = (env!("CARGO_PKG_VERSION"), &self.recordings);
-        serde_json::json!({ "type": TYPE, "format": FORMAT, "version": version, "recordings": recordings }).to_string()
+    pub fn write(mut self) -> String {
+        self.settle_protocols();
+        for work in &mut self.recordings {
+            work.protocol.take_if(|protocol| *protocol == self.protocol);
+        }
+        let file = serde_json::json!({
+            "type": TYPE,
+            "format": FORMAT,
+            "version": env!("CARGO_PKG_VERSION"),
+            "models": Model::shipped(),
+            "protocol": self.protocol,
+            "recordings": self.recordings,
+        });
+        file.to_string()
     }
-}
 
-impl Work {
-    fn fault(&self) -> Option<&'static str> {
-        let mut spans = self.span.iter().chain(self.named_spans.iter().map(|named| &named.span));
-        if !self.edits.iter().all(Edit::is_sound) {
-            Some("an edit has an impossible time")
-        } else if !spans.all(|span| 0.0 <= span.start.0 && span.start < span.end) {
-            Some("a span ends before it starts")
-        } else if !self.beats.iter().all(Beats::is_sound) {
-            Some("its beats are out of order")
-        } else {
-            None
+    /// Gives each recording a protocol. If none of them has the study's, the commonest takes its place.
+    fn settle_protocols(&mut self) {
+        for work in &mut self.recordings {
+            absorb_cards(work);
+            work.protocol.get_or_insert_with(|| self.protocol.clone());
+        }
+        let protocols: Vec<&Protocol> = self.recordings.iter().flat_map(|work| &work.protocol).collect();
+        let followers = |protocol: &Protocol| protocols.iter().filter(|other| **other == protocol).count();
+        if followers(&self.protocol) == 0
+            && let Some(&commonest) = protocols.iter().rev().max_by_key(|protocol| followers(protocol))
+        {
+            self.protocol = commonest.clone();
         }
     }
 
     fn unknown_id(&self) -> Option<&String> {
-        let workflow = self.workflow.iter().filter(|id| Workflow::find(id).is_none());
-        workflow.chain(self.cards.iter().map(|card| &card.method).filter(|id| catalogue::find(id).is_err())).next()
+        let workflows = self.recordings.iter().flat_map(|work| &work.workflow);
+        let protocols = self.recordings.iter().flat_map(|work| &work.protocol).chain([&self.protocol]);
+        let arranged = protocols.flat_map(|protocol| protocol.cards.values());
+        let cards = arranged.chain(self.recordings.iter().flat_map(|work| &work.cards)).flatten();
+        let unknown_methods = cards.map(|card| &card.method).filter(|id| catalogue::find(id).is_err());
+        workflows.filter(|id| Workflow::find(id).is_none()).chain(unknown_methods).next()
+    }
+
+    fn retraining_note(&self, name: &str) -> Option<String> {
+        let shipped = Model::shipped();
+        let retrained: Vec<&str> =
+            self.models.iter().filter(|model| !shipped.contains(model)).map(|model| model.name.as_str()).collect();
+        (!retrained.is_empty()).then(|| {
+            format!(
+                "{name} was saved with other trained models for {}. Marks and numbers may differ from those that were \
+                 reviewed, so look at them again.",
+                retrained.join(" and ")
+            )
+        })
     }
 }

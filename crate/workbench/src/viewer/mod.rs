@@ -5,17 +5,20 @@ mod marks;
 mod overlay;
 pub mod queries;
 
-pub use overlay::overlay;
+pub use overlay::{CtgOverlay, activations, ctg_overlay, overlay};
 
 use crate::Workspace;
+use analysis::products::{BeatsInUse, FetalChannel, WithDerivedChannels};
 use envelope::Envelopes;
 use marks::{BeatMarks, Shade};
+use methods::beats::Detection;
 use methods::ecg_filter::{self, FilterSettings};
 use methods::{Result, egm};
 use numerics::{SampleIndex, Span, stats};
 use recording::{Annotation, Channel, Kind, Recording};
 use serde::{Deserialize, Serialize};
 use std::collections::hash_map::{Entry, HashMap};
+use std::rc::Rc;
 
 const MOST_COLUMNS: usize = 16_384;
 const MOST_ANNOTATIONS: usize = 200;
@@ -73,6 +76,8 @@ pub struct Lane {
 
 #[derive(Default)]
 pub struct Viewer {
+    /// What the renderings were made from. Its derived channels change with the work.
+    recording: Rc<Recording>,
     /// By a request's `filtered` and `without_mother`.
     renderings: HashMap<(bool, bool), Rendering>,
 }
@@ -84,21 +89,34 @@ struct Rendering {
     envelopes: Envelopes,
 }
 
-fn processed(workspace: &Workspace, channel: &Channel, request: &ViewRequest) -> Result<Channel> {
-    let channel = if request.without_mother { workspace.without_mother(channel)? } else { channel.clone() };
-    if request.filtered { ecg_filter::filtered(&channel, &FilterSettings::default()) } else { Ok(channel) }
+/// The beats in use, if they take no search.
+fn known_beats(workspace: &Workspace) -> Option<Rc<Detection>> {
+    workspace.knows_beats().then(|| workspace.whole().get(BeatsInUse).ok())?
+}
+
+fn processed(workspace: &Workspace, index: usize, channel: &Channel, request: &ViewRequest) -> Result<Channel> {
+    let channel =
+        if request.without_mother { workspace.whole().get(FetalChannel(index))? } else { channel.clone().into() };
+    if request.filtered {
+        ecg_filter::filtered(&channel, &FilterSettings::default())
+    } else {
+        Ok(Rc::unwrap_or_clone(channel))
+    }
 }
 
 impl Viewer {
     pub fn view(&mut self, workspace: &Workspace, request: &ViewRequest) -> Result<View> {
         let (span, columns) = (request.span, request.columns.clamp(1, MOST_COLUMNS));
-        let recording = &workspace.recording;
+        let recording = workspace.whole().get(WithDerivedChannels)?;
+        if !Rc::ptr_eq(&recording, &self.recording) {
+            *self = Self { recording: recording.clone(), ..Self::default() };
+        }
         let channels: Vec<_> =
             request.channels.iter().filter_map(|&index| Some((index, recording.channels.get(index)?))).collect();
         let rendering = self.renderings.entry((request.filtered, request.without_mother)).or_default();
         for &(index, channel) in &channels {
             if let Entry::Vacant(place) = rendering.channels.entry(index) {
-                place.insert(processed(workspace, channel, request)?);
+                place.insert(processed(workspace, index, channel, request)?);
             }
         }
         let drawn: Vec<_> = channels.iter().map(|(index, _)| (*index, &rendering.channels[index])).collect();
@@ -106,13 +124,17 @@ impl Viewer {
         let shown = |note: &&Annotation| note.time_s < span.end.0 && note.time_s + note.duration_s >= span.start.0;
         let annotations = recording.annotations.iter().filter(shown).take(MOST_ANNOTATIONS).cloned().collect();
         let mut view = View { traces, annotations, complete, ..View::default() };
-        if let Some(detection) = workspace.known_detection() {
+        if let Some(detection) = known_beats(workspace) {
             view.intervals = Some(marks::intervals(&detection.beats, span, columns));
-            view.beats = marks::beats(detection, span, columns);
-            view.shades = marks::shades(detection, &channels, span, columns);
+            view.beats = marks::beats(&detection, span, columns);
+            view.shades = marks::shades(&detection, &channels, span, columns);
         } else {
-            view.shades =
-                workspace.excluded().into_iter().map(|span| Shade { span, reason: None, channel: None }).collect();
+            view.shades = workspace
+                .whole()
+                .excluded()
+                .into_iter()
+                .map(|span| Shade { span, reason: None, channel: None })
+                .collect();
         }
         Ok(view)
     }

@@ -1,9 +1,12 @@
 //! What the editor asks about beats.
 
-use crate::study::edits::NO_CLUSTER;
+use super::known_beats;
 use crate::{Input, Workspace};
+use analysis::NO_CLUSTER;
+use analysis::products::{BeatsInUse, BothHearts, surroundings, waves_in};
 use methods::Result;
 use methods::beats::Detection;
+use methods::fetal;
 use methods::waves::{BeatLimits, Limit};
 use numerics::{SampleIndex, Span, stats};
 use recording::{BeatLabel, Channel, Kind};
@@ -58,7 +61,7 @@ fn alike(detection: &Detection, beat: usize) -> impl Iterator<Item = f64> {
 }
 
 pub fn seek_beat(workspace: &Workspace, time_s: f64, seek: Seek) -> Option<BeatFacts> {
-    let detection = workspace.known_detection()?;
+    let detection = &*known_beats(workspace)?;
     let beat = position(detection, time_s, seek)?;
     Some(BeatFacts {
         time_s: detection.beats.times_s[beat],
@@ -71,9 +74,9 @@ pub fn seek_beat(workspace: &Workspace, time_s: f64, seek: Seek) -> Option<BeatF
 
 /// The times, to the millisecond, of all beats shaped like the one nearest to `time_s`.
 pub fn cluster_of(workspace: &Workspace, time_s: f64) -> Vec<f64> {
-    let found =
-        workspace.known_detection().and_then(|known| Some(alike(known, position(known, time_s, Seek::Nearest)?)));
-    found.into_iter().flatten().map(|time| (time * 1e3).round() / 1e3).collect()
+    let Some(detection) = known_beats(workspace) else { return Vec::new() };
+    let times_s = position(&detection, time_s, Seek::Nearest).into_iter().flat_map(|beat| alike(&detection, beat));
+    times_s.map(|time_s| (time_s * 1e3).round() / 1e3).collect()
 }
 
 #[derive(Serialize)]
@@ -85,9 +88,9 @@ pub struct MovableLimits {
 
 /// The limits of the beats in `span`, with how far each may be moved.
 pub fn movable_limits(input: &Input, span: Span) -> Result<Vec<MovableLimits>> {
-    let beats = input.waves(span)?;
+    let beats = waves_in(input, span)?;
     let movable = |(beat, &limits): (usize, &BeatLimits)| {
-        let around = input.surroundings(&beats, beat)?;
+        let around = surroundings(input, &beats, beat)?;
         Ok(MovableLimits { limits, ranges_s: Limit::ALL.map(|limit| limits.range(limit, around)) })
     };
     beats.iter().enumerate().map(movable).collect()
@@ -96,7 +99,12 @@ pub fn movable_limits(input: &Input, span: Span) -> Result<Vec<MovableLimits>> {
 /// Where a beat goes that is added at `time_s` in a channel. In abdominal leads, the largest wave is the mother's.
 pub fn snapped(workspace: &Workspace, channel: usize, time_s: f64) -> Result<f64> {
     if workspace.recording.kind == Kind::FetalEcg {
-        return Ok(workspace.fetal_complex(Span::new(time_s - SNAP_S, time_s + SNAP_S))?.unwrap_or(time_s));
+        let whole = workspace.whole();
+        let leads = fetal::abdominal_leads(&workspace.recording)?;
+        let maternal_s = &whole.get(BothHearts)?.maternal_s;
+        let fetal_s = &whole.get(BeatsInUse)?.beats.times_s;
+        let near = Span::new(time_s - SNAP_S, time_s + SNAP_S);
+        return Ok(fetal::locate_complex(&leads, maternal_s, fetal_s, near)?.unwrap_or(time_s));
     }
     workspace.recording.channels.get(channel).map_or(Ok(time_s), |channel| nearest_peak(channel, time_s))
 }

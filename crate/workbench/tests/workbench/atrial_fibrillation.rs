@@ -1,7 +1,7 @@
 //! The atrial fibrillation workflow, from simulated signals to its results.
 
-use heartbench_workbench::study::edits::Edit;
-use heartbench_workbench::{Findings, Settings, Workflow, WorkflowResult, Workspace, catalogue};
+use analysis::Edit;
+use heartbench_workbench::{Findings, Plan, Settings, WorkflowResult, Workspace, catalogue};
 use methods::beats::{Reason, Unusable};
 use methods::simulate::{self, EcgSettings, Fibrillation};
 use numerics::{Hertz, Seconds, Span};
@@ -14,8 +14,7 @@ fn recording(leads: usize, seconds: f64, rate: f64, fibrillation: Fibrillation) 
 }
 
 fn workflow(workspace: &Workspace, settings: serde_json::Value) -> WorkflowResult {
-    let input = workspace.input(None, None, &|_| ()).unwrap();
-    Workflow::find("atrial-fibrillation").unwrap().apply(&input, settings.as_object().unwrap()).unwrap()
+    crate::support::run_workflow(workspace, "atrial-fibrillation", settings).unwrap()
 }
 
 fn run(workspace: &Workspace, id: &str, from_s: f64, until_s: f64) -> Findings {
@@ -125,8 +124,8 @@ fn waves_are_measured_in_the_episode_and_variability_cards_warn_of_it() {
 #[test]
 fn the_ventricular_response_keeps_every_interval_unless_told_otherwise() {
     let of = |settings: serde_json::Value| {
-        let plan = Workflow::find("atrial-fibrillation").unwrap().plan(settings.as_object().unwrap()).unwrap();
-        plan.into_iter().find(|(method, _)| method.id == "hdig-stationary").unwrap().1["artefacts"].clone()
+        let plan = Plan::new(&Default::default(), Some("atrial-fibrillation"), settings.as_object().unwrap()).unwrap();
+        plan.jobs.into_iter().find(|job| job.method.id == "hdig-stationary").unwrap().settings["artefacts"].clone()
     };
     assert_eq!([of(json!({})), of(json!({"artefacts": "exclude"}))], [json!("keep"), json!("exclude")]);
 }

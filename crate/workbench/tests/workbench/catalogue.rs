@@ -1,8 +1,8 @@
 //! What must hold for every entry of the catalogue.
 
-use crate::support::{assert_well_formed, settings};
+use crate::support::assert_well_formed;
 use heartbench_workbench::examples::Example;
-use heartbench_workbench::{Error, Settings, Workflow, Workspace, catalogue};
+use heartbench_workbench::{Settings, Workflow, Workspace, catalogue};
 use recording::{Beats, Kind, Recording};
 use serde_json::json;
 use std::collections::HashSet;
@@ -13,7 +13,7 @@ fn every_method_runs_on_its_example_and_draws_its_figures() {
     for example in examples {
         let workspace = Workspace::new(Example::find(example).unwrap().recording().unwrap());
         for method in catalogue::methods().filter(|method| method.example.id == example) {
-            let result = method.apply(&workspace.input(None, None, &|_| ()).unwrap(), &Settings::new());
+            let result = method.apply(&workspace.whole(), &Settings::new());
             let result = result.unwrap_or_else(|error| panic!("{}: {error}", method.id));
             assert_well_formed(&result);
             let mut headlines = result.findings.values.values().filter(|value| value.headline).peekable();
@@ -42,21 +42,11 @@ fn a_short_series_gives_what_it_can_and_reasons_for_the_rest() {
     for count in [0, 1, 2, 10] {
         let beats = Beats::from_intervals(&[800.0, 820.0].repeat(5)[..count]);
         let workspace = Workspace::new(Recording { kind: Kind::Rr, beats: Some(beats), ..Recording::default() });
-        let input = workspace.input(None, None, &|_| ()).unwrap();
-        let results = Workflow::find("hrv").unwrap().apply(&input, &Settings::new()).unwrap().results;
+        let results = crate::support::run_workflow(&workspace, "hrv", json!({})).unwrap().results;
         results.values().for_each(assert_well_formed);
         let values = &results["hrv-time-domain"].findings.values;
         assert_eq!(values["intervals"].value, Some(count as f64));
         assert_eq!(values["rmssd"].value, (count >= 2).then_some(20.0));
         assert!(values["sdann"].reason.as_ref().unwrap().starts_with("Needs 10 minutes"));
     }
-}
-
-#[test]
-fn a_workflow_hands_each_setting_to_the_methods_that_have_it() {
-    let workflow = Workflow::find("hrv").unwrap();
-    let plan = workflow.plan(&settings(json!({"artefacts": "keep", "poincare.artefacts": "correct"}))).unwrap();
-    let of = |id| plan.iter().find(|(method, _)| method.id == id).unwrap().1.get("artefacts").cloned();
-    assert_eq!([of("psd-ar"), of("poincare"), of("beats")], [Some(json!("keep")), Some(json!("correct")), None]);
-    assert!(matches!(workflow.plan(&settings(json!({"typo": 1}))), Err(Error::Usage(_))));
 }

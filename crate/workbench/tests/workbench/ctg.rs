@@ -1,7 +1,7 @@
 //! The methods on a cardiotocogram, against simulated truth and on hopeless input.
 
 use heartbench_workbench::figure::Plot;
-use heartbench_workbench::{Findings, Settings, Workflow, Workspace, catalogue};
+use heartbench_workbench::{Findings, Workspace, catalogue};
 use methods::ctg::{EventKind, Response};
 use methods::simulate::{self, CtgSettings};
 use numerics::{Hertz, SampleIndex, Seconds};
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 fn run(id: &str, recording: Recording, settings: Value) -> Findings {
     let workspace = Workspace::new(recording);
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     catalogue::find(id).unwrap().apply(&input, settings.as_object().unwrap()).unwrap().findings
 }
 
@@ -27,7 +27,7 @@ fn simulated_events_are_found_with_their_depth_area_and_lag() {
         let truth = simulate::ctg(&CtgSettings { seed, baseline_bpm, ..CtgSettings::default() }).unwrap();
         let bpm = truth.recording.channels[0].read(SampleIndex(0), truth.baseline_bpm.len()).unwrap();
         let workspace = Workspace::new(truth.recording);
-        let found = workspace.input(None, None, &|_| ()).unwrap().ctg_overlay().unwrap();
+        let found = heartbench_workbench::viewer::ctg_overlay(&workspace.whole()).unwrap();
         let heart = &found.hearts[0];
         let errors = heart.baseline_bpm.iter().zip(truth.baseline_bpm.iter().step_by(4)).map(|(a, b)| (a - b).abs());
         assert!(errors.fold(0.0, f64::max) < 3.0);
@@ -88,8 +88,7 @@ fn hopeless_traces_give_reasons() {
     let traces = [vec![], vec![140.0; 240], vec![140.0; 8000], vec![0.0; 8000], vec![1e300; 8000], jumping, gapped];
     for (samples, runs) in traces.into_iter().zip([false, true, true, false, false, true, true]) {
         let workspace = Workspace::new(of_samples(samples.clone(), samples));
-        let input = workspace.input(None, None, &|_| ()).unwrap();
-        let outcome = Workflow::find("ctg").unwrap().apply(&input, &Settings::new());
+        let outcome = crate::support::run_workflow(&workspace, "ctg", json!({}));
         assert_eq!(outcome.is_ok(), runs);
         for result in outcome.iter().flat_map(|outcome| outcome.results.values()) {
             assert!(result.findings.values.values().all(|value| value.value.is_some() != value.reason.is_some()));

@@ -21,14 +21,14 @@ fn workspace<const N: usize>(channels: [(&str, Vec<f64>); N]) -> Workspace {
 }
 
 fn run(id: &str, workspace: &Workspace, values: Value) -> Findings {
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     let result = catalogue::find(id).unwrap().apply(&input, &settings(values)).unwrap();
     assert_well_formed(&result);
     result.findings
 }
 
 fn events(bpm: Vec<f64>) -> Vec<Event> {
-    workspace([("FHR", bpm)]).input(None, None, &|_| ()).unwrap().ctg_overlay().unwrap().hearts.remove(0).events
+    heartbench_workbench::viewer::ctg_overlay(&workspace([("FHR", bpm)]).whole()).unwrap().hearts.remove(0).events
 }
 
 fn variability(time_s: f64) -> f64 {
@@ -140,7 +140,7 @@ fn each_twin_has_its_own_marks_and_names_its_numbers() {
     let first = sampled(1800, |time| if time < 60.0 { LOST } else { 120.0 + variability(time) });
     let second = sampled(1800, |time| 155.0 + variability(time) - 40.0 * arch(time, 900.0, 90.0));
     let twins = workspace([("UC", sampled(1800, labour)), ("FHR1", first), ("FHR2", second)]);
-    let overlay = twins.input(None, None, &|_| ()).unwrap().ctg_overlay().unwrap();
+    let overlay = heartbench_workbench::viewer::ctg_overlay(&twins.whole()).unwrap();
     assert_eq!(overlay.toco_channel, Some(0));
     for (channel, baseline_bpm, events) in [(1, 120.0, 0), (2, 155.0, 1)] {
         let heart = overlay.hearts.iter().find(|heart| heart.channels == [channel]).unwrap();

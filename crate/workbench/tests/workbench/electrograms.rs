@@ -24,12 +24,12 @@ fn tachycardia(lag_s: f64) -> Workspace {
         Channel::from_samples(name, "mV", RATE, samples)
     });
     let mut workspace = Workspace::new(Recording::of_channels(Kind::Egm, channels.into()));
-    workspace.use_beats(Beats::unlabelled(qrs_s));
+    crate::support::change(&mut workspace, |work| work.beats = Some(Beats::unlabelled(qrs_s)));
     workspace
 }
 
 fn run(id: &str, workspace: &Workspace, values: Value) -> Findings {
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     catalogue::find(id).unwrap().apply(&input, &settings(values)).unwrap().findings
 }
 
@@ -45,7 +45,7 @@ fn every_result_on_cleaned_channels_warns_where_the_waves_fall_on_the_qrs() {
         let mut workspace = tachycardia(lag_s);
         assert!(!warns(&run("cycle-length", &workspace, json!({}))));
         assert_eq!(warns(&run("cycle-length", &workspace, json!({"cancel": "tms"}))), is_erased);
-        workspace.set_cleaned_channels(Some(Canceller::Mtms), &|_| ()).unwrap();
+        crate::support::change(&mut workspace, |work| work.cleaning = Some(Canceller::Mtms));
         let on_marks = ["activation-detect", "cycle-length", "wave-similarity", "organization-degree"];
         for id in
             on_marks.into_iter().chain(["dominant-frequency", "foa", "spectral-concentration", "tms", "cancel-vdr"])

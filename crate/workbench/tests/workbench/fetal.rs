@@ -1,14 +1,14 @@
 //! Abdominal recordings through the workbench.
 
 use heartbench_workbench::examples::Example;
-use heartbench_workbench::{Findings, Settings, Workflow, Workspace, catalogue};
+use heartbench_workbench::{Findings, Workflow, Workspace, catalogue};
 use methods::simulate::abdomen::{AbdomenSettings, abdomen};
 use numerics::{Hertz, Seconds};
 use recording::{Beats, Channel, Kind, Recording};
 use serde_json::{Value, json};
 
 fn run(workspace: &Workspace, id: &str, settings: Value) -> heartbench_workbench::Result<Findings> {
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     Ok(catalogue::find(id)?.apply(&input, settings.as_object().unwrap())?.findings)
 }
 
@@ -21,12 +21,12 @@ fn the_workflow_and_the_beat_methods_take_the_foetus_with_its_own_bands() {
     let made = abdomen(&AbdomenSettings { duration: Seconds(40.0), ..Default::default() }).unwrap();
     let mut workspace = Workspace::new(made.recording());
     let workflow = Workflow::fitting(&workspace.recording).unwrap();
-    let results = workflow.apply(&workspace.input(None, None, &|_| ()).unwrap(), &Settings::new()).unwrap().results;
+    let results = crate::support::run_workflow(&workspace, workflow.id, json!({})).unwrap().results;
     assert!((value(&results["fetal-beats"].findings, "maternal_hr") - 90.0).abs() < 2.0);
     assert!((value(&results["hrv-time-domain"].findings, "mean_hr") - 150.0).abs() < 2.0);
     assert_eq!(results["psd-periodogram"].params["hf_limit"], 1.0);
 
-    workspace.use_beats(Beats::unlabelled(made.fetal_s));
+    crate::support::change(&mut workspace, |work| work.beats = Some(Beats::unlabelled(made.fetal_s)));
     assert!(value(&run(&workspace, "beat-match", json!({})).unwrap(), "f1") > 99.0);
     assert!(value(&run(&workspace, "qrd-rls", json!({"coefficients": 4})).unwrap(), "reduction") > 3.0);
 }

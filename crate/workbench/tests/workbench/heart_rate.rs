@@ -14,7 +14,7 @@ fn run(id: &str, rhythm: &Rhythm) -> Findings {
     let (rr_ms, labels): (Vec<f64>, Vec<BeatLabel>) = rhythm.iter().copied().unzip();
     let beats = Beats { labels: [vec![N], labels].concat(), labelled: true, ..Beats::from_intervals(&rr_ms) };
     let workspace = Workspace::new(Recording { kind: Kind::Rr, beats: Some(beats), ..Recording::default() });
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     catalogue::find(id).unwrap().apply(&input, &Settings::new()).unwrap().findings
 }
 

@@ -10,7 +10,7 @@ fn result(id: &str, settings: Value) -> Value {
     let beats = Some(Beats::from_intervals(&[vec![800.0; 9000], vec![1200.0; 6000]].concat()));
     let start_clock = Some(Seconds(22.0 * 3600.0));
     let workspace = Workspace::new(Recording { kind: Kind::Rr, beats, start_clock, ..Recording::default() });
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     serde_json::to_value(catalogue::find(id).unwrap().apply(&input, settings.as_object().unwrap()).unwrap()).unwrap()
 }
 

@@ -10,6 +10,7 @@ mod heart_rate;
 mod holter;
 mod learning;
 mod odd_inputs;
+mod plans;
 mod repolarisation;
 mod resting_ecg;
 mod robustness;

@@ -18,7 +18,7 @@ fn v_index(leads: usize, seconds: f64, spread_ms: f64, settings: serde_json::Val
         ..EcgSettings::default()
     });
     let workspace = Workspace::new(heart.unwrap().recording);
-    let input = workspace.input(None, None, &|_| ()).unwrap();
+    let input = workspace.whole();
     Ok(catalogue::find("v-index")?.apply(&input, settings.as_object().unwrap())?.findings)
 }
 

@@ -93,7 +93,7 @@ fn awkward_tables_get_a_result_or_a_clear_error() {
             let tests = ["auto", "paired-t", "conover-iman", "friedman", "levene"]
                 .map(|test| ("group-tests", json!({"test": test})));
             for (id, values) in plain.into_iter().chain(twice).chain(tests) {
-                let input = study.input(None, None, &|_| ()).unwrap();
+                let input = study.whole();
                 match catalogue::find(id).unwrap().apply(&input, &settings(values)) {
                     Ok(result) => {
                         let found = result.findings;

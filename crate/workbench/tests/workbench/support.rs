@@ -1,5 +1,6 @@
+use analysis::Work;
 use heartbench_workbench::figure::Plot;
-use heartbench_workbench::{Column, MethodResult};
+use heartbench_workbench::{Column, MethodResult, Outcome, Plan, Result, WorkflowResult, Workspace};
 use std::collections::HashSet;
 
 pub fn assert_well_formed(result: &MethodResult) {
@@ -22,4 +23,17 @@ pub fn assert_well_formed(result: &MethodResult) {
 
 pub fn settings(values: serde_json::Value) -> heartbench_workbench::Settings {
     values.as_object().unwrap().clone()
+}
+
+pub fn run_workflow(workspace: &Workspace, id: &str, given: serde_json::Value) -> Result<WorkflowResult> {
+    match Plan::new(workspace.work(), Some(id), &settings(given))?.run(&workspace.whole())? {
+        Outcome::Workflow(result) => Ok(result),
+        Outcome::Method(_) => panic!("{id} is no workflow"),
+    }
+}
+
+pub fn change(workspace: &mut Workspace, change: impl FnOnce(&mut Work)) {
+    let mut work = workspace.work().clone();
+    change(&mut work);
+    workspace.apply(work).unwrap();
 }

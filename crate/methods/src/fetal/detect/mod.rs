@@ -34,7 +34,7 @@ const LONGEST_INTERVAL_S: f64 = 1.5;
 const BROAD: Hertz = Hertz(16.0);
 const SHORTEST_ATRIAL_S: f64 = 0.5;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Hearts {
     /// Empty if there is no foetal signal.
     pub fetal_s: Vec<f64>,

@@ -23,20 +23,38 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
-parameters! { Params {
+parameters! { RhythmParams in "rhythm" {
     /// Where there is an ECG, P waves count against an episode and their absence for it.
     "Use P waves" p_waves: bool = true;
 }}
+
+impl RhythmParams {
+    pub fn request(&self) -> Fibrillation {
+        Fibrillation { use_p_waves: self.p_waves }
+    }
+}
+
+/// The one sentence by which every card, and the page, warns of fibrillation.
+pub fn fibrillation_caveat(input: &Input) -> Result<Option<String>> {
+    let percent = input.get(FibrillationCaveat(shared::<RhythmParams>(input).request()))?;
+    Ok(percent.map(|percent| {
+        format!(
+            "For {} % of this span the rhythm is as irregular as in atrial fibrillation. There the intervals do not \
+             describe the sinus node; the atrial-fibrillation workflow shows where.",
+            short(percent)
+        )
+    }))
+}
 
 const FEWEST_BEATS: usize = 6;
 /// The usual least length of a clinical episode.
 const SUSTAINED_S: f64 = 30.0;
 const MOST_POINTS: usize = 20_000;
 
-fn run(input: &Input, params: &Params) -> Result<Findings> {
+fn run(input: &Input, params: &RhythmParams) -> Result<Findings> {
     let beats = input.beats()?;
     Error::require(FEWEST_BEATS, beats.len(), "beats")?;
-    let episodes = input.fibrillation(params.p_waves)?;
+    let episodes = input.get(params.request())?;
     Error::require(2, episodes.judged_s as usize, "seconds of successive beats")?;
     let spans = &episodes.spans;
     let mut found = Findings::default();
@@ -55,7 +73,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("start_s", spans.iter().map(|span| span.start.0))
         .numbers("end_s", spans.iter().map(|span| span.end.0))
         .numbers("duration_s", spans.iter().map(|span| span.duration().0));
-    found.note(match params.p_waves && input.has_ecg() {
+    found.note(match params.p_waves && has_ecg(input) {
         true => "Judged by the intervals and the P waves.",
         false => "Judged by the intervals alone.",
     });

@@ -11,6 +11,8 @@ mod subsets;
 mod tq;
 mod variability;
 
+pub use episodes::fibrillation_caveat;
+
 pub static METHODS: &[&crate::Method] = &[
     &episodes::METHOD,
     &tq::METHOD,

@@ -1,10 +1,10 @@
 //! The span, the leads and the figures that the methods on the atrial signal share.
 
+use super::episodes::RhythmParams;
 use crate::catalogue::prelude::*;
 use crate::numbers::elapsed;
-use crate::workspace_rhythm::READ_WHOLE_S;
 use methods::atrial::cancellation::cancel;
-use methods::atrial::tq::{self, TqSignal};
+use methods::atrial::tq::TqSignal;
 use methods::lead_set::{LeadChoice, LeadSet};
 use methods::waves::Lead;
 use methods::{Error, leads};
@@ -19,14 +19,14 @@ const THROUGHOUT: f64 = 0.9;
 pub const NO_PROGNOSIS: &str =
     "As a predictor of the outcome of ablation, this index did not hold up in the thesis's larger cohort.";
 
-parameters! { SourceParams {
+parameters! { SourceParams in "atrial-signal" {
     /// Independent means I, II and V1 to V6, where the recording has them.
     "Leads" leads: LeadChoice = LeadChoice::Independent;
     /// Whether to keep to the episodes of fibrillation in a selection of over two minutes.
     "Episodes only" episodes_only: bool = true;
 }}
 
-parameters! { TqParams {
+parameters! { TqParams in "atrial-signal" {
     ..source: SourceParams;
     /// How much of the selection, or of its longest episode, is used.
     "Length" length: f64 = 120.0, in 5.0..=300.0, "s";
@@ -46,7 +46,7 @@ impl SourceParams {
         if !self.episodes_only {
             return Ok(vec![input.span]);
         }
-        let episodes = input.fibrillation(true)?;
+        let episodes = input.get(shared::<RhythmParams>(input).request())?;
         let (duration_s, is_throughout) = (input.span.duration().0, episodes.burden() >= THROUGHOUT);
         if is_throughout && duration_s <= READ_WHOLE_S {
             return Ok(vec![input.span]);
@@ -82,9 +82,9 @@ impl SourceParams {
     }
 
     pub fn leads(&self, input: &Input, span: Span, found: &mut Findings) -> Result<Vec<Lead>> {
-        let (leads, notes) = input.over(span).sound_leads(self.leads)?;
-        found.notes.extend(notes);
-        Ok(leads)
+        let selection = input.over(span).get(UsableLeads(self.leads))?;
+        found.notes.extend(selection.notes.clone());
+        Ok(selection.leads.clone())
     }
 }
 
@@ -93,18 +93,8 @@ impl TqParams {
     pub fn signal(&self, input: &Input) -> Result<(Rc<TqSignal>, Findings)> {
         let mut found = Findings::default();
         let span = self.source.span(input, self.length, &mut found)?;
-        let leads = self.source.leads(input, span, &mut found)?;
-        let part = input.over(span);
-        let signal = part.remembered(&format!("tq {:?} {}", self.source.leads, self.working_rate), || {
-            let whole = if input.span.duration().0 <= READ_WHOLE_S { input } else { &part };
-            let mut waves = whole.span_waves()?.to_vec();
-            waves.retain(|beat| span.contains(Seconds(beat.r_s)));
-            Error::require(3, waves.len(), "beats")?;
-            TqSignal::extract(
-                LeadSet::read(&leads, span, Seconds(0.0), Hertz(self.working_rate))?,
-                &tq::intervals(&waves),
-            )
-        })?;
+        self.source.leads(input, span, &mut found)?;
+        let signal = input.over(span).get(JoinedTq { leads: self.source.leads, rate: Hertz(self.working_rate) })?;
         found.value("tq_duration", "TQ time used", "s", signal.duration().0);
         found.value("leads", "Leads used", "", signal.leads.rows.len());
         Ok((signal, found))
@@ -127,11 +117,11 @@ impl LeadParams {
 pub fn position(input: &Input, used: &[String], name: Option<&str>) -> Result<usize> {
     let standard = |wanted| used.iter().position(|own| leads::standard_name(own) == Some(wanted));
     let Some(name) = name else { return Ok(standard("V1").or(standard("II")).unwrap_or(0)) };
-    let recorded = input.distinct_leads()?;
+    let recorded = distinct_leads(input)?;
     let name = &recorded[leads::position(&recorded, name)?].name;
     used.iter().position(|own| own == name).ok_or_else(|| {
-        let is_sound = |(all, _): (Vec<Lead>, _)| all.iter().any(|lead| lead.channel.name == *name);
-        Error::Unsuitable(match (input.sound_leads(LeadChoice::All).is_ok_and(is_sound), used.join(", ")) {
+        let is_sound = |all: Rc<LeadSelection>| all.leads.iter().any(|lead| lead.channel.name == *name);
+        Error::Unsuitable(match (input.get(UsableLeads(LeadChoice::All)).is_ok_and(is_sound), used.join(", ")) {
             (true, used) => {
                 format!("Lead {name} is not among those in use; choose one of {used}, or set the leads to all.")
             }
@@ -142,7 +132,7 @@ pub fn position(input: &Input, used: &[String], name: Option<&str>) -> Result<us
 
 /// The leads around `span` with their QRST complexes cancelled.
 pub fn cancelled(input: &Input, ecg: LeadSet) -> Result<LeadSet> {
-    let (detection, span) = (input.detection()?, Span::new(ecg.start_s - 0.5, ecg.time_s(ecg.samples()) + 0.1));
+    let (detection, span) = (input.get(BeatsInUse)?, Span::new(ecg.start_s - 0.5, ecg.time_s(ecg.samples()) + 0.1));
     let clusters = &detection.clusters[span.positions_in(&detection.beats.times_s)];
     cancel(ecg, &detection.beats.within(span), clusters)
 }

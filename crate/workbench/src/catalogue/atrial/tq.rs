@@ -34,7 +34,7 @@ fn run(input: &Input, params: &LeadParams) -> Result<Findings> {
         table.numbers(name, row.iter().copied());
     }
 
-    let leads = input.distinct_leads()?;
+    let leads = distinct_leads(input)?;
     let channel = &leads[methods::leads::position(&leads, &signal.leads.names[lead])?];
     let start_s = (signal.spans[0].start.0 - 0.6).max(0.0);
     let shown = Span::new(start_s, start_s + 8.0);

@@ -20,7 +20,7 @@ pub struct ColumnList(pub String);
 #[schemars(extend("picks" = "level"))]
 pub struct Level(pub String);
 
-parameters! { DesignParams {
+parameters! { DesignParams in "design" {
     /// The column that holds the groups. If empty, one headed outcome, group, label or span.
     "Outcome" outcome: ColumnName = ColumnName::default();
     /// The outcome's level that counts as positive, or a threshold such as <7.15.

@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
-parameters! { Params {
+parameters! { Params in "contractions" {
     ..trace: TraceParams;
     /// The thesis asks for "both" of 60 s at 7.5 and 30 s at 10 above the median, or "either". "prominence" takes the peaks that stand out, and suits labour.
     "Contraction criteria" criteria: Criteria = Criteria::Both;
@@ -30,7 +30,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
     // The uterus is the same for both twins.
     found.qualifier = None;
-    let contractions = input.ctg_contractions(params.criteria)?;
+    let contractions = input.get(UterineContractions(params.criteria))?;
     let list = &contractions.list;
     let (peaks, heights) = (list.iter().map(|one| one.peak_s), list.iter().map(|one| one.height));
     found.value("contractions", "Contractions", "", contractions.count()).headline();

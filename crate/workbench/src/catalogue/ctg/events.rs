@@ -32,7 +32,7 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
     let analysis = params.trace.analysis(input, params.events.rule)?;
-    let contractions = input.ctg_contractions(params.toco.criteria);
+    let contractions = input.get(UterineContractions(params.toco.criteria));
     let baseline = mean_over(analysis.supported_baseline(&trace, trace.span()), "second of signal");
     found.value("baseline", "Mean baseline", "bpm", baseline).headline();
     found.value("accelerations", "Accelerations", "", analysis.of_kind(EventKind::Acceleration).count()).headline();
@@ -54,8 +54,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     found.figure(strip.whole());
     for twin in trace.other_twins() {
         // A twin with too little signal gives its reason when it is chosen.
-        let Ok(analysis) = input.ctg_analysis(Some(twin), params.events.rule) else { continue };
-        found.figure(Strip { trace: &*input.ctg_trace(Some(twin))?, analysis: &analysis, ..strip }.whole());
+        let other = CtgTrace { channel: Some(twin.into()) };
+        let Ok(analysis) = input.get(CtgAnalysis(other.clone(), params.events.rule)) else { continue };
+        found.figure(Strip { trace: &*input.get(other)?, analysis: &analysis, ..strip }.whole());
     }
     Ok(found)
 }

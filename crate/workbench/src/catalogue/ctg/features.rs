@@ -44,7 +44,7 @@ const FIVE_SET: &str = "large_accelerations_per_hour, small_accelerations_per_ho
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
     let analysis = params.trace.analysis(input, params.events.rule)?;
-    let contractions = input.ctg_contractions(params.toco.criteria).map(|found| (*found).clone());
+    let contractions = input.get(UterineContractions(params.toco.criteria)).map(|found| (*found).clone());
     let last = last_stretch(&trace, &analysis, Seconds(60.0 * params.last_minutes));
     let [whole, ending] = [trace.span(), last].map(|span| features(&trace, &analysis, &contractions, span));
     let column = |list: &[methods::ctg::features::Feature]| -> Vec<f64> {

@@ -13,6 +13,8 @@ mod spectrum;
 mod strip;
 mod variability;
 
+pub(crate) use shared::{EventParams, TocoParams, TraceParams};
+
 pub static METHODS: &[&crate::Method] = &[
     &events::METHOD,
     &contractions::METHOD,

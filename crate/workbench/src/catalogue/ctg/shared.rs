@@ -5,30 +5,35 @@ use methods::ctg::thesis::Quality;
 use methods::ctg::{Analysis, Criteria, EventRule, Trace};
 use std::rc::Rc;
 
-parameters! { TraceParams {
+parameters! { TraceParams in "trace" {
     /// Auto takes the foetal heart rate with most signal, and fills its gaps from a second sensor on the same heart.
     "Heart rate channel" fhr_channel: Option<String> = None;
 }}
 
-parameters! { EventParams {
+parameters! { EventParams in "events" {
     /// "consensus" keeps the excursions that experts would likely mark; "figo" keeps all of 15 bpm and 15 s.
     "Event rule" rule: EventRule = EventRule::default();
 }}
 
-parameters! { TocoParams {
+parameters! { TocoParams in "contractions" {
     /// "prominence" takes the peaks that stand out, and suits labour. The thesis asks for "both" of 60 s at 7.5 and 30 s at 10 above the median, or "either".
     "Contraction criteria" criteria: Criteria = Criteria::Prominence;
 }}
 
-parameters! { SegmentParams {
+parameters! { SegmentParams in "segments" {
     /// The indices need this many three-minute segments with under 5 % signal loss.
     "Fewest segments" fewest_segments: usize = 5, in 1..=100;
 }}
 
 impl TraceParams {
+    pub fn request(&self) -> CtgTrace {
+        CtgTrace { channel: self.fhr_channel.clone() }
+    }
+
     /// With findings that say which channel was used and, of twins, name it beside every value.
     pub fn trace(&self, input: &Input) -> Result<(Rc<Trace>, Findings)> {
-        let (trace, mut found) = (input.ctg_trace(self.fhr_channel.as_deref())?, Findings::default());
+        let trace = input.get(self.request())?;
+        let mut found = Findings::default();
         if let [main, others @ ..] = &trace.sensors[..] {
             found.notes.extend(others.iter().map(|other| format!("{main} is analysed, and {other} fills its gaps.")));
             for twin in trace.other_twins() {
@@ -44,10 +49,10 @@ impl TraceParams {
     }
 
     pub fn analysis(&self, input: &Input, rule: EventRule) -> Result<Rc<Analysis>> {
-        input.ctg_analysis(self.fhr_channel.as_deref(), rule)
+        input.get(CtgAnalysis(self.request(), rule))
     }
 
     pub fn quality(&self, input: &Input) -> Result<Rc<Quality>> {
-        input.ctg_quality(self.fhr_channel.as_deref())
+        input.get(CtgQuality(self.request()))
     }
 }

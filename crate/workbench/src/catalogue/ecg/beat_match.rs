@@ -34,7 +34,7 @@ parameters! { Params for profile {
 fn tested(input: &Input, lead: Option<usize>) -> Result<(Beats, String)> {
     if lead.is_none() && input.has_own_beats() {
         let source = if input.recording().beats.is_some() { "the recording's beats" } else { "the detector's beats" };
-        return Ok((input.automatic()?.beats.within(input.beat_span()), source.into()));
+        return Ok((input.get(AutomaticBeats)?.beats.within(input.beat_span()), source.into()));
     }
     let alone = || Error::Unsuitable("There is only one set of marks; take the other from a beats file.".into());
     let is_fetal = input.recording().kind == Kind::FetalEcg;
@@ -46,7 +46,7 @@ fn tested(input: &Input, lead: Option<usize>) -> Result<(Beats, String)> {
     let lacking = || Error::Setting(format!("The recording has {} ECG leads; choose one of them.", leads.len()));
     let chosen = leads.get(lead.unwrap_or(1) - 1).ok_or_else(lacking)?;
     let found = match std::slice::from_ref(chosen) {
-        lead if is_fetal => crate::workspace_fetal::detection(&fetal::detect(lead, input.progress)?),
+        lead if is_fetal => fetal_detection(&fetal::detect(lead, input.progress)?),
         lead => beats::detect(lead, input.progress)?,
     };
     Ok((found.beats.within(input.beat_span()), format!("the beats detected in {} alone", chosen.name)))

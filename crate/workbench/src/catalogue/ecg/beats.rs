@@ -28,7 +28,7 @@ parameters! { Params {} }
 const STRIP_S: f64 = 10.0;
 
 fn run(input: &Input, _: &Params) -> Result<Findings> {
-    let (detection, beats) = (input.detection()?, input.beats()?);
+    let (detection, beats) = (input.get(BeatsInUse)?, input.beats()?);
     let inside = input.beat_span().positions_in(&detection.beats.times_s);
     let mut found = Findings::default();
     found.value("beats", "Beats", "", beats.len()).headline();
@@ -50,7 +50,7 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
             detection.confidence[inside.clone()].iter().map(|&sure| (f64::from(sure) * 1e3).round() / 1e3),
         )
         .numbers("cluster", detection.clusters[inside].iter().map(|&cluster| f64::from(cluster)));
-    describe_leads(&mut found, detection);
+    describe_leads(&mut found, &detection);
     if beats.is_empty() {
         found.note("No beats were found. Check that the channels are ECG leads and that the rate is right.");
     }

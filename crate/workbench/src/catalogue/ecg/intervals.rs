@@ -1,7 +1,6 @@
 //! What the entries that measure waves have in common.
 
 use crate::catalogue::prelude::*;
-use crate::workspace_waves::MEDIAN_BEAT_S;
 use methods::Error;
 use methods::resting::MedianBeat;
 use methods::waves::{BeatLimits, Limit};
@@ -63,7 +62,7 @@ pub fn edit_remark<'a>(beats: impl IntoIterator<Item = &'a BeatLimits>, limits: 
 
 /// The label of a median beat's interval. It names the time covered where that is less than the selection.
 pub fn median_beat_label(input: &Input, name: &str) -> String {
-    if input.median_beat_span() == input.span { name.into() } else { format!("{name}, first {MEDIAN_BEAT_S} s") }
+    if median_beat_span(input.span) == input.span { name.into() } else { format!("{name}, first {MEDIAN_BEAT_S} s") }
 }
 
 /// The P wave, the QRS complex, and the ST segment with the T wave.

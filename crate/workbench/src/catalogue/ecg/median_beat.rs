@@ -2,8 +2,8 @@ use super::intervals::{
     INTERVALS, edit_remark, from_onset_ms, median_beat_label, median_panel, median_trace, wave_spans,
 };
 use super::strip::amplitude_unit;
+use crate::catalogue::atrial::fibrillation_caveat;
 use crate::catalogue::prelude::*;
-use crate::workspace_waves::MEDIAN_BEAT_S;
 use methods::Error;
 use methods::leads::{STANDARD_LEADS, standard_name};
 use methods::resting::{MedianBeat, Mismatch, frontal_axis_deg, with_limb_leads};
@@ -36,17 +36,17 @@ pub static METHOD: Method = Method {
 parameters! { Params {} }
 
 fn run(input: &Input, _: &Params) -> Result<Findings> {
-    let beat = input.median_beat()?;
+    let beat = input.get(CorrectedMedianBeat)?;
     let mut found = Findings::default();
     found.value("heart_rate", "Heart rate", "bpm", 60.0 / beat.rr.0).headline();
-    found.notes.extend(input.fibrillation_advice()?);
+    found.notes.extend(fibrillation_caveat(input)?);
     found.value("rr", "Mean RR", "ms", 1e3 * beat.rr.0);
     for interval in &INTERVALS {
         let value =
             found.value(interval.key, &median_beat_label(input, interval.label), "ms", interval.of(&beat.limits));
         value.remark(edit_remark([&beat.limits], &interval.ends)).headline = interval.key != "p_duration";
     }
-    let mismatch = input.limb_lead_mismatch()?;
+    let mismatch = &*input.get(LimbLeadMismatch)?;
     let gain_warning = mismatch.as_ref().and_then(Mismatch::warning);
     let axes = [
         ("p_axis", "P axis", &INTERVALS[0], [Limit::POn, Limit::POff]),
@@ -64,10 +64,10 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     found.notes.extend(gain_warning);
     let too_few = || Error::Unsuitable("Needs three usable limb leads.".into());
     // Leads that were computed from each other leave only rounding error.
-    let percent = mismatch.map(|worst| (10.0 * worst.percent).round() / 10.0);
+    let percent = mismatch.as_ref().map(|worst| (10.0 * worst.percent).round() / 10.0);
     found.value("limb_mismatch", "Limb lead mismatch", "%", percent.ok_or_else(too_few));
     found.value("beats", "Beats in the median", "", beat.members_s.len());
-    if input.median_beat_span() != input.span {
+    if median_beat_span(input.span) != input.span {
         found.note(format!("These results cover the first {MEDIAN_BEAT_S} s of the selection."));
     }
 

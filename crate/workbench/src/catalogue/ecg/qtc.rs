@@ -1,12 +1,12 @@
 use super::intervals::{QT, edit_remark, from_onset_ms, median_beat_label, median_panel};
 use super::strip::chosen_lead;
 use crate::catalogue::prelude::*;
-use crate::workspace_waves::MEDIAN_BEAT_S;
 use methods::ecg_filter::{FilterSettings, filtered};
 use methods::resting::{Correction, stable_beats, tangent_t_end};
 use methods::waves::BeatLimits;
 use methods::{Error, leads};
 use numerics::{Seconds, stats};
+use std::rc::Rc;
 
 /// With QT in ms and RR in s: Bazett QT/√RR, Fridericia QT/∛RR, Framingham QT + 154·(1 − RR), Hodges QT + 1.75·(60/RR −
 /// 60).
@@ -88,7 +88,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
 fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
     let name = chosen_lead(input, params.lead.as_deref())?.name;
-    let mut beat = input.median_beat()?;
+    let mut beat = Rc::unwrap_or_clone(input.get(CorrectedMedianBeat)?);
     let mut shown = beat.leads.clone();
     if params.t_end == TEnd::Tangent {
         let unusable = |_| Error::Unsuitable(format!("Lead {name} holds no usable beat; choose another lead."));
@@ -97,7 +97,7 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
         shown = vec![lead.clone()];
         found.note(format!("The T wave ends by the tangent in lead {name}."));
     }
-    let covered = short(input.median_beat_span().duration().0);
+    let covered = short(median_beat_span(input.span).duration().0);
     found.note(format!("QT is that of the median beat of {covered} s, and RR the mean over all beats in that time."));
     let ends = [beat.limits.qrs_on_s, beat.limits.t_off_s].into_iter().flatten().map(|at| from_onset_ms(&beat, at));
     let panel = median_panel(&beat, &shown)?.with(Layer::vertical_rules("QT", Colour::Blue, ends));
@@ -113,7 +113,7 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
 
 fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
     let lead = chosen_lead(input, params.lead.as_deref())?;
-    let (beats, mut waves) = (input.beats()?, input.span_waves()?.to_vec());
+    let (beats, mut waves) = (input.beats()?, input.get(Waves)?.to_vec());
     let mut stable = stable_beats(&beats, params.rr_tolerance / 100.0);
     if params.t_end == TEnd::Tangent {
         let lead = filtered(&lead, &FilterSettings::default())?;

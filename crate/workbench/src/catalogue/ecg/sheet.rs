@@ -86,7 +86,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         found
             .note("The recording is uncalibrated, so heights cannot be read from the grid. Give its unit to fix that.");
     }
-    found.notes.extend(input.gain_warning()?);
+    found.notes.extend(input.get(LimbLeadMismatch)?.iter().filter_map(|mismatch| mismatch.warning()));
     let square = if is_calibrated { "0.2 s by 0.5 mV" } else { "0.2 s, uncalibrated" };
     let band = if params.low_pass > 0.0 { format!("to {} Hz", params.low_pass) } else { "Hz and above".into() };
     let caption = format!("Large square {square} · {} {band} · from {} s", settings.baseline.0, short(shown.start.0));

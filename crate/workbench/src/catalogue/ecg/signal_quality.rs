@@ -42,13 +42,9 @@ const REASONS: [(Reason, &str, &str, Colour); 4] = [
 fn run(input: &Input, _: &Params) -> Result<Findings> {
     let leads = input.leads()?;
     // Beats from a file say nothing of the signal.
-    let own;
-    let mut detection = input.detection()?;
-    let has_given_beats = detection.leads.is_empty();
-    if has_given_beats {
-        own = methods::beats::detect(&leads, input.progress)?;
-        detection = &own;
-    }
+    let in_use = input.get(BeatsInUse)?;
+    let has_given_beats = in_use.leads.is_empty();
+    let detection = if has_given_beats { input.get(SurfaceBeats)? } else { in_use };
     let lost = within(&detection.unusable, input.span);
     let per_lead: Vec<Vec<Unusable>> = detection.leads.iter().map(|lead| within(&lead.unusable, input.span)).collect();
     let usable_percent = |spans: &[Unusable]| (100.0 * (1.0 - total_s(spans, None) / input.span.duration().0)).max(0.0);

@@ -43,8 +43,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let lists_leads = params.lead.is_none() && beats * leads.len() <= MOST_ROWS_BY_LEAD;
     let mut by_lead = vec![Vec::new(); if lists_leads { leads.len() } else { 0 }];
     let waves = match &params.lead {
-        Some(name) => input.waves_in_lead(leads::position(&leads, name)?, input.span)?,
-        None => input.waves_and_readings(input.span, |readings| {
+        Some(name) => waves_in_lead(input, leads::position(&leads, name)?)?,
+        None if !lists_leads => waves_in(input, input.span)?,
+        None => waves_with_readings(input, input.span, |readings| {
             by_lead.iter_mut().zip(readings).for_each(|(lead, reading)| lead.push(reading.limits));
         })?,
     };

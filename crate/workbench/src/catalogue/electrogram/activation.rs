@@ -1,6 +1,5 @@
 use super::selection::{ChannelParams, SHOWN_S, Selection, Stretch, first_seconds};
 use crate::catalogue::prelude::*;
-use crate::workspace_egm::Marks;
 use methods::egm::prepare::Source;
 use methods::egm::{activation, channels};
 use numerics::{Seconds, stats};
@@ -24,7 +23,7 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
-parameters! { DetectorParams {
+parameters! { DetectorParams in "activations" {
     ..channels: ChannelParams;
     /// The envelope suits sharp deflections, and the signal smooth ones such as ventricular fibrillation.
     "Source" source: Source = Source::Auto;
@@ -42,20 +41,22 @@ pub struct Detected {
 }
 
 impl DetectorParams {
+    pub fn rule(&self) -> ActivationRule {
+        let blanking = Seconds(self.blanking / 1000.0);
+        let detector = activation::Settings { source: self.source, threshold: self.threshold, blanking };
+        ActivationRule { cancel: self.channels.cancel, detector }
+    }
+
     pub(super) fn selection(&self, input: &Input) -> Result<Selection> {
-        Selection::of(input, self.channels.channel.as_deref())
+        Selection::of(input, self.channels.main.channel.as_deref())
     }
 
     pub(super) fn detect(&self, input: &Input, selection: Selection, found: &mut Findings) -> Result<Detected> {
-        let settings = activation::Settings {
-            source: self.source,
-            threshold: self.threshold,
-            blanking: Seconds(self.blanking / 1000.0),
-        };
-        let (signals, mut marks) = (selection.signals(input, self.channels.cancel, found)?, Vec::new());
-        for (name, signal) in selection.names().zip(&signals) {
+        let signals = selection.signals(input, self.channels.cancel, found)?;
+        let mut marks = Vec::new();
+        for channel in &selection.channels {
             (input.progress)(marks.len() as f64 / signals.len() as f64);
-            marks.push(input.marks(name, signal, &settings)?);
+            marks.push(Marks::clone(&*input.get(Activations { channel: channel.clone(), rule: self.rule() })?));
         }
         Ok(Detected { selection, signals, marks })
     }

@@ -46,9 +46,8 @@ pub static MTMS: Method = Method {
     run: &Typed(modulated),
 };
 
-parameters! { TemplateParams {
-    /// The channel of the headline values, by name or by number from 1. The largest atrial one, if left open.
-    "Channel" channel: Option<String> = None;
+parameters! { TemplateParams in "template" {
+    ..main: super::selection::MainChannelParams;
     /// The length of the template. Paced and aberrant beats need more.
     "Template length" template: f64 = 100.0, in 40.0..=250.0, "ms";
     /// The share of each beat that enters the template.
@@ -113,7 +112,7 @@ impl TemplateParams {
 }
 
 fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Findings> {
-    let (mut found, mut selection) = (Findings::default(), Selection::of(input, params.channel.as_deref())?);
+    let (mut found, mut selection) = (Findings::default(), Selection::of(input, params.main.channel.as_deref())?);
     let by_swarms = settings.canceller == Canceller::Mpso;
     if by_swarms {
         (selection.channels, selection.main) = (vec![selection.main().clone()], 0);

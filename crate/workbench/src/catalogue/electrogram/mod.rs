@@ -19,6 +19,8 @@ mod survey;
 
 pub(super) use generator::GeneratorParams;
 
+pub(crate) use activation::DetectorParams;
+
 pub static METHODS: &[&crate::Method] = &[
     &cancel::TMS,
     &cancel::MTMS,

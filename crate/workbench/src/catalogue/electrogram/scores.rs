@@ -50,7 +50,7 @@ const CANCELLERS: [(&str, Canceller); 3] =
     [("tms", Canceller::Tms), ("mtms", Canceller::Mtms), ("mpso", Canceller::Mpso)];
 
 fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
-    let (mut found, selection) = (Findings::default(), Selection::of(input, params.channel.as_deref())?);
+    let (mut found, selection) = (Findings::default(), Selection::of(input, params.main.channel.as_deref())?);
     let span = held_span(input, selection.main().rate, 600.0, &mut found);
     found.note(format!("The scores are those of {}.", selection.main().name));
     selection.warn_of_erased_waves(input, std::slice::from_ref(selection.main()), &mut found);

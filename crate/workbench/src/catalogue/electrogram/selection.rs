@@ -1,8 +1,8 @@
 //! Which channels and which samples the electrogram methods work on, and how a stretch of them is drawn.
 
 use crate::catalogue::prelude::*;
-use crate::workspace_egm::Cancel;
 use methods::Error;
+use methods::egm::cancel::Canceller;
 use methods::egm::channels::{self, Site};
 use methods::egm::{cleaned, prepare};
 use numerics::{Hertz, Seconds, Span, stats};
@@ -12,9 +12,13 @@ use recording::Channel;
 const MOST_SAMPLES: f64 = 2e6;
 pub const SHOWN_S: f64 = 4.0;
 
-parameters! { ChannelParams {
+parameters! { MainChannelParams in "bipole" {
     /// The channel of the headline values, by name or by number from 1. The largest atrial one, if left open.
     "Channel" channel: Option<String> = None;
+}}
+
+parameters! { ChannelParams in "far-field" {
+    ..main: MainChannelParams;
     /// Takes out ventricular far field first. Auto takes the cleaned channels, or else tms where it spares the waves.
     "Cancellation" cancel: Cancel = Cancel::Auto;
 }}
@@ -31,7 +35,7 @@ pub struct Selection {
 
 impl Selection {
     pub fn of(input: &Input, wanted: Option<&str>) -> Result<Self> {
-        let mut all = input.recorded_electrograms();
+        let mut all = channels::intracardiac(input.recording());
         if all.is_empty() {
             all = input.leads()?;
         }
@@ -69,13 +73,17 @@ impl Selection {
 
     /// Each channel as it is analysed.
     pub fn signals(&self, input: &Input, cancel: Cancel, found: &mut Findings) -> Result<Vec<Channel>> {
-        let signals =
-            self.channels.iter().map(|channel| input.without_far_field(channel, cancel)).collect::<Result<Vec<_>>>()?;
+        let signals = self
+            .channels
+            .iter()
+            .map(|channel| without_far_field(input, channel, cancel))
+            .collect::<Result<Vec<_>>>()?;
         let changed = self.channels.iter().zip(&signals).filter(|(raw, signal)| raw.name != signal.name);
         let changed: Vec<&str> = changed.map(|(_, signal)| signal.name.trim_end_matches(cleaned::SUFFIX)).collect();
         self.explain(found);
         if !changed.is_empty() {
-            let is_modulated = cancel == Cancel::Mtms || (cancel == Cancel::Auto && input.cleans_by_mtms());
+            let mut cancellers = self.channels.iter().filter_map(|channel| canceller_for(input, channel, cancel));
+            let is_modulated = cancellers.next() != Some(Canceller::Tms);
             let canceller = if is_modulated { "mtms" } else { "tms" };
             found.note(format!("Ventricular far field was cancelled by {canceller} in {}.", changed.join(", ")));
         }
@@ -88,7 +96,7 @@ impl Selection {
     /// Names those of the `cancelled` channels that lose their own waves, and marks the values if the main one does.
     pub fn warn_of_erased_waves(&self, input: &Input, cancelled: &[Channel], found: &mut Findings) {
         let atrial = cancelled.iter().filter(|channel| channels::site(channel) != Some(Site::Ventricle));
-        let erased = atrial.filter(|channel| input.cancelling_erases_waves(channel));
+        let erased = atrial.filter(|channel| input.get(ErasesWaves(channel.name.clone())).is_ok_and(|erases| *erases));
         let erased: Vec<&str> = erased.map(|channel| channel.name.as_str()).collect();
         if erased.is_empty() {
             return;
@@ -121,7 +129,7 @@ impl Selection {
 }
 
 pub fn named(input: &Input, name: &str) -> Result<Channel> {
-    let all = &input.recording().channels;
+    let all = &input.get(WithDerivedChannels)?.channels;
     let by_name = all.iter().find(|channel| channel.name.eq_ignore_ascii_case(name.trim()));
     by_name.or_else(|| all.get(name.trim().parse::<usize>().ok()?.checked_sub(1)?)).cloned().ok_or_else(|| {
         let names: Vec<&str> = all.iter().map(|channel| channel.name.as_str()).collect();

@@ -13,7 +13,7 @@ use recording::Channel;
 const MOST_SECONDS: f64 = 6000.0;
 const LEAST_WINDOW_S: f64 = 1.0;
 
-parameters! { SurveyParams {
+parameters! { SurveyParams in "survey" {
     ..channels: ChannelParams;
     /// The envelope suits sharp deflections, and the signal smooth ones such as ventricular fibrillation.
     "Source" source: Source = Source::Auto;
@@ -87,7 +87,8 @@ impl SurveyParams {
         (quantities, headlines): (&[Quantity], usize),
         measure: &dyn Fn(&Window) -> Result<Vec<f64>>,
     ) -> Result<(Findings, Typical)> {
-        let (mut found, selection) = (Findings::default(), Selection::of(input, self.channels.channel.as_deref())?);
+        let (mut found, selection) =
+            (Findings::default(), Selection::of(input, self.channels.main.channel.as_deref())?);
         Band::new(self.lowest, self.highest)?;
         let signals = selection.signals(input, self.channels.cancel, &mut found)?;
         let spans = self.spans(input, signals.len(), &mut found)?;

@@ -38,10 +38,10 @@ fn is_dead(lead: &recording::Channel, span: Span) -> bool {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (leads, hearts, foetus) = (show::abdominal_leads(input)?, input.hearts()?, input.beats()?);
+    let (leads, hearts, foetus) = (show::abdominal_leads(input)?, input.get(BothHearts)?, input.beats()?);
     let mother = Beats { holes: hearts.missing.clone(), ..Beats::unlabelled(hearts.maternal_s.clone()) };
     let mother = mother.within(input.span);
-    let detection = input.detection()?;
+    let detection = input.get(BeatsInUse)?;
     let confidence = &detection.confidence[input.beat_span().positions_in(&detection.beats.times_s)];
     let confidence: Vec<f64> = confidence.iter().map(|&share| 100.0 * f64::from(share)).collect();
 

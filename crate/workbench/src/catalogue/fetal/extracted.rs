@@ -43,11 +43,10 @@ pub fn require_beats(count: usize) -> Result<()> {
 impl SourceParams {
     pub fn extracted(&self, input: &Input, span: Span) -> Result<Extracted> {
         let (mut leads, excluded) = (show::abdominal_leads(input)?, input.excluded());
-        let (maternal_s, fetal_s) = match (self.cancel, input.has_own_beats()) {
-            (true, _) => (&input.hearts()?.maternal_s[..], Some(input.beats()?.times_s)),
-            (false, true) => (&[][..], Some(input.beats()?.times_s)),
-            (false, false) => (&[][..], None),
-        };
+        let hearts = self.cancel.then(|| input.get(BothHearts)).transpose()?;
+        let maternal_s = hearts.as_ref().map_or(&[][..], |hearts| &hearts.maternal_s);
+        let knows_beats = self.cancel || input.has_own_beats();
+        let fetal_s = knows_beats.then(|| input.beats()).transpose()?.map(|beats| beats.times_s);
         let known_s = fetal_s.as_deref().unwrap_or_default();
         let position = match &self.lead {
             Some(name) => leads::position(&leads, name)?,

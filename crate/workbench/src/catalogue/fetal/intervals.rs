@@ -46,7 +46,7 @@ const FEWEST_ANCHORS: usize = 20;
 const LONGEST_SCALE: usize = 50;
 const RECOVERY: Seconds = Seconds(30.0);
 
-parameters! { CleanParams {
+parameters! { CleanParams in "foetal-intervals" {
     /// A longer interval is a gap, and is split into intervals of the usual length.
     "Longest interval" longest: f64 = 1500.0, in 600.0..=5000.0, "ms";
     /// An interval that exceeds the one before it by more is a jump.

@@ -24,7 +24,7 @@ pub static METHOD: Method = Method {
 
 const BINS: usize = 30;
 
-parameters! { OcclusionParams {
+parameters! { OcclusionParams in "occlusions" {
     /// When each occlusion starts. Auto takes the named spans, or else the recording's marks of occlusions.
     "Occlusion starts" starts: Option<Vec<f64>> = None, in 0.0..=604800.0, "s";
     /// How long each of those lasts.

@@ -6,7 +6,7 @@ use numerics::Span;
 
 /// The ECG around `span`, or the intervals where there is no signal.
 pub fn moment(input: &Input, title: &str, span: Span) -> Result<Panel> {
-    let detection = input.detection()?;
+    let detection = input.get(BeatsInUse)?;
     let around = |least_s: f64| {
         let margin_s = ((least_s - span.duration().0) / 2.0).max(1.0);
         Span::new((span.start.0 - margin_s).max(0.0), (span.end.0 + margin_s).min(span.start.0 + 60.0))

@@ -1,9 +1,10 @@
 //! The series of intervals that every RR method starts from.
 
+use crate::catalogue::atrial::fibrillation_caveat;
 use crate::catalogue::prelude::*;
 use methods::hrv::{Artefacts, Cause, RrSeries};
 
-parameters! { RrParams {
+parameters! { RrParams in "intervals" {
     /// What happens to intervals around ectopic beats and to artefacts: they are left out, replaced, or used as given.
     "Ectopic beats and artefacts" artefacts: Artefacts = Artefacts::Exclude;
 }}
@@ -11,8 +12,7 @@ parameters! { RrParams {
 impl RrParams {
     /// The series, and findings that say how much of the input it holds.
     pub fn series(&self, input: &Input) -> Result<(RrSeries, Findings)> {
-        let screen = || Ok(RrSeries::new(&input.beats()?, self.artefacts));
-        let series = RrSeries::clone(&*input.remembered(&format!("intervals {:?}", self.artefacts), screen)?);
+        let series = RrSeries::clone(&*input.get(Intervals(self.artefacts))?);
         let corrected = series.rejected.iter().filter(|interval| interval.corrected).count();
         let excluded = series.rejected.len() - corrected;
         let mut found = Findings::default();
@@ -33,14 +33,7 @@ impl RrParams {
         if 5 * series.rejected.len() > total {
             found.note("Over a fifth of the intervals are not normal-to-normal, so read these indices with care.");
         }
-        let fibrillation = input.fibrillation(false)?;
-        if fibrillation.fibrillating_s >= 30.0 || fibrillation.burden() >= 0.5 {
-            found.note(format!(
-                "For {} % of this span the intervals are as irregular as in atrial fibrillation. There they do not \
-                 describe the sinus node; the atrial-fibrillation workflow shows where.",
-                short((1000.0 * fibrillation.burden()).ceil() / 10.0)
-            ));
-        }
+        found.notes.extend(fibrillation_caveat(input)?);
         Ok((series, found))
     }
 }

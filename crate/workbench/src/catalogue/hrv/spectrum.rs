@@ -6,7 +6,7 @@ use methods::hrv::{self, BandLimits, Detrend, Spectrum, SpectrumSettings};
 use numerics::{Hertz, Seconds};
 use serde::Serialize;
 
-parameters! { BandParams for profile {
+parameters! { BandParams for profile in "bands" {
     /// Where the ultra-low band ends and the very low band starts.
     "Top of ULF" ulf_limit: f64 = BandLimits::of(profile).ulf.0, in 0.0..=1.0, "Hz";
     /// Where the very low band ends and the low band starts.
@@ -24,7 +24,7 @@ impl BandParams {
     }
 }
 
-parameters! { SpectrumParams {
+parameters! { SpectrumParams in "spectrum" {
     ..bands: BandParams;
     /// The slow trend that is removed first. Smoothness priors also remove most of VLF.
     "Detrending" detrend: Detrend = SpectrumSettings::default().detrend;

@@ -4,7 +4,9 @@ use super::source::{SAMPLE_PREFIX, Source, plain_column};
 use crate::catalogue::prelude::*;
 use crate::catalogue::substrate::PointParams;
 use crate::parameters::FileText;
-use crate::{Settings, Workflow, Workspace, catalogue};
+use crate::plan::parse_settings;
+use crate::{Plan, Settings, Workflow, Workspace, catalogue};
+use analysis::Work;
 use indexmap::IndexMap;
 use methods::Error;
 use methods::cohort::columns::listed;
@@ -33,9 +35,9 @@ parameters! { Params {
     ..point: PointParams;
     /// A file made by Save model.
     "Model file" model: FileText = FileText::default();
-    /// For a recording: the workflow or method that the training batch ran. If empty, the model's columns tell.
+    /// For a recording: the workflow or method that the training batch ran. If empty, the model tells.
     "Measured by" analysis: String = String::new();
-    /// For a recording: what that batch set, such as artefacts=keep; dfa.order=2.
+    /// For a recording: settings over those that the model holds, such as artefacts=keep; dfa.order=2.
     "Its settings" settings: String = String::new();
 }}
 
@@ -74,7 +76,7 @@ fn model_for_the_example(input: &Input) -> Result<ModelFile> {
         ..methods::cohort::simulate::pilot(2)
     });
     let settings = Settings::from_iter([("permutations".into(), 0.into())]);
-    let result = super::classify::METHOD.apply(&other.input(None, None, &|_| ())?, &settings).map_err(from_step)?;
+    let result = super::classify::METHOD.apply(&other.whole(), &settings).map_err(from_step)?;
     model_file::read(&result.findings.attachments.get("model").ok_or_else(absent)?.text)
 }
 
@@ -129,8 +131,16 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
 
 fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Findings> {
     let (model, mut found) = (&file.model, Findings::default());
-    let analysis = Some(params.analysis.as_str()).filter(|id| !id.is_empty()).or(file.training.workflow.as_deref());
-    let (rows, reasons) = measure(input, model, analysis, &parsed(&params.settings)?)?;
+    let training = &file.training;
+    let named = Some(params.analysis.as_str()).filter(|id| !id.is_empty());
+    let analysis = named.or(training.analysis.as_deref()).or(training.workflow.as_deref());
+    let given = parse_settings(&params.settings)?;
+    if let Some(id) = analysis {
+        Plan::new(&Work::default(), Some(id), &given).map_err(from_step)?;
+    }
+    let mut settings = parse_settings(&training.settings)?;
+    settings.extend(given);
+    let (rows, reasons) = measure(input, model, analysis, &settings)?;
     let row = rows.row(0);
     let absent = listed(model.features.iter().zip(row).filter(|own| !own.1.is_finite()).map(|own| &own.0.name));
     let reason = reasons.first().map_or(String::new(), |first| format!(" {first}"));
@@ -145,11 +155,14 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     if !absent.is_empty() {
         found.note(format!("Not measured, and taken as the training median: {absent}.{reason}"));
     }
-    found.note(format!(
-        "Features were measured with the defaults of {}{}; if the training batch used others, give them in settings.",
-        analysis.unwrap_or("their methods"),
-        if params.settings.is_empty() { String::new() } else { format!(" and {}", params.settings) }
-    ));
+    let stated = [&training.settings, &params.settings].map(String::as_str).into_iter().filter(|text| !text.is_empty());
+    let departures: String = stated.map(|text| format!(" and {text}")).collect();
+    let ending = match training.analysis {
+        Some(_) => ".",
+        None => "; if the training batch used others, give them in settings.",
+    };
+    let source = analysis.unwrap_or("their methods");
+    found.note(format!("Features were measured with the defaults of {source}{departures}{ending}"));
     let scaled = model.scaled(row);
     found
         .table("features")
@@ -173,22 +186,10 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     Ok(found)
 }
 
-fn parsed(settings: &str) -> Result<Settings> {
-    let pair = |item: &str| match item.split_once('=') {
-        Some((name, value)) => Ok((name.trim().into(), value.trim().into())),
-        None => Err(Error::Setting(format!(
-            "\"{}\" is no setting; write NAME=VALUE, with semicolons between them.",
-            item.trim()
-        ))),
-    };
-    settings.split(';').filter(|item| !item.trim().is_empty()).map(pair).collect()
-}
-
 /// The model's features as one row, by running only the methods that give them, and why some are missing.
 fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Settings) -> Result<(Rows, Vec<String>)> {
     let workflow = analysis.and_then(Workflow::find);
     let single = analysis.filter(|_| workflow.is_none()).map(catalogue::find).transpose().map_err(from_step)?;
-    let planned = workflow.map(|own| own.plan(settings)).transpose().map_err(from_step)?.unwrap_or_default();
     let (mut results, mut reasons, mut columns) = (IndexMap::new(), Vec::new(), Vec::new());
     for feature in &model.features {
         let name = &feature.name;
@@ -199,8 +200,10 @@ fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Sett
             ))
         })?;
         if !results.contains_key(method.id) {
-            let own = planned.iter().find(|step| step.0.id == method.id).map_or(settings, |step| &step.1);
-            let values = match method.apply(input, own).map_err(from_step) {
+            // The study's own shared settings must not change what the model was trained on.
+            let mut plan = Plan { workflow, jobs: Vec::new(), shared: Settings::new() };
+            plan.add(method, workflow, catalogue::selected_by(method, analysis.unwrap_or_default()), settings);
+            let values = match method.apply(&input.sharing(&plan.shared), &plan.jobs[0].settings).map_err(from_step) {
                 Err(Error::Unsuitable(reason)) => Err(reason),
                 other => Ok(other?.findings.values),
             };

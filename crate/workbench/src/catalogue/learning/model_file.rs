@@ -1,15 +1,17 @@
-//! The model file, format 1. Later releases must go on opening it, so fields may be added only with a default.
+//! The model file, format 2. Format 1 lacks the batch's analysis and settings, and reads as if it had the defaults.
 
 use super::assessment::Problem;
 use crate::workflows::WORKFLOWS;
 use crate::{Attachment, Findings, Workflow, catalogue};
 use methods::learning::model::Model;
 use methods::{Error, Result};
+use recording::Table;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
+use std::collections::BTreeMap;
 
 const MARK: &str = "heartbench-model";
-const FORMAT: u64 = 1;
+const FORMAT: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct ModelFile {
@@ -30,6 +32,26 @@ pub struct Training {
     pub simulated: bool,
     /// The workflow whose batch gave the table, if its columns show one.
     pub workflow: Option<String>,
+    /// The method or workflow that the batch ran, and what it set, as its rows say.
+    #[serde(default)]
+    pub analysis: Option<String>,
+    #[serde(default)]
+    pub settings: String,
+    /// Whether some rows were measured with other settings than these, the commonest.
+    #[serde(default)]
+    pub settings_vary: bool,
+}
+
+/// The commonest text in a column of a batch, among the rows that were analysed, and whether any of them has another.
+fn commonest(table: &Table, name: &str) -> Option<(String, bool)> {
+    let status = table.column("status")?;
+    let column = table.column(name)?;
+    let mut counts = BTreeMap::new();
+    for row in (0..table.rows()).filter(|&row| status.text(row) == "ok") {
+        *counts.entry(column.text(row)).or_insert(0) += 1;
+    }
+    let varies = counts.len() > 1;
+    counts.into_iter().max_by_key(|(_, count)| *count).map(|(text, _)| (text, varies))
 }
 
 /// The method and key of a batch's column such as `dfa.alpha1`.
@@ -44,7 +66,11 @@ impl Training {
             problem.source.table.columns.iter().filter_map(|own| Some(measured_by(&own.name)?.0.id)).collect();
         let has_all =
             |workflow: &&&Workflow| !steps.is_empty() && steps.iter().all(|step| workflow.methods.contains(step));
+        let (settings, settings_vary) = commonest(&problem.source.table, "settings").unwrap_or_default();
         Self {
+            analysis: commonest(&problem.source.table, "analysis").map(|(id, _)| id),
+            settings,
+            settings_vary,
             rows: problem.sample.count(),
             positives: problem.sample.positives(),
             held_out_auc,
@@ -57,6 +83,9 @@ impl Training {
 pub fn attach(found: &mut Findings, model: Model, training: Training) {
     if model.classifier.holds_training_rows() {
         found.note("A saved model of this kind holds the scaled features of training rows, though no names or ids.");
+    }
+    if training.settings_vary {
+        found.note("The rows were not all measured with the same settings; a saved model keeps the commonest.");
     }
     let file =
         ModelFile { mark: MARK.into(), format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), training, model };
@@ -79,10 +108,10 @@ pub fn read(text: &str) -> Result<ModelFile> {
         return Err(foreign());
     }
     match json["format"].as_u64() {
-        Some(FORMAT) => {}
+        Some(1..=FORMAT) => {}
         Some(newer) if newer > FORMAT => {
             return Err(unreadable(format!(
-                "The model file has format {newer}, and this release reads format {FORMAT}; update Heartbench."
+                "The model file has format {newer}, and this release reads up to {FORMAT}; update Heartbench."
             )));
         }
         _ => return Err(damaged("it states no known format".into())),

@@ -27,9 +27,9 @@ const MOST_POINTS: usize = 10_000;
 fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     let beats = input.beats()?;
     Error::require(3, beats.len(), "beats")?;
-    let (leads, notes) = input.sound_leads(params.leads)?;
+    let LeadSelection { leads, notes } = &*input.get(UsableLeads(params.leads))?;
     let names: Vec<&str> = leads.iter().map(|lead| &*lead.channel.name).collect();
-    let read = |span| Ok(params.read(input, &leads, span)?.0);
+    let read = |span| Ok(params.read(input, leads, span)?.0);
     let is_recorded = |span: &numerics::Span| !leads.iter().all(|lead| lead.channel.is_gap(*span));
     let windows = params.spans(input).into_iter().filter(is_recorded).map(read).collect::<Result<Vec<_>>>()?;
     let stable: Vec<(f64, f64)> = windows.iter().flat_map(|own| pairs(&own.times_s, &own.rr_ms)).collect();
@@ -37,7 +37,7 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
         (0..leads.len()).map(|lead| mean_of_known(windows.iter().map(|own| own.correlations[lead]))).collect();
     let some = |value: f64| Error::require(1, stable.len(), "stable beat").map(|()| value);
 
-    let mut found = Findings { notes, ..Findings::default() };
+    let mut found = Findings { notes: notes.clone(), ..Findings::default() };
     found.value("stable_beats", "Stable beats", "", stable.len()).headline();
     found.value("stable_share", "Share of all beats", "%", 100.0 * stable.len() as f64 / beats.len() as f64);
     let reference = mean_of_known(windows.iter().map(|own| own.stable.reference_ms));

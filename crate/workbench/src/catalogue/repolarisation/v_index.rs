@@ -2,7 +2,6 @@ use super::v_figures;
 use super::windows::{FEWEST_LEADS, StableParams, Window, mean_of_known};
 use crate::catalogue::ecg::intervals::{QT, edit_remark};
 use crate::catalogue::prelude::*;
-use crate::workspace_rhythm::READ_WHOLE_S;
 use methods::Error;
 use methods::lead_set::LeadSet;
 use methods::repolarisation::dominant_wave::Fit;
@@ -92,10 +91,10 @@ fn interval(replicates: impl Iterator<Item = f64>) -> [f64; 2] {
 /// The limits of a window's stable beats, or of some of them.
 fn limits(input: &Input, window: &Window) -> Result<Vec<BeatLimits>> {
     let middle_s = window.times_s[window.times_s.len() / 2];
-    let mut quiet = input.over(Span::new(middle_s, middle_s + DELINEATED_S));
-    quiet.progress = &|_| ();
-    let mut waves =
-        if input.span.duration().0 <= READ_WHOLE_S { input.span_waves()?.to_vec() } else { quiet.waves(quiet.span)? };
+    let mut waves = match input.span.duration().0 <= READ_WHOLE_S {
+        true => input.get(Waves)?.to_vec(),
+        false => waves_in(&input.quiet(), Span::new(middle_s, middle_s + DELINEATED_S))?,
+    };
     waves.retain(|beat| {
         window.times_s.binary_search_by(|time_s| time_s.total_cmp(&beat.r_s)).is_ok() && beat.qt_ms().is_some()
     });
@@ -166,13 +165,13 @@ fn measure(
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (leads, notes) = input.sound_leads(params.stable.leads)?;
+    let LeadSelection { leads, notes } = &*input.get(UsableLeads(params.stable.leads))?;
     Error::require(FEWEST_LEADS, leads.len(), "usable leads")?;
     let (spans, mut random) = (params.stable.spans(input), Random::new(params.seed.into()));
     let (mut measures, mut first, mut refusal) = (Vec::new(), None, None);
     let mut steady = std::collections::BTreeSet::new();
     for &span in &spans {
-        let (window, ecg) = params.stable.read(input, &leads, span)?;
+        let (window, ecg) = params.stable.read(input, leads, span)?;
         match measure(input, params, &window, &ecg, &mut random) {
             Ok((own, detail)) => {
                 measures.push(own);
@@ -185,7 +184,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     let Some(detail) = first else { return Err(Error::Unsuitable(refusal.unwrap_or_default())) };
 
-    let mut found = Findings { notes, ..Findings::default() };
+    let mut found = Findings { notes: notes.clone(), ..Findings::default() };
     let mean = |value: &dyn Fn(&Measure) -> f64| mean_of_known(measures.iter().map(value));
     let [low, high] = interval((0..params.resamples).map(|draw| mean(&|own| own.replicates[draw])));
     let index = mean(&|own| own.index);

@@ -16,7 +16,7 @@ pub enum Rule {
     NarrowestBand,
 }
 
-parameters! { StableParams {
+parameters! { StableParams in "stable" {
     /// Independent means I, II and V1 to V6, where the recording has them.
     "Leads" leads: LeadChoice = LeadChoice::Independent;
     /// The selection is cut into equal windows of about this length, each with its own reference interval.

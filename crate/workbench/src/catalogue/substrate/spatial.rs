@@ -23,7 +23,7 @@ pub static METHOD: Method = Method {
     run: &Typed(run),
 };
 
-parameters! { Params {
+parameters! { Params in "conduction" {
     ..point: PointParams;
     /// Points this near are neighbours.
     "Radius" radius: f64 = 6.0, in 1.0..=20.0, "mm";

@@ -12,7 +12,7 @@ use numerics::stats;
 const MOST_ARROWS: usize = 350;
 const ARROW_MM: f64 = 3.5;
 
-parameters! { PointParams {
+parameters! { PointParams in "map" {
     /// The row whose electrogram is drawn. A click on the map sets it.
     "Point" point: usize = 1, in 1..=50000;
 }}

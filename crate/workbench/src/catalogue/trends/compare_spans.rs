@@ -1,6 +1,6 @@
 use super::inner::InnerParams;
 use crate::catalogue::prelude::*;
-use crate::study::NamedSpan;
+use analysis::NamedSpan;
 use methods::Error;
 use numerics::Span;
 

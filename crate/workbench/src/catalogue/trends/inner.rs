@@ -1,7 +1,8 @@
 //! The method that is run on each part.
 
+use crate::Value;
 use crate::catalogue::{self, prelude::*};
-use crate::{Settings, Value};
+use crate::plan::parse_settings;
 use indexmap::IndexMap;
 use methods::Error;
 use numerics::Span;
@@ -46,24 +47,14 @@ pub struct Sweep {
 const MOST_DRAWN: usize = 6;
 
 impl InnerParams {
-    fn settings(&self) -> Result<Settings> {
-        let pair = |text: &str| {
-            let wrong =
-                || Error::Setting(format!("\"{text}\" is no parameter; write KEY=VALUE, with semicolons between."));
-            text.split_once('=').map(|(key, value)| (key.trim().to_owned(), value.into())).ok_or_else(wrong)
-        };
-        self.with.split(';').map(str::trim).filter(|text| !text.is_empty()).map(pair).collect()
-    }
-
     pub fn sweep(&self, input: &Input, spans: &[Span]) -> Result<Sweep> {
-        let (method, settings) = (catalogue::find(&self.method.0).map_err(plain)?, self.settings()?);
+        let method = catalogue::find(&self.method.0).map_err(plain)?;
+        let settings = parse_settings(&self.with)?;
         let mut columns: IndexMap<String, (Value, Vec<f64>)> = IndexMap::new();
         let (mut refusal, mut reasons) = (None, IndexMap::new());
         for (position, &span) in spans.iter().enumerate() {
             (input.progress)(position as f64 / spans.len() as f64);
-            let mut part = input.over(span);
-            part.progress = &|_| ();
-            match method.apply(&part, &settings).map_err(plain) {
+            match method.apply(&input.over(span).quiet(), &settings).map_err(plain) {
                 Ok(result) => {
                     for (key, value) in result.findings.values {
                         if let Some(reason) = &value.reason {

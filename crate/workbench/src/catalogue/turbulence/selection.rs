@@ -4,9 +4,13 @@ use crate::catalogue::prelude::*;
 use methods::hrv::Artefacts;
 use methods::turbulence::{self, Rejection, Rules, Selection};
 
-parameters! { SelectionParams {
+parameters! { ScreenParams in "intervals" {
     /// A ventricular beat amid irregular sinus intervals is left out, unless this is keep. None is ever corrected.
     "Artefacts" artefacts: Artefacts = Artefacts::Exclude;
+}}
+
+parameters! { SelectionParams in "turbulence" {
+    ..screen: ScreenParams;
     /// How much shorter than the sinus cycle the coupling interval must be.
     "Least prematurity" prematurity: f64 = 20.0, in 0.0..=60.0, "%";
     /// How much longer than the sinus cycle the pause must be.
@@ -20,7 +24,7 @@ impl SelectionParams {
             after,
             prematurity: self.prematurity / 100.0,
             pause_excess: self.pause / 100.0,
-            screen_sinus: self.artefacts != Artefacts::Keep,
+            screen_sinus: self.screen.artefacts != Artefacts::Keep,
         };
         let selection = turbulence::select(&input.beats()?, &rules)?;
         let (used, all) = (selection.tachograms.len(), selection.ventricular_beats());

@@ -1,0 +1,14 @@
+import type { Work } from "./study-types.js";
+
+/** That of a recording to which nothing has been done. */
+export const NO_WORK: Work = {
+  hash: "",
+  kind: "ecg",
+  duration_s: 0,
+  options: {},
+  beats: null,
+  edits: [],
+  span: null,
+  named_spans: [],
+  workflow: null,
+};
