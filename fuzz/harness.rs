@@ -1,7 +1,7 @@
 //! What every fuzz target does with its input.
 
 use numerics::{Hertz, SampleIndex, Span};
-use recording::export::{Export, Format};
+use recording::export::{Export, Format, Work};
 use recording::{InputFile, ReadOptions, Recording, group, limits, open, open_beats, preview};
 
 /// Parts an input into the files of a record.
@@ -46,6 +46,7 @@ fn export(recording: &Recording, choice: u64) {
     let format = [Format::Csv, Format::Edf, Format::Wfdb][choice as usize % 3];
     let samples_per_s: f64 = recording.channels.iter().map(|channel| channel.rate.0).sum();
     let span = Span::new(0.0, recording.duration().0.min(500.0 / samples_per_s));
-    let export = Export { recording, beats: recording.beats.as_ref(), span, stem: "a", progress: &|_| () };
+    let work = Work { beats: recording.beats.clone(), ..Work::default() };
+    let export = Export { recording, work: &work, span, stem: "a", progress: &|_| () };
     let _ = export.write(format, &mut |_, _| Ok(()));
 }

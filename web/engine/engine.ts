@@ -185,7 +185,7 @@ export class Recording {
     to: ExportFormat,
     stem: string,
     write: (fileName: string, bytes: Uint8Array<ArrayBuffer>) => void,
-    { from, until, progress }: ExportOptions = {},
+    { from, until, progress, withWork = false }: ExportOptions = {},
   ): string[] {
     const failures: unknown[] = [];
     const watched: typeof write = (fileName, bytes) => {
@@ -197,7 +197,7 @@ export class Recording {
       }
     };
     try {
-      return parsed(() => this.record.export(to, stem, watched, from, until, progress)) as string[];
+      return parsed(() => this.record.export([to, withWork], stem, watched, from, until, progress)) as string[];
     } catch (thrown) {
       throw failures.length > 0 ? failures[0] : thrown;
     }

@@ -10,6 +10,11 @@ export function fingerprint(sources: Source[], main: string): string {
   return guarded(() => wasm.fingerprint(sources, main));
 }
 
+/** The fingerprint, and then the other hashes under which work on the record may be stored. */
+export function fingerprints(sources: Source[], main: string): string[] {
+  return guarded(() => wasm.fingerprints(sources, main));
+}
+
 /** Throws if the text is damaged or from a newer release. */
 export function readStudy(text: string, name = "The study"): Study {
   return JSON.parse(guarded(() => wasm.readStudy(name, text))) as Study;

@@ -269,5 +269,6 @@ export interface RunOptions {
   progress?: Progress;
 }
 
-export type ExportFormat = "csv" | "edf" | "wfdb" | "beats-csv" | "beats-wfdb";
-export type ExportOptions = Omit<RunOptions, "settings">;
+export type ExportFormat = "csv" | "edf" | "wfdb" | "beats-csv" | "beats-wfdb" | "activations-csv";
+/** `withWork` adds the files that bring the beats and edits back when the export is opened. */
+export type ExportOptions = Omit<RunOptions, "settings"> & { withWork?: boolean };

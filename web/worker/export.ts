@@ -16,7 +16,8 @@ export function exportFiles({ subject, to, stem, span }: Request, progress: Prog
     // The browser may keep a blob on disk, which it cannot do with an array.
     parts.get(name)?.push(new Blob([bytes]));
   };
-  const notes = recordingOf(subject).export(to, stem, write, { from: span?.start_s, until: span?.end_s, progress });
+  const options = { from: span?.start_s, until: span?.end_s, withWork: true, progress };
+  const notes = recordingOf(subject).export(to, stem, write, options);
   return {
     notes,
     files: [...parts].map(([name, blobs]) => new File(blobs, name, { type: "application/octet-stream" })),

@@ -34,12 +34,13 @@ pub use bounds::Bounds;
 pub use channel::{Channel, SampleSource};
 pub use error::{Error, Result};
 pub use formats::{
-    Preview, RecordFiles, file_hashes, fingerprint, group, identifiers, open, open_beats, open_marks, preview,
+    Preview, RecordFiles, file_hashes, fingerprint, fingerprints, group, identifiers, open, open_beats, open_marks,
+    preview,
 };
 pub use marks::Mark;
 pub use options::ReadOptions;
 pub use profile::Profile;
-pub use recording::{Annotation, Kind, Recording};
+pub use recording::{Annotation, Carried, Kind, Recording};
 pub use roles::Role;
 pub use source::{ByteSource, InputFile};
 pub use table::{Cells, Table, TableColumn};

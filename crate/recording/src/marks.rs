@@ -1,8 +1,12 @@
 //! Annotations as files store them, and the beats and events that they stand for.
 
+use crate::formats::exported::Summary;
 use crate::{Annotation, BeatLabel, Beats, Error, InputFile, Recording, Result};
 use numerics::Span;
 use serde::{Deserialize, Serialize};
+
+/// The text of the event that WFDB writes as `|`.
+pub(crate) const ARTEFACT: &str = "Artefact";
 
 /// One annotation with every field of the WFDB model. Other formats are put in the same terms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,7 +49,7 @@ impl Mark {
             _ if self.beat_label().is_some() => return None,
             _ if self.starts_unreadable_signal() => "Unreadable signal",
             "~" => "Change in signal quality",
-            "|" => "Artefact",
+            "|" => ARTEFACT,
             "x" => "Non-conducted P wave",
             "[" => "Start of ventricular flutter or fibrillation",
             "]" => "End of ventricular flutter or fibrillation",
@@ -78,11 +82,21 @@ pub(crate) fn beats_of(file: &InputFile, marks: &[Mark]) -> Beats {
         beats.times_s.push(mark.time_s);
         beats.labels.push(label);
     }
+    if Summary::among(marks).is_some() {
+        return Beats { labelled: true, holes: exported_holes(marks), ..beats };
+    }
     // Detectors, and the "QRS" marks of EDF+, call every beat normal without having judged it.
     let extension = file.extension();
     let is_unjudged = extension.contains("qrs") || ["edf", "bdf"].contains(&extension.as_str());
     beats.labelled = !is_unjudged || beats.labels.iter().any(|&label| label != BeatLabel::Normal);
     beats
+}
+
+/// Heartbench writes a noise mark at each end of a hole.
+fn exported_holes(marks: &[Mark]) -> Vec<Span> {
+    let ends: Vec<&Mark> = in_time_order(marks).into_iter().filter(|mark| mark.symbol == "~").collect();
+    let holes = ends.windows(2).filter(|pair| pair[0].starts_unreadable_signal());
+    holes.map(|pair| Span::new(pair[0].time_s, pair[1].time_s)).collect()
 }
 
 /// The recording that an annotation file makes on its own.
@@ -94,14 +108,22 @@ pub(crate) fn beat_series(file: &InputFile, marks: &[Mark]) -> Result<Recording>
             "{name} holds annotations but no beats; add the record that it belongs to."
         )));
     };
-    Ok(Recording { annotations: events_of(marks, end_s), beats: Some(beats), ..Default::default() })
+    let mut recording = Recording { annotations: events_of(marks, end_s), beats: Some(beats), ..Default::default() };
+    if let Some(summary) = Summary::among(marks) {
+        summary.restore(&mut recording);
+    }
+    Ok(recording)
 }
 
 /// The other events among marks. A rhythm lasts until the next one, or until `end_s`.
 pub(crate) fn events_of(marks: &[Mark], end_s: f64) -> Vec<Annotation> {
-    let mut rhythm_end_s = end_s;
+    // In an export, the first mark is its summary and the noise marks are its holes.
+    let summary = Summary::among(marks);
+    let marks = &marks[usize::from(summary.is_some())..];
+    let is_event = |mark: &&Mark| summary.is_none() || mark.symbol != "~";
+    let mut rhythm_end_s = summary.map_or(end_s, |summary| summary.duration_s);
     let mut events = Vec::new();
-    for mark in in_time_order(marks).into_iter().rev() {
+    for mark in in_time_order(marks).into_iter().filter(is_event).rev() {
         let Some(text) = mark.event_text() else { continue };
         let mut duration_s = 0.0;
         if mark.symbol == "+" {

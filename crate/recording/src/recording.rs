@@ -35,6 +35,17 @@ pub struct Annotation {
     pub text: String,
 }
 
+/// What an export by Heartbench brought along, beside its beats.
+#[derive(Clone, Default)]
+pub struct Carried {
+    /// Whether the beats first came without labels, so that premature ones were told by timing alone.
+    pub labelled_by_timing: bool,
+    /// The profile that it had, which holds unless the user gives another.
+    pub(crate) profile: Option<Profile>,
+    /// What the exporter gave as [`crate::export::Work::details`]. It comes from a file, and has not been checked.
+    pub details: Option<serde_json::Value>,
+}
+
 /// An opened record. It never holds a patient's name, number or birth date.
 #[derive(Clone, Default)]
 pub struct Recording {
@@ -45,8 +56,11 @@ pub struct Recording {
     pub kind: Kind,
     pub profile: Profile,
     pub channels: Vec<Channel>,
-    /// The beats of a recording that has no signal. Marks that lie beside a signal are read only on request.
+    /// The beats of a recording that has no signal, or those that Heartbench exported with the signal.
     pub beats: Option<Beats>,
+    pub carried: Carried,
+    /// The length of a series of beats that goes on after its last one.
+    pub stated_duration: Option<Seconds>,
     /// The unit in which a text file's beats were read: s, ms, bpm or samples.
     pub beat_unit: Option<String>,
     /// The contents of a recording of [`Kind::Table`].
@@ -65,7 +79,8 @@ pub struct Recording {
 impl Recording {
     pub fn duration(&self) -> Seconds {
         let last_beat = self.beats.as_ref().and_then(|beats| beats.times_s.last().copied());
-        let end = self.channels.iter().map(|channel| channel.duration().0).chain(last_beat).reduce(f64::max);
+        let end_of_series = last_beat.into_iter().chain(self.stated_duration.map(|stated| stated.0)).reduce(f64::max);
+        let end = self.channels.iter().map(|channel| channel.duration().0).reduce(f64::max).or(end_of_series);
         let end_of_annotations =
             || self.annotations.iter().map(|mark| mark.time_s + mark.duration_s).fold(0.0, f64::max);
         Seconds(end.unwrap_or_else(end_of_annotations))

@@ -6,7 +6,6 @@ use crate::study::work_from_json;
 use analysis::products::{AutomaticBeats, WithDerivedChannels};
 use js_sys::{Function, Uint8Array};
 use recording::RecordFiles;
-use recording::export::{Export, Format};
 use wasm_bindgen::prelude::*;
 use workbench::examples::Example;
 use workbench::viewer::{self, Viewer, queries};
@@ -142,21 +141,19 @@ impl Record {
     }
 
     /// Calls `write` with a file's name and its next bytes. Returns notes on what the format could not hold.
+    /// `request` is a pair: the format, and whether to write the work beside it.
     pub fn export(
         &self,
-        format: JsValue,
+        request: JsValue,
         stem: &str,
         write: &Function,
         from_s: Option<f64>,
         until_s: Option<f64>,
         progress: Option<Function>,
     ) -> Result<String, Thrown> {
-        let (format, progress): (Format, _) = (from_js(format)?, reporter(progress));
+        let ((format, with_work), progress) = (from_js(request)?, reporter(progress));
         let input = self.workspace.input(from_s, until_s, &progress)?;
-        let recording = &*input.get(WithDerivedChannels)?;
-        let beats = format.writes_beats(recording).then(|| input.beats()).transpose()?;
-        let export = Export { recording, beats: beats.as_ref(), span: input.span, stem, progress: &progress };
-        to_json(&export.write(format, &mut |name, bytes| {
+        to_json(&input.export(format, stem, with_work, &mut |name, bytes| {
             let written = write.call2(&JsValue::NULL, &name.into(), &Uint8Array::from(bytes));
             written.map(drop).map_err(|_| recording::Error::Unwritable(format!("{name} could not be written.")))
         })?)

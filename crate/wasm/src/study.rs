@@ -15,6 +15,12 @@ pub fn fingerprint(sources: Vec<Source>, main: &str) -> Result<String, Thrown> {
     Ok(recording::fingerprint(&record_files(sources, main)?)?)
 }
 
+/// The fingerprint, and then the other hashes under which work on the record may be stored.
+#[wasm_bindgen]
+pub fn fingerprints(sources: Vec<Source>, main: &str) -> Result<Vec<String>, Thrown> {
+    Ok(recording::fingerprints(&record_files(sources, main)?)?)
+}
+
 #[wasm_bindgen(js_name = fileHashes)]
 pub fn file_hashes(sources: Vec<Source>, main: &str) -> Result<String, Thrown> {
     let hashes = recording::file_hashes(&record_files(sources, main)?)?;

@@ -15,6 +15,7 @@
 pub mod catalogue;
 mod error;
 pub mod examples;
+pub mod export;
 pub mod figure;
 mod findings;
 mod info;

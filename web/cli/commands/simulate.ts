@@ -1,9 +1,11 @@
 import { mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { formatSetting } from "../../engine/format.js";
 import { onDisk } from "../../node/files.js";
 import { catalogue, type ExportFormat, Recording, writeExercise } from "../../node/index.js";
 import { settingsOf, usageError } from "../arguments.js";
+import { holdsForeignData } from "../output/exported.js";
+import { holdsStudy } from "../output/irreplaceable.js";
 import { columns, warn } from "../terminal.js";
 import type { Command } from "./command.js";
 
@@ -37,12 +39,11 @@ export const simulate: Command = {
     const recording = Recording.simulate(id, settingsOf(options));
     const folder = options.out ?? ".";
     onDisk("write", folder, () => mkdirSync(folder, { recursive: true }));
-    writeExercise(
-      recording,
-      `simulated-${id}`,
-      outputs.sink((name) => join(folder, name)),
-      to,
-    );
+    const stem = `simulated-${id}`;
+    const isTruth = (path: string) => basename(path).startsWith(`${stem}-truth`);
+    const isIrreplaceable = (path: string) => (isTruth(path) ? holdsStudy(path) : holdsForeignData(path));
+    const write = outputs.sink((name) => join(folder, name), isIrreplaceable);
+    writeExercise(recording, stem, write, to);
     warn(`Wrote ${outputs.commit().join(", ")}.`);
   },
 };

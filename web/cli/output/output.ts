@@ -108,6 +108,11 @@ function descriptorOf(path: string): number | undefined {
   return path === "/dev/stdout" ? STANDARD_OUTPUT : path === "/dev/stderr" ? STANDARD_ERROR : undefined;
 }
 
+/** Whether it is standard output, a pipe or a device. */
+export function isStream(path: string | undefined): boolean {
+  return outputAt(path) instanceof Stream;
+}
+
 /** Throws at once if the path cannot be written. Without a path, standard output. */
 export function outputAt(path: string | undefined): Output {
   if (path === undefined) return new Stream("standard output", STANDARD_OUTPUT);

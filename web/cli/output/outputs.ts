@@ -3,7 +3,7 @@ import { fstatSync, statSync } from "node:fs";
 import { usageError } from "../arguments.js";
 import { STANDARD_OUTPUT } from "../terminal.js";
 import { identityOf } from "./identity.js";
-import { holdsData, holdsStudy } from "./irreplaceable.js";
+import { holdsData } from "./irreplaceable.js";
 import { Draft, type Output, outputAt } from "./output.js";
 
 export class Outputs {
@@ -43,18 +43,16 @@ export class Outputs {
     return output;
   }
 
-  /**
-   * Takes the files that the engine names as it writes. Those that are `expected` are claimed at once.
-   * They are recordings themselves, so an earlier one cannot be told from any other.
-   */
+  /** Takes the files that the engine names as it writes. Those that are `expected` are claimed at once. */
   sink(
     pathOf: (name: string) => string | undefined,
+    isIrreplaceable: (path: string) => boolean,
     expected: string[] = [],
   ): (name: string, bytes: Uint8Array) => void {
     const byPath = new Map<string | undefined, Output>();
     const outputFor = (name: string) => {
       const path = pathOf(name);
-      const output = byPath.get(path) ?? this.claim(path, holdsStudy);
+      const output = byPath.get(path) ?? this.claim(path, isIrreplaceable);
       byPath.set(path, output);
       return output;
     };

@@ -1,6 +1,7 @@
 //! Comma-separated text in UTF-8, with a decimal point.
 
-use super::{BLOCK_SAMPLES, Export, Sink};
+use super::{ARTEFACT_COLUMN, BLOCK_SAMPLES, Export, Sink};
+use crate::marks::ARTEFACT;
 use crate::{Beats, Cells, Channel, Result, Table};
 use numerics::SampleIndex;
 use std::io::Write;
@@ -124,12 +125,13 @@ pub fn write_signal(export: &Export, sink: Sink) -> Result<()> {
     let mut lines = Lines::new(export, std::iter::once("time_s".into()).chain(channels.iter().map(heading)), sink);
     let mut cursors: Vec<_> = channels.iter().map(|channel| Cursor::new(channel, export)).collect();
     let block_length = (BLOCK_SAMPLES / channels.len()).max(1);
+    let window = export.window();
     for row in 0u64.. {
         let time_s = cursors.iter().map(|cursor| cursor.time_s).fold(f64::INFINITY, f64::min);
         if time_s.is_infinite() {
             break;
         }
-        lines.number(time_s, Some(TIME_DECIMALS));
+        lines.number(window.time(time_s), Some(TIME_DECIMALS));
         for cursor in &mut cursors {
             let value = if cursor.time_s <= time_s + 1e-9 { cursor.take(block_length)? } else { f64::NAN };
             lines.number(value, cursor.decimals);
@@ -143,8 +145,14 @@ pub fn write_signal(export: &Export, sink: Sink) -> Result<()> {
 }
 
 /// A row for each beat, with the interval that it ends. That is empty after a hole.
+///
+/// An artefact mark tells a gap from a pause, so a recording with such marks gets a column for them.
 pub fn write_beats(export: &Export, beats: &Beats, sink: Sink) -> Result<()> {
-    let mut lines = Lines::new(export, ["time_s", "rr_ms", "label"].into_iter().map(String::from), sink);
+    let artefacts = export.events().0.into_iter().filter(|event| event.text == ARTEFACT);
+    let artefacts_s: Vec<f64> = artefacts.map(|event| event.time_s).collect();
+    let has_artefacts = !artefacts_s.is_empty();
+    let header = ["time_s", "rr_ms", "label"].into_iter().chain(has_artefacts.then_some(ARTEFACT_COLUMN));
+    let mut lines = Lines::new(export, header.map(String::from), sink);
     let mut previous_s = f64::NAN;
     for (&time_s, label) in beats.times_s.iter().zip(&beats.labels) {
         let next_hole = beats.holes.get(beats.holes.partition_point(|hole| hole.end.0 <= previous_s));
@@ -152,8 +160,26 @@ pub fn write_beats(export: &Export, beats: &Beats, sink: Sink) -> Result<()> {
         lines.number(time_s, Some(TIME_DECIMALS));
         lines.number(if is_whole { 1e3 * (time_s - previous_s) } else { f64::NAN }, Some(TIME_DECIMALS - 3));
         lines.text(label.letter());
+        if has_artefacts {
+            let next_s = artefacts_s.get(artefacts_s.partition_point(|&mark_s| mark_s <= previous_s));
+            lines.number(next_s.copied().filter(|&mark_s| mark_s <= time_s).unwrap_or(f64::NAN), Some(TIME_DECIMALS));
+        }
         lines.end_row()?;
         previous_s = time_s;
+    }
+    lines.flush()
+}
+
+/// A row for each activation, channel after channel.
+pub fn write_activations(export: &Export, sink: Sink) -> Result<()> {
+    let window = export.window();
+    let mut lines = Lines::new(export, ["channel", "time_s"].into_iter().map(String::from), sink);
+    for (channel, times_s) in &export.work.activations {
+        for &time_s in times_s {
+            lines.text(channel);
+            lines.number(window.time(time_s), Some(TIME_DECIMALS));
+            lines.end_row()?;
+        }
     }
     lines.flush()
 }

@@ -17,7 +17,13 @@ pub fn record_name(stem: &str) -> String {
 }
 
 pub fn record_line(export: &Export, signals: usize, rate_hz: f64, frames: u64) -> String {
-    let clock = export.start_clock().map_or(String::new(), |[h, m, s]| format!(" {h:02}:{m:02}:{s:02}"));
+    let clock = match export.start_clock() {
+        None => String::new(),
+        Some([hours, minutes, seconds, 0]) => format!(" {hours:02}:{minutes:02}:{seconds:02}"),
+        Some([hours, minutes, seconds, milliseconds]) => {
+            format!(" {hours:02}:{minutes:02}:{seconds:02}.{milliseconds:03}")
+        }
+    };
     format!("{} {signals} {rate_hz} {frames}{clock}\n", record_name(export.stem))
 }
 

@@ -1,5 +1,6 @@
 //! A hash by which a record is known again, wherever it lies and whatever annotations lie beside it.
 
+use super::exported::work_file;
 use super::{RecordFiles, wfdb};
 use crate::{InputFile, Result};
 use sha2::{Digest, Sha256};
@@ -8,13 +9,52 @@ const BLOCK: u64 = 1 << 16;
 /// A larger file is sampled, so that a week of Holter is known as quickly as a minute.
 const MOST_HASHED_WHOLE: u64 = 32 << 20;
 const SAMPLED_BLOCKS: u64 = 128;
+/// Every choice among this many annotation files is hashed. Among more, only all of them together are.
+const MOST_COMBINED_FILES: usize = 8;
 
-/// SHA-256, in hexadecimal, over the size and the bytes of each file that holds the record's data.
+/// SHA-256, in hexadecimal, over the size and the bytes of each file that holds the record's samples or, without
+/// samples, its beats.
 ///
-/// Study files store it, so it must never change.
+/// Study files store it, so [`fingerprints`] must keep every value that it has ever had.
 pub fn fingerprint(record: &RecordFiles) -> Result<String> {
+    let mut files = signal_files(record);
+    if lacks_signal(record) {
+        files.extend(wfdb::source_of_beats(record));
+    }
+    hash_of(&files)
+}
+
+/// The [`fingerprint`], and then each other hash under which work on this record may be stored.
+///
+/// The first release hashed all the annotation files that came with a header without a signal, so each choice among
+/// them gave another hash. Those that include the file whose beats are used come first.
+pub fn fingerprints(record: &RecordFiles) -> Result<Vec<String>> {
+    let mut hashes = vec![fingerprint(record)?];
+    if !lacks_signal(record) {
+        return Ok(hashes);
+    }
+    let files = wfdb::annotation_files(record);
+    let chosen_by = |bits: usize| -> Vec<&InputFile> {
+        files.iter().enumerate().filter(|(position, _)| bits >> position & 1 == 1).map(|(_, &file)| file).collect()
+    };
+    let mut choices: Vec<Vec<&InputFile>> = match files.len() {
+        count @ ..=MOST_COMBINED_FILES => (1..1 << count).rev().map(chosen_by).collect(),
+        _ => vec![files.clone()],
+    };
+    let source = wfdb::source_of_beats(record).map(|file| &file.path);
+    choices.sort_by_key(|choice| !choice.iter().any(|file| Some(&file.path) == source));
+    for choice in choices {
+        let hash = hash_of(&[vec![&record.main], choice].concat())?;
+        if !hashes.contains(&hash) {
+            hashes.push(hash);
+        }
+    }
+    Ok(hashes)
+}
+
+fn hash_of(files: &[&InputFile]) -> Result<String> {
     let mut hash = Sha256::new();
-    for file in data_files(record) {
+    for file in files {
         let size = file.size();
         hash.update(size.to_le_bytes());
         let offsets: Vec<u64> = match size {
@@ -38,14 +78,24 @@ pub fn file_hashes(record: &RecordFiles) -> Result<Vec<(String, String)>> {
         }
         Ok((file.name().to_owned(), hexadecimal(hash)))
     };
-    data_files(record).into_iter().map(hashed).collect()
+    let mut files = signal_files(record);
+    if lacks_signal(record) {
+        files.extend(wfdb::annotation_files(record));
+    }
+    files.extend(record.companion(&work_file::name_for(record.main.name())));
+    files.into_iter().map(hashed).collect()
 }
 
-fn hexadecimal(hash: Sha256) -> String {
+pub(super) fn hexadecimal(hash: Sha256) -> String {
     hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn data_files(record: &RecordFiles) -> Vec<&InputFile> {
+fn lacks_signal(record: &RecordFiles) -> bool {
+    wfdb::is_header(&record.main) && signal_files(record).len() == 1
+}
+
+/// The main file, and those that it names.
+fn signal_files(record: &RecordFiles) -> Vec<&InputFile> {
     let mut files = vec![&record.main];
     if !wfdb::is_header(&record.main) {
         return files;
@@ -56,11 +106,6 @@ fn data_files(record: &RecordFiles) -> Vec<&InputFile> {
         if file.extension() == "hea" {
             files.extend(named_by(file));
         }
-    }
-    if files.len() == 1 {
-        let holds_marks = |file: &&InputFile| file.head().is_ok_and(|head| wfdb::is_annotation_file(file, &head));
-        files.extend(record.companions.iter().filter(holds_marks));
-        files[1..].sort_by_key(|file| file.extension());
     }
     files
 }
@@ -86,5 +131,23 @@ mod tests {
         let plain = of(&[header, ("a.dat", &[1, 0, 2, 0])]);
         assert_eq!(plain, of(&[header, ("a.atr", &[1, 4, 0, 0]), ("a.dat", &[1, 0, 2, 0])]));
         assert_ne!(plain, of(&[header, ("a.dat", &[1, 0, 3, 0])]));
+    }
+
+    #[test]
+    fn a_series_is_known_by_its_beats_and_by_the_hashes_of_the_first_release() {
+        let header = ("a.hea", b"a 0 250\n".as_slice());
+        let beats = ("a.qrs", [100, 4, 200, 4, 0, 0].as_slice());
+        let rhythms = ("a.atr", [50, 28 << 2, 0, 0].as_slice());
+        assert_eq!(of(&[header, beats]), of(&[header, beats, rhythms]));
+
+        let released = |files: &[(&str, &[u8])]| {
+            let sized = files.iter().map(|(_, bytes)| [&(bytes.len() as u64).to_le_bytes(), *bytes].concat());
+            hexadecimal(Sha256::new_with_prefix(sized.collect::<Vec<_>>().concat()))
+        };
+        let files = [header, beats, rhythms].map(|(path, bytes)| InputFile::new(path, bytes.to_vec()));
+        assert_eq!(
+            fingerprints(&RecordFiles::around(&files[0], &files)).unwrap(),
+            [released(&[header, beats]), released(&[header, rhythms, beats]), released(&[header, rhythms])]
+        );
     }
 }

@@ -1,6 +1,8 @@
 //! Sorts files into records.
 
-use super::{archive, reader_by_content, wfdb};
+use super::exported::work_file;
+use super::readers::{Companions, companions_of, reader_by_content};
+use super::{archive, wfdb};
 use crate::InputFile;
 use std::collections::{BTreeMap, HashSet};
 
@@ -84,6 +86,10 @@ impl<'a> Index<'a> {
         files.iter().find(|file| file.name() == name).or(files.first()).copied()
     }
 
+    fn namesake(&self, main: &InputFile, extension: &str) -> Option<&'a InputFile> {
+        self.named(main, &format!("{}.{extension}", main.stem()))
+    }
+
     /// The files called `stem.*` that are no recordings in their own right.
     fn sidecars(&self, beside: &InputFile, stem: &str) -> Vec<&'a InputFile> {
         const TEXT_SIDECARS: [&str; 6] = ["fhrh", "xws", "hea-", "fqrs.txt", "qrs.txt", "atr.txt"];
@@ -102,15 +108,15 @@ impl<'a> Index<'a> {
     }
 
     fn record_of(&self, main: &InputFile) -> RecordFiles {
-        let sibling = |extension: &str| self.named(main, &format!("{}.{extension}", main.stem()));
-        let mut companions: Vec<&InputFile> = match main.extension().as_str() {
-            "edf" | "bdf" | "fhr" | "fhrm" if sibling("hea").is_none() => self.sidecars(main, main.stem()),
-            "ecg" | "ish" | "ishne" => sibling("ann").into_iter().collect(),
-            _ if wfdb::is_header(main) => self.wfdb_companions(main),
-            // CardioLab describes its text export in a second file.
-            "txt" => sibling("inf").into_iter().collect(),
-            _ => Vec::new(),
+        let mut companions = match companions_of(main) {
+            Companions::None => Vec::new(),
+            Companions::Namesake(extension) => Vec::from_iter(self.namesake(main, extension)),
+            // Those of a WFDB record belong to its header.
+            Companions::Sidecars if self.namesake(main, "hea").is_some() => Vec::new(),
+            Companions::Sidecars => self.sidecars(main, main.stem()),
+            Companions::NamedInHeader => self.wfdb_companions(main),
         };
+        companions.extend(self.named(main, &work_file::name_for(main.name())));
         let mut seen = HashSet::from([&main.path]);
         companions.retain(|file| seen.insert(&file.path));
         RecordFiles { main: main.clone(), companions: companions.into_iter().cloned().collect() }

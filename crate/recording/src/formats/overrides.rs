@@ -50,6 +50,7 @@ fn set_rate(recording: &mut Recording, rate: Hertz) {
         annotation.time_s *= stretch;
         annotation.duration_s *= stretch;
     }
+    recording.stated_duration = recording.stated_duration.map(|stated| Seconds(stated.0 * stretch));
     if let Some(beats) = &mut recording.beats {
         beats.times_s.iter_mut().for_each(|time| *time *= stretch);
         for hole in &mut beats.holes {

@@ -94,12 +94,14 @@ pub(crate) fn settle(recording: &mut Recording, chosen: &[(usize, Role)], option
         recording.channels[position].role = role;
     }
     let suggested = match setting {
+        Kind::Rr if let Some(exported) = recording.carried.profile => exported,
         Kind::Rr if Name::new(&recording.name).is_foetal() => Profile::Foetus,
         Kind::FetalEcg | Kind::Ctg if chosen.is_empty() => Profile::Foetus,
         _ => profile_of(&recording.channels),
     };
     recording.profile = options.profile.unwrap_or(suggested);
-    if setting == Kind::Rr && options.profile.is_none() && suggested == Profile::Foetus {
+    let is_guessed = options.profile.or(recording.carried.profile).is_none();
+    if setting == Kind::Rr && is_guessed && suggested == Profile::Foetus {
         recording.notes.push("The beats were taken as a foetus's from the name of the file.".into());
     }
     let is_stated = options.kind.is_some() && chosen.is_empty() && options.profile.is_none();

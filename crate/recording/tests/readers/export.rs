@@ -1,19 +1,31 @@
 //! What is exported reads back as it was.
 
 use crate::support::*;
-use heartbench_recording::export::{Export, Format, csv_cell};
+use heartbench_recording::export::{Export, Format, Sink, Work, csv_cell};
 use heartbench_recording::{Annotation, BeatLabel, Beats, Channel, Error, InputFile, Recording, Result, open_beats};
 use numerics::random::Random;
 use numerics::{Hertz, Span};
 use std::collections::BTreeMap;
 
-fn exported(recording: &Recording, beats: Option<&Beats>, format: Format, span: Span) -> Result<Vec<InputFile>> {
+fn files_of(write: impl FnOnce(Sink) -> Result<()>) -> Result<Vec<InputFile>> {
     let mut files = BTreeMap::<String, Vec<u8>>::new();
-    Export { recording, beats, span, stem: "out", progress: &|_| () }.write(format, &mut |name, bytes| {
+    write(&mut |name, bytes| {
         files.entry(name.into()).or_default().extend(bytes);
         Ok(())
     })?;
     Ok(files.into_iter().map(|(name, bytes)| file(&name, bytes)).collect())
+}
+
+/// The files of the format itself, by name.
+pub fn exported(recording: &Recording, beats: Option<&Beats>, format: Format, span: Span) -> Result<Vec<InputFile>> {
+    let work = Work { beats: beats.cloned(), ..Work::default() };
+    let export = Export { recording, work: &work, span, stem: "out", progress: &|_| () };
+    files_of(|sink| export.write(format, sink).map(drop))
+}
+
+pub fn exported_with_work(recording: &Recording, work: &Work, format: Format, span: Span) -> Vec<InputFile> {
+    let export = Export { recording, work, span, stem: "out", progress: &|_| () };
+    files_of(|sink| export.write_work(&export.write(format, sink)?, sink)).unwrap()
 }
 
 fn whole(recording: &Recording, format: Format) -> Vec<InputFile> {
@@ -21,7 +33,7 @@ fn whole(recording: &Recording, format: Format) -> Vec<InputFile> {
     exported(recording, recording.beats.as_ref(), format, span).unwrap()
 }
 
-fn text_of(file: &InputFile) -> String {
+pub fn text_of(file: &InputFile) -> String {
     String::from_utf8_lossy(&file.read(0, usize::MAX).unwrap()).into()
 }
 
@@ -81,10 +93,10 @@ fn ramp() -> Recording {
 }
 
 #[test]
-fn a_span_keeps_its_times_values_and_gaps() {
+fn a_span_starts_at_zero_and_keeps_its_values_and_gaps() {
     let span = Span::new(1.0, 2.0);
     let csv = text_of(&exported(&ramp(), None, Format::Csv, span).unwrap()[0]);
-    assert!(csv.starts_with("time_s,\"'=1+1, \"\"a\"\" [mV]\"\n1,-1.25\n1.004,\n1.008,-1.24\n"), "{csv}");
+    assert!(csv.starts_with("time_s,\"'=1+1, \"\"a\"\" [mV]\"\n0,-1.25\n0.004,\n0.008,-1.24\n"), "{csv}");
     for format in [Format::Csv, Format::Edf, Format::Wfdb] {
         let files = exported(&ramp(), None, format, span).unwrap();
         assert!(files.iter().all(|file| !text_of(file).contains("Secret")));

@@ -30,7 +30,8 @@ fn leads_are_named_and_calibrated_and_beats_come_on_request() {
     assert_eq!(names(&recording), ["II", "V5"]);
     assert_eq!(present(&recording.channels[0]), [Some(1.0), None, Some(2.0)]);
     assert_eq!(samples(&recording.channels[1]), [2.0, -1.0, 0.0]);
-    assert!(recording.beats.is_none() && recording.notes.is_empty());
+    assert!(recording.beats.is_none() && recording.notes.len() == 1);
+    assert_noted(&recording, "Annotations lie beside the signal");
 
     let beats = open_beats(&files[1], &recording).unwrap();
     assert_eq!(beats.times_s, [1.5, 2.3, 330.0]);

@@ -5,6 +5,7 @@ mod damage;
 mod dicom;
 mod edf;
 mod export;
+mod exported_work;
 mod fhrma;
 mod fit;
 mod ishne;

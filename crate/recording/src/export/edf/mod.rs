@@ -6,7 +6,6 @@ use super::extent::Extent;
 use super::frames::Frames;
 use super::{Export, Sink, ascii, unwritable};
 use crate::formats::edf::MISSING_AT_MINIMUM;
-use crate::formats::fields::may_identify;
 use crate::{Annotation, Result};
 use scale::{Scale, short_number};
 
@@ -24,7 +23,10 @@ pub fn write(export: &Export, sink: Sink) -> Result<Vec<String>> {
     let (records, record_s) = data_records(&Frames::shortest(export)?).ok_or_else(|| too_large("too many samples"))?;
     let mut extents = Extent::of_channels(export)?;
     let (mut notes, mut scales, mut coarsened) = (Vec::new(), Vec::new(), Vec::new());
-    let mut events = own_events(export, &mut notes);
+    let (mut events, withheld) = export.events();
+    if withheld > 0 {
+        notes.push(format!("Annotations that may identify a patient ({withheld}) were left out."));
+    }
     for ((channel, extent), &width) in channels.iter().zip(&mut extents).zip(&records.widths) {
         let (length, room) = (export.length_of(channel), records.count * width as u64);
         extent.gaps.extend((length < room).then_some(length..room));
@@ -91,22 +93,6 @@ fn data_records(frames: &Frames) -> Option<(Frames, f64)> {
     judged.min_by_key(|&(faults, ..)| faults).map(|(_, factor, duration_s)| (frames.joined(factor), duration_s))
 }
 
-/// The recording's annotations inside the span, timed from its start.
-fn own_events(export: &Export, notes: &mut Vec<String>) -> Vec<Annotation> {
-    let (start_s, end_s) = (export.span.start.0, export.span.end.0);
-    let reaches_span = |event: &&Annotation| event.time_s + event.duration_s >= start_s && event.time_s <= end_s;
-    let (withheld, kept): (Vec<_>, Vec<_>) =
-        export.recording.annotations.iter().filter(reaches_span).partition(|event| may_identify(&event.text));
-    if !withheld.is_empty() {
-        notes.push(format!("Annotations that may identify a patient ({}) were left out.", withheld.len()));
-    }
-    let clip = |event: &Annotation| {
-        let (from_s, until_s) = (event.time_s.max(start_s), (event.time_s + event.duration_s).min(end_s));
-        Annotation { time_s: from_s - start_s, duration_s: until_s - from_s, text: event.text.clone() }
-    };
-    kept.into_iter().map(clip).collect()
-}
-
 fn annotation_list(event: &Annotation) -> String {
     let text: String = event.text.replace(char::is_control, " ").chars().take(MAX_ANNOTATION_LETTERS).collect();
     let duration =
@@ -129,7 +115,7 @@ fn header(export: &Export, records: &Frames, record_s: f64, scales: &[Scale], tr
     signals.push(signal(ANNOTATIONS_LABEL, "", &unscaled, track_bytes / 2));
 
     // X is how EDF+ says that a field is withheld, and 1 January 1985 is the date that goes with it.
-    let [hours, minutes, seconds] = export.start_clock().unwrap_or_default();
+    let [hours, minutes, seconds, _] = export.start_clock().unwrap_or_default();
     let mut header =
         format!("{:8}{:80}{:80}01.01.85{hours:02}.{minutes:02}.{seconds:02}", "0", "X X X X", "Startdate X X X X");
     header +=

@@ -10,7 +10,9 @@ pub mod workbook;
 pub use preview::Preview;
 
 use super::RecordFiles;
-use crate::{Beats, InputFile, ReadOptions, Recording, Result};
+use crate::export::ARTEFACT_COLUMN;
+use crate::marks::ARTEFACT;
+use crate::{Annotation, Beats, InputFile, ReadOptions, Recording, Result};
 use grid::{Grid, Head};
 
 pub const EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "tab", "asc", "rr", "rri", "ibi", "nn"];
@@ -25,10 +27,27 @@ pub fn recognises(_: &InputFile, start: &[u8]) -> bool {
 }
 
 pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
-    let recording = meaning::read(Grid::from_text(&record.main)?, options)?;
+    let mut grid = Grid::from_text(&record.main)?;
+    let artefacts = take_artefacts(&mut grid);
+    let mut recording = meaning::read(grid, options)?;
+    recording.annotations.extend(artefacts);
     Ok(Recording { format: "Delimited text".into(), ..recording })
 }
 
-pub fn open_beats(file: &InputFile, signal: &Recording) -> Result<Beats> {
-    meaning::read_beats(&Grid::from_text(file)?, signal)
+pub fn preview(file: &InputFile) -> Option<Preview> {
+    Preview::of(&Head::of_text(file).ok()?)
+}
+
+/// Reads a list of the beats of `signal`.
+pub fn beats_in(mut grid: Grid, signal: &Recording) -> Result<Beats> {
+    take_artefacts(&mut grid);
+    meaning::read_beats(&grid, signal)
+}
+
+/// Removes the column of artefact marks from a list of beats that Heartbench exported.
+fn take_artefacts(grid: &mut Grid) -> Vec<Annotation> {
+    let headings = grid.columns.iter().map(|column| column.heading.text.as_str());
+    let is_listed = headings.eq(["time_s", "rr_ms", "label", ARTEFACT_COLUMN]);
+    let Some(column) = grid.columns.pop_if(|_| is_listed) else { return Vec::new() };
+    column.finite_values().map(|time_s| Annotation { time_s, duration_s: 0.0, text: ARTEFACT.into() }).collect()
 }

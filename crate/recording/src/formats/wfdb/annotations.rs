@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 /// The symbol of each annotation code, with a blank where none is assigned.
 const SYMBOLS: &[u8; 42] = b" NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
-pub const NOTE: u16 = 22;
+const NOTE: u16 = 22;
 const LAST_ANNOTATION_CODE: u16 = 49;
 pub const SKIP: u16 = 59;
 const NUM: u16 = 60;

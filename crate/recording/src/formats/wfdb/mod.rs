@@ -9,6 +9,7 @@ mod signals;
 
 pub use annotations::{is_annotation_file, may_be_annotation_file, read_marks};
 
+use super::exported::Summary;
 use super::fields::{damaged, decode_text};
 use crate::stored::Pieces;
 use crate::{Beats, Channel, Error, InputFile, Mark, ReadOptions, RecordFiles, Recording, Result, limits, marks};
@@ -151,29 +152,60 @@ fn read_single_segment(header: &Header, record: &RecordFiles) -> Result<Signals>
     Ok(Signals { channels: signals.iter().map(channel).collect(), missing_files, notes })
 }
 
-/// Takes the beats of the best annotation file, whose name it returns, and the events of all of them.
-fn add_best_beats<'a>(recording: &mut Recording, record: &'a RecordFiles) -> Option<&'a str> {
-    let mut candidates: Vec<(&InputFile, Vec<Mark>, Beats)> = Vec::new();
-    for file in record.companions.iter().filter(|file| file.head().is_ok_and(|head| is_annotation_file(file, &head))) {
-        match read_marks(file, recording.frame_rate) {
-            Ok(marks) => {
-                let beats = marks::beats_of(file, &marks);
-                candidates.push((file, marks, beats));
-            }
-            Err(error) => recording.notes.push(error.to_string()),
+/// An annotation file of a record, with its content.
+struct Annotator<'a> {
+    file: &'a InputFile,
+    marks: Vec<Mark>,
+    beats: Beats,
+}
+
+/// The companions that hold annotations, by extension.
+pub fn annotation_files(record: &RecordFiles) -> Vec<&InputFile> {
+    let holds_marks = |file: &&InputFile| file.head().is_ok_and(|head| is_annotation_file(file, &head));
+    let mut files: Vec<_> = record.companions.iter().filter(holds_marks).collect();
+    files.sort_by_key(|file| file.extension());
+    files
+}
+
+/// Those that can be read, and a note for each of the others.
+fn read_annotators(record: &RecordFiles, frame_rate: Option<Hertz>) -> (Vec<Annotator<'_>>, Vec<String>) {
+    let (mut annotators, mut notes) = (Vec::new(), Vec::new());
+    for file in annotation_files(record) {
+        match read_marks(file, frame_rate) {
+            Ok(marks) => annotators.push(Annotator { file, beats: marks::beats_of(file, &marks), marks }),
+            Err(error) => notes.push(error.to_string()),
         }
     }
+    (annotators, notes)
+}
+
+fn best<'a, 'b>(annotators: &'b [Annotator<'a>]) -> Option<&'b Annotator<'a>> {
     // A reviewed file that marks only selected beats is no series.
-    let most = candidates.iter().map(|(_, _, beats)| beats.len()).max()?;
-    let (file, _, beats) =
-        (candidates.iter()).filter(|(_, _, beats)| 2 * beats.len() > most).min_by_key(|(file, _, beats)| {
-            let rank = REVIEWED_ANNOTATORS.iter().position(|&annotator| annotator == file.extension());
-            (rank.unwrap_or(usize::MAX), most - beats.len())
-        })?;
+    let most = annotators.iter().map(|annotator| annotator.beats.len()).max()?;
+    annotators.iter().filter(|annotator| 2 * annotator.beats.len() > most).min_by_key(|annotator| {
+        let rank = REVIEWED_ANNOTATORS.iter().position(|&reviewed| reviewed == annotator.file.extension());
+        (rank.unwrap_or(usize::MAX), most - annotator.beats.len())
+    })
+}
+
+/// The annotation file whose beats stand for a record that has no signal.
+pub fn source_of_beats(record: &RecordFiles) -> Option<&InputFile> {
+    let frame_rate = Header::read(&record.main).ok().map(|header| Hertz(header.frame_rate_hz));
+    best(&read_annotators(record, frame_rate).0).map(|annotator| annotator.file)
+}
+
+/// Takes the beats of the best annotation file, whose name it returns, and the events of all of them.
+fn add_best_beats<'a>(recording: &mut Recording, record: &'a RecordFiles) -> Option<&'a str> {
+    let (annotators, notes) = read_annotators(record, recording.frame_rate);
+    recording.notes.extend(notes);
+    let Annotator { file, marks, beats } = best(&annotators)?;
     let end_s = *beats.times_s.last()?;
-    recording.annotations = candidates.iter().flat_map(|(_, marks, _)| marks::events_of(marks, end_s)).collect();
+    recording.annotations = annotators.iter().flat_map(|annotator| marks::events_of(&annotator.marks, end_s)).collect();
     recording.annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     recording.annotations.dedup();
     recording.beats = Some(beats.clone());
+    if let Some(summary) = Summary::among(marks) {
+        summary.restore(recording);
+    }
     Some(file.name())
 }
