@@ -145,6 +145,20 @@ test("a file's name stays text", async ({ page }) => {
   await expect(page.locator("img")).toHaveCount(0);
 });
 
+test("an exported signal is saved with its beats, which are used when both are dropped", async ({ page }) => {
+  await drop(page, ...wfdbRecord("made", 20));
+  const paths: Promise<string>[] = [];
+  page.on("download", (download) => {
+    const path = scratch(download.suggestedFilename());
+    paths.push(download.saveAs(path).then(() => path));
+  });
+  await page.getByRole("button", { name: "Export" }).click();
+  await page.getByRole("button", { name: "Save", exact: true }).click();
+  await expect.poll(() => paths.length).toBe(2);
+  await drop(page, ...(await Promise.all(paths)));
+  await expect(page.getByText("The beats that were exported to made_export.csv-work are used")).toBeVisible();
+});
+
 test("the signal exports with its values", async ({ page }) => {
   await drop(page, ...wfdbRecord("made", 20));
   await page.getByRole("button", { name: "Export" }).click();

@@ -74,6 +74,6 @@ export const exportCommand: Command = {
     }
     withProgress((progress) => recording.export(to, stem, write, { ...span, withWork, progress })).forEach(warn);
     const written = outputs.commit();
-    if (written.length > 0) warn(`Wrote ${written.join(" and ")}.`);
+    if (written.length > 0) warn(`Wrote ${new Intl.ListFormat("en-GB").format(written)}.`);
   },
 };

@@ -6,6 +6,7 @@ use methods::egm::cancel::Canceller;
 use methods::egm::organisation::{Bipole, organisation};
 use numerics::random::Random;
 use numerics::{Hertz, stats};
+use recording::export::Format;
 use recording::{Beats, Channel, Kind, Recording};
 use serde_json::{Value, json};
 use std::f64::consts::TAU;
@@ -54,6 +55,17 @@ fn every_result_on_cleaned_channels_warns_where_the_waves_fall_on_the_qrs() {
         }
         assert_eq!(warns(&run("foa", &workspace, json!({"channel": "CS 3-4 cleaned"}))), is_erased);
         assert!(!warns(&run("cycle-length", &workspace, json!({"cancel": "off"}))));
+    }
+}
+
+#[test]
+fn an_export_of_cleaned_channels_gives_the_same_warning() {
+    for (lag_s, is_erased) in [(0.02, true), (-0.15, false)] {
+        let mut workspace = tachycardia(lag_s);
+        workspace.set_cleaned_channels(Some(Canceller::Mtms), &|_| ()).unwrap();
+        let input = workspace.input(None, None, &|_| ()).unwrap();
+        let notes = input.export(Format::Wfdb, "copy", false, &mut |_, _| Ok(())).unwrap();
+        assert_eq!(notes.iter().any(|note| note.contains("keep step with the QRS")), is_erased);
     }
 }
 
