@@ -24,7 +24,7 @@ const ENDINGS = { csv: "csv", edf: "edf", wfdb: "hea", "beats-csv": "csv", "beat
 
 interface Job {
   source: string;
-  to: ExportFormat;
+  to: keyof typeof ENDINGS;
   beats?: string;
 }
 
