@@ -1,14 +1,17 @@
 //! A few minutes of several leads in memory, at one rate and in one unit.
 
+use crate::samples::read_span;
 use crate::waves::Lead;
 use crate::{Error, Result, leads};
-use numerics::dsp::fir::Resampler;
 use numerics::dsp::iir::Filter;
+use numerics::signal::Kernel;
 use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
 use std::ops::Range;
 
 /// How long a high-pass at 0.5 Hz takes to settle.
 pub const SETTLING: Seconds = Seconds(4.0);
+/// For surface leads.
+pub(crate) const KERNEL: Kernel = Kernel::AntiAlias { corner: 0.45, reach: 6.0 };
 
 #[derive(Clone, Debug)]
 pub struct LeadSet {
@@ -34,19 +37,14 @@ impl LeadSet {
             rows: Vec::new(),
         };
         for Lead { channel, unusable } in leads {
-            let (first, count) = channel.locate(Span::new((start_s - 0.2).max(0.0), end_s + 0.2));
-            let samples = channel.read(first, count as usize)?;
-            let offset = samples.iter().copied().find(|value| value.is_finite()).unwrap_or(0.0);
-            let scale = channel.millivolts_per_unit().unwrap_or(1.0);
-            let samples: Vec<f32> = samples.iter().map(|value| ((value - offset) * scale) as f32).collect();
-            let step = channel.rate.0 / rate.0;
-            let mut row = vec![0.0; rate.count(Seconds((end_s - start_s).max(0.0)))];
-            let resampler = Resampler::new(Hertz(0.45 * rate.0), 6.0 * step.max(1.0), channel.rate);
-            resampler.read(&samples, start_s * channel.rate.0 - first.0 as f64, step, &mut row);
-            set.rows
-                .push(row.into_iter().map(|value| if value.is_finite() { value.into() } else { f64::NAN }).collect());
+            let mut signal = read_span(channel, Span::new((start_s - 0.2).max(0.0), end_s + 0.2), &[])?;
+            signal.remove_offset();
+            signal.scale(channel.millivolts_per_unit().unwrap_or(1.0));
+            let count = rate.count(Seconds((end_s - start_s).max(0.0)));
+            set.rows.push(signal.resampler(rate, KERNEL)(Seconds(start_s), count));
+            let last = set.rows.len() - 1;
             for &lost in unusable.iter().chain([&Span::new(channel.duration().0, f64::INFINITY)]) {
-                let (range, last) = (set.range(lost), set.rows.len() - 1);
+                let range = set.range(lost);
                 set.rows[last][range].fill(f64::NAN);
             }
         }
@@ -88,16 +86,8 @@ impl LeadSet {
 
     /// Without phase shift. Each stretch between gaps is mirrored at its ends, which may lie on an R wave.
     pub fn filter(&mut self, filter: &Filter) {
-        let stretches = self.rows.iter_mut().flat_map(|row| row.split_mut(|value| value.is_nan()));
-        for stretch in stretches.filter(|stretch| !stretch.is_empty()) {
-            let (length, padding) = (stretch.len(), self.rate.count(SETTLING).min(stretch.len()));
-            let (head, tail) = (&stretch[..padding], &stretch[length - padding..]);
-            // The filter starts as if its first value had been held for ever.
-            let mut extended = vec![stats::mean(head)];
-            extended.extend(head.iter().rev().chain(&*stretch).chain(tail.iter().rev()));
-            filter.zero_phase(&mut extended, 0);
-            stretch.copy_from_slice(&extended[padding + 1..][..length]);
-        }
+        let padding = self.rate.count(SETTLING);
+        self.rows.iter_mut().for_each(|row| filter.zero_phase_mirrored(row, padding));
     }
 }
 

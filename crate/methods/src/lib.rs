@@ -30,6 +30,7 @@ pub mod prsa;
 pub mod repolarisation;
 pub mod resampling;
 pub mod resting;
+pub mod samples;
 pub mod simulate;
 pub mod substrate;
 pub mod turbulence;

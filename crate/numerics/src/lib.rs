@@ -17,7 +17,9 @@ pub mod linalg;
 pub mod nn;
 pub mod optimise;
 pub mod random;
+pub mod signal;
 pub mod stats;
 pub mod units;
 
+pub use signal::Signal;
 pub use units::{Hertz, SampleIndex, Seconds, Span};

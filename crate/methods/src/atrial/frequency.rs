@@ -7,6 +7,7 @@
 //! is measured from 2 to 3 Hz, below any fibrillation, and continued as 1/f². An atrial peak stands ten times above that.
 
 use crate::lead_set::LeadSet;
+use numerics::dsp::gaps;
 use numerics::dsp::spectrum::{self, Density, Window};
 use numerics::{Hertz, Seconds, Span, dsp::fir, stats};
 use std::ops::Range;
@@ -96,11 +97,11 @@ impl Spectra {
         let (range, length) = (atrial.range(span), RATE.count(SEGMENT));
         let weights = Window::Hann.weights(length);
         for (row, columns) in atrial.rows.iter().zip(&mut self.sums) {
-            let mut start = range.start;
-            for stretch in row[range.clone()].split(|value| value.is_nan()) {
-                let segments =
-                    if stretch.len() < length { Vec::new() } else { spectrum::segments(stretch.len(), length, 0.5) };
-                for segment in segments {
+            let inside = &row[range.clone()];
+            for stretch in gaps::stretches(inside).into_iter().filter(|stretch| stretch.len() >= length) {
+                let start = range.start + stretch.start;
+                let stretch = &inside[stretch];
+                for segment in spectrum::segments(stretch.len(), length, 0.5) {
                     let centre_s = atrial.time_s(start + segment.start + length / 2);
                     let column = (((centre_s - self.span.start.0) / self.column_s) as usize).min(columns.len() - 1);
                     let density = Density::periodogram(&stretch[segment], &weights, TRANSFORM, RATE);
@@ -110,7 +111,6 @@ impl Spectra {
                         columns[column].add(band, stats::mean(&density.values[bins(RESIDUE_HZ)]), 1.0 / power);
                     }
                 }
-                start += stretch.len() + 1;
             }
         }
     }

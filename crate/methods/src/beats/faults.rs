@@ -1,6 +1,7 @@
 //! Missing, flat and clipped stretches, found in a lead's own samples.
 
 use super::Reason;
+use numerics::dsp::gaps;
 use numerics::{Hertz, Seconds, stats};
 use std::ops::Range;
 
@@ -46,12 +47,7 @@ fn missing(samples: &[f32]) -> Vec<Fault> {
     if samples.iter().fold(true, |all, &value| all & is_present(value)) {
         return Vec::new();
     }
-    let mut end = 0;
-    let runs = samples.chunk_by(|&a, &b| is_present(a) == is_present(b)).filter_map(|run| {
-        end += run.len();
-        (!is_present(run[0])).then_some((end - run.len()..end, Reason::Missing))
-    });
-    runs.collect()
+    gaps::runs(samples, |value| !is_present(value)).into_iter().map(|gap| (gap, Reason::Missing)).collect()
 }
 
 /// The runs of one value that are at least `shortest` samples long.

@@ -3,12 +3,12 @@
 //! Only what lies between the first heart rate and the last is read, so silence around it changes nothing.
 
 use super::events::{self, Event, EventKind, EventRule};
-use super::series::{between, group_means, runs, signal_extent, smoothed};
+use super::series::{between, group_means, signal_extent, smoothed};
 use super::trace::PER_SECOND;
 use super::uterine::without_dropouts;
 use super::{RATE, Trace, baseline, cleaned, network};
 use crate::Result;
-use numerics::dsp::gaps::filled;
+use numerics::dsp::gaps::{filled, runs};
 use numerics::{Hertz, Span};
 
 pub const SECONDLY: Hertz = Hertz(1.0);

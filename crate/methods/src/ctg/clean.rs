@@ -1,7 +1,7 @@
 //! Removes what is not the foetal heart rate.
 
-use super::series::runs;
 use super::trace::PER_SECOND;
+use numerics::dsp::gaps::runs;
 use std::ops::{Range, RangeInclusive};
 
 const PLAUSIBLE_BPM: RangeInclusive<f64> = 50.0..=220.0;

@@ -6,10 +6,10 @@
 //! The median's window shrinks at the ends, where the thesis pads it with zeros that pull it down. The thesis prints
 //! its 15-tap filter without the numerator: it is a triangle.
 
-use super::series::{excursions, group_means, present, runs, smoothed, summit};
+use super::series::{excursions, group_means, present, smoothed, summit};
 use super::{Trace, thesis::RATE};
 use crate::{Error, Result};
-use numerics::dsp::gaps::filled;
+use numerics::dsp::gaps::{filled, runs};
 use numerics::{Seconds, Span, dsp::rolling};
 use std::ops::{Range, RangeInclusive};
 

@@ -6,8 +6,9 @@
 //! An event starts and ends on a heart rate, and spans no loss of over 30 s. One that borders on a loss is marked as cut.
 
 use super::analysis::Secondly;
-use super::series::{runs, smoothed, summit};
+use super::series::{smoothed, summit};
 use super::{Contraction, Cut};
+use numerics::dsp::gaps::runs;
 use numerics::nn::perceptron::{Perceptron, logistic};
 use numerics::{Span, stats};
 use serde::{Deserialize, Serialize};

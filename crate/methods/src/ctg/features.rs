@@ -1,11 +1,11 @@
 //! Indices of a stretch of labour that tolerate signal loss, for studies of outcome.
 
 use super::capacity::{FEWEST_ANCHORS, Slowness, Unit};
-use super::series::{group_means, mean_over, present, runs, signal_extent};
+use super::series::{group_means, mean_over, present, signal_extent};
 use super::{Analysis, Contractions, Event, EventKind, RATE, Response, SECONDLY, Trace};
 use crate::{Error, Result};
 use numerics::complexity::scaling::{self, PowerLaw};
-use numerics::dsp::gaps::filled;
+use numerics::dsp::gaps::{filled, runs};
 use numerics::{Seconds, Span, complexity::regularity, stats};
 
 /// FIGO 2015.

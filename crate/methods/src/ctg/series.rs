@@ -1,20 +1,9 @@
 //! Small operations on evenly spaced values, in which NaN is a missing one.
 
+use numerics::dsp::gaps::runs;
 use numerics::dsp::rolling::moving_mean;
 use numerics::stats;
 use std::ops::Range;
-
-/// The unbroken stretches of values that pass `test`.
-pub(super) fn runs<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> Vec<Range<usize>> {
-    let mut found: Vec<Range<usize>> = Vec::new();
-    for index in (0..values.len()).filter(|&index| test(values[index])) {
-        match found.last_mut() {
-            Some(run) if run.end == index => run.end += 1,
-            _ => found.push(index..index + 1),
-        }
-    }
-    found
-}
 
 /// The runs above `edge`, joined across dips of up to `longest_dip` values that stay above zero.
 pub(super) fn excursions(heights: &[f64], edge: f64, longest_dip: usize) -> Vec<Range<usize>> {

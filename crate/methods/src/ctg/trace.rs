@@ -1,8 +1,9 @@
 //! The two signals of a cardiotocogram, on one grid.
 
-use super::series::{group_means, runs};
+use super::series::group_means;
 use super::uterine::without_dropouts;
 use crate::{Error, Result};
+use numerics::dsp::gaps::runs;
 use numerics::{Hertz, SampleIndex, Span};
 use recording::roles::Name;
 use recording::{Channel, Recording, Role};

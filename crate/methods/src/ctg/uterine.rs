@@ -2,8 +2,8 @@
 //!
 //! A belt that has come off gives a flat line at any level. The limits are Heartbench's own.
 
-use super::series::runs;
 use super::trace::PER_SECOND;
+use numerics::dsp::gaps::runs;
 use numerics::stats::extent;
 
 /// A trace is flat if it stays within a range, in the monitor's units, for so many seconds. The rests of labour are

@@ -2,6 +2,7 @@
 
 use super::{FilterPlan, fits};
 use numerics::dsp::fft::Complex64;
+use numerics::dsp::gaps;
 use numerics::dsp::iir::Filter;
 use numerics::{Hertz, Seconds, stats};
 use std::f64::consts::TAU;
@@ -17,10 +18,11 @@ pub(super) fn memory(corner: Hertz) -> Seconds {
 }
 
 pub(super) fn run(plan: FilterPlan, rate: Hertz, samples: &mut [f64]) {
-    let bridged = bridge(samples, rate.count(LONGEST_BRIDGE));
-    for stretch in samples.split_mut(|value| !value.is_finite()).filter(|stretch| !stretch.is_empty()) {
+    let bridged = gaps::bridge_short(samples, rate.count(LONGEST_BRIDGE));
+    for range in gaps::stretches(samples) {
+        let stretch = &mut samples[range];
         if let Some(corner) = plan.baseline {
-            let baseline = slow_part(stretch, corner, rate);
+            let baseline = slow_part(stretch.to_vec(), corner, rate);
             stretch.iter_mut().zip(baseline).for_each(|(value, baseline)| *value -= baseline);
         }
         let harmonics = plan.mains.into_iter().flat_map(|mains| [1.0, 2.0, 3.0].map(|times| Hertz(times * mains.0)));
@@ -30,36 +32,12 @@ pub(super) fn run(plan: FilterPlan, rate: Hertz, samples: &mut [f64]) {
             Filter::low_pass(4, corner, rate).zero_phase(stretch, rate.count(Seconds(4.0 / corner.0)));
         }
     }
-    bridged.into_iter().for_each(|index| samples[index] = f64::NAN);
+    bridged.into_iter().for_each(|gap| samples[gap].fill(f64::NAN));
 }
 
-/// Draws a line across each short gap, and says which samples it made up.
-fn bridge(samples: &mut [f64], longest: usize) -> Vec<usize> {
-    let (mut bridged, mut known) = (Vec::new(), None);
-    for after in 0..samples.len() {
-        if !samples[after].is_finite() {
-            continue;
-        }
-        let Some(before) = known.replace(after).filter(|before| after - before <= longest + 1) else { continue };
-        for index in before + 1..after {
-            let along = (index - before) as f64 / (after - before) as f64;
-            samples[index] = samples[before] + along * (samples[after] - samples[before]);
-            bridged.push(index);
-        }
-    }
-    bridged
-}
-
-/// A low-pass of the mirrored signal. A point reflection would make a step of a record that starts on an R wave.
-fn slow_part(values: &[f64], corner: Hertz, rate: Hertz) -> impl Iterator<Item = f64> + use<> {
-    let (length, padding) = (values.len(), rate.count(memory(corner)).min(values.len()));
-    let (head, tail) = (&values[..padding], &values[length - padding..]);
-    let mut extended = Vec::with_capacity(length + 2 * padding + 1);
-    // The filter starts as if its first value had been held for ever.
-    extended.push(stats::mean(head));
-    extended.extend(head.iter().rev().chain(values).chain(tail.iter().rev()));
-    Filter::low_pass(2, corner, rate).zero_phase(&mut extended, 0);
-    extended.into_iter().skip(padding + 1).take(length)
+fn slow_part(mut values: Vec<f64>, corner: Hertz, rate: Hertz) -> Vec<f64> {
+    Filter::low_pass(2, corner, rate).zero_phase_mirrored(&mut values, rate.count(memory(corner)));
+    values
 }
 
 /// Follows the hum's amplitude and phase, and subtracts it. This is a notch that does not ring at a record's ends.
@@ -69,7 +47,7 @@ fn subtract_hum(samples: &mut [f64], hum: Hertz, rate: Hertz) {
     let level = stats::mean(samples);
     let (cosine, sine): (Vec<f64>, Vec<f64>) =
         samples.iter().zip(carrier()).map(|(value, phase)| phase * (value - level)).map(|at| (at.re, at.im)).unzip();
-    let amplitudes = slow_part(&cosine, HUM_HALF_WIDTH, rate).zip(slow_part(&sine, HUM_HALF_WIDTH, rate));
+    let amplitudes = slow_part(cosine, HUM_HALF_WIDTH, rate).into_iter().zip(slow_part(sine, HUM_HALF_WIDTH, rate));
     for ((value, phase), (cosine, sine)) in samples.iter_mut().zip(carrier()).zip(amplitudes) {
         *value -= 2.0 * (cosine * phase.re + sine * phase.im);
     }

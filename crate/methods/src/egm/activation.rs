@@ -7,8 +7,9 @@
 use super::prepare::{self, Source};
 use super::similarity::wave;
 use crate::Result;
+use crate::samples::read_span;
 use numerics::linalg::symmetric::dot;
-use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
+use numerics::{Hertz, Seconds, Span, stats};
 use recording::Channel;
 
 /// Blocks lie on a grid from the start of the recording, so marks do not depend on the span asked for.
@@ -37,20 +38,15 @@ pub fn in_channel(channel: &Channel, span: Span, settings: &Settings) -> Result<
     let (rate, end_s) = (channel.rate, span.end.0.min(channel.duration().0));
     let (mut times, mut known) = (Vec::<f64>::new(), Vec::new());
     for block in (span.start.0 / BLOCK_S) as u64..(end_s / BLOCK_S).ceil() as u64 {
-        let own = Span::new(block as f64 * BLOCK_S, (block + 1) as f64 * BLOCK_S);
-        let (first, count) = channel.locate(Span::new((own.start.0 - MARGIN_S).max(0.0), own.end.0 + MARGIN_S));
-        let mut start = first.0;
-        for stretch in channel.read(first, count as usize)?.split(|value| !value.is_finite()) {
-            let [start_s, end_s] = [start, start + stretch.len() as u64].map(|at| rate.time_of(SampleIndex(at)).0);
-            start += stretch.len() as u64 + 1;
-            let Some(Ok(found)) = (stretch.len() >= rate.count(LEAST_STRETCH)).then(|| detect(stretch, rate, settings))
-            else {
-                continue;
-            };
-            known.extend(Span::new(start_s, end_s).intersection(own));
+        let block = Span::new(block as f64 * BLOCK_S, (block + 1) as f64 * BLOCK_S);
+        let signal = read_span(channel, Span::new((block.start.0 - MARGIN_S).max(0.0), block.end.0 + MARGIN_S), &[])?;
+        for (stretch, samples) in signal.stretches().filter(|(_, samples)| samples.len() >= rate.count(LEAST_STRETCH)) {
+            let Ok(activations_s) = detect(samples, rate, settings) else { continue };
+            known.extend(stretch.intersection(block));
             // Two blocks may time a wave on their border a little differently.
-            let reach = Span::new(own.start.0 - 0.01, own.end.0 + 0.01);
-            for time in found.into_iter().map(|time| start_s + time).filter(|&time| reach.contains(Seconds(time))) {
+            let reach = Span::new(block.start.0 - 0.01, block.end.0 + 0.01);
+            let activations_s = activations_s.into_iter().map(|time| stretch.start.0 + time);
+            for time in activations_s.filter(|&time| reach.contains(Seconds(time))) {
                 if times.last().is_none_or(|last| time - last > 0.02) {
                     times.push(time);
                 }

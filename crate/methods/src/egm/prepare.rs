@@ -2,6 +2,7 @@
 
 use super::rate::spectral::welch;
 use crate::{Error, Result};
+use numerics::dsp::hum::Hum;
 use numerics::dsp::iir::Filter;
 use numerics::dsp::spectrum::Window;
 use numerics::linalg::symmetric::dot;
@@ -71,8 +72,7 @@ pub fn is_noise(signal: &[f64]) -> bool {
 
 /// The share of the power above 1 Hz that lies within 2 Hz of 50 or 60 Hz, whichever holds more.
 pub fn mains_share(signal: &[f64], rate: Hertz) -> f64 {
-    let spectrum = welch(signal, rate, Window::Hann, rate.count(Seconds(1.0)), 1);
-    spectrum.power(48.0..52.0).max(spectrum.power(58.0..62.0)) / spectrum.power(1.0..rate.0)
+    Hum::of(signal, rate).share()
 }
 
 /// Every few samples of a signal that holds nothing above a quarter of `least_rate_hz`.

@@ -2,7 +2,7 @@
 
 use super::cancel::{Cancelled, between};
 use crate::{Error, Result};
-use numerics::stats;
+use numerics::{dsp::gaps, stats};
 
 /// An erased peak would score without bound.
 const MOST_REDUCTION_DB: f64 = 40.0;
@@ -43,9 +43,9 @@ pub fn residue_power(done: &Cancelled) -> Result<ResiduePower> {
     let free = between(&done.signal, &done.windows);
     let level = stats::mean(&finite(&free));
     let mut powers = Vec::new();
-    for stretch in free.split(|value| !value.is_finite()) {
+    for stretch in gaps::stretches(&free) {
         let mut sums = vec![0.0];
-        stretch.iter().for_each(|value| sums.push(sums[sums.len() - 1] + (value - level).powi(2)));
+        free[stretch].iter().for_each(|value| sums.push(sums[sums.len() - 1] + (value - level).powi(2)));
         powers.extend(sums.windows(length + 1).map(|sums| (sums[length] - sums[0]) / length as f64));
     }
     Error::require(40, powers.len(), "windows without ventricular activity")?;

@@ -3,7 +3,7 @@
 //!
 //! The lead is rectified first, since a biphasic complex has no power at the heart rate itself.
 
-use super::leads::{between, highest, resampled};
+use super::leads::{at_rate, between, highest};
 use numerics::{
     Hertz, Seconds,
     dsp::{fft, rolling, spectrum::Window},
@@ -40,7 +40,7 @@ impl Deshaped {
     pub const FRAME: Seconds = Seconds(HOP as f64 / RATE.0);
 
     pub fn of(row: &[f64], rate: Hertz, band_hz: Range<f64>) -> Self {
-        let slow = resampled(row, rate, RATE, 0.0, (row.len() as f64 * RATE.0 / rate.0) as usize);
+        let slow = at_rate(row, rate, RATE);
         let spikes: Vec<f64> =
             slow.iter().zip(rolling::median(&slow, 5)).map(|(value, median)| value - median).collect();
         let steps = ((band_hz.end - band_hz.start) / GRID_HZ).round() as usize;

@@ -1,6 +1,7 @@
 //! Pan and Tompkins's energy detector, as Behar et al. adapt it to the foetus (Physiol Meas 35:1569, 2014).
 
 use super::leads::{highest, median_interval};
+use numerics::dsp::gaps;
 use numerics::dsp::rolling::moving_mean;
 use numerics::{Hertz, Seconds, dsp::rolling, linalg::symmetric::dot, stats};
 
@@ -44,11 +45,7 @@ pub fn detect(row: &[f64], rate: Hertz) -> Energy {
 
 /// The extreme of each run that is `above`, in the direction that most runs take.
 fn peaks(band: &[f64], above: &[bool], rate: Hertz) -> Vec<f64> {
-    let (mut end, mut runs) = (0, Vec::new());
-    for run in above.chunk_by(|a, b| a == b) {
-        end += run.len();
-        runs.extend(run[0].then_some(end - run.len()..end));
-    }
+    let runs = gaps::runs(above, |is_above| is_above);
     let extreme =
         |run: &std::ops::Range<usize>| band[run.start + highest(band[run.clone()].iter().map(|value| value.abs()))];
     let sign = runs.iter().map(|run| extreme(run).signum()).sum::<f64>().signum();

@@ -1,19 +1,20 @@
 //! The abdominal leads of a recording, and a stretch of them in memory.
 
+use crate::samples::read_span;
 use crate::{Error, Result};
-use numerics::{
-    Hertz, SampleIndex, Seconds, Span,
-    dsp::{fir::Resampler, iir::Filter},
-    stats,
-};
+use numerics::dsp::{gaps, hum::Hum, iir::Filter};
+use numerics::signal::Kernel;
+use numerics::{Hertz, Seconds, Signal, Span, stats};
 use recording::roles::Name;
 use recording::{Channel, Recording, Role};
+use std::ops::Range;
 
 const LOWEST_RATE_HZ: f64 = 100.0;
 const HIGHEST_RATE_HZ: f64 = 50_000.0;
 /// A lead that holds one value for this long has come off or is saturated.
 const FLAT_S: f64 = 0.3;
 const MAINS_HZ: [f64; 4] = [50.0, 60.0, 100.0, 120.0];
+const KERNEL: Kernel = Kernel::AntiAlias { corner: 0.4, reach: 8.0 };
 
 pub fn is_thoracic(channel: &Channel) -> bool {
     Name::new(&channel.name).is_thoracic()
@@ -48,31 +49,27 @@ impl Stretch {
         let count = rate.count(span.duration());
         let mut stretch = Self { start: span.start, rate, rows: Vec::new(), missing: Vec::new() };
         for lead in leads {
-            let (first, length) = lead.locate(span);
-            let mut samples = lead.read(first, length as usize)?;
-            for cut in excluded.iter().filter_map(|cut| cut.intersection(span)) {
-                let (SampleIndex(from), length) = lead.locate(cut);
-                samples.iter_mut().skip((from - first.0) as usize).take(length as usize).for_each(|v| *v = f64::NAN);
-            }
+            let mut signal = read_span(lead, span, excluded)?;
             let flat = lead.rate.count(Seconds(FLAT_S)).max(2);
-            for run in samples.chunk_by_mut(|a, b| a == b) {
+            for run in signal.samples.chunk_by_mut(|a, b| a == b) {
                 if run.len() >= flat || run[0].abs() > 1e15 {
                     run.fill(f64::NAN);
                 }
             }
-            let (offset, step) = (span.start.0 * lead.rate.0 - first.0 as f64, lead.rate.0 / rate.0);
+            let first = signal.position_of(span.start);
+            let step = lead.rate.0 / rate.0;
+            let samples = &mut signal.samples;
             let is_missing = |n: usize| {
-                let nearest = (offset + n as f64 * step + 0.5) as usize;
+                let nearest = (first + n as f64 * step + 0.5) as usize;
                 nearest > samples.len() || samples.get(nearest).or(samples.last()).is_none_or(|value| value.is_nan())
             };
             stretch.missing.push((0..count).map(is_missing).collect());
-            numerics::dsp::gaps::bridge(&mut samples);
+            gaps::bridge(samples);
             if samples.first().is_some_and(|first| first.is_nan()) {
                 samples.fill(0.0);
             }
-            if lead.rate != rate {
-                samples = resampled(&samples, lead.rate, rate, offset, count);
-            }
+            let mut samples =
+                if lead.rate == rate { signal.samples } else { resampled(signal, rate, span.start, count) };
             samples.resize(count, samples.last().copied().unwrap_or(0.0));
             stretch.rows.push(samples);
         }
@@ -108,12 +105,11 @@ impl Stretch {
     pub fn without_hum(mut self) -> Self {
         let rate = self.rate;
         for row in &mut self.rows {
-            let mut powers = tone_powers(row, rate);
-            for (index, mains) in MAINS_HZ.into_iter().enumerate().filter(|&(_, mains)| mains < 0.45 * rate.0) {
-                let [below, own, above] = powers[index];
-                if own > 2.0 * (below + above) {
+            let mut hum = Hum::of_every_second(row, rate);
+            for mains in MAINS_HZ.into_iter().filter(|&mains| mains < 0.45 * rate.0) {
+                if hum.has_line(Hertz(mains)) {
                     Filter::notch(Hertz(mains), mains / 2.0, rate).zero_phase(row, 0);
-                    powers = tone_powers(row, rate);
+                    hum = Hum::of_every_second(row, rate);
                 }
             }
         }
@@ -130,12 +126,8 @@ impl Stretch {
     /// Where every lead is missing.
     pub fn holes(&self) -> Vec<Span> {
         let lost: Vec<bool> = (0..self.len()).map(|n| self.missing.iter().all(|missing| missing[n])).collect();
-        let mut end = 0;
-        let runs = lost.chunk_by(|a, b| a == b).filter_map(|run| {
-            end += run.len();
-            run[0].then(|| Span::new(self.time_of((end - run.len()) as f64), self.time_of(end as f64)))
-        });
-        runs.collect()
+        let span_of = |run: Range<usize>| Span::new(self.time_of(run.start as f64), self.time_of(run.end as f64));
+        gaps::runs(&lost, |is_lost| is_lost).into_iter().map(span_of).collect()
     }
 
     /// Without the leads that miss over a twentieth more than the fullest, unless those are absent altogether.
@@ -164,35 +156,16 @@ impl Stretch {
     }
 }
 
-/// The median power over the seconds of `row`: 3 Hz below each mains frequency, at it, and 3 Hz above.
-fn tone_powers(row: &[f64], rate: Hertz) -> [[f64; 3]; 4] {
-    let angle = |tone: usize| std::f64::consts::TAU * (MAINS_HZ[tone / 3] + [-3.0, 0.0, 3.0][tone % 3]) / rate.0;
-    let twice_cosines: [f64; 12] = std::array::from_fn(|tone| 2.0 * angle(tone).cos());
-    // Goertzel's recursion waits on itself, so twelve take little longer than one.
-    let goertzel = |second: &[f64]| -> [f64; 12] {
-        let (mut near, mut far) = ([0.0; 12], [0.0; 12]);
-        for value in second {
-            for tone in 0..12 {
-                (near[tone], far[tone]) = (value - far[tone] + twice_cosines[tone] * near[tone], near[tone]);
-            }
-        }
-        std::array::from_fn(|tone| {
-            near[tone].powi(2) + far[tone].powi(2) - twice_cosines[tone] * near[tone] * far[tone]
-        })
-    };
-    let seconds: Vec<[f64; 12]> = row.chunks_exact(rate.count(Seconds(1.0))).map(goertzel).collect();
-    let median = |tone: usize| stats::median(&seconds.iter().map(|powers| powers[tone]).collect::<Vec<f64>>());
-    std::array::from_fn(|mains| std::array::from_fn(|side| median(3 * mains + side)))
+/// `count` samples at `rate` from `start` on, with the electrode's offset kept out of the filter.
+fn resampled(mut signal: Signal, rate: Hertz, start: Seconds, count: usize) -> Vec<f64> {
+    let offset = signal.remove_offset();
+    signal.resampler(rate, KERNEL)(start, count).into_iter().map(|value| value + offset).collect()
 }
 
-/// `count` samples at the rate `to`, the first of them `offset` old samples in.
-pub(super) fn resampled(samples: &[f64], from: Hertz, to: Hertz, offset: f64, count: usize) -> Vec<f64> {
-    // An electrode's offset would use up the digits of an f32.
-    let centre = samples.first().copied().unwrap_or(0.0);
-    let narrow: Vec<f32> = samples.iter().map(|value| (value - centre) as f32).collect();
-    let (step, mut output) = (from.0 / to.0, vec![0.0; count]);
-    Resampler::new(Hertz(0.4 * from.0.min(to.0)), 8.0 * step.max(1.0), from).read(&narrow, offset, step, &mut output);
-    output.into_iter().map(|value| f64::from(value) + centre).collect()
+/// A whole row at another rate.
+pub(super) fn at_rate(row: &[f64], from: Hertz, to: Hertz) -> Vec<f64> {
+    let count = (row.len() as f64 * to.0 / from.0) as usize;
+    resampled(Signal::new(row.to_vec(), from), to, Seconds(0.0), count)
 }
 
 /// Equal parts of `span`, none over one and a half times `usual`, each with the span widened by `margin` around it.

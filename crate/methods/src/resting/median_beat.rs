@@ -1,10 +1,11 @@
 //! The sample-by-sample median of a recording's usual beats, and its limits.
 
 use crate::ecg_filter::{FilterSettings, filtered};
+use crate::lead_set::KERNEL;
+use crate::samples::read_span;
 use crate::waves::{BeatLimits, Delineator, Lead, Limit, Surroundings};
 use crate::{Error, Result};
-use numerics::dsp::fir::Resampler;
-use numerics::{Hertz, SampleIndex, Seconds, Span, stats};
+use numerics::{Hertz, SampleIndex, Seconds, Signal, Span, stats};
 use recording::{BeatLabel, Beats, Channel};
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -141,24 +142,18 @@ fn majority_shift(mut shifts_s: Vec<f64>) -> f64 {
 /// `None` if at some instant no beat is usable.
 fn median_of(lead: &Lead, members_s: &[f64]) -> Result<Option<Vec<f64>>> {
     let (Some(first), Some(last)) = (members_s.first(), members_s.last()) else { return Ok(None) };
-    let (rate, scale) = (lead.channel.rate, lead.channel.millivolts_per_unit().unwrap_or(1.0));
-    let (start, count) = lead.channel.locate(Span::new(first - LENGTH.0, last + LENGTH.0));
-    let samples = filtered(&lead.channel, &FilterSettings::DIAGNOSTIC)?.read(start, count as usize)?;
-    let mut samples: Vec<f32> = samples.iter().map(|value| (value * scale) as f32).collect();
-    for &lost in &lead.unusable {
-        let (from, length) = lead.channel.locate(lost);
-        let [from, to] = [from.0, from.0 + length].map(|index| index.saturating_sub(start.0).min(count) as usize);
-        samples[from..to].fill(f32::NAN);
-    }
+    let span = Span::new(first - LENGTH.0, last + LENGTH.0);
+    let mut signal = read_span(&filtered(&lead.channel, &FilterSettings::DIAGNOSTIC)?, span, &lead.unusable)?;
+    signal.scale(lead.channel.millivolts_per_unit().unwrap_or(1.0));
 
-    let step = rate.0 / RATE.0;
-    let resampler = Resampler::new(Hertz(0.45 * RATE.0), 6.0 * step.max(1.0), rate);
+    let resample = signal.resampler(RATE, KERNEL);
+    let recorded = signal.span_of(0..signal.samples.len());
     let aligned = |mark_s: &f64| {
-        let (mut beat, origin) = (vec![0.0; RATE.count(LENGTH)], (mark_s - MARK.0) * rate.0 - start.0 as f64);
-        resampler.read(&samples, origin, step, &mut beat);
-        let is_recorded = |index: usize| (0.0..count as f64).contains(&(origin + index as f64 * step));
-        let beat = beat.into_iter().enumerate();
-        beat.map(|(index, value)| if is_recorded(index) { f64::from(value) } else { f64::NAN }).collect::<Vec<_>>()
+        let start = Seconds(mark_s - MARK.0);
+        let mut beat = Signal { samples: resample(start, RATE.count(LENGTH)), rate: RATE, start };
+        beat.blank(Span { start, end: recorded.start });
+        beat.blank(Span::new(recorded.end.0, f64::INFINITY));
+        beat.samples
     };
     let beats: Vec<Vec<f64>> = members_s.iter().map(aligned).collect();
     let median = |index: usize| {

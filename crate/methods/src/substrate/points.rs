@@ -2,8 +2,8 @@
 
 use super::space::Position;
 use crate::{Error, Result};
-use numerics::Hertz;
-use numerics::dsp::fir::Resampler;
+use numerics::signal::Kernel;
+use numerics::{Hertz, Seconds, Signal};
 use recording::{Table, TableColumn};
 
 /// Electrograms are held at this rate, from `BEFORE` samples before the reference time.
@@ -148,8 +148,6 @@ fn window(signal: &[f64], rate_hz: f64, reference_ms: f64) -> Option<Vec<f64>> {
     if step == 1.0 {
         return Some(part.to_vec());
     }
-    let (narrow, mut even): (Vec<f32>, _) = (part.iter().map(|&value| value as f32).collect(), vec![0.0; LENGTH]);
-    Resampler::new(Hertz(0.45 * rate_hz.min(RATE.0)), 8.0 * step.max(1.0), Hertz(rate_hz))
-        .read(&narrow, 0.0, step, &mut even);
-    Some(even.into_iter().map(f64::from).collect())
+    let kernel = Kernel::AntiAlias { corner: 0.45, reach: 8.0 };
+    Some(Signal::new(part.to_vec(), Hertz(rate_hz)).resampler(RATE, kernel)(Seconds(0.0), LENGTH))
 }

@@ -3,13 +3,14 @@
 use super::Lead;
 use super::network::{GRAIN, RATE};
 use crate::Result;
-use crate::ecg_filter::FilterSettings;
-use numerics::dsp::fir::{self, Resampler};
+use crate::ecg_filter::{FilterSettings, filtered};
+use crate::samples::read_span;
+use numerics::dsp::fir;
+use numerics::signal::Kernel;
 use numerics::{Hertz, Seconds, Span, stats};
 use recording::Channel;
 
-const LOW_PASS: Hertz = Hertz(45.0);
-const KERNEL_REACH: Seconds = Seconds(0.024);
+const KERNEL: Kernel = Kernel::LowPass { corner: Hertz(45.0), reach: Seconds(0.024) };
 /// On either side of a mark, within which a QRS complex's height is taken.
 const QRS_REACH: Seconds = Seconds(0.08);
 
@@ -39,28 +40,21 @@ impl Excerpt {
 pub(super) struct Excerpts<'a> {
     filtered: Channel,
     unusable: &'a [Span],
-    resampler: Resampler,
 }
 
 impl<'a> Excerpts<'a> {
     pub fn of(lead: &'a Lead) -> Result<Self> {
-        let (settings, rate) = (FilterSettings { low_pass: Hertz(0.0), ..Default::default() }, lead.channel.rate);
-        Ok(Self {
-            filtered: settings.plan(&lead.channel)?.apply(&lead.channel),
-            unusable: &lead.unusable,
-            resampler: Resampler::new(LOW_PASS, (KERNEL_REACH.0 * rate.0).max(4.0), rate),
-        })
+        let settings = FilterSettings { low_pass: Hertz(0.0), ..Default::default() };
+        Ok(Self { filtered: filtered(&lead.channel, &settings)?, unusable: &lead.unusable })
     }
 
     /// `times_s` are those of the beats in `span`.
     pub fn read(&self, span: Span, times_s: &[f64]) -> Result<Excerpt> {
-        let rate = self.filtered.rate;
-        let (first, count) = self.filtered.locate(span);
-        let samples: Vec<f32> = self.filtered.read(first, count as usize)?.iter().map(|&value| value as f32).collect();
-        let (start, length) = (rate.time_of(first), (count as f64 / rate.0 * RATE.0) as usize);
-        let position = |time_s: f64| (time_s - start.0) * RATE.0;
-        let mut trace = vec![f32::NAN; length.next_multiple_of(GRAIN)];
-        self.resampler.read(&samples, 0.0, rate.0 / RATE.0, &mut trace[..length]);
+        let signal = read_span(&self.filtered, span, &[])?.resampled(RATE, KERNEL);
+        let length = signal.samples.len();
+        let position = |time_s: f64| signal.position_of(Seconds(time_s));
+        let mut trace: Vec<f32> = signal.samples.iter().map(|&value| value as f32).collect();
+        trace.resize(length.next_multiple_of(GRAIN), f32::NAN);
         for lost in self.unusable.iter().filter_map(|lost| lost.intersection(span)) {
             let [from, to] = [lost.start, lost.end].map(|time| (position(time.0) as usize).min(length));
             trace[from..to].fill(f32::NAN);
@@ -73,7 +67,7 @@ impl<'a> Excerpts<'a> {
         trace.iter_mut().filter(|value| !value.is_finite()).for_each(|value| *value = 0.0);
         let mut smooth = Vec::new();
         fir::centred(&trace, &fir::low_pass(2, Hertz(0.0), RATE), &mut smooth);
-        Ok(Excerpt { start, trace, smooth, known, marks })
+        Ok(Excerpt { start: signal.start, trace, smooth, known, marks })
     }
 }
 

@@ -122,10 +122,32 @@ impl Filter {
             extended.extend((1..=padding).rev().map(|offset| 2.0 * stretch[0] - stretch[offset]));
             extended.extend_from_slice(stretch);
             extended.extend((1..=padding).map(|offset| 2.0 * stretch[last] - stretch[last - offset]));
-            self.causal(&mut extended);
-            self.sections.iter().for_each(|section| section.run(extended.iter_mut().rev()));
+            self.forwards_and_backwards(&mut extended);
             stretch.copy_from_slice(&extended[padding..=padding + last]);
         }
+    }
+
+    /// As [`Self::zero_phase`], but each stretch is mirrored at its ends. Use it where an end may lie on a spike, of
+    /// which a point reflection would make a step.
+    pub fn zero_phase_mirrored(&self, signal: &mut [f64], padding: usize) {
+        for range in super::gaps::stretches(signal) {
+            let stretch = &mut signal[range];
+            let length = stretch.len();
+            let padding = padding.min(length);
+            let head = &stretch[..padding];
+            let tail = &stretch[length - padding..];
+            let mut extended = Vec::with_capacity(length + 2 * padding + 1);
+            // The filter starts as if its first value had been held for ever.
+            extended.push(crate::stats::mean(head));
+            extended.extend(head.iter().rev().chain(&*stretch).chain(tail.iter().rev()));
+            self.forwards_and_backwards(&mut extended);
+            stretch.copy_from_slice(&extended[padding + 1..][..length]);
+        }
+    }
+
+    fn forwards_and_backwards(&self, signal: &mut [f64]) {
+        self.causal(signal);
+        self.sections.iter().for_each(|section| section.run(signal.iter_mut().rev()));
     }
 }
 

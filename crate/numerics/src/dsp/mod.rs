@@ -7,6 +7,7 @@ pub mod fir;
 pub mod gaps;
 pub mod gaussian_wavelets;
 pub mod hilbert;
+pub mod hum;
 pub mod iir;
 pub mod lomb;
 pub mod noise;

@@ -3,9 +3,9 @@
 
 use super::{Quality, RATE, inverted};
 use crate::Result;
-use crate::ctg::series::{excursions, group_means_of_signal, present, runs, signal_extent, summit};
+use crate::ctg::series::{excursions, group_means_of_signal, present, signal_extent, summit};
 use crate::ctg::{Cut, Trace};
-use numerics::dsp::gaps::filled;
+use numerics::dsp::gaps::{filled, runs};
 use numerics::{Hertz, stats};
 use std::ops::Range;
 

@@ -2,9 +2,9 @@
 
 use super::{RATE, inverted};
 use crate::ctg::Trace;
-use crate::ctg::series::{group_means_of_signal, runs};
+use crate::ctg::series::group_means_of_signal;
 use crate::{Error, Result};
-use numerics::dsp::gaps::filled;
+use numerics::dsp::gaps::{filled, runs};
 use std::ops::Range;
 
 /// Three minutes.

@@ -5,7 +5,8 @@
 use super::mantel::GROUP;
 use super::{Mantel, Quality, Size, inverted};
 use crate::Result;
-use crate::ctg::series::{mean_over, present, runs};
+use crate::ctg::series::{mean_over, present};
+use numerics::dsp::gaps::runs;
 use numerics::{complexity::regularity, stats};
 use std::ops::Range;
 

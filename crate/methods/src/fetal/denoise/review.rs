@@ -3,7 +3,7 @@
 use super::PRESET_RATE;
 use crate::Result;
 use crate::fetal::energy;
-use crate::fetal::leads::resampled;
+use crate::fetal::leads::at_rate;
 use crate::fetal::quality::{self, Reference};
 use crate::simulate::abdomen::{AbdomenSettings, Scene, abdomen};
 use numerics::linalg::pca::{Matrix, Principal};
@@ -41,7 +41,7 @@ impl Trial {
     /// The pieces of a real lead that hold enough beats. The mean beat of the whole lead stands for the clean one.
     pub fn cut_from(row: &[f64], beats: &[f64], rate: Hertz) -> Vec<Self> {
         let (scale, length) = (PRESET_RATE.0 / rate.0, PRESET_RATE.count(TRIAL));
-        let row = resampled(row, rate, PRESET_RATE, 0.0, (row.len() as f64 * scale) as usize);
+        let row = at_rate(row, rate, PRESET_RATE);
         let beats: Vec<f64> = beats.iter().map(|at| at * scale).collect();
         let reference = Reference::mean_of(&row, &beats, PRESET_RATE);
         let trial = |(number, piece): (usize, &[f64])| {
