@@ -1,6 +1,7 @@
 /** The `heartbench` command. It exits with 1 for bad input and 2 for bad usage. */
 import { isMainThread, workerData } from "node:worker_threads";
 import { version } from "../../package.json";
+import { setWording } from "../engine/errors.js";
 import { KIND_NAMES, PROFILE_NAMES, ROLE_NAMES } from "../engine/format.js";
 import { catalogue, HeartbenchError, type Work } from "../node/index.js";
 import { type OptionName, parse, usageError } from "./arguments.js";
@@ -16,6 +17,7 @@ import { simulate } from "./commands/simulate.js";
 import { runInterruptibly } from "./output/interruption.js";
 import { Outputs } from "./output/outputs.js";
 import { columns, warn } from "./terminal.js";
+import { FLAG_WORDING } from "./wording.js";
 
 const COMMANDS = new Map<string, Command>(
   Object.entries({ serve, methods, info, export: exportCommand, run, batch, simulate }),
@@ -67,6 +69,7 @@ async function main(outputs: Outputs): Promise<void> {
   else await command.run(args, options, outputs);
 }
 
+setWording(FLAG_WORDING);
 const outputs = new Outputs();
 try {
   if (workerData) serveJobs(workerData as Work[]);

@@ -1,5 +1,37 @@
 export type ErrorKind = "usage" | "unsuitable" | "unreadable" | "incomplete" | "ambiguous" | "internal";
 
+/** Something for the user to choose. `Remedy` in `crate/recording` says what the fields mean. */
+interface Remedy {
+  option: "channels" | "rate" | "unit" | "kind" | "model" | "method" | "parameter";
+  choices: string[];
+  purpose: string;
+}
+
+interface Advice {
+  cause: string;
+  remedies: Remedy[];
+}
+
+/** How the page or the command line tells its user to make each choice. */
+export type Wording = Record<Remedy["option"], (choices: string[]) => string>;
+
+let wording: Wording | undefined;
+
+/** Words all later errors of this thread. Without it they name the library's options. */
+export function setWording(chosen: Wording): void {
+  wording = chosen;
+}
+
+/** As in "s, ms or bpm". */
+export function oneOf(choices: string[]): string {
+  return [choices.slice(0, -1).join(", "), ...choices.slice(-1)].filter((part) => part !== "").join(" or ");
+}
+
+function inWords({ cause, remedies }: Advice, words: Wording): string {
+  const clauses = remedies.map(({ option, choices, purpose }) => `${words[option](choices).trim()} ${purpose}`.trim());
+  return `${cause}; ${clauses.join(", or ")}.`;
+}
+
 /** A failure whose message names the cause and the remedy. */
 export class HeartbenchError extends Error {
   constructor(
@@ -14,8 +46,11 @@ export class HeartbenchError extends Error {
 
   static from(thrown: unknown): HeartbenchError {
     if (thrown instanceof HeartbenchError) return thrown;
-    const { message, kind, option } = Object(thrown) as Partial<HeartbenchError>;
-    if (message !== undefined && kind !== undefined) return new HeartbenchError(message, kind, option);
+    const { message, kind, option, advice } = Object(thrown) as Partial<HeartbenchError> & { advice?: Advice | null };
+    if (message !== undefined && kind !== undefined) {
+      const worded = wording && advice?.remedies.length ? inWords(advice, wording) : message;
+      return new HeartbenchError(worded, kind, option);
+    }
     const cause = message ?? String(thrown);
     return new HeartbenchError(
       `The analysis stopped unexpectedly (${cause}). Try a shorter span, and please report this.`,

@@ -1,10 +1,13 @@
 /** A worker: it takes one job at a time, once it has unpacked the module or has been given it. */
-import { HeartbenchError } from "../engine/errors.js";
+import { HeartbenchError, setWording } from "../engine/errors.js";
 import type { Progress } from "../engine/types.js";
 import { jobs } from "./jobs.js";
 import type { FromWorker, JobName, ToWorker } from "./protocol.js";
 import { freshProducts } from "./recordings.js";
 import { begin, begun } from "./start.js";
+import { CONTROL_WORDING } from "./wording.js";
+
+setWording(CONTROL_WORDING);
 
 const PROGRESS_EVERY_MS = 80;
 

@@ -36,5 +36,5 @@ pub mod substrate;
 pub mod turbulence;
 pub mod waves;
 
-pub use error::{Error, Result};
+pub use error::{Error, ErrorClass, Result};
 pub use progress::Progress;

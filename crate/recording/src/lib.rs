@@ -32,7 +32,7 @@ mod table;
 pub use beats::{BeatLabel, Beats};
 pub use bounds::Bounds;
 pub use channel::{Channel, SampleSource};
-pub use error::{Error, Result};
+pub use error::{Advice, Error, Remedy, Result};
 pub use formats::{
     Preview, RecordFiles, file_hashes, fingerprint, fingerprints, group, identifiers, open, open_beats, open_marks,
     preview,

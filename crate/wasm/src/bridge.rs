@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 use workbench::Error;
 
-/// Becomes a JavaScript `Error` with the properties `kind` and `option`.
+/// Becomes a JavaScript `Error` with the properties `kind`, `option` and `advice`.
 #[derive(Debug)]
 pub struct Thrown(Error);
 
@@ -19,9 +19,10 @@ impl<E: Into<Error>> From<E> for Thrown {
 impl From<Thrown> for JsValue {
     fn from(Thrown(error): Thrown) -> Self {
         let thrown = js_sys::Error::new(&error.to_string());
-        for (name, value) in [("kind", Some(error.kind())), ("option", error.option())] {
+        let advice = to_js(&error.advice()).unwrap_or_default();
+        for (name, value) in [("kind", error.kind().into()), ("option", error.option().into()), ("advice", advice)] {
             // Setting a property of a fresh object cannot fail.
-            let _ = Reflect::set(&thrown, &name.into(), &value.into());
+            let _ = Reflect::set(&thrown, &name.into(), &value);
         }
         thrown.into()
     }

@@ -1,3 +1,5 @@
+use methods::{Error::Read, ErrorClass};
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -18,20 +20,28 @@ impl From<recording::Error> for Error {
 impl Error {
     /// A word by which programs tell errors apart.
     pub fn kind(&self) -> &'static str {
-        use methods::Error::{Limit, Read, Setting, Unsuitable};
+        let Self::Method(error) = self else { return "usage" };
+        match (error.class(), error) {
+            (ErrorClass::Setting | ErrorClass::Limit, _) => "usage",
+            (ErrorClass::Unsuitable, _) | (_, Read(recording::Error::Unwritable(_))) => "unsuitable",
+            (_, Read(recording::Error::Incomplete(_))) => "incomplete",
+            (_, Read(recording::Error::Ambiguous { .. })) => "ambiguous",
+            (ErrorClass::Read, _) => "unreadable",
+        }
+    }
+
+    /// What the page and the command line each put into their own words.
+    pub fn advice(&self) -> Option<&recording::Advice> {
         match self {
-            Self::Usage(_) | Self::Method(Setting(_) | Limit(_)) => "usage",
-            Self::Method(Unsuitable(_) | Read(recording::Error::Unwritable(_))) => "unsuitable",
-            Self::Method(Read(recording::Error::Unreadable(_))) => "unreadable",
-            Self::Method(Read(recording::Error::Incomplete(_))) => "incomplete",
-            Self::Method(Read(recording::Error::Ambiguous { .. })) => "ambiguous",
+            Self::Method(error) => error.advice(),
+            Self::Usage(_) => None,
         }
     }
 
     /// The read option that settles an ambiguous file.
     pub fn option(&self) -> Option<&'static str> {
         match self {
-            Self::Method(methods::Error::Read(recording::Error::Ambiguous { option, .. })) => Some(option),
+            Self::Method(Read(recording::Error::Ambiguous { option, .. })) => Some(option),
             _ => None,
         }
     }

@@ -3,6 +3,7 @@ import { useSignal } from "@preact/signals";
 import { KIND_NAMES, PROFILE_NAMES } from "../../engine/format.js";
 import type { ReadOptions } from "../../engine/types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
+import { READING_LABELS } from "../../worker/wording.js";
 import { show } from "../state/desk.js";
 import type { Entry } from "../state/entry.js";
 import { viewer } from "../workers/workers.js";
@@ -84,7 +85,12 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
           <RoleChoice opened={opened} chosen={options.value.roles ?? {}} onChange={(roles) => set({ roles })} />
         )}
         <div class="fields">
-          <Choice label="Kind" names={KIND_NAMES} chosen={options.value.kind} onChange={(kind) => set({ kind })} />
+          <Choice
+            label={READING_LABELS.kind}
+            names={KIND_NAMES}
+            chosen={options.value.kind}
+            onChange={(kind) => set({ kind })}
+          />
           <Choice
             label="Whose heart"
             names={PROFILE_NAMES}
@@ -92,7 +98,7 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
             onChange={(profile) => set({ profile })}
           />
           <label>
-            Sampling rate (Hz)
+            {READING_LABELS.rate}
             <input
               type="number"
               min="0"
@@ -104,7 +110,12 @@ export function ReadingDialog({ entry, onClose }: { entry: Entry; onClose: () =>
               }
             />
           </label>
-          <Choice label="Unit" names={UNIT_NAMES} chosen={options.value.unit} onChange={(unit) => set({ unit })} />
+          <Choice
+            label={READING_LABELS.unit}
+            names={UNIT_NAMES}
+            chosen={options.value.unit}
+            onChange={(unit) => set({ unit })}
+          />
         </div>
         {opened && opened.info.kind !== "table" && (
           <p>

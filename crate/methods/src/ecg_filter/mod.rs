@@ -181,6 +181,6 @@ mod tests {
     #[test]
     fn a_corner_out_of_range_is_refused() {
         let settings = FilterSettings { baseline: Hertz(1e-9), ..FilterSettings::default() };
-        assert!(matches!(filtered(&lead(EcgSettings::default()), &settings), Err(Error::Setting(_))));
+        assert!(matches!(filtered(&lead(EcgSettings::default()), &settings), Err(Error::OutOfRange { .. })));
     }
 }

@@ -4,7 +4,6 @@ mod artefacts;
 mod baseline_rule;
 pub mod complexity;
 pub mod distribution;
-mod length;
 mod poincare;
 mod premature;
 mod rate;

@@ -75,7 +75,7 @@ mod tests {
 
     #[test]
     fn too_few_or_equal_intervals_give_reasons() {
-        assert!(poincare(&as_given(&[800.0, 810.0])).unwrap_err().to_string().starts_with("Needs 2 pairs"));
+        assert!(matches!(poincare(&as_given(&[800.0, 810.0])), Err(Error::TooFew { needed: 2, found: 1, .. })));
         assert!(poincare(&as_given(&[800.1; 50])).unwrap().ratio.is_err());
     }
 }

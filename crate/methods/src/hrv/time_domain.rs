@@ -1,6 +1,6 @@
 //! Statistics of the intervals and of their successive differences.
 
-use super::{RrSeries, length::in_words, mean_rate, rate_extremes};
+use super::{RrSeries, mean_rate, rate_extremes};
 use crate::{Error, Result};
 use numerics::{Span, stats};
 
@@ -135,7 +135,7 @@ fn segments(series: &RrSeries) -> Vec<Segment> {
 fn require_two_segments(series: &RrSeries, found: usize) -> Result<()> {
     let duration = series.span.duration().0;
     if duration + SEGMENT_SHORTFALL_S < 2.0 * SEGMENT_S {
-        return Err(Error::Unsuitable(format!("Needs 10 minutes; this selection has {}.", in_words(duration))));
+        return Err(Error::TooShort { needed_s: 2.0 * SEGMENT_S, found_s: duration });
     }
     Error::require(2, found, "five-minute segments that are at least half usable")
 }
@@ -199,8 +199,8 @@ mod tests {
     fn a_short_series_gives_what_it_can_and_says_what_the_rest_needs() {
         let ten_seconds = time_domain(&as_given(&[1000.0; 10]));
         assert_eq!(ten_seconds.sdnn_ms, Ok(0.0));
-        assert_eq!(ten_seconds.sdann_ms.unwrap_err().to_string(), "Needs 10 minutes; this selection has 10 seconds.");
+        assert!(matches!(ten_seconds.sdann_ms, Err(Error::TooShort { needed_s: 600.0, found_s: 9.5..10.5 })));
         let nothing = time_domain(&RrSeries::new(&Beats::default(), Artefacts::Exclude));
-        assert_eq!(nothing.sdnn_ms.unwrap_err().to_string(), "Needs 2 usable intervals; this selection has 0.");
+        assert!(matches!(nothing.sdnn_ms, Err(Error::TooFew { needed: 2, found: 0, .. })));
     }
 }

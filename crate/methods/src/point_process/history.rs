@@ -40,7 +40,7 @@ impl Waits {
             )));
         }
         if stats::std_dev(&waits.waits_s) <= 1e-8 * centre_s {
-            return Err(Error::Unsuitable("Needs intervals that vary; these are all alike.".into()));
+            return Err(Error::AllAlike { things: "intervals" });
         }
         waits.columns = (0..=order).map(|lag| (0..found).map(|n| waits.history(n)[lag]).collect()).collect();
         Ok(waits)

@@ -26,8 +26,7 @@ impl Kde {
         let floor = 1e-8 * stats::rms(values);
         let spread = [stats::robust_std_dev(values), stats::std_dev(values)].into_iter().find(|&spread| spread > floor);
         let bandwidth = bandwidth.or(spread.map(|spread| spread * (4.0 / (3.0 * values.len() as f64)).powf(0.2)));
-        let bandwidth =
-            bandwidth.ok_or_else(|| Error::Unsuitable("Needs intervals that vary; these are all alike.".into()))?;
+        let bandwidth = bandwidth.ok_or(Error::AllAlike { things: "intervals" })?;
         let mut sorted = values.to_vec();
         sorted.sort_by(f64::total_cmp);
         let cell = |value: f64| {

@@ -37,7 +37,7 @@ pub fn search_order(series: &RrSeries, highest: usize, criterion: Criterion) -> 
     let scores: Vec<f64> = models[1..].iter().map(score).collect();
     let best = (0..scores.len()).min_by(|&a, &b| scores[a].total_cmp(&scores[b]));
     let best = best.filter(|_| correlation[0].sqrt() > 1e-11 * centre_ms);
-    let best = best.ok_or_else(|| Error::Unsuitable("Needs intervals that vary; these are all alike.".into()))?;
+    let best = best.ok_or(Error::AllAlike { things: "intervals" })?;
     Ok(OrderSearch {
         best: best + 1,
         scores,

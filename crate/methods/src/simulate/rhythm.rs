@@ -173,6 +173,8 @@ mod tests {
     #[test]
     fn a_setting_out_of_range_is_named() {
         let error = rhythm(&EcgSettings { heart_rate_bpm: f64::NAN, ..EcgSettings::default() }).unwrap_err();
-        assert_eq!(error.to_string(), "The heart rate in bpm is NaN; choose a value from 30 to 220.");
+        assert!(
+            matches!(error, crate::Error::OutOfRange { name, low: 30.0, high: 220.0, .. } if name == "heart rate in bpm")
+        );
     }
 }

@@ -32,7 +32,7 @@ fn position_of(recording: &Recording, wanted: &str, option: &'static str) -> Res
             count => format!("choose from {}, or a number from 1 to {count}", names.join(", ")),
         };
         let message = format!("{} has no channel \"{wanted}\"; {remedy}.", recording.name);
-        Error::Ambiguous { message, option }
+        Error::Ambiguous { advice: message.into(), option }
     })
 }
 
@@ -76,7 +76,7 @@ fn set_unit(recording: &mut Recording, unit: &str) -> Result<()> {
         _ => {
             let message =
                 format!("{} holds a signal, whose unit cannot be \"{unit}\"; choose V, mV or uV.", recording.name);
-            return Err(Error::Ambiguous { message, option: "unit" });
+            return Err(Error::Ambiguous { advice: message.into(), option: "unit" });
         }
     };
     let takes_unit = |channel: &Channel| channel.unit.is_empty() || channel.millivolts_per_unit().is_some();
@@ -97,7 +97,7 @@ pub fn set_kind(recording: &mut Recording, kind: Kind) -> Result<()> {
     let (held, asked) = (contents(recording.kind), contents(kind));
     if held != asked {
         let message = format!("{} holds {held} and cannot be read as {asked}; choose another kind.", recording.name);
-        return Err(Error::Ambiguous { message, option: "kind" });
+        return Err(Error::Ambiguous { advice: message.into(), option: "kind" });
     }
     recording.kind = kind;
     Ok(())

@@ -23,10 +23,10 @@ fn read(bytes: impl AsRef<[u8]>) -> Recording {
     read_with(bytes, &ReadOptions::default()).unwrap()
 }
 
-/// The option that the refusal of a file asks for, after checking that its message names it.
+/// The option that the refusal of a file asks for, after checking that its first remedy sets it.
 fn asked_option(bytes: impl AsRef<[u8]>) -> &'static str {
     match read_with(bytes, &ReadOptions::default()) {
-        Err(Error::Ambiguous { message, option }) if message.contains(&format!("--{option}")) => option,
+        Err(Error::Ambiguous { advice, option }) if advice.remedies[0].option == option => option,
         other => panic!("not ambiguous: {:?}", other.map(|recording| recording.notes)),
     }
 }

@@ -74,7 +74,7 @@ mod tests {
     #[test]
     fn a_range_is_never_shortened_to_fit() {
         assert!(exponent(&white(191, 1), ALPHA1).is_ok());
-        assert!(exponent(&white(191, 1), ALPHA2).unwrap_err().to_string().starts_with("Needs 192 intervals"));
+        assert!(matches!(exponent(&white(191, 1), ALPHA2), Err(Error::TooFew { needed: 192, found: 191, .. })));
         assert_eq!(exponent(&[800.0; 500], ALPHA1), Err(too_regular()));
     }
 }

@@ -153,12 +153,10 @@ mod tests {
 
     #[test]
     fn unsuitable_series_and_orders_give_reasons() {
-        let reason = |series, order| {
-            autoregressive(&series, &ArSettings { order, ..Default::default() }).unwrap_err().to_string()
-        };
-        assert!(reason(simulated(&two_tones(10.0)), None).starts_with("Needs 1 minute"));
-        assert!(reason(as_given(&[800.0; 400]), None).starts_with("Needs intervals that vary"));
-        assert!(reason(simulated(&two_tones(300.0)), Some(0)).starts_with("The model order is 0"));
+        let reason = |series, order| autoregressive(&series, &ArSettings { order, ..Default::default() }).unwrap_err();
+        assert!(matches!(reason(simulated(&two_tones(10.0)), None), Error::NoLongStretch { needed_s: 60.0, .. }));
+        assert!(reason(as_given(&[800.0; 400]), None).to_string().starts_with("Needs intervals that vary"));
+        assert!(matches!(reason(simulated(&two_tones(300.0)), Some(0)), Error::OutOfRange { value: 0.0, .. }));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The customary bands, and what a spectrum holds in each.
 
 use super::sampling::Sampled;
-use crate::hrv::length::in_words;
+use crate::error::in_words;
 use crate::{Error, Result};
 use numerics::{Hertz, Seconds, dsp::spectrum::Density};
 use recording::Profile;
@@ -64,13 +64,8 @@ impl BandLimits {
     }
 
     pub(super) fn too_short_for_hf(&self, longest_s: f64) -> Error {
-        too_short(self.needed_s()[3], longest_s)
+        Error::NoLongStretch { needed_s: self.needed_s()[3], longest_s }
     }
-}
-
-fn too_short(needed_s: f64, longest_s: f64) -> Error {
-    let found = if longest_s > 0.0 { in_words(longest_s) } else { "too few usable intervals".into() };
-    Error::Unsuitable(format!("Needs {} without a long hole; this selection has {found}.", in_words(needed_s)))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -179,7 +174,7 @@ impl Spectrum {
         let resolved = |band: usize| {
             let (needed_s, longest_s) = (limits.needed_s()[band], coverage.longest_s);
             if !limits.resolved_by(longest_s)[band] {
-                Err(too_short(needed_s, longest_s))
+                Err(Error::NoLongStretch { needed_s, longest_s })
             } else if !limits.resolved_by(coverage.segment_s)[band] {
                 Err(Error::Setting(format!("Needs segments of {}; lengthen them.", in_words(needed_s))))
             } else if 2.0 * limits.ranges()[band].start >= coverage.axis_rate.0 {

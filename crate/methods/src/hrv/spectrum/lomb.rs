@@ -122,10 +122,9 @@ mod tests {
     #[test]
     fn too_little_gives_its_reason() {
         let by_default = |series: &RrSeries| lomb(series, &LombSettings::default());
-        assert!(by_default(&as_given(&[800.0; 3])).unwrap_err().to_string().starts_with("Needs 1 minute"));
-        assert!(
-            by_default(&simulated(&two_tones(70.0))).unwrap().lf_hf.unwrap_err().to_string().starts_with("Needs 2 min")
-        );
+        assert!(matches!(by_default(&as_given(&[800.0; 3])), Err(Error::NoLongStretch { needed_s: 60.0, .. })));
+        let ratio = by_default(&simulated(&two_tones(70.0))).unwrap().lf_hf;
+        assert!(matches!(ratio, Err(Error::NoLongStretch { needed_s: 120.0, .. })));
         assert!(by_default(&as_given(&[800.0; 400])).unwrap().hf.peak_hz.is_err());
     }
 }

@@ -176,15 +176,9 @@ mod tests {
     fn each_band_says_what_length_it_needs() {
         let minute = by_default(&simulated(&two_tones(60.0)));
         assert_near(&minute.hf.power_ms2, 200.0, 0.03);
-        assert!(minute.lf_hf.unwrap_err().to_string().starts_with("Needs 2 minutes without a long hole"));
-        assert!(
-            by_default(&simulated(&two_tones(10.0)))
-                .hf
-                .power_ms2
-                .unwrap_err()
-                .to_string()
-                .starts_with("Needs 1 minute")
-        );
+        assert!(matches!(minute.lf_hf, Err(Error::NoLongStretch { needed_s: 120.0, .. })));
+        let ten_seconds = by_default(&simulated(&two_tones(10.0)));
+        assert!(matches!(ten_seconds.hf.power_ms2, Err(Error::NoLongStretch { needed_s: 60.0, .. })));
         assert!(by_default(&simulated(&two_tones(300.0))).vlf.power_ms2.is_ok());
         let hours = simulated(&two_tones(7200.0));
         assert_eq!(

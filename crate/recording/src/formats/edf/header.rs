@@ -77,10 +77,8 @@ impl Header {
 
         let most_samples = header.signals.iter().map(|signal| signal.layout.per_frame).max();
         if let Some(samples) = most_samples.filter(|_| header.record_s == 0.0) {
-            let rate = rate.ok_or_else(|| Error::Ambiguous {
-                message: format!("{} has no valid \"duration of a data record\"; give the sampling rate.", file.name()),
-                option: "rate",
-            })?;
+            let cause = || format!("{} has no valid \"duration of a data record\"", file.name());
+            let rate = rate.ok_or_else(|| Error::ambiguous(cause(), crate::Remedy::set("rate")))?;
             header.record_s = samples as f64 / rate.0;
         }
         Ok(header)

@@ -104,9 +104,8 @@ pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
         return open_beat_list(file, matrix, options);
     }
     let Some((rate_hz, source)) = rate else {
-        let message =
-            format!("{} has no variable that gives its sampling rate, such as fs; give the rate.", file.name());
-        return Err(Error::Ambiguous { message, option: "rate" });
+        let cause = format!("{} has no variable that gives its sampling rate, such as fs", file.name());
+        return Err(Error::ambiguous(cause, crate::Remedy::set("rate")));
     };
 
     let paths: Vec<_> = main.iter().map(|matrix| matrix.path.as_str()).take(12).collect();

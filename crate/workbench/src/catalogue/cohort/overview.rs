@@ -28,9 +28,9 @@ fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let (table, choice) = (table(input)?, params.choice());
     let mut found = Findings::default();
     let design = match Design::grouped(table, choice) {
-        Err(methods::Error::Unsuitable(reason)) => {
+        Err(reason) if reason.is_unsuitable() => {
             // The other cards ask for an outcome already.
-            found.notes.extend(outcome::column(table, choice.outcome)?.map(|_| reason));
+            found.notes.extend(outcome::column(table, choice.outcome)?.map(|_| reason.to_string()));
             Design::ungrouped(table, choice)?
         }
         other => other?,

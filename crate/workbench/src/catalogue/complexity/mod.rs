@@ -14,7 +14,7 @@ mod surrogate_test;
 mod surrogates;
 mod wtmm;
 
-use methods::{Error, Result};
+use methods::Result;
 
 pub static METHODS: &[&crate::Method] = &[
     &entropy::SAMPLE,
@@ -35,7 +35,7 @@ pub static METHODS: &[&crate::Method] = &[
 /// Stops the method for a wrong setting. Unsuitable input only leaves a value with its reason.
 fn unless_misset<T>(outcome: Result<T>) -> Result<Result<T>> {
     match outcome {
-        Err(error @ (Error::Setting(_) | Error::Limit(_))) => Err(error),
+        Err(error) if matches!(error.class(), methods::ErrorClass::Setting | methods::ErrorClass::Limit) => Err(error),
         outcome => Ok(outcome),
     }
 }

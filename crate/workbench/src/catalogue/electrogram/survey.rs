@@ -99,7 +99,7 @@ impl SurveyParams {
                 (input.progress)((index * spans.len() + done) as f64 / (signals.len() * spans.len()) as f64);
                 match self.window(input, signal, span, source).and_then(|window| measure(&window)) {
                     Ok(values) => own.push((span, values)),
-                    Err(error @ Error::Unsuitable(_)) => refusal = Some(error),
+                    Err(error) if error.is_unsuitable() => refusal = Some(error),
                     Err(error) => return Err(error),
                 }
             }

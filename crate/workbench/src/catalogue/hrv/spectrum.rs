@@ -1,7 +1,6 @@
 //! The parameters, values and figure that all spectra of RR share.
 
 use crate::catalogue::prelude::*;
-use methods::Error;
 use methods::hrv::{self, BandLimits, Detrend, Spectrum, SpectrumSettings};
 use numerics::{Hertz, Seconds};
 use serde::Serialize;
@@ -69,8 +68,8 @@ pub fn frequency_unit(axis: hrv::Axis) -> &'static str {
 
 /// Adds the band powers and gives the panel. A series too short for a spectrum leaves each value with the reason.
 pub fn report(found: &mut Findings, spectrum: Result<&Spectrum>, settings: &SpectrumSettings) -> Result<Panel> {
-    if let Err(error @ (Error::Setting(_) | Error::Limit(_) | Error::Read(_))) = spectrum {
-        return Err(error);
+    if let Some(error) = spectrum.as_ref().err().filter(|error| !error.is_unsuitable()) {
+        return Err(error.clone());
     }
     let (unit, top) = (frequency_unit(settings.axis), settings.bands.hf.0 * 1.25);
     let of = |pick: &dyn Fn(&Spectrum) -> &Result<f64>| spectrum.clone().and_then(|spectrum| pick(spectrum).clone());

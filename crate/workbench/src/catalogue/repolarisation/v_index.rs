@@ -178,7 +178,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
                 steady.extend(window.good.iter().copied());
                 first.get_or_insert(detail);
             }
-            Err(Error::Unsuitable(reason)) => drop(refusal.get_or_insert(reason)),
+            Err(error) if error.is_unsuitable() => drop(refusal.get_or_insert(error.to_string())),
             Err(error) => return Err(error),
         }
     }

@@ -5,7 +5,6 @@ use crate::catalogue::cohort::{ColumnName, DesignParams, table};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use indexmap::IndexSet;
-use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::design::Design;
 use methods::cohort::outcome;
@@ -107,7 +106,7 @@ fn list_columns(table: &recording::Table, found: &mut Findings) {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (table, choice, correction) = (table(input)?, params.design.choice(), params.corrected.correction);
     let design = match Design::grouped(table, choice) {
-        Err(Error::Unsuitable(_)) => Design::ungrouped(table, choice)?,
+        Err(error) if error.is_unsuitable() => Design::ungrouped(table, choice)?,
         other => other?,
     };
     let mut found = Findings::default();

@@ -51,7 +51,7 @@ fn groups(design: &Design, within: &str) -> Result<Vec<Vec<usize>>> {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (table, choice, within) = (table(input)?, params.design.choice(), params.within.0.trim());
     let design = match Design::grouped(table, choice) {
-        Err(Error::Unsuitable(_)) if within.is_empty() => Design::ungrouped(table, choice)?,
+        Err(error) if error.is_unsuitable() && within.is_empty() => Design::ungrouped(table, choice)?,
         other => other?,
     };
     let screened = Screening::of(&design, &groups(&design, within)?, params.max_correlation, params.tolerance)?;

@@ -206,7 +206,7 @@ impl SurvivalParams {
     ) -> Result<()> {
         let is_asked = [&self.time.0, &self.event.0, &self.covariates.0].iter().any(|own| !own.is_empty());
         match self.analyse(table, design, correction, found) {
-            Err(Error::Unsuitable(reason)) if !is_asked => {
+            Err(reason) if reason.is_unsuitable() && !is_asked => {
                 found.note(format!("There is no survival analysis. {reason}"))
             }
             other => other?,

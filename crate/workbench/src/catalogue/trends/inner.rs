@@ -64,7 +64,7 @@ impl InnerParams {
                         columns.entry(key).or_insert_with(|| (value, vec![f64::NAN; spans.len()])).1[position] = number;
                     }
                 }
-                Err(Error::Unsuitable(reason)) => drop(refusal.get_or_insert(reason)),
+                Err(error) if error.is_unsuitable() => drop(refusal.get_or_insert(error.to_string())),
                 Err(error) => return Err(error),
             }
         }

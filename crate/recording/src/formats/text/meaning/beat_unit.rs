@@ -1,8 +1,8 @@
 //! The unit of a list of intervals or beat times.
 
-use super::{ask, shape};
-use crate::Result;
+use super::shape;
 use crate::formats::text::heading::{known_unit, seconds_per};
+use crate::{Error, Remedy, Result};
 use numerics::stats::median;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,11 +91,8 @@ impl Clues<'_> {
         };
         match self.settle(inferred, usual, "steps")? {
             BeatUnit::Bpm => {
-                let file = self.file;
-                Err(ask(
-                    "unit",
-                    format!("{file} holds beat times, which cannot be in bpm; give --unit s, ms or samples."),
-                ))
+                let cause = format!("{} holds beat times, which cannot be in bpm", self.file);
+                Err(Error::ambiguous(cause, Remedy::set("unit").to(["s", "ms", "samples"])))
             }
             unit => Ok(unit),
         }
@@ -103,22 +100,23 @@ impl Clues<'_> {
 
     fn settle(&self, inferred: Option<BeatUnit>, usual: f64, what: &str) -> Result<BeatUnit> {
         let (file, about) = (self.file, usual as f32);
-        let remedy = "give --unit s, ms or bpm, or --unit samples with --rate";
+        let ask_unit = |cause| Error::ambiguous(cause, Remedy::set("unit").to(["s", "ms", "bpm", "samples"]));
         let named = |text: &str| match known_unit(text).unwrap_or_default() {
             "bpm" => Ok(BeatUnit::Bpm),
-            "samples" => self.rate.map(|rate| BeatUnit::Samples { rate }).ok_or_else(|| {
-                ask("rate", format!("{file} counts beats in samples; give their sampling rate in Hz with --rate."))
-            }),
+            "samples" => self
+                .rate
+                .map(|rate| BeatUnit::Samples { rate })
+                .ok_or_else(|| Error::ambiguous(format!("{file} counts beats in samples"), Remedy::set("rate"))),
             name => seconds_per(name)
                 .map(|seconds| BeatUnit::Time { name, seconds })
-                .ok_or_else(|| ask("unit", format!("{file} holds beats, whose unit cannot be \"{text}\"; {remedy}."))),
+                .ok_or_else(|| ask_unit(format!("{file} holds beats, whose unit cannot be \"{text}\""))),
         };
         if let Some(given) = self.given {
             return named(given);
         }
         if self.stated.is_empty() {
-            let unclear = format!("{file} has {what} of about {about}, whose unit is unclear; {remedy}.");
-            return inferred.ok_or_else(|| ask("unit", unclear));
+            let unclear = format!("{file} has {what} of about {about}, whose unit is unclear");
+            return inferred.ok_or_else(|| ask_unit(unclear));
         }
         let unit = named(self.stated)?;
         // From a whale's heart to a mouse's.
@@ -126,6 +124,6 @@ impl Clues<'_> {
             return Ok(unit);
         }
         let unit = unit.in_words();
-        Err(ask("unit", format!("{file} says {unit}, but no heart gives {what} of about {about} {unit}; {remedy}.")))
+        Err(ask_unit(format!("{file} says {unit}, but no heart gives {what} of about {about} {unit}")))
     }
 }

@@ -4,10 +4,10 @@ use super::axis::{Axis, Scale, start_clock};
 use super::beat_unit::{BeatUnit, Clues};
 use super::labels::Labels;
 use super::timeline::Timeline;
-use super::{ask, find_column, shape, stated, stray_word_note};
+use super::{find_column, shape, stated, stray_word_note};
 use crate::formats::text::grid::{Column, DAY_S, Grid};
 use crate::formats::text::heading::{Role, is_voltage};
-use crate::{Beats, Error, Kind, ReadOptions, Recording, Result, limits, marks};
+use crate::{Beats, Error, Kind, ReadOptions, Recording, Remedy, Result, limits, marks};
 use numerics::Hertz;
 use numerics::stats::{mean, median};
 
@@ -163,13 +163,9 @@ fn chosen_source<'a>(grid: &'a Grid, axis: Option<Axis>, options: &ReadOptions) 
         _ => None,
     };
     source.ok_or_else(|| {
-        let names: Vec<String> =
-            grid.columns.iter().filter(|column| column.is_numeric()).map(Column::name).take(12).collect();
-        let (name, names) = (&grid.name, names.join(", "));
-        ask(
-            "channels",
-            format!("It is unclear which column of {name} holds the beats; name one with --channels ({names})."),
-        )
+        let names = grid.columns.iter().filter(|column| column.is_numeric()).map(Column::name).take(12);
+        let cause = format!("It is unclear which column of {} holds the beats", grid.name);
+        Error::ambiguous(cause, Remedy::set("channels").to(names))
     })
 }
 

@@ -16,7 +16,7 @@ pub use table::identifiers;
 
 use super::grid::{Column, Grid};
 use super::heading::{Role, is_voltage, known_unit, names_rows, seconds_per};
-use crate::{Beats, Error, Kind, ReadOptions, Recording, Result};
+use crate::{Advice, Beats, Error, Kind, ReadOptions, Recording, Remedy, Result};
 use axis::{Axis, Scale};
 use beats::Source;
 use labels::Labels;
@@ -35,8 +35,8 @@ pub fn read(grid: Grid, options: &ReadOptions) -> Result<Recording> {
     let contents = match options.kind {
         Some(Kind::Table) => Contents::Table,
         Some(Kind::Rr) if is_trend(&grid, axis) && options.channels.is_empty() => {
-            let name = &grid.name;
-            return Err(ask("kind", format!("{name} {TREND}; open it with --kind table, or export RR intervals.")));
+            let remedy = Remedy::set("kind").to(["table"]).purpose("to view it, or export RR intervals");
+            return Err(Error::ambiguous(format!("{} {TREND}", grid.name), remedy));
         }
         Some(Kind::Rr) => Contents::Beats,
         Some(_) => Contents::Signal,
@@ -163,9 +163,13 @@ fn one_column(grid: &Grid, column: &Column, has_rate: bool) -> Result<Contents> 
     } else if has_rate || is_voltage(stated) || shape::share(&values, |value| value < 0.0) > 0.02 {
         Ok(Contents::Signal)
     } else if shape::share(&values, |value| value == 0.0) > 0.02 && values.len() >= 100 || is_oversampled(&values) {
-        let name = &grid.name;
-        let remedy = "give --rate for a signal (and --kind ctg for a foetal heart rate), or --kind rr for intervals";
-        Err(ask("rate", format!("{name} has one column of numbers, without a name or a rate; {remedy}.")))
+        let cause = format!("{} has one column of numbers, without a name or a rate", grid.name);
+        let remedies = vec![
+            Remedy::set("rate").purpose("for a signal"),
+            Remedy::set("kind").to(["ctg"]).purpose("as well for a foetal heart rate"),
+            Remedy::set("kind").to(["rr"]).purpose("for intervals"),
+        ];
+        Err(Error::Ambiguous { advice: Advice { cause, remedies }, option: "rate" })
     } else {
         Ok(Contents::Beats)
     }
@@ -263,10 +267,6 @@ fn looks_like_fhr(column: &Column) -> bool {
     (100.0..190.0).contains(&median(&present)) && shape::share(&present, |value| (30.0..260.0).contains(&value)) > 0.99
 }
 
-fn ask(option: &'static str, message: String) -> Error {
-    Error::Ambiguous { message, option }
-}
-
 fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
@@ -276,9 +276,8 @@ fn find_column<'a>(grid: &'a Grid, wanted: &str) -> Result<&'a Column> {
     let exact = grid.columns.iter().find(|column| column.heading.text == wanted);
     let named = exact.or_else(|| grid.columns.iter().find(|column| column.is_called(wanted)));
     named.or_else(|| grid.columns.iter().find(|column| wanted.trim().parse() == Ok(column.number))).ok_or_else(|| {
-        let names: Vec<String> = grid.columns.iter().take(40).map(Column::name).collect();
-        let (name, names) = (&grid.name, names.join(", "));
-        ask("channels", format!("{name} has no column \"{wanted}\"; give --channels one of {names}."))
+        let remedy = Remedy::set("channels").to(grid.columns.iter().take(40).map(Column::name));
+        Error::ambiguous(format!("{} has no column \"{wanted}\"", grid.name), remedy)
     })
 }
 

@@ -2,11 +2,11 @@
 
 use super::axis::{Axis, Scale};
 use super::timing::{Fault, Run, Timing};
-use super::{ask, plural, stated};
+use super::{plural, stated};
 use crate::formats::text::grid::{Column, Grid};
 use crate::formats::text::heading::Role;
 use crate::stored::{Piece, Pieces};
-use crate::{Annotation, Channel, ReadOptions, Result, SampleSource, limits};
+use crate::{Annotation, Channel, Error, ReadOptions, Remedy, Result, SampleSource, limits};
 use numerics::Hertz;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ impl Sampling {
         let stated = stated_rate(grid);
         let known = options.rate.map(|rate| rate.0).or(stated);
         let name = &grid.name;
-        let ask_rate = |cause: &str| ask("rate", format!("{name} {cause}; give the sampling rate in Hz with --rate."));
+        let ask_rate = |cause: &str| Error::ambiguous(format!("{name} {cause}"), Remedy::set("rate"));
         known.map_or(Ok(()), |rate| limits::check_rate(name, rate))?;
         let Some(axis) = axis else {
             let rate = known.ok_or_else(|| ask_rate("has no time column and states no rate"))?;

@@ -2,11 +2,11 @@
 
 use super::axis::{Axis, start_clock};
 use super::sampling::Sampling;
-use super::{ask, looks_like_fhr, plural, shape, stated, stray_word_note};
+use super::{looks_like_fhr, plural, shape, stated, stray_word_note};
 use crate::formats::overrides;
 use crate::formats::text::grid::{Column, Grid};
 use crate::formats::text::heading::{Role, is_personal, is_voltage};
-use crate::{Kind, ReadOptions, Recording, Result, limits};
+use crate::{Error, Kind, ReadOptions, Recording, Remedy, Result, limits};
 
 pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result<Recording> {
     let is_ctg = options.kind.map_or_else(|| is_ctg(&grid, axis), |kind| kind == Kind::Ctg);
@@ -60,8 +60,8 @@ pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result
         }
     }
     if recording.channels.is_empty() {
-        let message = format!("{} has no column of samples; say what it holds with --kind.", grid.name);
-        return Err(ask("kind", message));
+        let remedy = Remedy::set("kind").purpose("to say what it holds");
+        return Err(Error::ambiguous(format!("{} has no column of samples", grid.name), remedy));
     }
     limits::check_channels(&grid.name, recording.channels.len() as u64)?;
     if !left_out.is_empty() {
