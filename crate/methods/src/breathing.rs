@@ -146,8 +146,8 @@ mod tests {
                 ..EcgSettings::default()
             };
             let leads = ecg(&truth).unwrap().recording.channels;
-            let found = breathing(&leads, &rhythm(&truth).unwrap(), &settings, &|_| ()).unwrap().per_minute;
-            assert!(found.len() == 4 && found.iter().all(|rate| (rate - per_minute).abs() < 0.5), "{found:?}");
+            let rates = breathing(&leads, &rhythm(&truth).unwrap(), &settings, &|_| ()).unwrap().per_minute;
+            assert!(rates.len() == 4 && rates.iter().all(|rate| (rate - per_minute).abs() < 0.5), "{rates:?}");
         }
     }
 }

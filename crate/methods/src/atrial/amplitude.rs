@@ -69,7 +69,9 @@ impl Envelopes {
 
 /// The amplitude of each row; NaN for one without waves.
 pub fn amplitudes(rows: &[Vec<f64>], signal: &TqSignal, interpolation: Interpolation) -> Vec<f64> {
-    rows.iter().map(|row| Envelopes::of(row, signal, interpolation).map_or(f64::NAN, |own| own.amplitude())).collect()
+    rows.iter()
+        .map(|row| Envelopes::of(row, signal, interpolation).map_or(f64::NAN, |envelopes| envelopes.amplitude()))
+        .collect()
 }
 
 #[cfg(test)]
@@ -87,8 +89,8 @@ mod tests {
     fn a_sine_gives_its_height_whatever_its_offset_and_sign() {
         let rows = [sine(6.0, 0.05), sine(6.0, -0.15).iter().map(|value| value + 7.0).collect()];
         for interpolation in [Interpolation::Pchip, Interpolation::Spline] {
-            let found = amplitudes(&rows, &signal(rows.to_vec()), interpolation);
-            assert!((found[0] - 0.1).abs() < 1e-4 && (found[1] / found[0] - 3.0).abs() < 1e-9, "{found:?}");
+            let measured = amplitudes(&rows, &signal(rows.to_vec()), interpolation);
+            assert!((measured[0] - 0.1).abs() < 1e-4 && (measured[1] / measured[0] - 3.0).abs() < 1e-9, "{measured:?}");
         }
     }
 

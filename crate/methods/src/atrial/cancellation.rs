@@ -137,9 +137,9 @@ fn aligned(ecg: &LeadSet, times_s: &[f64]) -> Vec<f64> {
         let mut usual = median_around(row, &marks, -(half as f64), 2 * half);
         usual.iter_mut().enumerate().for_each(|(index, value)| *value *= plateau(index, 2 * half, half / 2));
         for (mark, scores) in marks.iter().zip(&mut scores) {
-            let own = excerpt(row, mark.round() - (half + reach) as f64, 2 * (half + reach));
-            if own.iter().all(|value| value.is_finite()) {
-                scores.iter_mut().enumerate().for_each(|(shift, score)| *score += dot(&own[shift..], &usual));
+            let beat = excerpt(row, mark.round() - (half + reach) as f64, 2 * (half + reach));
+            if beat.iter().all(|value| value.is_finite()) {
+                scores.iter_mut().enumerate().for_each(|(shift, score)| *score += dot(&beat[shift..], &usual));
             }
         }
     }
@@ -175,12 +175,12 @@ fn fit_complexes(row: &mut [f64], marks: &[f64], template: &[f64], background: f
     let ridge = background.powi(2) * COHERENCE_S * rate.0 + f64::MIN_POSITIVE;
     for mark in marks {
         let start = mark - (length / 2) as f64;
-        let mut own = excerpt(row, start, length);
-        own.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
-        numerics::dsp::detrend::remove_mean(&mut own);
-        let [gain, lag] = [&size, &delay].map(|basis| dot(&own, basis) / (dot(basis, basis) + ridge));
+        let mut beat = excerpt(row, start, length);
+        beat.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
+        numerics::dsp::detrend::remove_mean(&mut beat);
+        let [gain, lag] = [&size, &delay].map(|basis| dot(&beat, basis) / (dot(basis, basis) + ridge));
         let mut removed: Vec<f64> = size.iter().zip(&delay).map(|(size, delay)| gain * size + lag * delay).collect();
-        let residue: Vec<f64> = (0..length).map(|index| (own[index] - removed[index]) * window[index]).collect();
+        let residue: Vec<f64> = (0..length).map(|index| (beat[index] - removed[index]) * window[index]).collect();
         let excess = (1.0 - LARGEST_RESIDUE * background * stats::rms(&window) / stats::rms(&residue)).max(0.0);
         removed.iter_mut().zip(residue).for_each(|(removed, residue)| *removed += excess * residue);
         subtract(row, start, &removed);
@@ -203,7 +203,7 @@ fn damp_residues(row: &mut [f64], marks: &[f64], rate: Hertz) {
     let sums: Vec<(f64, f64)> = (0..length).map(squares).collect();
     let smoothed = |lag: usize| {
         let near = sums[lag.saturating_sub(taper)..(lag + taper + 1).min(length)].iter();
-        near.clone().map(|own| own.0).sum::<f64>() / near.map(|own| own.1).sum::<f64>().max(1.0)
+        near.clone().map(|neighbour| neighbour.0).sum::<f64>() / near.map(|neighbour| neighbour.1).sum::<f64>().max(1.0)
     };
     let powers: Vec<f64> = (0..length).map(smoothed).collect();
     let allowed = TOLERATED * stats::quantile(&powers, 0.25);

@@ -39,20 +39,20 @@ pub fn wave_height(signal: &TqSignal, lead: usize) -> Result<f64> {
 }
 
 fn maxima(values: &[f64], prominence: f64) -> Vec<f64> {
-    let (mut found, mut extreme, mut is_rising) = (Vec::new(), 0, false);
+    let (mut extremes, mut extreme, mut is_rising) = (Vec::new(), 0, false);
     for (index, &value) in values.iter().enumerate() {
         let retreat = if is_rising { values[extreme] - value } else { value - values[extreme] };
         if retreat > prominence {
             if is_rising {
                 let top = [extreme - 1, extreme, extreme + 1].map(|at| (values[at] / prominence) as f32);
-                found.push((extreme - 1) as f64 + f64::from(fir::summit(&top).0));
+                extremes.push((extreme - 1) as f64 + f64::from(fir::summit(&top).0));
             }
             (extreme, is_rising) = (index, !is_rising);
         } else if retreat < 0.0 {
             extreme = index;
         }
     }
-    found
+    extremes
 }
 
 #[cfg(test)]
@@ -66,8 +66,8 @@ mod tests {
         let row: Vec<f64> = sine(6.0, 0.05).iter().zip(sine(24.0, 0.015)).map(|(wave, ripple)| wave + ripple).collect();
         let mut joined = signal(vec![row.chunks(500).flat_map(|piece| &piece[..450]).copied().collect()]);
         joined.pieces = (0..20).map(|piece| 450 * piece..450 * (piece + 1)).collect();
-        let found = spacings_ms(&joined, 0);
-        assert!(found.len() >= 20 && found.iter().all(|spacing| (spacing - 166.7).abs() < 2.0), "{found:?}");
+        let spacings = spacings_ms(&joined, 0);
+        assert!(spacings.len() >= 20 && spacings.iter().all(|spacing| (spacing - 166.7).abs() < 2.0), "{spacings:?}");
     }
 
     #[test]

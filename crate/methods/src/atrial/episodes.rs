@@ -76,8 +76,8 @@ impl<'a> Evidence<'a> {
         let used: Vec<usize> = (0..count).filter(|&n| is_interval[n] && conducted(n) && conducted(n + 1)).collect();
         let mut all = vec![std::array::from_fn(|rhythm| if rhythm == 0 { SILENT } else { 0.0 }); count];
         let intervals_s: Vec<f32> = used.iter().map(|&index| (length_s(index) as f32).clamp(0.1, f32::MAX)).collect();
-        for (&index, own) in used.iter().zip(log_likelihoods(&intervals_s)) {
-            all[index] = own;
+        for (&index, likelihoods) in used.iter().zip(log_likelihoods(&intervals_s)) {
+            all[index] = likelihoods;
             all[index][0] += ALLOWANCE;
         }
         Self { beats, is_interval, log_likelihoods: all, is_conducted: (1..=count).map(conducted).collect() }
@@ -111,7 +111,7 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn episodes(&self) -> Episodes {
-        let mut found = Episodes::default();
+        let mut episodes = Episodes::default();
         let mut is_open = false;
         for (index, fibrillates) in self.likeliest_path().into_iter().enumerate() {
             let interval = Span::new(self.beats.times_s[index], self.beats.times_s[index + 1]);
@@ -119,20 +119,20 @@ impl<'a> Evidence<'a> {
             if !self.is_interval[index] {
                 continue;
             }
-            found.judged_s += interval.duration().0;
+            episodes.judged_s += interval.duration().0;
             if fibrillates {
-                found.fibrillating_s += interval.duration().0;
-                found.intervals += 1;
-                match found.spans.last_mut() {
+                episodes.fibrillating_s += interval.duration().0;
+                episodes.intervals += 1;
+                match episodes.spans.last_mut() {
                     Some(last) if is_open && (interval.start - last.end).0 <= LONGEST_BRIDGE_S => {
                         last.end = interval.end
                     }
-                    _ => found.spans.push(interval),
+                    _ => episodes.spans.push(interval),
                 }
                 is_open = true;
             }
         }
-        found
+        episodes
     }
 
     /// Viterbi's algorithm: whether each interval is in fibrillation.
@@ -146,7 +146,7 @@ impl<'a> Evidence<'a> {
         scores[0] = -START_COST;
         // For each interval: a bit for each rhythm that is entered there, and from where fibrillation and the rest are.
         let mut steps: Vec<[u8; 3]> = Vec::with_capacity(self.log_likelihoods.len());
-        for own in &self.log_likelihoods {
+        for likelihoods in &self.log_likelihoods {
             let (organised, top) = best_from(1, &scores);
             let (by_change, by_ending) = (top - CHANGE_COST, scores[0] - ONSET_COST);
             let (origin, entry) = if by_ending > by_change { (0, by_ending) } else { (organised, by_change) };
@@ -155,7 +155,7 @@ impl<'a> Evidence<'a> {
                 let entry = if rhythm == 0 { top - ONSET_COST } else { entry };
                 entered |= u8::from(entry > *score) << rhythm;
                 // Scores count from the best organised one, which keeps them small enough for single precision.
-                *score = if entry > *score { entry } else { *score } - top + own[rhythm];
+                *score = if entry > *score { entry } else { *score } - top + likelihoods[rhythm];
             }
             steps.push([entered, organised as u8, origin as u8]);
         }
@@ -189,12 +189,12 @@ mod tests {
     #[test]
     fn episodes_are_found_to_within_seconds() {
         let truth = [Span::new(400.0, 460.0), Span::new(1500.0, 2700.0)];
-        let found = Evidence::of(&with_episodes(&truth), false).episodes();
-        assert_eq!(found.spans.len(), 2);
-        for (found, truth) in found.spans.iter().zip(truth) {
-            assert!((found.start - truth.start).0.abs().max((found.end - truth.end).0.abs()) < 8.0, "{found:?}");
+        let episodes = Evidence::of(&with_episodes(&truth), false).episodes();
+        assert_eq!(episodes.spans.len(), 2);
+        for (episode, truth) in episode.spans.iter().zip(truth) {
+            assert!((episode.start - truth.start).0.abs().max((episode.end - truth.end).0.abs()) < 8.0, "{episode:?}");
         }
-        assert!((found.burden() - 0.35).abs() < 0.005);
+        assert!((episodes.burden() - 0.35).abs() < 0.005);
     }
 
     #[test]
@@ -214,9 +214,9 @@ mod tests {
     fn a_long_hole_splits_an_episode_and_is_no_part_of_the_burden() {
         let mut beats = with_episodes(&[Span::new(0.0, 3600.0)]);
         beats.holes = vec![Span::new(100.0, 110.0), Span::new(1000.0, 1600.0)];
-        let found = Evidence::of(&beats, false).episodes();
-        assert_eq!(found.spans.len(), 2);
-        assert!(found.burden() > 0.995 && (found.judged_s - 2990.0).abs() < 5.0, "{found:?}");
+        let episodes = Evidence::of(&beats, false).episodes();
+        assert_eq!(episodes.spans.len(), 2);
+        assert!(episodes.burden() > 0.995 && (episodes.judged_s - 2990.0).abs() < 5.0, "{episodes:?}");
     }
 
     #[test]
@@ -232,8 +232,8 @@ mod tests {
             Ok(beats.within(span).times_s.iter().map(limits).collect())
         };
         evidence.check_ends(waves).unwrap();
-        let found = evidence.episodes();
-        assert!(found.spans.len() == 1 && (found.fibrillating_s - 1500.0).abs() < 5.0, "{found:?}");
+        let episodes = evidence.episodes();
+        assert!(episodes.spans.len() == 1 && (episodes.fibrillating_s - 1500.0).abs() < 5.0, "{episodes:?}");
         assert_eq!(late_blocks.get(), 4);
     }
 }

@@ -178,7 +178,10 @@ mod tests {
         spectra.add(&atrial, Span::new(0.0, 60.0));
         let frequency = |spectrum: &Spectrum| spectra.peak(spectrum).unwrap().frequency.0;
         let trend = spectra.over_time(0);
-        let found = [frequency(&spectra.overall(0)), frequency(&trend[15]), frequency(&trend[25])];
-        assert!(found.iter().zip([6.53, 6.53, 5.0]).all(|(found, truth)| (found - truth).abs() < 0.01), "{found:?}");
+        let measured_hz = [frequency(&spectra.overall(0)), frequency(&trend[15]), frequency(&trend[25])];
+        assert!(
+            measured_hz.iter().zip([6.53, 6.53, 5.0]).all(|(measured_hz, truth)| (measured_hz - truth).abs() < 0.01),
+            "{measured_hz:?}"
+        );
     }
 }

@@ -94,7 +94,7 @@ pub fn multivariate(binned: &[Binned]) -> Result<Multivariate> {
     let shared = alone.iter().sum::<f64>() - entropy(&cells.counts);
     Ok(Multivariate {
         co_information: cells.co_information(),
-        conditioned: alone.iter().map(|own| shared + own).collect(),
+        conditioned: alone.iter().map(|lead_entropy| shared + lead_entropy).collect(),
         occupied_cells: cells.counts.len(),
     })
 }
@@ -127,9 +127,9 @@ mod tests {
         let mut random = Random::new(2);
         let (one, other) = (random.normals(20_000), random.normals(20_000));
         let rows = [one.iter().zip(&other).map(|(a, b)| 0.8 * a + 0.6 * b).collect(), one, other];
-        let found = pairs(&rows, &binned(&rows, None)).unwrap();
-        assert!((found[0].mutual - 0.737).abs() < 0.03 && found[2].mutual < 0.03, "{found:?}");
-        assert!(found[0].negentropy.abs() < 0.05);
+        let measured = pairs(&rows, &binned(&rows, None)).unwrap();
+        assert!((measured[0].mutual - 0.737).abs() < 0.03 && measured[2].mutual < 0.03, "{measured:?}");
+        assert!(measured[0].negentropy.abs() < 0.05);
     }
 
     #[test]
@@ -137,8 +137,11 @@ mod tests {
         let source = Random::new(3).normals(5000);
         let rows = [1.0, -0.3, 2.0, 0.7].map(|gain| scaled(&source, gain));
         let binned = binned(&rows, Some(4));
-        let (own, found) = (entropy(&binned[0].counts()), multivariate(&binned).unwrap());
-        assert!(pairs(&rows, &binned).unwrap().iter().all(|pair| (pair.joint - own).abs() < 1e-9));
-        assert!((found.co_information - own).abs() + (found.conditioned[1] - 4.0 * own).abs() < 1e-9);
+        let (lead_entropy, measured) = (entropy(&binned[0].counts()), multivariate(&binned).unwrap());
+        assert!(pairs(&rows, &binned).unwrap().iter().all(|pair| (pair.joint - lead_entropy).abs() < 1e-9));
+        assert!(
+            (measured.co_information - lead_entropy).abs() + (measured.conditioned[1] - 4.0 * lead_entropy).abs()
+                < 1e-9
+        );
     }
 }

@@ -37,8 +37,8 @@ mod tests {
     fn white_noise_has_its_closed_form() {
         let noise = signal(vec![Random::new(1).normals(5000)]);
         for (tolerance, expected) in [(0.1, 2.876), (0.2, 2.185)] {
-            let found = irregularity(&noise, 0, 2, tolerance).unwrap();
-            assert!((found.sample_entropy - expected).abs() < 0.06 && (found.quadratic - 1.27).abs() < 0.06);
+            let entropies = irregularity(&noise, 0, 2, tolerance).unwrap();
+            assert!((entropies.sample_entropy - expected).abs() < 0.06 && (entropies.quadratic - 1.27).abs() < 0.06);
         }
     }
 

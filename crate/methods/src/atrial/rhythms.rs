@@ -69,23 +69,23 @@ struct Past {
     last_two_s: [f32; 2],
 }
 
-fn densities(own: f32, own_s: f32, past: &Past) -> [f32; RHYTHMS] {
+fn densities(log_interval: f32, interval_s: f32, past: &Past) -> [f32; RHYTHMS] {
     let &Past { logs, count, centre, cycle_s, last_two_s } = past;
     let mean = |values: [f32; MEMORY]| values[..count].iter().sum::<f32>() / count as f32;
     // Every rhythm varies less when it is fast.
     let slowness = |cycle_s: f32| (cycle_s / 0.8).clamp(0.4, 1.3);
-    let (timing, offsets) = (TIMING_S / own_s, logs.map(|earlier| own - earlier));
+    let (timing, offsets) = (TIMING_S / interval_s, logs.map(|earlier| log_interval - earlier));
     let spread = mean(logs.map(|log| (log - centre).powi(2))).sqrt().clamp(0.12 * (cycle_s / 0.7).clamp(0.8, 1.5), 0.3);
     let follows_early = logs[0] < logs[1] - 0.1;
     let compensatory = if follows_early { (2.0 * last_two_s[1] - last_two_s[0]).ln() } else { 0.0 };
     let [any, small_step, large_step, pause] = laplace(
-        [own - centre, offsets[0], offsets[0], own - compensatory],
-        [0.35, 0.01 * slowness(cycle_s) + timing, 0.045 * slowness(own_s), 0.025 + timing],
+        [log_interval - centre, offsets[0], offsets[0], log_interval - compensatory],
+        [0.35, 0.01 * slowness(cycle_s) + timing, 0.045 * slowness(interval_s), 0.025 + timing],
     );
     let repeats = laplace(offsets, [0.02 * slowness(cycle_s) + timing; MEMORY]);
     let recent = mean(repeats);
 
-    let fibrillation = 0.97 * student(own - centre, 1.1 * spread) + 0.03 * any;
+    let fibrillation = 0.97 * student(log_interval - centre, 1.1 * spread) + 0.03 * any;
     let [steady, breathing] = [small_step, large_step].map(|step| 0.9 * step + 0.07 * recent + 0.03 * any);
     let ectopic = if follows_early {
         0.35 * pause + 0.3 * recent + 0.35 * any

@@ -63,8 +63,9 @@ mod tests {
 
     #[test]
     fn one_source_gives_each_subset_the_median_of_its_gains() {
-        let found = of_subsets(&signal([0.05, -0.1, 0.3].map(|gain| sine(6.0, gain)).to_vec()), Index::MedianAmplitude);
-        let values: Vec<f64> = found.unwrap().into_iter().map(|(_, value)| value.unwrap()).collect();
+        let subsets =
+            of_subsets(&signal([0.05, -0.1, 0.3].map(|gain| sine(6.0, gain)).to_vec()), Index::MedianAmplitude);
+        let values: Vec<f64> = subsets.unwrap().into_iter().map(|(_, value)| value.unwrap()).collect();
         let expected = [0.1, 0.2, 0.6, 0.15, 0.35, 0.4, 0.2];
         assert!(values.len() == 7 && values.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-3), "{values:?}");
     }

@@ -138,10 +138,12 @@ mod tests {
         row[2500] = f64::NAN;
         let clean = TqSignal::extract(signal(vec![row.clone()]).leads, &spans).unwrap();
         (0..10).for_each(|second| row[1000 * second + 910..][..60].fill(3.0));
-        let found = TqSignal::extract(signal(vec![row]).leads, &spans).unwrap();
-        assert_eq!((found.pieces.len(), &found.leads.rows), (9, &clean.leads.rows));
-        assert!(found.pieces.iter().all(|piece| stats::mean(&found.leads.rows[0][piece.clone()]).abs() < 1e-12));
-        assert!((stats::rms(&found.leads.rows[0]) * 2f64.sqrt() / 0.05 - 1.0).abs() < 0.02);
+        let extracted = TqSignal::extract(signal(vec![row]).leads, &spans).unwrap();
+        assert_eq!((extracted.pieces.len(), &extracted.leads.rows), (9, &clean.leads.rows));
+        assert!(
+            extracted.pieces.iter().all(|piece| stats::mean(&extracted.leads.rows[0][piece.clone()]).abs() < 1e-12)
+        );
+        assert!((stats::rms(&extracted.leads.rows[0]) * 2f64.sqrt() / 0.05 - 1.0).abs() < 0.02);
     }
 
     #[test]

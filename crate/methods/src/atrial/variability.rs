@@ -59,7 +59,7 @@ impl Weights {
     pub fn descent(self, moments: &Matrix, rank: usize, tolerance: f64) -> (Vec<f64>, f64) {
         let (weights, size) = (self.of(moments, rank), moments.nrows());
         let weighted_sum =
-            |variances: Vec<f64>| variances.iter().zip(&weights).map(|(own, w)| own * w * w).sum::<f64>();
+            |variances: Vec<f64>| variances.iter().zip(&weights).map(|(variance, w)| variance * w * w).sum::<f64>();
         let largest = weights.iter().copied().fold(0.0, f64::max);
         let mut fit = projector(&Self::Equal.directions(moments, rank));
         let mut costs = vec![weighted_sum(left_over(&fit, moments))];
@@ -105,15 +105,15 @@ impl Errors {
         let length = samples / segments;
         let moments: Vec<Matrix> =
             (0..segments).map(|part| signal.moments(part * length..(part + 1) * length)).collect();
-        if let Some(lead) = (0..leads).find(|&lead| moments.iter().any(|own| own[(lead, lead)] == 0.0)) {
+        if let Some(lead) = (0..leads).find(|&lead| moments.iter().any(|moment| moment[(lead, lead)] == 0.0)) {
             let name = &signal.leads.names[lead];
             return Err(Error::Unsuitable(format!(
                 "Lead {name} is flat in one segment; leave it out of the channels."
             )));
         }
         let (mut pairs, mut columns) = (Vec::new(), Vec::new());
-        for (reference, own) in moments.iter().enumerate() {
-            let fit = projector(&weights.directions(own, rank));
+        for (reference, moment) in moments.iter().enumerate() {
+            let fit = projector(&weights.directions(moment, rank));
             for (estimated, other) in moments.iter().enumerate().filter(|(estimated, _)| *estimated != reference) {
                 pairs.push((reference, estimated));
                 columns

@@ -73,8 +73,9 @@ pub fn centres(candidates: &[Candidate], log_odds: &[f32], chosen: &[usize]) -> 
 fn average(traces: &[Trace], envelope: &mut Vec<f32>) {
     envelope.resize(traces[0].wave.len(), 0.0);
     for (second, output) in envelope.as_chunks_mut::<SECOND>().0.iter_mut().enumerate() {
-        let is_sound =
-            |trace: &Trace| trace.usable[second * SECOND..][..SECOND].iter().fold(true, |all, &own| all & own);
+        let is_sound = |trace: &Trace| {
+            trace.usable[second * SECOND..][..SECOND].iter().fold(true, |all, &is_usable| all & is_usable)
+        };
         if traces.iter().all(is_sound) {
             // The weights are then the same all through the second.
             let total = traces.iter().fold(1e-9, |total, trace| total + trace.clarity(second));

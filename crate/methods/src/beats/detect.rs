@@ -1,6 +1,6 @@
 //! The detector from end to end.
 
-use super::epoch::{Epoch, Found};
+use super::epoch::{DetectedBeats, Epoch};
 use super::families::Families;
 use super::networks::Networks;
 use super::quality::{self, Unusable};
@@ -81,15 +81,15 @@ pub(super) fn each_epoch(
 ) -> Result<()> {
     let blocks = scan::blocks(scanner.duration_s);
     let epochs = blocks.len().div_ceil(BLOCKS_PER_EPOCH);
-    let mut found = Found::default();
+    let mut detected = DetectedBeats::default();
     for index in 0..epochs {
-        found.clear();
+        detected.clear();
         for &block in &blocks[index * blocks.len() / epochs..(index + 1) * blocks.len() / epochs] {
-            scanner.scan(block, networks, &mut found)?;
+            scanner.scan(block, networks, &mut detected)?;
             progress(block.end.0 / scanner.duration_s);
         }
-        if !found.times_s.is_empty() {
-            visit(&Epoch::new(&found));
+        if !detected.times_s.is_empty() {
+            visit(&Epoch::new(&detected));
         }
     }
     Ok(())
@@ -106,7 +106,7 @@ pub fn detect_with(leads: &[Channel], networks: &Networks, progress: Progress) -
         let times_s = marks::place(epoch, &mut landmark);
         let (labels, certainties) = labels::assign(epoch, &times_s, networks);
         for (index, family) in families.file(epoch, labels.iter().copied()).into_iter().enumerate() {
-            let confidence = certainties[index] * logistic(epoch.found.log_odds[index]);
+            let confidence = certainties[index] * logistic(epoch.detected.log_odds[index]);
             beats.push(Beat { time_s: times_s[index], label: labels[index], confidence, family });
         }
         for (votes, lead) in downward_votes.iter_mut().zip(&epoch.shapes[epoch.usual].leads) {

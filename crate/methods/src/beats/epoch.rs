@@ -12,7 +12,7 @@ const INTACT: f32 = 0.96;
 
 /// Beats as they leave the detector.
 #[derive(Default)]
-pub struct Found {
+pub struct DetectedBeats {
     /// The times of their candidates.
     pub times_s: Vec<f64>,
     pub log_odds: Vec<f32>,
@@ -22,7 +22,7 @@ pub struct Found {
     pub cutouts: Vec<Cutout>,
 }
 
-impl Found {
+impl DetectedBeats {
     pub fn beat(&self, index: usize) -> &[Cutout] {
         let leads = self.cutouts.len() / self.times_s.len();
         &self.cutouts[index * leads..][..leads]
@@ -54,7 +54,7 @@ pub struct Member {
 }
 
 pub struct Epoch<'a> {
-    pub found: &'a Found,
+    pub detected: &'a DetectedBeats,
     pub shapes: Vec<Shape>,
     pub members: Vec<Member>,
     /// One per member.
@@ -65,10 +65,10 @@ pub struct Epoch<'a> {
 
 impl<'a> Epoch<'a> {
     /// `found` must hold a beat.
-    pub fn new(found: &'a Found) -> Self {
-        let count = found.times_s.len();
-        let (shapes, fits) = shapes::cluster((0..count).map(|index| found.beat(index)));
-        let intervals: Vec<f32> = found.times_s.windows(2).map(|pair| (pair[1] - pair[0]) as f32).collect();
+    pub fn new(detected: &'a DetectedBeats) -> Self {
+        let count = detected.times_s.len();
+        let (shapes, fits) = shapes::cluster((0..count).map(|index| detected.beat(index)));
+        let intervals: Vec<f32> = detected.times_s.windows(2).map(|pair| (pair[1] - pair[0]) as f32).collect();
         // Means of two intervals, because an early beat and its pause cancel.
         let pairs: Vec<f32> = intervals.windows(2).map(|pair| 0.5 * (pair[0] + pair[1])).collect();
         let medians = running_medians(&pairs, 11);
@@ -96,9 +96,9 @@ impl<'a> Epoch<'a> {
         let mut members: Vec<Member> = fits.into_iter().enumerate().map(member).collect();
         let usual = usual_shape(&shapes, &members);
         for (index, member) in members.iter_mut().enumerate() {
-            member.on_usual = shapes[usual].align(found.beat(index));
+            member.on_usual = shapes[usual].align(detected.beat(index));
             if shapes[member.shape].count < RARE {
-                let alone = shapes[usual].align_best_lead(found.beat(index));
+                let alone = shapes[usual].align_best_lead(detected.beat(index));
                 if alone.similarity > INTACT.max(member.on_usual.similarity) {
                     member.on_usual = alone;
                 }
@@ -106,7 +106,7 @@ impl<'a> Epoch<'a> {
             member.is_usual = member.shape == usual || member.on_usual.similarity > 0.9;
         }
         follow_usual_rhythm(&mut members);
-        Self { found, shapes, p_waves: p_waves::describe(found, &members), members, usual }
+        Self { detected, shapes, p_waves: p_waves::describe(detected, &members), members, usual }
     }
 }
 

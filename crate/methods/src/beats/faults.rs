@@ -7,9 +7,9 @@ use std::ops::Range;
 
 /// One value held this long is no ECG: even the baseline of a pause moves.
 const FLAT: Seconds = Seconds(1.5);
-/// Shorter stays at a rail are ignored, and set the stride of the search.
+/// The shortest clipped run that counts. It also sets the stride of the search.
 const SHORTEST_STAY: Seconds = Seconds(0.03);
-/// Stays at a rail closer than this belong to one episode.
+/// Clipped runs closer than this belong to one episode.
 const RAIL_GAP: Seconds = Seconds(0.4);
 /// An episode needs this much time at the rails. A cut-off R peak has less, and still marks its beat.
 const RAIL_TIME: Seconds = Seconds(0.25);

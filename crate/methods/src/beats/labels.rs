@@ -6,7 +6,7 @@ use super::{supraventricular, ventricular};
 use numerics::nn::perceptron::logistic;
 use recording::BeatLabel;
 
-/// A beat less like the usual one than this, with hardly any other like it, is not called normal.
+/// Below this likeness to the usual beat, a beat of a rare shape is not labelled normal.
 const UNLIKE_USUAL: f32 = 0.6;
 /// A shape that hardly recurs may be an artefact, whatever the networks say.
 const RARE_TRUST: f32 = 0.75;
@@ -44,7 +44,7 @@ pub fn assign(epoch: &Epoch, times_s: &[f64], networks: &Networks) -> (Vec<BeatL
 /// A shape is paced if many of its beats show a pulse and do not come early. Sampling loses some pulses.
 fn paced_shapes(epoch: &Epoch) -> Vec<bool> {
     let mut votes = vec![0; epoch.shapes.len()];
-    for (member, &has_pulse) in epoch.members.iter().zip(&epoch.found.pulses) {
+    for (member, &has_pulse) in epoch.members.iter().zip(&epoch.detected.pulses) {
         votes[member.shape] += usize::from(has_pulse && member.before_s > 0.85 * member.typical_s);
     }
     // A few stray spikes do not make a pacemaker.

@@ -8,7 +8,7 @@ use super::shapes::{CYCLE_LEAD_IN, LeadShape, Shape};
 use super::trace::RATE;
 use numerics::dsp::fir;
 
-/// A beat this like the usual one is timed against it, whatever its cluster.
+/// A beat at least this similar to the usual one is aligned with it, whatever its cluster.
 const TIMED_AS_USUAL: f32 = 0.8;
 /// Working samples either side of a shape's centre in which its peak is sought.
 const REACH: usize = 8;
@@ -35,7 +35,7 @@ pub fn points_down(lead: &LeadShape) -> bool {
 }
 
 impl Landmark {
-    /// The largest deflection of the first clear lead. An earlier choice stays for as long as it is a fair one.
+    /// The largest deflection of the first clear lead. An earlier choice is kept while it is still acceptable.
     fn choose(shape: &Shape, earlier: Option<Self>) -> Self {
         let clarity = |lead: usize| shape.leads[lead].weight * shape.leads[lead].energy;
         let clearest = (0..shape.leads.len()).map(clarity).fold(0.0, f32::max);
@@ -68,7 +68,7 @@ pub fn place(epoch: &Epoch, landmark: &mut Option<Landmark>) -> Vec<f64> {
     });
     // Candidates are 200 ms apart, so marks that move less than half of that stay in order.
     shifts
-        .zip(&epoch.found.times_s)
+        .zip(&epoch.detected.times_s)
         .map(|(shift, time)| time + (f64::from(shift) / RATE.0).clamp(-0.09, 0.09))
         .collect()
 }

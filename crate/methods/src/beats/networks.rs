@@ -4,14 +4,14 @@ use super::evidence::{self, Evidence};
 use super::{supraventricular, ventricular};
 use numerics::nn::perceptron::Perceptron;
 
-/// Numbers in which a lead sums up a candidate.
-const OPINION: usize = 7;
+/// The length of the vector in which one lead describes a candidate.
+const EMBEDDING: usize = 7;
 
 pub struct Networks {
-    /// From one lead's evidence to the log of its weight, then its opinion.
-    lead: Perceptron<{ evidence::FEATURES }, { 1 + OPINION }>,
-    /// From the weighted mean opinion to the log odds of a beat.
-    verdict: Perceptron<OPINION, 1>,
+    /// From one lead's evidence to the log of its weight, then its embedding.
+    lead: Perceptron<{ evidence::FEATURES }, { 1 + EMBEDDING }>,
+    /// From the weighted mean embedding to the log odds of a beat.
+    verdict: Perceptron<EMBEDDING, 1>,
     /// From a beat's shape and timing to the log odds that it is ventricular.
     pub(super) ventricular: Perceptron<{ ventricular::FEATURES }, 1>,
     /// From the timing and P wave of any other beat to the log odds that it is supraventricular.
@@ -46,19 +46,19 @@ impl Networks {
     }
 
     /// `leads` holds each lead's evidence on every candidate.
-    pub(super) fn judge(&self, leads: &[Vec<Option<Evidence>>]) -> Odds {
+    pub(super) fn log_odds(&self, leads: &[Vec<Option<Evidence>>]) -> Odds {
         let mut alone = vec![Vec::new(); if leads.len() > 1 { leads.len() } else { 0 }];
         let joint = (0..leads[0].len()).map(|candidate| {
-            let (mut sums, mut total) = ([0.0; OPINION], f32::MIN_POSITIVE);
+            let (mut sums, mut total) = ([0.0; EMBEDDING], f32::MIN_POSITIVE);
             for (index, lead) in leads.iter().enumerate() {
                 let output = lead[candidate].as_ref().map(|evidence| self.lead.apply(evidence));
-                if let Some([log_weight, opinion @ ..]) = output {
+                if let Some([log_weight, embedding @ ..]) = output {
                     let weight = log_weight.clamp(-30.0, 30.0).exp();
-                    sums.iter_mut().zip(opinion).for_each(|(sum, value)| *sum += weight * value);
+                    sums.iter_mut().zip(embedding).for_each(|(sum, value)| *sum += weight * value);
                     total += weight;
                 }
                 if let Some(alone) = alone.get_mut(index) {
-                    alone.push(output.map(|[_, opinion @ ..]| self.verdict.apply(&opinion)[0]));
+                    alone.push(output.map(|[_, embedding @ ..]| self.verdict.apply(&embedding)[0]));
                 }
             }
             self.verdict.apply(&sums.map(|sum| sum / total))[0]

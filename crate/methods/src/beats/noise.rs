@@ -72,7 +72,7 @@ impl NoiseLog {
                 }
             }));
         }
-        // A shape that the networks never met is still a beat if it keeps coming back.
+        // A recurring shape counts as a beat even if the networks were not trained on its like.
         let recurs =
             |index: usize| survey.evidence.iter().any(|lead| lead[index].as_ref().is_some_and(evidence::recurs));
         let mut log_odds = odds.joint.clone();
@@ -92,7 +92,7 @@ impl NoiseLog {
 
         for second in seconds {
             let span = Span::new(grid.time_s(second * SECOND), grid.time_s((second + 1) * SECOND).min(block.end.0));
-            // If the leads together are clear, the best of them is in use however it does alone.
+            // If the combined leads are clear, the best lead counts as usable even if it is noisy alone.
             let usable = (0..alone.len()).filter(|&lead| traces[lead].usable[second * SECOND + SECOND / 2]);
             let best = usable.min_by(|&a, &b| alone[a][second].total_cmp(&alone[b][second]));
             for (lead, spans) in self.doubtful.iter_mut().enumerate() {

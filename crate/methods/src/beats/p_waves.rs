@@ -1,6 +1,6 @@
 //! The stretch before each QRS complex, compared with the usual one and with its neighbours. No wave is sought in it.
 
-use super::epoch::{Found, Member};
+use super::epoch::{DetectedBeats, Member};
 use super::evidence::contrast;
 use super::shapes::P_LENGTH;
 use numerics::dsp::fir::dot;
@@ -26,13 +26,13 @@ pub struct PWave {
 
 type Window = [f32; P_LENGTH];
 
-pub fn describe(found: &Found, members: &[Member]) -> Vec<PWave> {
-    let (count, leads) = (members.len(), found.beat(0).len());
+pub fn describe(detected: &DetectedBeats, members: &[Member]) -> Vec<PWave> {
+    let (count, leads) = (members.len(), detected.beat(0).len());
     let mut windows: Vec<Window> = Vec::with_capacity(count * leads);
     let mut usual = vec![([0.0; P_LENGTH], f32::MIN_POSITIVE); leads];
     for (index, member) in members.iter().enumerate() {
         let is_on_time = member.is_usual && member.before_s > 0.95 * member.typical_s;
-        for (cutout, (sum, total)) in found.beat(index).iter().zip(&mut usual) {
+        for (cutout, (sum, total)) in detected.beat(index).iter().zip(&mut usual) {
             let window = cutout.p_wave(member.on_usual.shift);
             let weight = if is_on_time { cutout.weight } else { 0.0 };
             sum.iter_mut().zip(window).for_each(|(sum, value)| *sum += weight * value);
@@ -46,11 +46,11 @@ pub fn describe(found: &Found, members: &[Member]) -> Vec<PWave> {
     let (mut waves, mut distances) = (vec![PWave::default(); count], vec![0.0; count]);
     for index in 0..count {
         let product = |a: &[Window], b: &[Window]| -> f32 {
-            found.beat(index).iter().zip(a.iter().zip(b)).map(|(cutout, (a, b))| cutout.weight * dot(a, b)).sum()
+            detected.beat(index).iter().zip(a.iter().zip(b)).map(|(cutout, (a, b))| cutout.weight * dot(a, b)).sum()
         };
-        let (own, previous) = (beat(index), beat(index.saturating_sub(1)));
-        let [size, usual_size, previous_size] = [own, &usual, previous].map(|wave| product(wave, wave).sqrt());
-        let correlation = |other, other_size: f32| product(own, other) / (size * other_size).max(f32::MIN_POSITIVE);
+        let (current, previous) = (beat(index), beat(index.saturating_sub(1)));
+        let [size, usual_size, previous_size] = [current, &usual, previous].map(|wave| product(wave, wave).sqrt());
+        let correlation = |other, other_size: f32| product(current, other) / (size * other_size).max(f32::MIN_POSITIVE);
         let (likeness, like_previous) = (correlation(&usual, usual_size), correlation(previous, previous_size));
         waves[index] = PWave { likeness, size: contrast(size, usual_size), like_previous, ..PWave::default() };
         let squared = size.powi(2) + usual_size.powi(2) - 2.0 * likeness * size * usual_size;

@@ -14,7 +14,7 @@ const EARLIEST: Seconds = Seconds(0.06);
 const LATEST: Seconds = Seconds(0.25);
 /// A pulse lasts less than this either side of its tip, even through the filters of a Holter recorder.
 const PULSE_REACH: Seconds = Seconds(0.022);
-/// How much more sharply a pulse bends the trace than anything near it.
+/// The least ratio of a pulse's curvature to any other near it.
 const PULSE_CONTRAST: f32 = 2.2;
 
 /// Whether the beat at working sample `at` starts with a pulse. `bends` is a buffer.

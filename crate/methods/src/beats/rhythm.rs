@@ -4,7 +4,7 @@ use super::trace::{SECOND, median};
 
 /// No two beats are closer than this many working samples: 200 ms.
 pub const REFRACTORY: usize = SECOND / 5;
-/// No rhythm makes up for lower log odds.
+/// A candidate with lower log odds is never a beat, however well it fits the rhythm.
 const HOPELESS: f32 = -6.0;
 /// Intervals each side that set the expected one.
 const NEIGHBOURS: usize = 6;
@@ -20,7 +20,7 @@ struct Expectation {
 }
 
 impl Expectation {
-    /// The log weight of an interval: a peak at the expected one, over a shelf for ectopic beats and pauses.
+    /// The log weight of an interval: a peak at the expected interval, above a floor for ectopic beats and pauses.
     fn weigh(self, interval: f32) -> f32 {
         let ratio = interval / self.interval;
         let deviation = (ratio - 1.0) / self.spread;
@@ -72,7 +72,7 @@ fn best_path(at: &[usize], log_odds: &[f32], pause: f32, weigh: impl Fn(usize, f
         }
         let mut best = (distant.0 + if distant.1.is_some() { pause } else { 0.0 }, distant.1);
         for before in (first_near..index).rev().filter(|&before| at[index] - at[before] >= REFRACTORY) {
-            // No interval weighs this much, so a chain so far behind cannot win.
+            // Prunes chains that lag by more than any interval's weight can make up.
             if chains[before].0 + 2.5 > best.0 {
                 let total = chains[before].0 + weigh(index, (at[index] - at[before]) as f32);
                 if total > best.0 {

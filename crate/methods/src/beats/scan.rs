@@ -1,7 +1,7 @@
 //! The pass over a recording: blocks of signal in, beats out.
 
 use super::candidates::{self, Candidate};
-use super::epoch::Found;
+use super::epoch::DetectedBeats;
 use super::evidence::{self, Evidence};
 use super::networks::Networks;
 use super::noise::NoiseLog;
@@ -76,7 +76,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Adds the beats of the next block to `found`.
-    pub fn scan(&mut self, block: Span, networks: &Networks, found: &mut Found) -> Result<()> {
+    pub fn scan(&mut self, block: Span, networks: &Networks, detected: &mut DetectedBeats) -> Result<()> {
         let with_margins = Span::new((block.start.0 - MARGIN_S).max(0.0), block.end.0 + MARGIN_S);
         if self.traces.iter().all(|trace| trace.channel.is_gap(with_margins)) {
             self.skip(block);
@@ -85,7 +85,7 @@ impl<'a> Scanner<'a> {
         let survey = self.survey(block)?;
         let Survey { grid, candidates, evidence } = &survey;
         let at: Vec<usize> = candidates.iter().map(|candidate| candidate.at).collect();
-        let mut odds = networks.judge(evidence);
+        let mut odds = networks.log_odds(evidence);
         odds.joint = twins::consult(&self.traces, candidates, &odds.joint);
         let chosen = rhythm::select(&at, &odds.joint);
         self.noise.note(block, &self.traces, &survey, &odds, &chosen);
@@ -96,10 +96,12 @@ impl<'a> Scanner<'a> {
             let is_new = (time_s - self.last_beat_s) * RATE.0 > REFRACTORY as f64 - 0.5;
             if is_new && time_s > block.start.0 - 0.1 && time_s < block.end.0 {
                 self.last_beat_s = time_s;
-                found.times_s.push(time_s);
-                found.log_odds.push(odds.joint[index]);
-                found.pulses.push(self.traces.iter().any(|trace| pacing::has_pulse(trace, centre, time_s, &mut bends)));
-                found.cutouts.extend(self.traces.iter().map(|trace| Cutout::new(trace, centre)));
+                detected.times_s.push(time_s);
+                detected.log_odds.push(odds.joint[index]);
+                detected
+                    .pulses
+                    .push(self.traces.iter().any(|trace| pacing::has_pulse(trace, centre, time_s, &mut bends)));
+                detected.cutouts.extend(self.traces.iter().map(|trace| Cutout::new(trace, centre)));
             }
         }
         for (trace, faults) in self.traces.iter().zip(&mut self.faults) {

@@ -83,13 +83,13 @@ pub struct Shape {
     pub count: usize,
 }
 
-/// How a beat lies on a shape.
+/// The alignment of a beat with a shape, and how well they agree.
 #[derive(Clone, Copy, Default)]
 pub struct Match {
     /// Working samples from the beat's candidate to the shape's centre.
     pub shift: f32,
     pub correlation: f32,
-    /// 1 less the squared difference over the summed energies: like the correlation, but size counts too.
+    /// 1 − (squared difference ÷ summed energies). Unlike the correlation, it falls when the amplitudes differ.
     pub similarity: f32,
 }
 
@@ -173,25 +173,25 @@ impl Shape {
         if product <= 0.0 {
             return Match::default();
         }
-        let (mut own, mut other) = (0.0, 0.0);
+        let (mut shape_energy, mut beat_energy) = (0.0, 0.0);
         for (lead, cutout) in shared() {
             let window = &cutout.qrs[FIRST + (position + 0.5) as usize..][..QRS];
-            own += cutout.weight * lead.energy;
-            other += cutout.weight * fir::dot(window, window);
+            shape_energy += cutout.weight * lead.energy;
+            beat_energy += cutout.weight * fir::dot(window, window);
         }
         Match {
             shift: position - (SHIFTS / 2) as f32,
-            correlation: (product / (own * other).sqrt()).min(1.0),
-            similarity: (2.0 * product / (own + other)).min(1.0),
+            correlation: (product / (shape_energy * beat_energy).sqrt()).min(1.0),
+            similarity: (2.0 * product / (shape_energy + beat_energy)).min(1.0),
         }
     }
 }
 
-/// Groups beats by shape. Returns the shapes, and for each beat its shape and how it lies on it.
+/// Groups beats by shape. Returns the shapes, and for each beat its shape and its match with it.
 pub fn cluster<'a>(beats: impl Iterator<Item = &'a [Cutout]>) -> (Vec<Shape>, Vec<(usize, Match)>) {
     let (mut shapes, mut open): (Vec<Shape>, Vec<usize>) = (Vec::new(), Vec::new());
     let assign = |beat: &[Cutout]| {
-        // Common shapes come first and take any beat that fits well, so near twins stay small.
+        // Common shapes are tried first and take any beat that fits well, so near-duplicate clusters stay small.
         let mut best: Option<(usize, Match)> = None;
         for (rank, &index) in open.iter().enumerate() {
             let fit = shapes[index].align(beat);

@@ -65,9 +65,8 @@ pub fn learn(trace: &Trace, candidates: &[Candidate]) -> Vec<Template> {
         let stride = peaks.len() / examples;
         let at = peaks[example * peaks.len() / examples + example * example / 3 % stride];
         let mut fits = templates.iter().map(|template| template.fit(signal, at)).enumerate();
-        let found = fits.find(|(_, fit)| fit.correlation > SAME_SHAPE && (0.5..2.0).contains(&fit.gain));
-        let (index, start) =
-            found.map_or((templates.len(), (at - WIDTH / 2) as f32), |(index, fit)| (index, fit.start));
+        let best = fits.find(|(_, fit)| fit.correlation > SAME_SHAPE && (0.5..2.0).contains(&fit.gain));
+        let (index, start) = best.map_or((templates.len(), (at - WIDTH / 2) as f32), |(index, fit)| (index, fit.start));
         if index == templates.len() {
             templates.push(Template { sum: [0.0; WIDTH], norm: 0.0, count: 0.0, share: 0.0 });
         }

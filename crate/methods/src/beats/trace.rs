@@ -76,7 +76,7 @@ pub fn median(values: &mut [f32]) -> f32 {
     if values.len() > 16 {
         return *values.select_nth_unstable_by(middle, f32::total_cmp).1;
     }
-    // For a few values, counting has no branch to mispredict.
+    // For a few values, ranking by counting is faster than selection, because it has no branches.
     let mut padded = [f32::INFINITY; 16];
     padded[..values.len()].copy_from_slice(values);
     let below = |value: f32| padded.iter().map(|&other| u32::from(other < value)).sum::<u32>() as usize;
@@ -230,7 +230,7 @@ impl<'a> Trace<'a> {
 
     pub fn clarity(&self, second: usize) -> f32 {
         let level = self.broad.levels[second];
-        // A lead that has just gone dead is quiet, not clear.
+        // A lead that has just come off has little noise, but must not get a high weight for that.
         let peak = level.peak().min(1.5 * level.near).min(2.0 * self.broad.usual_peak);
         (peak / (0.08 * self.expected_peak(second) + level.floor)).powi(2).max(1e-3)
     }

@@ -10,16 +10,16 @@ const UNSURE: f32 = 3.5;
 const REACH: usize = 24;
 const TWIN: f32 = 0.95;
 const FEWEST_TWINS: usize = 3;
-/// No twin counts for more log odds than this.
+/// A twin's log odds are clamped to this.
 const LOUDEST: f32 = 6.0;
 
 /// The log odds, with each unsure one moved halfway to the mean of its twins.
 pub fn consult(traces: &[Trace], candidates: &[Candidate], log_odds: &[f32]) -> Vec<f32> {
     let cut = |index: usize| traces.iter().map(move |trace| Cutout::new(trace, candidates[index].at));
     let mut other_beat = Vec::new();
-    let revised = |(index, &own): (usize, &f32)| {
-        if own.abs() > UNSURE {
-            return own;
+    let revised = |(index, &prior_odds): (usize, &f32)| {
+        if prior_odds.abs() > UNSURE {
+            return prior_odds;
         }
         let shape = Shape::of(&cut(index).collect::<Vec<_>>());
         let (mut sum, mut count) = (0.0, 0);
@@ -32,7 +32,7 @@ pub fn consult(traces: &[Trace], candidates: &[Candidate], log_odds: &[f32]) -> 
                 }
             }
         }
-        if count < FEWEST_TWINS { own } else { 0.5 * (own + sum / count as f32) }
+        if count < FEWEST_TWINS { prior_odds } else { 0.5 * (prior_odds + sum / count as f32) }
     };
     log_odds.iter().enumerate().map(revised).collect()
 }

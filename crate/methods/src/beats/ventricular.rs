@@ -69,7 +69,7 @@ pub fn describe(epoch: &Epoch) -> Vec<[f32; FEATURES]> {
             epoch.members.get(index).map_or(means[epoch.usual][5], |other| closeness(other.on_usual.similarity))
         };
         let clarity: f32 =
-            epoch.found.beat(index).iter().zip(&usual.leads).map(|(cutout, lead)| cutout.weight * lead.energy).sum();
+            epoch.detected.beat(index).iter().zip(&usual.leads).map(|(cutout, lead)| cutout.weight * lead.energy).sum();
         let (before, after) = (neighbour(index.wrapping_sub(1)), neighbour(index + 1));
         let mut features = [0.0; FEATURES];
         features[..OF_SHAPE].copy_from_slice(&of_shapes[member.shape]);
@@ -80,7 +80,7 @@ pub fn describe(epoch: &Epoch) -> Vec<[f32; FEATURES]> {
             contrast(member.irregularity, 0.06),
             contrast(clarity, usual.clarity()),
             contrast(clarity / usual.leads.len() as f32, 200.0),
-            (epoch.found.log_odds[index] / 6.0).clamp(-1.0, 1.0),
+            (epoch.detected.log_odds[index] / 6.0).clamp(-1.0, 1.0),
             f32::from(member.shape == epoch.usual),
         ]);
         features
@@ -113,8 +113,9 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
         let cycle = cutout.cycle(shift);
         let parts = [(P_WAVE, true), (COMPLEX, false), (T_WAVE, false), (COMPLEX.start..CYCLE, false)];
         let products = parts.map(|(part, detrend)| {
-            let (own, other) = (levelled(&cycle, part.clone(), detrend), levelled(&lead.cycle, part, detrend));
-            [dot(&own, &own), dot(&other, &other), dot(&own, &other)].map(|product| cutout.weight * product)
+            let (this_beat, other) = (levelled(&cycle, part.clone(), detrend), levelled(&lead.cycle, part, detrend));
+            [dot(&this_beat, &this_beat), dot(&other, &other), dot(&this_beat, &other)]
+                .map(|product| cutout.weight * product)
         });
         sums.as_flattened_mut().iter_mut().zip(products.as_flattened()).for_each(|(sum, product)| *sum += product);
         if clarity(index) > 0.15 * clearest {
@@ -124,7 +125,7 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
     }
     let [p_wave, complex, t_wave, whole] = sums;
     let signed_closeness = |correlation: f32| closeness(correlation).copysign(correlation);
-    let size = |[own, other, _]: [f32; 3]| contrast(own.sqrt(), other.sqrt());
+    let size = |[this_beat, other, _]: [f32; 3]| contrast(this_beat.sqrt(), other.sqrt());
     let t_change = (t_wave[0] + t_wave[1] - 2.0 * t_wave[2]).max(0.0);
     [
         correlation(p_wave),
@@ -143,8 +144,8 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
     ]
 }
 
-fn correlation([own, other, product]: [f32; 3]) -> f32 {
-    (product / (own.sqrt() * other.sqrt()).max(f32::MIN_POSITIVE)).clamp(-1.0, 1.0)
+fn correlation([this_beat, other, product]: [f32; 3]) -> f32 {
+    (product / (this_beat.sqrt() * other.sqrt()).max(f32::MIN_POSITIVE)).clamp(-1.0, 1.0)
 }
 
 /// The size of the whole complex over that of its band-passed part; high for a wide complex.

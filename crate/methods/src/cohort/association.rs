@@ -50,7 +50,11 @@ mod tests {
     #[test]
     fn ranks_are_taken_among_the_rows_that_both_columns_have() {
         let (x, y) = ([1.0, 2.0, 3.0, 4.0, 50.0, f64::NAN], [1.0, f64::NAN, 3.0, 2.0, 4.0, 0.0]);
-        let found = Prepared::new(&x).with(&Prepared::new(&y));
-        assert!(found.count == 4 && (found.r[1].value - 0.8).abs() < 1e-12 && (found.p[1] - 0.2).abs() < 1e-12);
+        let association = Prepared::new(&x).with(&Prepared::new(&y));
+        assert!(
+            association.count == 4
+                && (association.r[1].value - 0.8).abs() < 1e-12
+                && (association.p[1] - 0.2).abs() < 1e-12
+        );
     }
 }

@@ -116,14 +116,14 @@ fn fitting(table: &Table, name: &str) -> Vec<usize> {
         &|column| column.name == name,
         &|column| bare_name(column) == name,
         &|column| bare_name(column).strip_prefix(JOINED) == Some(name),
-        &|column| [&column.name, bare_name(column)].iter().any(|own| own.to_lowercase() == lower),
+        &|column| [&column.name, bare_name(column)].iter().any(|spelling| spelling.to_lowercase() == lower),
         &|column| is_joined(column) && bare_name(column).to_lowercase().ends_with(&dotted),
-        &|column| [&column.name, bare_name(column)].iter().any(|own| own.to_lowercase().ends_with(&dotted)),
+        &|column| [&column.name, bare_name(column)].iter().any(|spelling| spelling.to_lowercase().ends_with(&dotted)),
     ];
     let positions = |test: &dyn Fn(&TableColumn) -> bool| -> Vec<usize> {
         (0..table.columns.len()).filter(|&at| test(&table.columns[at])).collect()
     };
-    tests.into_iter().map(positions).find(|found| !found.is_empty()).unwrap_or_default()
+    tests.into_iter().map(positions).find(|matching| !matching.is_empty()).unwrap_or_default()
 }
 
 fn position(table: &Table, name: &str) -> Result<usize> {
@@ -168,13 +168,15 @@ fn meant(table: &Table, item: &str) -> Result<Vec<usize>> {
                 let column = &table.columns[*at];
                 let is_offered = is_measurement(table, column) || (is_joined(column) && pattern.starts_with(JOINED));
                 is_offered
-                    && [&column.name, bare_name(column)].iter().any(|own| fits_pattern(&pattern, &own.to_lowercase()))
+                    && [&column.name, bare_name(column)]
+                        .iter()
+                        .any(|spelling| fits_pattern(&pattern, &spelling.to_lowercase()))
             };
-            let found: Vec<usize> = (0..table.columns.len()).filter(fits).collect();
-            if found.is_empty() {
+            let matching: Vec<usize> = (0..table.columns.len()).filter(fits).collect();
+            if matching.is_empty() {
                 return Err(Error::Setting(format!("No column of numbers fits \"{item}\"; check its spelling.")));
             }
-            return Ok(found);
+            return Ok(matching);
         }
     }
     Ok(vec![position(table, item)?])

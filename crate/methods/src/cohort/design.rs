@@ -139,7 +139,8 @@ impl Design {
     fn gather_features(&mut self, table: &Table, choice: Choice) -> Result<()> {
         let outcome = outcome::column(table, choice.outcome)?;
         let has_role = |column: &TableColumn| {
-            outcome.is_some_and(|own| own.name == column.name) || self.subject_column.as_ref() == Some(&column.name)
+            outcome.is_some_and(|outcome| outcome.name == column.name)
+                || self.subject_column.as_ref() == Some(&column.name)
         };
         let mut features = Vec::new();
         let selected = columns::select(table, choice.features)?;
@@ -162,7 +163,8 @@ impl Design {
         };
         let (varying, still): (Vec<_>, Vec<_>) = features.into_iter().partition(varies);
         if !still.is_empty() {
-            self.notes.push(format!("Left out as empty or constant: {}.", listed(still.iter().map(|own| &own.name))));
+            self.notes
+                .push(format!("Left out as empty or constant: {}.", listed(still.iter().map(|feature| &feature.name))));
         }
         if varying.is_empty() {
             let refusal = "Needs a feature that varies; name columns of numbers in features.";
@@ -174,7 +176,7 @@ impl Design {
 
     /// How many rows each level has.
     pub fn sizes(&self) -> Vec<usize> {
-        (0..self.levels.len()).map(|level| self.groups.iter().filter(|&&own| own == level).count()).collect()
+        (0..self.levels.len()).map(|level| self.groups.iter().filter(|&&group| group == level).count()).collect()
     }
 
     pub fn subject_count(&self) -> usize {
@@ -250,7 +252,8 @@ mod tests {
         let choice = Choice { outcome: "span", features: "*, sex", ..Choice::default() };
         let design = Design::binary(&Table { columns: columns.into() }, choice).unwrap();
         assert_eq!((design.positives(), &design.subjects), (vec![false, true, false, true], &vec![0, 0, 1, 1]));
-        let described: Vec<_> = design.features.iter().map(|own| (&own.name[..], &own.unit[..], own.known())).collect();
+        let described: Vec<_> =
+            design.features.iter().map(|feature| (&feature.name[..], &feature.unit[..], feature.known())).collect();
         assert_eq!(
             described,
             [("sdnn", "ms", vec![50.0, 30.0, 60.0]), ("joined.sex = M", "", vec![1.0, 1.0, 0.0, 0.0])]

@@ -123,9 +123,9 @@ impl Cases {
 
     /// One less the specificity, and the sensitivity, at each cut-off.
     pub fn curve(&self, is_higher: bool) -> Vec<(f64, f64)> {
-        let point = |own: Point| match is_higher {
-            true => (1.0 - own.specificity, own.sensitivity),
-            false => (own.specificity, 1.0 - own.sensitivity),
+        let point = |roc: Point| match is_higher {
+            true => (1.0 - roc.specificity, roc.sensitivity),
+            false => (roc.specificity, 1.0 - roc.sensitivity),
         };
         roc::sorted_curve(&self.cases).into_iter().map(point).collect()
     }
@@ -144,10 +144,12 @@ impl Cases {
             (0..self.subject_count).for_each(|_| draws[random.below(self.subject_count)] += 1.0);
             let (mut subjects, mut above, mut negatives, mut wins) = (self.subjects.iter(), 0.0, 0.0, 0.0);
             for tied in self.cases.chunk_by(|a, b| a.0 == b.0) {
-                let mut own = [0.0; 2];
-                tied.iter().zip(&mut subjects).for_each(|(case, &subject)| own[usize::from(case.1)] += draws[subject]);
-                wins += own[0] * (above + own[1] / 2.0);
-                (above, negatives) = (above + own[1], negatives + own[0]);
+                let mut tied_draws = [0.0; 2];
+                tied.iter()
+                    .zip(&mut subjects)
+                    .for_each(|(case, &subject)| tied_draws[usize::from(case.1)] += draws[subject]);
+                wins += tied_draws[0] * (above + tied_draws[1] / 2.0);
+                (above, negatives) = (above + tied_draws[1], negatives + tied_draws[0]);
             }
             if rule.is_higher { wins / (above * negatives) } else { 1.0 - wins / (above * negatives) }
         };
@@ -169,10 +171,10 @@ impl Cases {
         for fold in 0..folds {
             let rows = || self.cases.iter().zip(&fold_of);
             others.clear();
-            others.extend(rows().filter(|(_, own)| **own != fold).map(|(case, _)| *case));
+            others.extend(rows().filter(|(_, case_fold)| **case_fold != fold).map(|(case, _)| *case));
             let rule = rule(&others, direction, criterion)?;
             areas += rule.auc;
-            for (&(value, positive), _) in rows().filter(|(_, own)| **own == fold) {
+            for (&(value, positive), _) in rows().filter(|(_, case_fold)| **case_fold == fold) {
                 let called = if rule.is_higher { value > rule.cut_off } else { value < rule.cut_off };
                 right[usize::from(positive)] += usize::from(called == positive);
                 all[usize::from(positive)] += 1;
@@ -194,19 +196,19 @@ mod tests {
 
     /// Of `count` subjects every third is positive and shifted; each has `copies` equal rows.
     fn cases(count: usize, copies: usize, shift: f64, seed: u64) -> Cases {
-        let own = Random::new(seed).normals(count);
+        let subject_effects = Random::new(seed).normals(count);
         let (groups, subjects): (Vec<usize>, Vec<usize>) =
             (0..count * copies).map(|row| (usize::from((row / copies).is_multiple_of(3)), row / copies)).unzip();
         let values: Vec<f64> =
-            groups.iter().zip(&subjects).map(|(&group, &at)| own[at] + shift * group as f64).collect();
+            groups.iter().zip(&subjects).map(|(&group, &at)| subject_effects[at] + shift * group as f64).collect();
         Cases::of(&design(&groups, &subjects, &[]), &values)
     }
 
     #[test]
     fn the_mean_of_the_left_out_areas_is_the_plain_area() {
-        let found = cases(31, 1, -1.0, 1);
-        let rule = found.rule(Direction::Lower, Criterion::Accuracy).unwrap();
-        assert!((found.held_out(Direction::Lower, Criterion::Accuracy).unwrap().mean_auc - rule.auc).abs() < 1e-12);
+        let cohort = cases(31, 1, -1.0, 1);
+        let rule = cohort.rule(Direction::Lower, Criterion::Accuracy).unwrap();
+        assert!((cohort.held_out(Direction::Lower, Criterion::Accuracy).unwrap().mean_auc - rule.auc).abs() < 1e-12);
     }
 
     #[test]
@@ -219,9 +221,9 @@ mod tests {
     #[test]
     fn noise_looks_useful_until_it_is_held_out() {
         let (mut apparent, mut held) = (0.0, 0.0);
-        for found in (0..200).map(|seed| cases(24, 3, 0.0, seed)) {
-            let rule = found.rule(Direction::Auto, Criterion::Youden).unwrap();
-            let out = found.held_out(Direction::Auto, Criterion::Youden).unwrap();
+        for cohort in (0..200).map(|seed| cases(24, 3, 0.0, seed)) {
+            let rule = cohort.rule(Direction::Auto, Criterion::Youden).unwrap();
+            let out = cohort.held_out(Direction::Auto, Criterion::Youden).unwrap();
             apparent += (rule.sensitivity + rule.specificity) / 400.0;
             held += (out.sensitivity.value + out.specificity.value) / 400.0;
         }
@@ -231,9 +233,9 @@ mod tests {
     #[test]
     fn copies_of_a_subject_do_not_narrow_the_interval() {
         let [once, copied] = [1, 6].map(|copies| {
-            let found = cases(90, copies, 1.0, 1);
+            let cohort = cases(90, copies, 1.0, 1);
             let interval =
-                found.bootstrap(&found.rule(Direction::Auto, Criterion::Youden).unwrap(), 1000, &mut Random::new(1));
+                cohort.bootstrap(&cohort.rule(Direction::Auto, Criterion::Youden).unwrap(), 1000, &mut Random::new(1));
             interval.high - interval.low
         });
         assert!((once - copied).abs() < 1e-9 && (once / cases(90, 1, 1.0, 1).standard_error() - 3.92).abs() < 0.4);

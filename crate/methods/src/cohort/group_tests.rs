@@ -227,9 +227,9 @@ impl Grouped<'_> {
             kind => (kind, String::new()),
         };
         let count = groups.iter().map(|group| group.len()).sum();
-        let mut found = Comparison::untested(self.feature, None, kind, count, why);
+        let mut comparison = Comparison::untested(self.feature, None, kind, count, why);
         if groups.len() < 2 {
-            return Comparison { why: "not tested: only one group has values".into(), ..found };
+            return Comparison { why: "not tested: only one group has values".into(), ..comparison };
         }
         let summaries: Vec<Summary> = groups.iter().map(|group| Summary::of(group)).collect();
         let (between, mut within) = (groups.len() as f64 - 1.0, (count - groups.len()) as f64);
@@ -244,13 +244,13 @@ impl Grouped<'_> {
             }
             _ => {
                 let matched = self.matched(&self.present);
-                found.count = matched[0].len();
-                within = between * (found.count as f64 - 1.0);
+                comparison.count = matched[0].len();
+                within = between * (comparison.count as f64 - 1.0);
                 let test = rank_tests::friedman(&matched.iter().map(Vec::as_slice).collect::<Vec<_>>());
-                (test, test.map_or(f64::NAN, |own| own.statistic / (between * found.count as f64)))
+                (test, test.map_or(f64::NAN, |result| result.statistic / (between * comparison.count as f64)))
             }
         };
-        found.with(test, effects::eta_squared(share, between, within), Estimate::UNKNOWN)
+        comparison.with(test, effects::eta_squared(share, between, within), Estimate::UNKNOWN)
     }
 
     fn pair(&self, pair: [usize; 2], kind: Kind) -> Comparison {
@@ -275,25 +275,25 @@ impl Grouped<'_> {
             Kind::T => normal,
             kind => (kind, String::new()),
         };
-        let mut found = Comparison::untested(self.feature, Some(pair), kind, count, why);
+        let mut comparison = Comparison::untested(self.feature, Some(pair), kind, count, why);
         if kind == Kind::FTest {
             let ratio = spread.map_or(Estimate::UNKNOWN, effects::variance_ratio);
-            return found.with(means::variance_ratio(one, other, alternative), ratio, Estimate::UNKNOWN);
+            return comparison.with(means::variance_ratio(one, other, alternative), ratio, Estimate::UNKNOWN);
         }
         if !kind.uses_ranks() {
             let contrast =
                 if kind == Kind::WelchT { Contrast::welch(one, other) } else { Contrast::pooled(one, other) };
-            return found.with(contrast.test(alternative), effects::hedges_g(one, other), contrast.estimate());
+            return comparison.with(contrast.test(alternative), effects::hedges_g(one, other), contrast.estimate());
         }
         let (mut test, m, n) = (rank_tests::rank_sum(a, b, alternative), one.count, other.count);
         let effect = effects::rank_biserial(test.map_or(m * n / 2.0, |u| u.statistic), m, n);
         if kind == Kind::ConoverIman {
-            let [a, b] = pair.map(|group| self.present.partition_point(|&own| own < group));
+            let [a, b] = pair.map(|group| self.present.partition_point(|&present| present < group));
             test = rank_tests::conover_iman(&rank_tests::joint_ranks(&self.slices(&self.present)), a, b, alternative);
         } else {
-            found.is_exact = rank_tests::rank_sum_is_exact(a.len(), b.len());
+            comparison.is_exact = rank_tests::rank_sum_is_exact(a.len(), b.len());
         }
-        found.with(test, effect, effects::shift(a, b))
+        comparison.with(test, effect, effects::shift(a, b))
     }
 
     fn paired(&self, pair: [usize; 2], kind: Kind) -> Comparison {
@@ -306,19 +306,23 @@ impl Grouped<'_> {
             },
             kind => (kind, String::new()),
         };
-        let found = Comparison::untested(self.feature, Some(pair), kind, differences.len(), why);
+        let comparison = Comparison::untested(self.feature, Some(pair), kind, differences.len(), why);
         if differences.is_empty() {
-            return Comparison { why: "not tested: no subject has both values".into(), ..found };
+            return Comparison { why: "not tested: no subject has both values".into(), ..comparison };
         }
         if kind == Kind::PairedT {
             let summary = Summary::of(&differences);
             let contrast = Contrast::mean(summary);
-            return found.with(contrast.test(self.plan.alternative), effects::cohen_dz(summary), contrast.estimate());
+            return comparison.with(
+                contrast.test(self.plan.alternative),
+                effects::cohen_dz(summary),
+                contrast.estimate(),
+            );
         }
         let test = rank_tests::signed_rank(&differences, self.plan.alternative);
         let changes = differences.iter().filter(|difference| **difference != 0.0).count() as f64;
-        let effect = effects::paired_rank_biserial(test.map_or(f64::NAN, |own| own.statistic), changes);
-        Comparison { is_exact: rank_tests::signed_rank_is_exact(&differences), ..found }.with(
+        let effect = effects::paired_rank_biserial(test.map_or(f64::NAN, |result| result.statistic), changes);
+        Comparison { is_exact: rank_tests::signed_rank_is_exact(&differences), ..comparison }.with(
             test,
             effect,
             effects::pseudomedian(&differences),
@@ -343,8 +347,8 @@ mod tests {
         let value = |row: usize| normal_quantile((row % 30) as f64 / 30.0 + 1.0 / 60.0);
         let rows: Vec<usize> = (0..30 * groups).collect();
         let values = rows.iter().map(|&row| if row / 30 + 1 == groups { change(value(row)) } else { value(row) });
-        let found = design(&rows.iter().map(|row| row / 30).collect::<Vec<_>>(), &rows, &[values.collect()]);
-        plan(false).compare(&found, 0).0.remove(0)
+        let cohort = design(&rows.iter().map(|row| row / 30).collect::<Vec<_>>(), &rows, &[values.collect()]);
+        plan(false).compare(&cohort, 0).0.remove(0)
     }
 
     #[test]
@@ -367,8 +371,9 @@ mod tests {
         let (groups, subjects): (Vec<usize>, Vec<usize>) = (0..24).map(|row| (row % 2, row / 2)).unzip();
         let noise = design(&groups, &subjects, &columns);
         for is_paired in [false, true] {
-            let found = (0..2000).filter(|&feature| plan(is_paired).compare(&noise, feature).0[0].p() < 0.05).count();
-            assert!((70..=130).contains(&found), "{found}");
+            let rejections =
+                (0..2000).filter(|&feature| plan(is_paired).compare(&noise, feature).0[0].p() < 0.05).count();
+            assert!((70..=130).contains(&rejections), "{rejections}");
         }
     }
 }

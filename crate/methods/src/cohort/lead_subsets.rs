@@ -63,8 +63,8 @@ fn families(features: &[Feature]) -> Vec<(&str, Vec<&Feature>)> {
         }
     }
     for (_, members) in &mut families {
-        if !members.iter().any(|own| parts(own).1.contains('+')) {
-            members.retain(|own| standard_name(parts(own).1).is_some());
+        if !members.iter().any(|feature| parts(feature).1.contains('+')) {
+            members.retain(|feature| standard_name(parts(feature).1).is_some());
         }
     }
     families.retain(|family| family.1.len() > 1);
@@ -99,30 +99,30 @@ impl Sweep {
     pub fn of(design: &Design, is_named: bool, combine: Combine) -> Result<Self> {
         let mut families = families(&design.features).into_iter();
         let (index, columns): (_, Vec<(&str, &Feature)>) = match families.next() {
-            Some((index, members)) => (index, members.into_iter().map(|own| (parts(own).1, own)).collect()),
+            Some((index, members)) => (index, members.into_iter().map(|feature| (parts(feature).1, feature)).collect()),
             None if is_named && design.features.len() > 1 => {
-                ("", design.features.iter().map(|own| (&own.name[..], own)).collect())
+                ("", design.features.iter().map(|feature| (&feature.name[..], feature)).collect())
             }
             None => {
                 return Err(Error::Unsuitable(format!(
                     "Needs an index for several leads; run a batch of lead-subset-indices, or set features to a column \
                      per lead, among {}.",
-                    listed(design.features.iter().map(|own| &own.name))
+                    listed(design.features.iter().map(|feature| &feature.name))
                 )));
             }
         };
         let mut leads: Vec<String> = Vec::new();
         let mut place = |name: &str| {
-            leads.iter().position(|own| own == name).unwrap_or_else(|| {
+            leads.iter().position(|lead| lead == name).unwrap_or_else(|| {
                 leads.push(name.into());
                 leads.len() - 1
             })
         };
         let given: Vec<Vec<usize>> =
             columns.iter().map(|(names, _)| names.split('+').map(&mut place).collect()).collect();
-        let is_recomputed = given.iter().any(|own| own.len() > 1);
-        let mut found: Vec<Subset> = if is_recomputed {
-            given.into_iter().zip(&columns).map(|(leads, (_, own))| Subset::new(leads, &own.values)).collect()
+        let is_recomputed = given.iter().any(|subset| subset.len() > 1);
+        let mut scored: Vec<Subset> = if is_recomputed {
+            given.into_iter().zip(&columns).map(|(leads, (_, feature))| Subset::new(leads, &feature.values)).collect()
         } else {
             let is_too_large = design.rows.len() > 2_000_000 >> leads.len().min(MOST_LEADS);
             if leads.len() > MOST_LEADS || is_too_large {
@@ -131,9 +131,9 @@ impl Sweep {
             }
             let combined = |subset: Vec<usize>| {
                 let value = |row: usize| match known(subset.iter().map(|&lead| columns[lead].1.values[row])) {
-                    own if own.len() < subset.len() => f64::NAN,
-                    own if combine == Combine::Mean => stats::mean(&own),
-                    mut own => stats::quantile_in_place(&mut own, 0.5),
+                    lead_values if lead_values.len() < subset.len() => f64::NAN,
+                    lead_values if combine == Combine::Mean => stats::mean(&lead_values),
+                    mut lead_values => stats::quantile_in_place(&mut lead_values, 0.5),
                 };
                 let values: Vec<f64> = (0..design.rows.len()).map(value).collect();
                 Subset::new(subset, &values)
@@ -141,11 +141,11 @@ impl Sweep {
             subsets(leads.len()).into_iter().map(combined).collect()
         };
         let positive = labels(design);
-        found.retain(|subset| subset.auc(&positive).is_finite());
-        found.sort_by_key(|subset| subset.leads.len());
-        Error::require(1, found.len(), "subset of leads with values in both groups")?;
+        scored.retain(|subset| subset.auc(&positive).is_finite());
+        scored.sort_by_key(|subset| subset.leads.len());
+        Error::require(1, scored.len(), "subset of leads with values in both groups")?;
         let others = families.map(|family| family.0.into()).collect();
-        Ok(Self { index: index.into(), leads, is_recomputed, subsets: found, others })
+        Ok(Self { index: index.into(), leads, is_recomputed, subsets: scored, others })
     }
 
     /// Each subset's AUC, all in one direction, which is the largest subset's unless it is given; and whether that is up.
@@ -190,7 +190,7 @@ mod tests {
         let sweep = Sweep::of(&noise, true, Combine::Mean).unwrap();
         let sizes: Vec<usize> = sweep.subsets.chunk_by(|a, b| a.leads.len() == b.leads.len()).map(<[_]>::len).collect();
         assert_eq!(sizes, [8, 28, 56, 70, 56, 28, 8, 1]);
-        let sums: Vec<f64> = rows.iter().map(|&row| columns.iter().map(|own| own[row]).sum()).collect();
+        let sums: Vec<f64> = rows.iter().map(|&row| columns.iter().map(|column| column[row]).sum()).collect();
         let (areas, _) = sweep.areas(&labels(&noise), Direction::Higher);
         assert_eq!(Some(areas[254]), numerics::stats::roc::auc(&sums, &noise.positives()));
         // Searching 255 subsets of noise finds a good one.
@@ -199,13 +199,13 @@ mod tests {
 
     #[test]
     fn columns_of_subsets_are_taken_as_they_are() {
-        let mut found = design(&[0, 1], &[0, 1], &vec![vec![0.0, 1.0]; 6]);
+        let mut cohort = design(&[0, 1], &[0, 1], &vec![vec![0.0, 1.0]; 6]);
         let names = ["m.stv_a+b+c", "m.stv_a+b", "m.stv_b+c", "qt V1", "qt V2", "qt max"];
-        found.features.iter_mut().zip(names).for_each(|(feature, name)| feature.name = name.into());
-        let sweep = Sweep::of(&found, false, Combine::Median).unwrap();
+        cohort.features.iter_mut().zip(names).for_each(|(feature, name)| feature.name = name.into());
+        let sweep = Sweep::of(&cohort, false, Combine::Median).unwrap();
         assert_eq!((sweep.is_recomputed, &sweep.index[..], &sweep.others[..]), (true, "m.stv", &["qt".to_owned()][..]));
         assert_eq!(
-            sweep.subsets.iter().map(|own| &own.leads[..]).collect::<Vec<_>>(),
+            sweep.subsets.iter().map(|subset| &subset.leads[..]).collect::<Vec<_>>(),
             [&[0, 1][..], &[1, 2], &[0, 1, 2]]
         );
     }

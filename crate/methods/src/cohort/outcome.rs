@@ -111,7 +111,7 @@ impl Groups {
             }
         }
         let of_row =
-            (0..column.len()).map(|row| column.text(row)).map(|text| levels.iter().position(|own| *own == text));
+            (0..column.len()).map(|row| column.text(row)).map(|text| levels.iter().position(|level| *level == text));
         Ok(Self { column: column.name.clone(), of_row: of_row.collect(), levels })
     }
 
@@ -134,13 +134,13 @@ impl Groups {
         if levels.is_none() && column.numbers().is_some() {
             return Err(needs_threshold(column));
         }
-        let is_same = |text: &str, own: &str| {
-            text.to_lowercase() == own.trim().to_lowercase()
-                || number(text).is_some_and(|value| Some(value) == number(own))
+        let is_same = |text: &str, choice: &str| {
+            text.to_lowercase() == choice.trim().to_lowercase()
+                || number(text).is_some_and(|value| Some(value) == number(choice))
         };
-        let is_positive = |text: &str| wanted.iter().any(|own| is_same(text, own));
+        let is_positive = |text: &str| wanted.iter().any(|choice| is_same(text, choice));
         let texts: Vec<String> = (0..column.len()).map(|row| column.text(row)).collect();
-        if let Some(unknown) = wanted.iter().find(|own| !texts.iter().any(|text| is_same(text, own))) {
+        if let Some(unknown) = wanted.iter().find(|choice| !texts.iter().any(|text| is_same(text, choice))) {
             let offer = levels.map_or("its values".into(), listed);
             return Err(Error::Setting(format!(
                 "{} is never \"{}\"; choose among {offer}.",
@@ -169,7 +169,7 @@ impl Groups {
 
     /// How many rows each level has.
     pub fn sizes(&self) -> Vec<usize> {
-        (0..self.levels.len()).map(|level| self.of_row.iter().filter(|own| **own == Some(level)).count()).collect()
+        (0..self.levels.len()).map(|level| self.of_row.iter().filter(|group| **group == Some(level)).count()).collect()
     }
 }
 

@@ -23,7 +23,7 @@ impl Design {
     /// How many subjects have rows in more than one group.
     pub fn crossing_subjects(&self) -> usize {
         let subjects: Vec<usize> = self.cells().into_keys().map(|(subject, _)| subject).collect();
-        subjects.chunk_by(|a, b| a == b).filter(|own| own.len() > 1).count()
+        subjects.chunk_by(|a, b| a == b).filter(|subject_rows| subject_rows.len() > 1).count()
     }
 
     /// With one row for each subject in each group, which holds the means of its known values.
@@ -62,8 +62,11 @@ impl Design {
                 grid[self.subjects[row] * groups.len() + place] = *value;
             }
         }
-        let whole = || grid.chunks(groups.len().max(1)).filter(|own| own.iter().all(|value| value.is_finite()));
-        (0..groups.len()).map(|place| whole().map(|own| own[place]).collect()).collect()
+        let whole = || {
+            grid.chunks(groups.len().max(1))
+                .filter(|subject_values| subject_values.iter().all(|value| value.is_finite()))
+        };
+        (0..groups.len()).map(|place| whole().map(|subject_values| subject_values[place]).collect()).collect()
     }
 
     /// By how much treating rows as independent overstates their number: Kish's design effect, from the correlation
@@ -72,12 +75,12 @@ impl Design {
         let cells = self.cells();
         let effect = |values: &[f64]| {
             let centres: Vec<f64> = self.by_group(values).iter().map(|group| stats::mean(group)).collect();
-            let own = |(&(_, group), rows): (&(usize, usize), &Vec<usize>)| {
+            let summary = |(&(_, group), rows): (&(usize, usize), &Vec<usize>)| {
                 Summary::of(&known(rows.iter().map(|&row| values[row] - centres[group])))
             };
-            let subjects: Vec<Summary> = cells.iter().map(own).filter(|own| own.count > 0.0).collect();
-            let rows: f64 = subjects.iter().map(|own| own.count).sum();
-            let usual = subjects.iter().map(|own| own.count * own.count).sum::<f64>() / rows;
+            let subjects: Vec<Summary> = cells.iter().map(summary).filter(|subject| subject.count > 0.0).collect();
+            let rows: f64 = subjects.iter().map(|subject| subject.count).sum();
+            let usual = subjects.iter().map(|subject| subject.count * subject.count).sum::<f64>() / rows;
             let size = (rows - usual) / (subjects.len() as f64 - 1.0);
             let likeness = anova(&subjects).map_or(1.0, |f| (f.statistic - 1.0) / (f.statistic + size - 1.0));
             1.0 + (usual - 1.0) * likeness.max(0.0)
@@ -149,18 +152,20 @@ pub(super) mod tests {
     #[test]
     fn subjects_are_matched_whatever_the_order_of_their_rows() {
         let values = vec![1.0, 20.0, 10.0, 2.0, 4.0, 5.0, f64::NAN];
-        let found = design(&[0, 1, 1, 0, 0, 0, 1], &[0, 1, 0, 1, 1, 2, 2], &[values]);
-        assert!(found.has_repeats() && found.crossing_subjects() == 3);
-        let found = found.averaged();
-        assert_eq!(found.matched(&found.features[0].values, &[1, 0]), [[10.0, 20.0], [1.0, 3.0]]);
+        let cohort = design(&[0, 1, 1, 0, 0, 0, 1], &[0, 1, 0, 1, 1, 2, 2], &[values]);
+        assert!(cohort.has_repeats() && cohort.crossing_subjects() == 3);
+        let cohort = cohort.averaged();
+        assert_eq!(cohort.matched(&cohort.features[0].values, &[1, 0]), [[10.0, 20.0], [1.0, 3.0]]);
     }
 
     #[test]
     fn five_rows_that_correlate_by_a_half_count_as_a_third() {
         let (mut random, subjects): (_, Vec<usize>) = (Random::new(1), (0..5000).map(|row| row / 5).collect());
-        let own = random.normals(1000);
-        let values =
-            subjects.iter().map(|&subject| own[subject] + random.normal() + (subject % 2 * 9) as f64).collect();
+        let subject_effects = random.normals(1000);
+        let values = subjects
+            .iter()
+            .map(|&subject| subject_effects[subject] + random.normal() + (subject % 2 * 9) as f64)
+            .collect();
         let groups: Vec<usize> = subjects.iter().map(|subject| subject % 2).collect();
         assert!((design(&groups, &subjects, &[values]).design_effect() - 3.0).abs() < 0.15);
     }

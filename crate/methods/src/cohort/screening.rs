@@ -38,9 +38,9 @@ pub struct Screening {
 fn deviations(values: &[f64], groups: &[Vec<usize>]) -> Option<Vec<f64>> {
     let (mut centred, mut filled) = (Vec::new(), 0.0);
     for rows in groups {
-        let own = Summary::of(&known(rows.iter().map(|&row| values[row])));
-        filled += own.count;
-        centred.extend(rows.iter().map(|&row| if values[row].is_finite() { values[row] - own.mean } else { 0.0 }));
+        let summary = Summary::of(&known(rows.iter().map(|&row| values[row])));
+        filled += summary.count;
+        centred.extend(rows.iter().map(|&row| if values[row].is_finite() { values[row] - summary.mean } else { 0.0 }));
     }
     unit_vector(&centred).filter(|_| 2.0 * filled >= centred.len() as f64)
 }
@@ -61,7 +61,10 @@ impl Screening {
             let names = listed(others.map(|feature| &design.features[feature].name));
             notes.push(format!("Not screened, as mostly empty or constant within groups: {names}."));
         }
-        if features.iter().any(|&own| groups.iter().flatten().any(|&row| design.features[own].values[row].is_nan())) {
+        if features
+            .iter()
+            .any(|&feature| groups.iter().flatten().any(|&row| design.features[feature].values[row].is_nan()))
+        {
             notes.push("Empty cells count as their group's mean, which weakens correlations.".into());
         }
         let (correlations, freedom) = (redundancy::products(&vectors), rows - groups.len());
@@ -78,16 +81,16 @@ impl Screening {
         };
         let by_correlation: Vec<_> = redundancy::by_correlation(&correlations).into_iter().map(step).collect();
         let mut redundant: Vec<Dropped> =
-            by_correlation.iter().map(|step| step.0).take_while(|own| own.strength > max_correlation).collect();
-        kept.retain(|&variable| redundant.iter().all(|own| own.variable != variable));
+            by_correlation.iter().map(|step| step.0).take_while(|dropped| dropped.strength > max_correlation).collect();
+        kept.retain(|&variable| redundant.iter().all(|dropped| dropped.variable != variable));
 
         let mut by_regression = Vec::new();
         // By chance alone, R² is about the ratio of predictors to rows.
         if (kept.len() as f64) < (1.0 - tolerance).max(0.5) * freedom as f64 {
             let part = Matrix::from_fn(kept.len(), kept.len(), |a, b| correlations[(kept[a], kept[b])]);
             by_regression = redundancy::by_regression(&part);
-            by_regression.iter_mut().for_each(|own| own.variable = kept[own.variable]);
-            redundant.extend(by_regression.iter().take_while(|own| 1.0 - own.strength < tolerance));
+            by_regression.iter_mut().for_each(|dropped| dropped.variable = kept[dropped.variable]);
+            redundant.extend(by_regression.iter().take_while(|dropped| 1.0 - dropped.strength < tolerance));
         } else {
             notes.push(format!(
                 "The regression rule is skipped: in {rows} rows, {} features would explain each other by chance.",
@@ -123,8 +126,8 @@ mod tests {
         columns.push(columns[0].clone());
         columns.push(rows.iter().map(|&row| columns[1][row] + columns[2][row] + 0.2 * random.normal()).collect());
         let groups = [rows[..100].to_vec(), rows[100..].to_vec()];
-        let found = Screening::of(&design(&[0; 200], &rows, &columns), &groups, 0.9, 0.3).unwrap();
-        let dropped: Vec<_> = found.redundant.iter().map(|own| (own.variable, own.partner)).collect();
+        let screening = Screening::of(&design(&[0; 200], &rows, &columns), &groups, 0.9, 0.3).unwrap();
+        let dropped: Vec<_> = screening.redundant.iter().map(|entry| (entry.variable, entry.partner)).collect();
         assert_eq!(dropped, [(3, Some(0)), (4, None)]);
     }
 }

@@ -40,7 +40,10 @@ pub fn ablation(seed: u64) -> Recording {
         millivolts("end", end),
     ];
     for (lead, gain, error) in LEADS {
-        columns.push(millivolts(lead, start.iter().map(|own| gain * own * (error * random.normal()).exp()).collect()));
+        columns.push(millivolts(
+            lead,
+            start.iter().map(|amplitude| gain * amplitude * (error * random.normal()).exp()).collect(),
+        ));
     }
     Recording { kind: Kind::Table, table: Some(Table { columns }), ..Recording::default() }
 }

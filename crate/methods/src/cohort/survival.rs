@@ -96,7 +96,8 @@ impl<'a> Survival<'a> {
         let (rows, cases) = self.cases(design, covariates);
         let events = cases.iter().filter(|case| case.event).count();
         Error::require(covariates.len() + 1, events, "events for this Cox model")?;
-        let columns: Vec<Vec<f64>> = covariates.iter().map(|own| super::samples::picked(&own.values, &rows)).collect();
+        let columns: Vec<Vec<f64>> =
+            covariates.iter().map(|feature| super::samples::picked(&feature.values, &rows)).collect();
         let cox =
             Cox::fit(&cases, &columns.iter().map(Vec::as_slice).collect::<Vec<_>>(), ties).map_err(|failure| {
                 Error::Unsuitable(match failure {
@@ -126,14 +127,14 @@ pub fn group_indicators(design: &Design) -> Vec<Feature> {
 /// The covariates of a list such as `age, sex, lvef<50`, for the rows of `design`. A threshold makes a 0 or 1.
 /// With them come notes on the cells that could not be used.
 pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<(Vec<Feature>, Vec<String>)> {
-    let (mut found, mut plain, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut covariates, mut plain, mut notes) = (Vec::new(), Vec::new(), Vec::new());
     for item in list.split(',').filter(|item| !item.trim().is_empty()) {
         match item.find(['<', '>', '≤', '≥']).filter(|_| columns::find(table, item).is_err()) {
             Some(sign) => {
                 let mut groups = Groups::new(table, &item[..sign], &item[sign..])?;
                 notes.extend(groups.unused_note(table));
                 let values = design.rows.iter().map(|&row| groups.of_row[row].map_or(f64::NAN, |group| group as f64));
-                found.push(indicator(groups.levels.remove(1), values.collect()));
+                covariates.push(indicator(groups.levels.remove(1), values.collect()));
             }
             None => plain.push(item),
         }
@@ -147,9 +148,11 @@ pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<(Vec<Fea
         let quantities = all.features.iter().filter(|feature| feature.level.is_none());
         let sources = quantities.filter_map(|feature| table.column(&feature.column));
         notes.extend(sources.filter_map(|column| cells::non_numeric_note(column, design.rows.iter().copied())));
-        found.extend(
-            all.features.into_iter().map(|own| Feature { values: super::samples::picked(&own.values, &places), ..own }),
+        covariates.extend(
+            all.features
+                .into_iter()
+                .map(|feature| Feature { values: super::samples::picked(&feature.values, &places), ..feature }),
         );
     }
-    Ok((found, notes))
+    Ok((covariates, notes))
 }

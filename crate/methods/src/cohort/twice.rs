@@ -34,8 +34,8 @@ fn evident<'a>(table: &Table, all: &[&'a TableColumn]) -> Option<[&'a TableColum
     let is_extended = |a: &str, b: &str| b.strip_prefix(a).is_some_and(|rest| rest.starts_with(['_', ' ', '.']));
     let only = |fits: &dyn Fn(&str, &str) -> bool| {
         let pairs = (0..all.len()).flat_map(|a| (0..all.len()).map(move |b| [a, b]));
-        let mut found = pairs.filter(|&[a, b]| fits(&names[a], &names[b]) && unit_of(all[a]) == unit_of(all[b]));
-        found.next().filter(|_| found.next().is_none()).map(|pair| pair.map(|place| all[place]))
+        let mut fitting = pairs.filter(|&[a, b]| fits(&names[a], &names[b]) && unit_of(all[a]) == unit_of(all[b]));
+        fitting.next().filter(|_| fitting.next().is_none()).map(|pair| pair.map(|place| all[place]))
     };
     // A batch's names say what was measured, never how or when.
     (!columns::is_batch(table) && all.len() <= 100)
@@ -79,17 +79,17 @@ impl Twice {
             return Err(Error::Setting("first and second are the same column; choose two.".into()));
         }
         let (first, second, design) = (numbers(pair[0])?, numbers(pair[1])?, Self::design(table, pair[0], subject)?);
-        let mut found =
-            Self { names: pair.map(|own| bare_name(own).into()), unit: unit_of(pair[0]), ..Self::default() };
-        if found.unit != unit_of(pair[1]) {
-            found.notes.push(format!("{} and {} differ in their units.", pair[0].name, pair[1].name));
+        let mut twice =
+            Self { names: pair.map(|column| bare_name(column).into()), unit: unit_of(pair[0]), ..Self::default() };
+        if twice.unit != unit_of(pair[1]) {
+            twice.notes.push(format!("{} and {} differ in their units.", pair[0].name, pair[1].name));
         }
         let cases =
             design.rows.iter().zip(&design.subjects).map(|(&row, &subject)| (row, subject, [first[row], second[row]]));
         let cases = cases.collect();
-        found.notes.extend(design.notes);
-        found.notes.extend(cells::non_numeric_note(pair[1], design.rows));
-        found.filled(cases)
+        twice.notes.extend(design.notes);
+        twice.notes.extend(cells::non_numeric_note(pair[1], design.rows));
+        twice.filled(cases)
     }
 
     fn of_spans(table: &Table, column: &TableColumn, span: &TableColumn, wanted: &str, subject: &str) -> Result<Self> {
@@ -149,7 +149,7 @@ impl Twice {
     pub fn by_subject(&self, values: &[f64]) -> Vec<Vec<f64>> {
         let mut subjects = vec![Vec::new(); self.subjects.iter().max().map_or(0, |last| last + 1)];
         self.subjects.iter().zip(values).for_each(|(&subject, &value)| subjects[subject].push(value));
-        subjects.retain(|own| !own.is_empty());
+        subjects.retain(|subject| !subject.is_empty());
         subjects
     }
 }

@@ -54,9 +54,9 @@ mod tests {
         let expected = 2.0 / PI * (PI * f * s).sin().powi(2) / (s * (PI * f).sin());
         let bpm: Vec<f64> = (0..20_000).map(|n| 150.0 + (TAU * f * f64::from(n)).sin()).collect();
         for (unit, per_bpm) in [(Unit::Bpm, 1.0), (Unit::Ms, 60_000.0 / 150.0 / 150.0)] {
-            let found = Slowness::new(&bpm, unit).capacities_at(Seconds(s / RATE.0)).unwrap();
-            assert!((found.deceleration.value / per_bpm - expected).abs() < 0.003);
-            assert!((found.acceleration.value / per_bpm + expected).abs() < 0.003);
+            let capacities = Slowness::new(&bpm, unit).capacities_at(Seconds(s / RATE.0)).unwrap();
+            assert!((capacities.deceleration.value / per_bpm - expected).abs() < 0.003);
+            assert!((capacities.acceleration.value / per_bpm + expected).abs() < 0.003);
         }
     }
 }

@@ -172,7 +172,7 @@ fn by_duration(trace: &Trace, toco: &[f64], criteria: Criteria) -> (Vec<Contract
 mod tests {
     use super::*;
 
-    fn found(criteria: Criteria, toco: impl Fn(f64) -> f64) -> Contractions {
+    fn contractions_in(criteria: Criteria, toco: impl Fn(f64) -> f64) -> Contractions {
         let toco: Vec<f64> = (0..7200).map(|n| toco(f64::from(n) / 4.0)).collect();
         Contractions::of(&Trace { toco, ..Trace::default() }, criteria).unwrap()
     }
@@ -183,7 +183,7 @@ mod tests {
 
     #[test]
     fn a_triangle_spans_its_time_above_five() {
-        let Contractions { list, tone, .. } = found(Criteria::Both, triangle(40.0, 120.0));
+        let Contractions { list, tone, .. } = contractions_in(Criteria::Both, triangle(40.0, 120.0));
         assert!(tone.iter().all(|tone| (tone - 20.0).abs() < 1e-9));
         assert_eq!(list.len(), 1);
         assert!((list[0].span.duration().0 - 105.0).abs() <= 1.0 && (list[0].peak_s - 900.0).abs() <= 0.5);
@@ -192,21 +192,22 @@ mod tests {
     #[test]
     fn a_lasting_step_is_no_contraction() {
         for rule in [Criteria::Either, Criteria::Prominence] {
-            assert_eq!(found(rule, |time| if time < 900.0 { 20.0 } else { 50.0 }).list, []);
+            assert_eq!(contractions_in(rule, |time| if time < 900.0 { 20.0 } else { 50.0 }).list, []);
         }
     }
 
     #[test]
     fn prominence_finds_contractions_that_leave_no_rest() {
         let toco = |time: f64| 20.0 + 40.0 * (std::f64::consts::PI * time / 120.0).sin().powi(2);
-        let list = found(Criteria::Prominence, toco).list;
-        assert_eq!((list.len(), found(Criteria::Both, toco).list.len()), (15, 0));
+        let list = contractions_in(Criteria::Prominence, toco).list;
+        assert_eq!((list.len(), contractions_in(Criteria::Both, toco).list.len()), (15, 0));
         assert!(list.iter().zip(0..).all(|(one, n)| (one.peak_s - 60.0 - 120.0 * f64::from(n)).abs() <= 0.5));
     }
 
     #[test]
     fn a_brief_one_meets_only_one_criterion() {
-        let counts = [Criteria::Both, Criteria::Either].map(|rule| found(rule, triangle(40.0, 60.0)).list.len());
+        let counts =
+            [Criteria::Both, Criteria::Either].map(|rule| contractions_in(rule, triangle(40.0, 60.0)).list.len());
         assert_eq!(counts, [0, 1]);
     }
 }

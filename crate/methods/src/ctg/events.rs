@@ -33,7 +33,7 @@ const LATE_START_S: f64 = 20.0;
 const LAGS_S: RangeInclusive<f64> = -45.0..=120.0;
 const USUAL_LAG_S: f64 = 20.0;
 
-const CLUES: usize = 16;
+const FEATURES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -47,7 +47,7 @@ impl EventKind {
         ["acceleration", "deceleration"][self as usize]
     }
 
-    fn judge(self) -> Option<Perceptron<CLUES, 1>> {
+    fn classifier(self) -> Option<Perceptron<FEATURES, 1>> {
         Perceptron::parse(
             [include_str!("weights/acceleration.txt"), include_str!("weights/deceleration.txt")][self as usize],
         )
@@ -130,27 +130,33 @@ fn supported_parts(run: Range<usize>, presence: &[f64]) -> Vec<Range<usize>> {
 }
 
 /// An excursion's size, what lies around it, and what the networks make of it.
-fn clues(seconds: &Secondly, heights: &[f64], shares: &[f64], level: f64, run: Range<usize>) -> [f32; CLUES] {
-    let (own, length) = (&heights[run.clone()], run.len() as f64);
+fn features(
+    seconds: &Secondly,
+    heights: &[f64],
+    probabilities: &[f64],
+    level: f64,
+    run: Range<usize>,
+) -> [f32; FEATURES] {
+    let (excursion, length) = (&heights[run.clone()], run.len() as f64);
     let beside = |reach: usize, of| {
         [run.start.saturating_sub(reach)..run.start, run.end..run.end + reach].map(|side| mean_in(heights, side, of))
     };
     let (near, far) = (beside(30, |height| height), beside(120, |height| height));
-    let (peak, around) = (summit(own).1, run.start.saturating_sub(300)..run.end + 300);
+    let (peak, around) = (summit(excursion).1, run.start.saturating_sub(300)..run.end + 300);
     let sizes = [
         peak,
         peak.min(20.0),
         length,
         length.min(30.0),
-        own.iter().sum(),
-        1.0 + own.iter().filter(|&&height| height > LEAST_BPM).count() as f64,
+        excursion.iter().sum(),
+        1.0 + excursion.iter().filter(|&&height| height > LEAST_BPM).count() as f64,
         1.0 + mean_in(heights, around.clone(), |height| (-height).max(0.0)),
         1.0 + stats::mean(&beside(300, |height| height.max(0.0))),
         0.2 + stats::mean(&seconds.roughness[run.clone()]),
         0.2 + mean_in(&seconds.roughness, around, |roughness| roughness),
     ];
     let sides = [near[0].max(near[1]), near[0].min(near[1]), stats::mean(&far)].map(|height| (height / 25.0).tanh());
-    let rest = [stats::mean(&shares[run.clone()]), stats::mean(&seconds.presence[run]), (level - 140.0) / 20.0];
+    let rest = [stats::mean(&probabilities[run.clone()]), stats::mean(&seconds.presence[run]), (level - 140.0) / 20.0];
     let all = [&sizes.map(f64::ln)[..], &sides, &rest].concat();
     std::array::from_fn(|index| all[index] as f32)
 }
@@ -159,31 +165,32 @@ fn clues(seconds: &Secondly, heights: &[f64], shares: &[f64], level: f64, run: R
 pub(super) fn find(
     seconds: &Secondly,
     baseline_bpm: &[f64],
-    shares: &[f64],
+    probabilities: &[f64],
     kind: EventKind,
     rule: EventRule,
 ) -> Vec<Event> {
-    let (side, judge) = (if kind == EventKind::Acceleration { 1.0 } else { -1.0 }, kind.judge());
+    let (side, classifier) = (if kind == EventKind::Acceleration { 1.0 } else { -1.0 }, kind.classifier());
     let mut heights: Vec<f64> =
         smoothed(&seconds.bpm, 1).iter().zip(baseline_bpm).map(|(bpm, level)| side * (bpm - level)).collect();
     for gap in runs(&seconds.presence, |share| share == 0.0).into_iter().filter(|gap| gap.len() > LONGEST_GAP_S) {
         heights[gap].fill(f64::NAN);
     }
     let event = |run: Range<usize>| {
-        let own = &heights[run.clone()];
+        let excursion = &heights[run.clone()];
         let span = Span::new(seconds.start_s + run.start as f64, seconds.start_s + run.end as f64);
-        let (peak, amplitude_bpm) = summit(own);
+        let (peak, amplitude_bpm) = summit(excursion);
         if amplitude_bpm < LEAST_BPM {
             return None;
         }
         let cut = Cut::of(&run, |second| seconds.presence.get(second).is_some_and(|&share| share > 0.0));
-        let [log_odds] = judge.as_ref()?.apply(&clues(seconds, &heights, shares, baseline_bpm[run.start], run));
+        let [log_odds] =
+            classifier.as_ref()?.apply(&features(seconds, &heights, probabilities, baseline_bpm[run.start], run));
         let confidence = f64::from(logistic(log_odds));
         let counts = match rule {
             EventRule::Consensus => confidence > LEAST_CONFIDENCE,
-            EventRule::Figo => amplitude_bpm > FIGO.0 && own.len() > FIGO.1,
+            EventRule::Figo => amplitude_bpm > FIGO.0 && excursion.len() > FIGO.1,
         };
-        let (peak_s, area_beats) = (span.start.0 + peak as f64 + 0.5, own.iter().sum::<f64>() / 60.0);
+        let (peak_s, area_beats) = (span.start.0 + peak as f64 + 0.5, excursion.iter().sum::<f64>() / 60.0);
         counts.then_some(Event { kind, span, peak_s, amplitude_bpm, area_beats, confidence, cut })
     };
     let excursions = runs(&heights, |height| height > EDGE_BPM).into_iter();

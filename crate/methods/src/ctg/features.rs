@@ -166,8 +166,8 @@ fn complexity(list: &mut List, bpm: &[f64]) {
     let needed = "five-minute block with a varying rate and under 20 % signal loss";
     let entropy = |block: &&[f64]| {
         let (values, pieces) = (filled(block), runs(block, |bpm| !bpm.is_nan()));
-        let found = regularity::matches_in_pieces(&values, &pieces, 2, 0.2 * stats::std_dev(&present(block)));
-        (found.templates as f64 / found.extended as f64).ln()
+        let counts = regularity::matches_in_pieces(&values, &pieces, 2, 0.2 * stats::std_dev(&present(block)));
+        (counts.templates as f64 / counts.extended as f64).ln()
     };
     list.add("sample_entropy", "Sample entropy", "", mean_over(blocks.iter().map(entropy), needed));
     let exponent = |block: &&[f64]| {

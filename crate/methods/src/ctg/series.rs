@@ -7,8 +7,8 @@ use std::ops::Range;
 
 /// The runs above `edge`, joined across dips of up to `longest_dip` values that stay above zero.
 pub(super) fn excursions(heights: &[f64], edge: f64, longest_dip: usize) -> Vec<Range<usize>> {
-    let mut found = runs(heights, |height| height > edge);
-    found.dedup_by(|next, kept| {
+    let mut excursions = runs(heights, |height| height > edge);
+    excursions.dedup_by(|next, kept| {
         let dip = &heights[kept.end..next.start];
         let joins = dip.len() <= longest_dip && dip.iter().all(|&height| height > 0.0);
         if joins {
@@ -16,7 +16,7 @@ pub(super) fn excursions(heights: &[f64], edge: f64, longest_dip: usize) -> Vec<
         }
         joins
     });
-    found
+    excursions
 }
 
 pub(super) fn present(values: &[f64]) -> Vec<f64> {

@@ -52,23 +52,23 @@ pub struct Organisation {
 }
 
 pub fn organisation(bipoles: [Bipole; 3], rate: Hertz, seed: u64) -> Result<Organisation> {
-    let mut found = Vec::new();
+    let mut cut_waves = Vec::new();
     for (index, bipole) in bipoles.iter().enumerate() {
         let cut = |&time: &f64| Some((time, index, excerpt(bipole.signal, rate, rate.count(Seconds(time)))?));
-        found.extend(bipole.activations_s.iter().filter_map(cut));
+        cut_waves.extend(bipole.activations_s.iter().filter_map(cut));
     }
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Error::require(2 * CLUSTERS, found.len(), "whole waves")?;
-    let (scores, kept) = components(&found.iter().map(|wave| &wave.2[..]).collect::<Vec<_>>());
+    cut_waves.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Error::require(2 * CLUSTERS, cut_waves.len(), "whole waves")?;
+    let (scores, kept) = components(&cut_waves.iter().map(|wave| &wave.2[..]).collect::<Vec<_>>());
     let reduced: Vec<Vec<f64>> = scores.iter().map(|scores| scores[..kept].to_vec()).collect();
     let waves_by = |centres: &[Vec<f64>]| -> Vec<Wave> {
         let wave = |n: usize| Wave {
-            time_s: found[n].0,
-            bipole: found[n].1,
+            time_s: cut_waves[n].0,
+            bipole: cut_waves[n].1,
             cluster: k_means::nearest(&reduced[n], centres).0,
             scores: [scores[n][0], scores[n][1]],
         };
-        (0..found.len()).map(wave).collect()
+        (0..cut_waves.len()).map(wave).collect()
     };
     let mut random = Random::new(seed);
     let clusterings: Vec<_> = (0..CLUSTERINGS).map(|_| bootstrap_centres(&reduced, &mut random)).collect();
@@ -100,14 +100,14 @@ fn bootstrap_centres(points: &[Vec<f64>], random: &mut Random) -> Vec<Vec<f64>> 
 /// Each wave's scores on at least two components, and how many components hold 90 % of the power.
 fn components(waves: &[&[f64]]) -> (Vec<Vec<f64>>, usize) {
     let rows: Vec<Vec<f64>> = (0..waves[0].len()).map(|n| waves.iter().map(|wave| wave[n]).collect()).collect();
-    let found = Principal::of(&pca::second_moments(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>()));
-    let mut left = 0.9 * found.powers.iter().sum::<f64>();
+    let principal = Principal::of(&pca::second_moments(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>()));
+    let mut left = 0.9 * principal.powers.iter().sum::<f64>();
     let is_enough = |power: &f64| {
         left -= power;
         left <= 0.0
     };
-    let kept = found.powers.iter().position(is_enough).map_or(1, |last| last + 1);
-    let directions = found.directions.as_slice().chunks(rows.len()).take(kept.max(2));
+    let kept = principal.powers.iter().position(is_enough).map_or(1, |last| last + 1);
+    let directions = principal.directions.as_slice().chunks(rows.len()).take(kept.max(2));
     (waves.iter().map(|wave| directions.clone().map(|direction| dot(direction, wave)).collect()).collect(), kept)
 }
 

@@ -31,9 +31,9 @@ impl Qrd {
             let held = (self.decay * row[0]).max(1e-30);
             let size = (held * held + sample[n] * sample[n]).sqrt();
             let (cosine, sine) = (held / size, sample[n] / size);
-            for (own, new) in row.iter_mut().zip(&mut sample[n..]) {
-                let old = self.decay * *own;
-                (*own, *new) = (cosine * old + sine * *new, cosine * *new - sine * old);
+            for (entry, new) in row.iter_mut().zip(&mut sample[n..]) {
+                let old = self.decay * *entry;
+                (*entry, *new) = (cosine * old + sine * *new, cosine * *new - sine * old);
             }
             conversion *= cosine;
         }

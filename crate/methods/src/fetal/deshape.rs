@@ -150,8 +150,8 @@ mod tests {
     fn beats_are_found_at_any_scale_and_sign() {
         let (row, truth_s) = toy(0.03, 0.05);
         for gain in [1e-3, -50.0] {
-            let found = peaks(&row.iter().map(|value| gain * value).collect::<Vec<f64>>(), Hertz(1000.0), FETAL_HZ);
-            assert_eq!(f1(&truth_s, &found.iter().map(|at| at / 1e3).collect::<Vec<f64>>(), 0.02), 1.0);
+            let positions = peaks(&row.iter().map(|value| gain * value).collect::<Vec<f64>>(), Hertz(1000.0), FETAL_HZ);
+            assert_eq!(f1(&truth_s, &positions.iter().map(|at| at / 1e3).collect::<Vec<f64>>(), 0.02), 1.0);
         }
     }
 }

@@ -73,8 +73,8 @@ mod tests {
     fn a_clean_lead_of_either_sign_gives_every_beat() {
         let (row, truth_s) = toy(0.03, 0.0);
         for sign in [1.0, -1.0] {
-            let found = detect(&row.iter().map(|value| sign * value).collect::<Vec<f64>>(), Hertz(1000.0)).beats;
-            assert_eq!(f1(&truth_s, &found.iter().map(|at| at / 1e3).collect::<Vec<f64>>(), 0.02), 1.0);
+            let positions = detect(&row.iter().map(|value| sign * value).collect::<Vec<f64>>(), Hertz(1000.0)).beats;
+            assert_eq!(f1(&truth_s, &positions.iter().map(|at| at / 1e3).collect::<Vec<f64>>(), 0.02), 1.0);
         }
     }
 }

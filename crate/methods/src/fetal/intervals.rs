@@ -25,7 +25,7 @@ pub struct CleanSettings {
     pub symmetric: bool,
 }
 
-/// Every interval enters the averages, but only a sound one may be an anchor.
+/// Every interval enters the averages, but only a valid one may be an anchor.
 #[derive(Clone, Debug, Default)]
 pub struct Cleaned {
     /// When each interval ends.

@@ -144,8 +144,8 @@ mod tests {
         assert!((snr_db(&row, &beats, rate) - 20.0).abs() < 0.02);
         assert!(pseudo_periodicity(&row, &beats) < 1e-20);
         let doubled: Vec<f64> = row.iter().map(|value| 2.0 * value).collect();
-        let found = Reference::clean(&row, &beats, rate).morphology(&doubled, &beats, rate);
-        assert!((found.pearson - 1.0).abs() < 1e-12 && (found.spearman - 1.0).abs() < 1e-12);
-        assert!((found.rmse - stats::rms(&row[80..380])).abs() < 1e-12);
+        let agreement = Reference::clean(&row, &beats, rate).morphology(&doubled, &beats, rate);
+        assert!((agreement.pearson - 1.0).abs() < 1e-12 && (agreement.spearman - 1.0).abs() < 1e-12);
+        assert!((agreement.rmse - stats::rms(&row[80..380])).abs() < 1e-12);
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn whitened(rows: &[Vec<f64>], most: usize) -> Vec<Vec<f64>> {
 pub(super) fn independent(rows: &[Vec<f64>], most: usize) -> Vec<Vec<f64>> {
     let white = whitened(rows, most);
     let project = |weights: &[f64]| mixed(&Matrix::from_fn(1, white.len(), |_, k| weights[k]), &white).swap_remove(0);
-    let mut found: Vec<Vec<f64>> = Vec::new();
+    let mut unmixing: Vec<Vec<f64>> = Vec::new();
     for start in 0..white.len() {
         let mut weights: Vec<f64> = (0..white.len()).map(|k| if k == start { 1.0 } else { 0.01 }).collect();
         for _ in 0..MOST_STEPS {
@@ -33,7 +33,7 @@ pub(super) fn independent(rows: &[Vec<f64>], most: usize) -> Vec<Vec<f64>> {
             }
             let mut next: Vec<f64> =
                 white.iter().zip(&weights).map(|(row, old)| dot(row, &bent) - slope * old).collect();
-            for earlier in &found {
+            for earlier in &unmixing {
                 let shared = dot(earlier, &next);
                 next.iter_mut().zip(earlier).for_each(|(value, other)| *value -= shared * other);
             }
@@ -45,7 +45,7 @@ pub(super) fn independent(rows: &[Vec<f64>], most: usize) -> Vec<Vec<f64>> {
                 break;
             }
         }
-        found.push(weights);
+        unmixing.push(weights);
     }
-    found.iter().map(|weights| project(weights)).collect()
+    unmixing.iter().map(|weights| project(weights)).collect()
 }

@@ -33,30 +33,30 @@ pub struct Ectopy {
 
 /// Counts the beats of one label as Holter reports do. No run or pattern continues across a hole.
 pub fn ectopy(beats: &Beats, label: BeatLabel) -> Ectopy {
-    let mut found = Ectopy::default();
+    let mut counts = Ectopy::default();
     let cuts = beats.holes.iter().map(|hole| beats.times_s.partition_point(|&time| time <= hole.start.0));
     let mut start = 0;
     for end in cuts.chain([beats.len()]) {
         let marked: Vec<usize> = (start..end).filter(|&beat| beats.labels[beat] == label).collect();
-        found.total += marked.len();
+        counts.total += marked.len();
         for group in marked.chunk_by(|a, b| b - a == 1) {
             match *group {
                 [first, _, .., last] => {
-                    found
+                    counts
                         .runs
                         .push(Run { span: Span::new(beats.times_s[first], beats.times_s[last]), beats: group.len() });
                 }
-                [_, _] => found.couplets += 1,
-                _ => found.singles += 1,
+                [_, _] => counts.couplets += 1,
+                _ => counts.singles += 1,
             }
         }
         let episodes =
             |step: usize| marked.chunk_by(|a, b| b - a == step).filter(|group| group.len() >= LEAST_REPEATS).count();
-        found.bigeminy += episodes(2);
-        found.trigeminy += episodes(3);
+        counts.bigeminy += episodes(2);
+        counts.trigeminy += episodes(3);
         start = end;
     }
-    found
+    counts
 }
 
 #[cfg(test)]
@@ -71,15 +71,18 @@ mod tests {
 
     #[test]
     fn patterns_are_counted_by_their_definitions() {
-        let found = ectopy(&beats("NVNVNVNNNNVVNNNNVVVVNNNNVNNVNNVN"), BeatLabel::Ventricular);
-        assert_eq!((found.total, found.singles, found.couplets, found.bigeminy, found.trigeminy), (12, 6, 1, 1, 1));
-        assert_eq!(found.runs, [Run { span: Span::new(8.0, 9.5), beats: 4 }]);
-        assert_eq!(found.runs[0].rate_bpm(), 120.0);
+        let counts = ectopy(&beats("NVNVNVNNNNVVNNNNVVVVNNNNVNNVNNVN"), BeatLabel::Ventricular);
+        assert_eq!(
+            (counts.total, counts.singles, counts.couplets, counts.bigeminy, counts.trigeminy),
+            (12, 6, 1, 1, 1)
+        );
+        assert_eq!(counts.runs, [Run { span: Span::new(8.0, 9.5), beats: 4 }]);
+        assert_eq!(counts.runs[0].rate_bpm(), 120.0);
     }
 
     #[test]
     fn a_hole_ends_a_run() {
-        let found = ectopy(&Beats { holes: vec![Span::new(1.1, 1.4)], ..beats("NVVVVN") }, BeatLabel::Ventricular);
-        assert_eq!((found.couplets, found.runs.len()), (2, 0));
+        let counts = ectopy(&Beats { holes: vec![Span::new(1.1, 1.4)], ..beats("NVVVVN") }, BeatLabel::Ventricular);
+        assert_eq!((counts.couplets, counts.runs.len()), (2, 0));
     }
 }

@@ -19,21 +19,21 @@ pub struct Pauses {
 /// The intervals of at least `shortest`, between beats of any label. Time without a usable signal is no pause, and one
 /// that holds any of the ascending `artefacts_s` is a gap.
 pub fn pauses(beats: &Beats, shortest: Seconds, artefacts_s: &[f64]) -> Pauses {
-    let mut found = Pauses::default();
+    let mut summary = Pauses::default();
     for (pair, _) in beats.times_s.windows(2).zip(spans_a_hole(beats)).filter(|(_, is_hole)| !is_hole) {
         let (span, length_s) = (Span::new(pair[0], pair[1]), pair[1] - pair[0]);
         if length_s >= shortest.0 - 1e-9 {
             if length_s > LONGEST_PAUSE_S || !span.positions_in(artefacts_s).is_empty() {
-                found.gaps.push(span);
+                summary.gaps.push(span);
                 continue;
             }
-            found.pauses.push(span);
+            summary.pauses.push(span);
         }
-        if found.longest.is_none_or(|longest| length_s > longest.duration().0) {
-            found.longest = Some(span);
+        if summary.longest.is_none_or(|longest| length_s > longest.duration().0) {
+            summary.longest = Some(span);
         }
     }
-    found
+    summary
 }
 
 #[cfg(test)]
@@ -48,8 +48,8 @@ mod tests {
 
     #[test]
     fn an_interval_with_artefacts_or_of_minutes_is_a_gap() {
-        let found = pauses(&Beats::from_intervals(&[1e3, 3e3, 5e3, 1e3, 90e3]), Seconds(2.0), &[0.5, 6.0]);
+        let summary = pauses(&Beats::from_intervals(&[1e3, 3e3, 5e3, 1e3, 90e3]), Seconds(2.0), &[0.5, 6.0]);
         let (pause, gaps) = (Span::new(1.0, 4.0), vec![Span::new(4.0, 9.0), Span::new(10.0, 100.0)]);
-        assert_eq!(found, Pauses { pauses: vec![pause], gaps, longest: Some(pause) });
+        assert_eq!(summary, Pauses { pauses: vec![pause], gaps, longest: Some(pause) });
     }
 }

@@ -99,11 +99,11 @@ fn step_limit_ms(steps_ms: &[f64]) -> Result<f64> {
 }
 
 fn replaced(rr_ms: &[f64], flags: &[Option<Flag>]) -> Result<Vec<f64>> {
-    let sound: Vec<usize> = (0..rr_ms.len()).filter(|&n| flags[n].is_none()).collect();
-    Error::require(1, sound.len(), "interval between normal beats")?;
+    let valid: Vec<usize> = (0..rr_ms.len()).filter(|&n| flags[n].is_none()).collect();
+    Error::require(1, valid.len(), "interval between normal beats")?;
     let bridge = |n: usize| {
-        let next = sound.partition_point(|&position| position < n);
-        let (before, after) = (sound[next.saturating_sub(1)], sound[next.min(sound.len() - 1)]);
+        let next = valid.partition_point(|&position| position < n);
+        let (before, after) = (valid[next.saturating_sub(1)], valid[next.min(valid.len() - 1)]);
         let share = if after == before { 0.0 } else { (n - before) as f64 / (after - before) as f64 };
         rr_ms[before] + share * (rr_ms[after] - rr_ms[before])
     };
@@ -132,10 +132,10 @@ mod tests {
             noise::power_law(100_000, 1.3, &mut Random::new(1)).iter().map(|value| 800.0 + 60.0 * value).collect();
         let doubled = |n: usize| n % 2000 == 1000;
         let rr: Vec<f64> = truth.iter().enumerate().map(|(n, rr)| if doubled(n) { 2.0 * rr } else { *rr }).collect();
-        let found = correct_by_baseline(&Beats::from_intervals(&rr)).unwrap();
-        for (n, flag) in found.flags.iter().enumerate() {
+        let correction = correct_by_baseline(&Beats::from_intervals(&rr)).unwrap();
+        for (n, flag) in correction.flags.iter().enumerate() {
             assert_eq!(*flag == Some(Flag::Outlier), doubled(n), "{n}");
-            assert!((found.corrected.rr_ms[n] - truth[n]).abs() < if flag.is_some() { 60.0 } else { 1e-6 }, "{n}");
+            assert!((correction.corrected.rr_ms[n] - truth[n]).abs() < if flag.is_some() { 60.0 } else { 1e-6 }, "{n}");
         }
     }
 
@@ -156,8 +156,11 @@ mod tests {
         (rr[30], rr[31], rr[70]) = (500.0, 961.0, 20_000.0);
         let mut beats = Beats::from_intervals(&rr);
         beats.labels[31] = BeatLabel::Ventricular;
-        let found = correct_by_baseline(&beats).unwrap();
-        assert_eq!([30, 31, 70].map(|n| found.flags[n].unwrap()), [Flag::Ectopic, Flag::Ectopic, Flag::Impossible]);
-        assert!((0..100).all(|n| (found.corrected.rr_ms[n] - line(n)).abs() < 1e-6));
+        let correction = correct_by_baseline(&beats).unwrap();
+        assert_eq!(
+            [30, 31, 70].map(|n| correction.flags[n].unwrap()),
+            [Flag::Ectopic, Flag::Ectopic, Flag::Impossible]
+        );
+        assert!((0..100).all(|n| (correction.corrected.rr_ms[n] - line(n)).abs() < 1e-6));
     }
 }

@@ -64,8 +64,8 @@ fn abrupt_steps(rr_ms: &[f64], cycles: &[f64], labels: &[BeatLabel], places: &[u
 }
 
 /// The second test keeps the return from a pause from counting as early.
-fn is_early(before: f64, own: f64, cycle: f64, abrupt: f64) -> bool {
-    before - own > abrupt && cycle - own > abrupt / 2.0
+fn is_early(before: f64, interval: f64, cycle: f64, abrupt: f64) -> bool {
+    before - interval > abrupt && cycle - interval > abrupt / 2.0
 }
 
 /// How many premature beats come straight after the first of `rr_ms`, and of which kind.
@@ -122,12 +122,12 @@ mod tests {
             EcgSettings { ventricular_fraction: 0.05, heart_rate_bpm: 150.0, ..EcgSettings::default() },
         ] {
             let truth = rhythm(&settings).unwrap();
-            let mut found = Beats::unlabelled(truth.times_s.clone());
-            label_by_timing(&mut found);
+            let mut labelled = Beats::unlabelled(truth.times_s.clone());
+            label_by_timing(&mut labelled);
             // The first and last intervals lack a neighbour to be compared with.
             for beat in 2..truth.len() - 1 {
-                let [found, truth] = [&found, &truth].map(|beats| beats.labels[beat] == BeatLabel::Normal);
-                assert_eq!(found, truth, "beat {beat} of {settings:?}");
+                let [labelled, truth] = [&labelled, &truth].map(|beats| beats.labels[beat] == BeatLabel::Normal);
+                assert_eq!(labelled, truth, "beat {beat} of {settings:?}");
             }
         }
     }

@@ -12,15 +12,15 @@ const SUPPORT: usize = 3;
 pub(super) struct Repairer<'a> {
     beat_times_s: &'a [f64],
     causes: &'a [Option<Cause>],
-    sound_times_s: Vec<f64>,
-    sound_rr_ms: Vec<f64>,
+    valid_times_s: Vec<f64>,
+    valid_rr_ms: Vec<f64>,
 }
 
 impl<'a> Repairer<'a> {
     pub fn new(beat_times_s: &'a [f64], rr_ms: &[f64], causes: &'a [Option<Cause>]) -> Self {
-        let sound = (0..rr_ms.len()).filter(|&n| causes[n].is_none());
-        let (sound_times_s, sound_rr_ms) = sound.map(|n| (beat_times_s[n + 1], rr_ms[n])).unzip();
-        Self { beat_times_s, causes, sound_times_s, sound_rr_ms }
+        let valid = (0..rr_ms.len()).filter(|&n| causes[n].is_none());
+        let (valid_times_s, valid_rr_ms) = valid.map(|n| (beat_times_s[n + 1], rr_ms[n])).unzip();
+        Self { beat_times_s, causes, valid_times_s, valid_rr_ms }
     }
 
     /// The end times and lengths of the intervals that replace a whole run of faulty ones, if it can be repaired.
@@ -33,9 +33,9 @@ impl<'a> Repairer<'a> {
             return None;
         }
         let (start, end) = (self.beat_times_s[run.start], self.beat_times_s[run.end]);
-        let next = self.sound_times_s.partition_point(|&time| time <= start);
-        let support = next.saturating_sub(SUPPORT)..self.sound_times_s.len().min(next + SUPPORT);
-        let (times_s, rr_ms) = (&self.sound_times_s[support.clone()], &self.sound_rr_ms[support]);
+        let next = self.valid_times_s.partition_point(|&time| time <= start);
+        let support = next.saturating_sub(SUPPORT)..self.valid_times_s.len().min(next + SUPPORT);
+        let (times_s, rr_ms) = (&self.valid_times_s[support.clone()], &self.valid_rr_ms[support]);
         let length_ms = 1000.0 * (end - start);
         let cycles = (length_ms / stats::median(rr_ms)).round().max(1.0);
         if cycles > LONGEST_RUN_CYCLES {

@@ -26,7 +26,7 @@ pub fn simulated(settings: &EcgSettings) -> RrSeries {
 }
 
 #[track_caller]
-pub fn assert_near(found: &crate::Result<f64>, expected: f64, share: f64) {
-    let found = found.clone().unwrap();
-    assert!((found - expected).abs() <= share * expected.abs(), "{found} for {expected}");
+pub fn assert_near(actual: &crate::Result<f64>, expected: f64, share: f64) {
+    let actual = actual.clone().unwrap();
+    assert!((actual - expected).abs() <= share * expected.abs(), "{actual} for {expected}");
 }

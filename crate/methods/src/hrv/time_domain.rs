@@ -132,12 +132,12 @@ fn segments(series: &RrSeries) -> Vec<Segment> {
     series.times_s.chunk_by(|&a, &b| number(a) == number(b)).filter_map(segment).collect()
 }
 
-fn require_two_segments(series: &RrSeries, found: usize) -> Result<()> {
+fn require_two_segments(series: &RrSeries, segments: usize) -> Result<()> {
     let duration = series.span.duration().0;
     if duration + SEGMENT_SHORTFALL_S < 2.0 * SEGMENT_S {
         return Err(Error::TooShort { needed_s: 2.0 * SEGMENT_S, found_s: duration });
     }
-    Error::require(2, found, "five-minute segments that are at least half usable")
+    Error::require(2, segments, "five-minute segments that are at least half usable")
 }
 
 fn histogram(rr_ms: &[f64]) -> Histogram {

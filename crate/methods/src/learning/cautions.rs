@@ -41,7 +41,7 @@ pub fn unknown_subjects(design: &Design) -> Option<String> {
 pub fn leakage(design: &Design) -> Option<String> {
     let positives = design.positives();
     let suspects: Vec<&String> =
-        design.features.iter().filter(|own| gives_away(own, &positives)).map(|own| &own.name).collect();
+        design.features.iter().filter(|feature| gives_away(feature, &positives)).map(|feature| &feature.name).collect();
     (!suspects.is_empty()).then(|| {
         format!(
             "Possible leakage: one feature alone nearly equals the outcome ({}). If it was derived from the outcome, or \
@@ -66,7 +66,11 @@ fn gives_away(feature: &Feature, positives: &[bool]) -> bool {
         let place = |value: &f64| levels.partition_point(|level| level < value);
         let mut counts = vec![[0.0; 2]; levels.len()];
         values.iter().zip(&classes).for_each(|(value, &class)| counts[place(value)][usize::from(class)] += 1.0);
-        values.iter().map(|value| counts[place(value)]).map(|own| own[1] / (own[0] + own[1])).collect::<Vec<f64>>()
+        values
+            .iter()
+            .map(|value| counts[place(value)])
+            .map(|by_class| by_class[1] / (by_class[0] + by_class[1]))
+            .collect::<Vec<f64>>()
     };
     let is_mostly_known = 2 * values.len() >= positives.len();
     let is_coded = levels.len() <= MOST_LEVELS.min(values.len() / 10);

@@ -10,20 +10,21 @@ const LEAST_SUBJECTS_RESAMPLED: usize = 5;
 
 /// NaN unless both classes occur.
 pub fn auc_of(predictions: &[Prediction]) -> f64 {
-    let (scores, positive): (Vec<f64>, Vec<bool>) = predictions.iter().map(|own| (own.score, own.is_positive)).unzip();
+    let (scores, positive): (Vec<f64>, Vec<bool>) =
+        predictions.iter().map(|prediction| (prediction.score, prediction.is_positive)).unzip();
     roc::auc(&scores, &positive).unwrap_or(f64::NAN)
 }
 
 /// The mean over the repeats of the AUC of all their folds together.
 pub fn auc(held_out: &HeldOut) -> f64 {
-    stats::mean(&held_out.repeats.iter().map(|own| auc_of(own)).collect::<Vec<_>>())
+    stats::mean(&held_out.repeats.iter().map(|repeat| auc_of(repeat)).collect::<Vec<_>>())
 }
 
 /// The central 95 % of the AUC over resamples of whole subjects. The predictions are not refitted.
 pub fn auc_interval(held_out: &HeldOut, seed: u64) -> Result<[f64; 2]> {
     let mut repeats = held_out.repeats.clone();
-    repeats.iter_mut().for_each(|own| own.sort_by(|a, b| a.score.total_cmp(&b.score)));
-    let mut subjects: Vec<usize> = repeats.iter().flatten().map(|own| own.subject).collect();
+    repeats.iter_mut().for_each(|repeat| repeat.sort_by(|a, b| a.score.total_cmp(&b.score)));
+    let mut subjects: Vec<usize> = repeats.iter().flatten().map(|prediction| prediction.subject).collect();
     subjects.sort_unstable();
     subjects.dedup();
     Error::require(LEAST_SUBJECTS_RESAMPLED, subjects.len(), "subjects")?;
@@ -31,7 +32,7 @@ pub fn auc_interval(held_out: &HeldOut, seed: u64) -> Result<[f64; 2]> {
     for _ in 0..RESAMPLES {
         let mut draws = vec![0.0; subjects[subjects.len() - 1] + 1];
         subjects.iter().for_each(|_| draws[subjects[random.below(subjects.len())]] += 1.0);
-        let mean = repeats.iter().map(|own| weighted_auc(own, &draws)).sum::<f64>() / repeats.len() as f64;
+        let mean = repeats.iter().map(|repeat| weighted_auc(repeat, &draws)).sum::<f64>() / repeats.len() as f64;
         aucs.extend(mean.is_finite().then_some(mean));
     }
     Ok([0.025, 0.975].map(|share| stats::quantile_in_place(&mut aucs, share)))
@@ -41,7 +42,7 @@ fn weighted_auc(ascending: &[Prediction], draws: &[f64]) -> f64 {
     let (mut negatives, mut positives, mut won) = (0.0, 0.0, 0.0);
     for tied in ascending.chunk_by(|a, b| a.score == b.score) {
         let mut weights = [0.0; 2];
-        tied.iter().for_each(|own| weights[usize::from(own.is_positive)] += draws[own.subject]);
+        tied.iter().for_each(|prediction| weights[usize::from(prediction.is_positive)] += draws[prediction.subject]);
         won += weights[1] * (negatives + weights[0] / 2.0);
         (negatives, positives) = (negatives + weights[0], positives + weights[1]);
     }
@@ -56,9 +57,9 @@ impl Confusion {
     /// A probability above `cutoff` is a positive call.
     pub fn of(predictions: &[Prediction], cutoff: f64) -> Self {
         let mut counts = [[0.0; 2]; 2];
-        predictions
-            .iter()
-            .for_each(|own| counts[usize::from(own.is_positive)][usize::from(own.probability > cutoff)] += 1.0);
+        predictions.iter().for_each(|prediction| {
+            counts[usize::from(prediction.is_positive)][usize::from(prediction.probability > cutoff)] += 1.0
+        });
         Self(counts)
     }
 
@@ -103,7 +104,10 @@ impl Confusion {
 
 /// The mean squared error of the probabilities.
 pub fn brier(predictions: &[Prediction]) -> f64 {
-    predictions.iter().map(|own| (own.probability - f64::from(own.is_positive)).powi(2)).sum::<f64>()
+    predictions
+        .iter()
+        .map(|prediction| (prediction.probability - f64::from(prediction.is_positive)).powi(2))
+        .sum::<f64>()
         / predictions.len() as f64
 }
 
@@ -125,14 +129,14 @@ pub fn calibration(held_out: &HeldOut) -> Vec<CalibrationBin> {
     let (mut rest, mut bins) = (all.as_slice(), Vec::new());
     while !rest.is_empty() {
         let top = rest[size.min(rest.len()) - 1].probability;
-        let (own, later) = rest.split_at(rest.partition_point(|own| own.probability <= top).max(1));
-        let (count, rows) = (own.len() as f64, own.len() as f64 / held_out.repeats.len() as f64);
-        let observed = own.iter().filter(|own| own.is_positive).count() as f64 / count;
+        let (in_bin, later) = rest.split_at(rest.partition_point(|prediction| prediction.probability <= top).max(1));
+        let (count, rows) = (in_bin.len() as f64, in_bin.len() as f64 / held_out.repeats.len() as f64);
+        let observed = in_bin.iter().filter(|prediction| prediction.is_positive).count() as f64 / count;
         let pull = 1.96 * 1.96 / rows;
         let reach = (pull * observed * (1.0 - observed) + pull * pull / 4.0).sqrt();
         let interval = [-reach, reach].map(|reach| (observed + pull / 2.0 + reach) / (1.0 + pull));
         bins.push(CalibrationBin {
-            predicted: own.iter().map(|own| own.probability).sum::<f64>() / count,
+            predicted: in_bin.iter().map(|prediction| prediction.probability).sum::<f64>() / count,
             observed,
             rows,
             interval,

@@ -36,10 +36,13 @@ pub struct ModelFeature {
 impl Model {
     pub fn new(design: &Design, trained: Trained, cutoff: f64) -> Self {
         let described = |(column, scaler): (usize, Scaler)| {
-            let own = &design.features[column];
-            let name =
-                own.level.as_ref().and_then(|level| own.name.strip_suffix(&format!(" = {level}"))).unwrap_or(&own.name);
-            ModelFeature { name: name.into(), unit: own.unit.clone(), level: own.level.clone(), scaler }
+            let feature = &design.features[column];
+            let name = feature
+                .level
+                .as_ref()
+                .and_then(|level| feature.name.strip_suffix(&format!(" = {level}")))
+                .unwrap_or(&feature.name);
+            ModelFeature { name: name.into(), unit: feature.unit.clone(), level: feature.level.clone(), scaler }
         };
         Self {
             outcome: design.outcome.clone(),
@@ -61,9 +64,9 @@ impl Model {
 
     /// Its features in each row of a table, with NaN for an empty cell.
     pub fn rows_in(&self, table: &Table) -> Result<Rows> {
-        let found: Vec<_> = self.features.iter().map(|feature| feature.column_in(table)).collect();
+        let matched: Vec<_> = self.features.iter().map(|feature| feature.column_in(table)).collect();
         let absent: Vec<&String> =
-            self.features.iter().zip(&found).filter(|own| own.1.is_none()).map(|own| &own.0.name).collect();
+            self.features.iter().zip(&matched).filter(|pair| pair.1.is_none()).map(|pair| &pair.0.name).collect();
         if !absent.is_empty() {
             return Err(Error::Unsuitable(format!(
                 "The model needs columns that this table lacks: {}. Measure the new rows as the training rows were.",
@@ -71,7 +74,7 @@ impl Model {
             )));
         }
         let values =
-            self.features.iter().zip(found.into_iter().flatten()).map(|(feature, column)| feature.values_in(column));
+            self.features.iter().zip(matched.into_iter().flatten()).map(|(feature, column)| feature.values_in(column));
         let values = values.collect::<Result<Vec<_>>>()?;
         Ok(Rows::from_fn(table.rows(), values.len(), |row, column| values[column][row]))
     }

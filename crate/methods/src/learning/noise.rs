@@ -41,7 +41,8 @@ pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstrat
     let values = Rows::from_fn(rows, features, |_, _| random.normal());
     let sample = Sample::ungrouped(values, (0..rows).map(|row| row % 2).collect());
     let plan = Plan { folds: Some(FOLDS), repeats: 1, balanced: false, seed };
-    let honest = |recipe: &Recipe| cross_validate(&sample, recipe, plan, &|_| ()).map(|found| found.repeats.concat());
+    let honest =
+        |recipe: &Recipe| cross_validate(&sample, recipe, plan, &|_| ()).map(|held_out| held_out.repeats.concat());
     let predicted = |row: usize, fold: usize, score: f64| Prediction {
         row,
         subject: row,
@@ -90,5 +91,5 @@ fn most_correlated(sample: &Sample) -> Vec<usize> {
     let strength = |column: usize| (Line::fit(&sample.rows.column(column), &classes).correlation.abs(), column);
     let mut ranked: Vec<_> = (0..sample.rows.width).map(strength).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-    ranked.iter().take(SELECTED).map(|own| own.1).collect()
+    ranked.iter().take(SELECTED).map(|ranking| ranking.1).collect()
 }

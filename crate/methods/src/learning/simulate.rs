@@ -72,9 +72,9 @@ pub fn rhythm_moments(seed: u64) -> Result<Recording> {
         (format!("rr-moments.{key}"), unit, all.iter().map(pick).collect())
     };
     let features = vec![
-        column("skewness", "", |own| own.skewness),
-        column("sd_rr", "ms", |own| 1000.0 * own.sd_rr_s),
-        column("sd_hr", "bpm", |own| own.sd_hr_bpm),
+        column("skewness", "", |measures| measures.skewness),
+        column("sd_rr", "ms", |measures| 1000.0 * measures.sd_rr_s),
+        column("sd_hr", "bpm", |measures| measures.sd_hr_bpm),
     ];
     Ok(cohort(["control", "fibrillation"], 47, features))
 }

@@ -15,11 +15,12 @@ const LOGISTIC: Recipe =
 /// Each patient has noise of their own, which their rows repeat closely. The first feature is `shift` higher in cases.
 fn patients(count: usize, visits: usize, width: usize, shift: f64, seed: u64) -> Sample {
     let mut random = Random::new(seed);
-    let own = Rows::from_fn(count, width, |patient, column| {
+    let patient_rows = Rows::from_fn(count, width, |patient, column| {
         random.normal() + shift * f64::from(column == 0 && patient % 2 == 1)
     });
     let groups: Vec<usize> = (0..count * visits).map(|row| row % count).collect();
-    let rows = Rows::from_fn(groups.len(), width, |row, column| own.row(groups[row])[column] + 0.1 * random.normal());
+    let rows =
+        Rows::from_fn(groups.len(), width, |row, column| patient_rows.row(groups[row])[column] + 0.1 * random.normal());
     Sample { rows, classes: groups.iter().map(|patient| patient % 2).collect(), groups }
 }
 
@@ -44,7 +45,7 @@ fn a_held_out_row_has_no_say_in_the_predictions_of_its_fold() {
     let mut altered = sample.clone();
     altered.rows.values[..6].fill(1e6);
     let [before, after] =
-        [sample, altered].map(|own| cross_validate(&own, &recipe, PLAN, &|_| ()).unwrap().repeats.concat());
+        [sample, altered].map(|cohort| cross_validate(&cohort, &recipe, PLAN, &|_| ()).unwrap().repeats.concat());
     assert!((1..60).all(|row| (before[row].score == after[row].score) == (before[row].fold == before[0].fold)));
 }
 
@@ -56,8 +57,8 @@ fn repeating_each_patient_does_not_narrow_the_interval() {
         (roc::auc(&feature, &positive).unwrap(), roc::delong_variance(&feature, &positive).unwrap().sqrt());
     let recipe = Recipe { learner: Learner::Logistic { penalty: Some(1.0) }, ..LOGISTIC };
     for visits in [1, 8] {
-        let found = cross_validate(&patients(100, visits, 1, 1.0, 1), &recipe, PLAN, &|_| ()).unwrap();
-        let [low, high] = measures::auc_interval(&found, 1).unwrap();
+        let held_out = cross_validate(&patients(100, visits, 1, 1.0, 1), &recipe, PLAN, &|_| ()).unwrap();
+        let [low, high] = measures::auc_interval(&held_out, 1).unwrap();
         assert!(((low + high) / 2.0 - centre).abs() < 0.04, "{low} {high} {centre}");
         assert!(((high - low) / (3.92 * spread) - 1.0).abs() < 0.15, "{low} {high} {spread}");
     }

@@ -78,7 +78,7 @@ pub fn cross_validate(sample: &Sample, recipe: &Recipe, plan: Plan, progress: Pr
 }
 
 fn held_out(sample: &Sample, recipe: &Recipe, plan: Plan, wanted: Wanted, progress: Progress) -> Result<HeldOut> {
-    let (mut found, mut random) = (HeldOut::default(), Random::new(!plan.seed));
+    let (mut outcome, mut random) = (HeldOut::default(), Random::new(!plan.seed));
     for repeat in 0..plan.repeats {
         let (splits, mut predictions) = (plan.splits(sample, repeat), Vec::new());
         for (fold, split) in splits.iter().enumerate() {
@@ -96,13 +96,13 @@ fn held_out(sample: &Sample, recipe: &Recipe, plan: Plan, wanted: Wanted, progre
                 }
             }));
             let weight = |at: usize| trained.classifier.linear().map_or(f64::NAN, |linear| linear.weights[at]);
-            found.weights.push(trained.inputs.iter().enumerate().map(|(at, input)| (input.0, weight(at))).collect());
+            outcome.weights.push(trained.inputs.iter().enumerate().map(|(at, input)| (input.0, weight(at))).collect());
             progress((repeat as f64 + (fold + 1) as f64 / splits.len() as f64) / plan.repeats as f64);
         }
         predictions.sort_by_key(|prediction| prediction.row);
-        found.repeats.push(predictions);
+        outcome.repeats.push(predictions);
     }
-    Ok(found)
+    Ok(outcome)
 }
 
 /// The held-out AUC after each of `count` shuffles of the outcome by subject, with new folds and every step refitted.
@@ -114,7 +114,7 @@ pub fn chance_aucs(sample: &Sample, recipe: &Recipe, plan: Plan, count: usize, p
         progress(done as f64 / count as f64);
         shuffled.classes = folds::permuted(sample, &mut random);
         let plan = Plan { repeats: 1, seed: random.below(1 << 31) as u64, ..plan };
-        held_out(&shuffled, recipe, plan, Wanted::Scores, &|_| ()).ok().map(|found| measures::auc(&found))
+        held_out(&shuffled, recipe, plan, Wanted::Scores, &|_| ()).ok().map(|outcome| measures::auc(&outcome))
     };
     (0..count).filter_map(auc).collect()
 }

@@ -47,7 +47,7 @@ pub(super) struct Likelihood<'a> {
 
 impl Likelihood<'_> {
     /// The part of a series with a value per wait that these waits take.
-    fn own<'a>(&self, all: &'a [f64]) -> &'a [f64] {
+    fn in_window<'a>(&self, all: &'a [f64]) -> &'a [f64] {
         &all[self.first..][..self.weights.len()]
     }
 
@@ -55,7 +55,7 @@ impl Likelihood<'_> {
     fn means(&self, weights: &[f64]) -> Vec<f64> {
         let mut means = vec![weights[0]; self.weights.len()];
         for (weight, column) in weights.iter().zip(&self.waits.columns).skip(1) {
-            means.iter_mut().zip(self.own(column)).for_each(|(mean, value)| *mean += weight * value);
+            means.iter_mut().zip(self.in_window(column)).for_each(|(mean, value)| *mean += weight * value);
         }
         means
     }
@@ -63,7 +63,7 @@ impl Likelihood<'_> {
     /// Σ weight·(w − μ)²/(μ²·w), or NaN if some μ is not positive.
     fn deviance(&self, weights: &[f64]) -> f64 {
         let mut terms = self.means(weights);
-        for (term, wait) in terms.iter_mut().zip(self.own(&self.waits.waits_s)) {
+        for (term, wait) in terms.iter_mut().zip(self.in_window(&self.waits.waits_s)) {
             let mean = if *term > 0.0 { *term } else { f64::NAN };
             *term = (wait - mean) * (wait - mean) / (mean * mean * wait);
         }
@@ -99,7 +99,7 @@ impl Likelihood<'_> {
         let information = |(weight, mean): (&f64, &f64)| weight * model.shape / (mean * mean * mean);
         let information: Vec<f64> = self.weights.iter().zip(&means).map(information).collect();
         let errors: Vec<f64> =
-            self.own(&self.waits.waits_s).iter().zip(means).map(|(wait, mean)| wait - mean).collect();
+            self.in_window(&self.waits.waits_s).iter().zip(means).map(|(wait, mean)| wait - mean).collect();
         let mut equations = Normal::of_columns(&self.waits.columns, self.first, &errors, &information);
         if let Some((n, waited)) = self.open {
             let law = model.law(self.waits, n);
@@ -119,7 +119,7 @@ impl Likelihood<'_> {
     pub fn maximise(&self, start: Option<&Model>) -> Option<Model> {
         let level = || {
             let mut weights = vec![0.0; self.waits.order + 1];
-            weights[0] = dot(&self.weights, self.own(&self.waits.waits_s)) / self.weights.iter().sum::<f64>();
+            weights[0] = dot(&self.weights, self.in_window(&self.waits.waits_s)) / self.weights.iter().sum::<f64>();
             self.completed(weights, 0.0)
         };
         let (mut model, mut value) =

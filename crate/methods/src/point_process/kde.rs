@@ -102,9 +102,9 @@ mod tests {
         let kde = Kde::new(&values, None).unwrap();
         let mut sorted = values.clone();
         sorted.sort_by(f64::total_cmp);
-        for (value, found) in sorted.iter().zip(kde.rescaling(&values).unwrap().uniforms).step_by(97) {
+        for (value, uniform) in sorted.iter().zip(kde.rescaling(&values).unwrap().uniforms).step_by(97) {
             let exact = values.iter().map(|other| normal_cdf((value - other) / kde.bandwidth)).sum::<f64>() / 5000.0;
-            assert!((found - exact).abs() < 1e-4);
+            assert!((uniform - exact).abs() < 1e-4);
         }
     }
 

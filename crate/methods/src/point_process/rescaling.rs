@@ -67,7 +67,7 @@ mod tests {
 
     #[test]
     fn the_distance_is_the_largest_gap_to_the_empirical_distribution() {
-        let found = Rescaling::of_survivals([0.9, 0.8, 0.7, 0.1].into_iter()).unwrap();
-        assert!((found.distance - 0.45).abs() < 1e-12);
+        let rescaling = Rescaling::of_survivals([0.9, 0.8, 0.7, 0.1].into_iter()).unwrap();
+        assert!((rescaling.distance - 0.45).abs() < 1e-12);
     }
 }

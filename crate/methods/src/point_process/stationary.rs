@@ -85,13 +85,13 @@ mod tests {
     fn short_series_are_never_rejected_and_mostly_prefer_the_true_law() {
         let distances = |seed| {
             let waits = Waits::new(&simulate(80, 16.0, seed, |_, last| 0.45 + 0.4 * last), 1).unwrap();
-            let own = stationary(&waits).unwrap().rescaling(&waits).unwrap();
-            assert!(own.distance < own.bound);
-            (own.distance, gaussian(&waits).unwrap().rescaling(&waits).unwrap().distance)
+            let true_model = stationary(&waits).unwrap().rescaling(&waits).unwrap();
+            assert!(true_model.distance < true_model.bound);
+            (true_model.distance, gaussian(&waits).unwrap().rescaling(&waits).unwrap().distance)
         };
-        let (own, other): (Vec<f64>, Vec<f64>) = (0..300).map(distances).unzip();
-        assert!((stats::mean(&own) - 0.070).abs() < 0.005 && (stats::mean(&other) - 0.087).abs() < 0.007);
-        assert!(own.iter().zip(other).filter(|(own, other)| **own < *other).count() > 200);
+        let (true_model, other): (Vec<f64>, Vec<f64>) = (0..300).map(distances).unzip();
+        assert!((stats::mean(&true_model) - 0.070).abs() < 0.005 && (stats::mean(&other) - 0.087).abs() < 0.007);
+        assert!(true_model.iter().zip(other).filter(|(true_model, other)| **true_model < *other).count() > 200);
     }
 
     #[test]

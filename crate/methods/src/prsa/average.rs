@@ -159,8 +159,8 @@ mod tests {
     use std::f64::consts::{PI, TAU};
 
     fn both(values: &[f64], t: usize, s: usize) -> [f64; 2] {
-        let found = Anchored::new(values).capacities(Scales { t, s, l: 40 }).unwrap();
-        [found.deceleration.value, found.acceleration.value]
+        let capacities = Anchored::new(values).capacities(Scales { t, s, l: 40 }).unwrap();
+        [capacities.deceleration.value, capacities.acceleration.value]
     }
 
     #[test]
@@ -208,8 +208,8 @@ mod tests {
     #[test]
     fn ties_gaps_and_barred_steps_make_no_anchor() {
         let count = |series: Anchored, t| {
-            let found = series.capacities(Scales { t, s: 1, l: t }).unwrap();
-            (found.deceleration.anchors, found.acceleration.anchors)
+            let capacities = series.capacities(Scales { t, s: 1, l: t }).unwrap();
+            (capacities.deceleration.anchors, capacities.acceleration.anchors)
         };
         assert_eq!(count(Anchored::new(&[800.1, 790.7, 805.3].repeat(500)), 3), (0, 0));
         assert_eq!(count(Anchored::new(&[800.0, 800.0, f64::NAN, 900.0, 900.0, 890.0]), 1), (0, 1));

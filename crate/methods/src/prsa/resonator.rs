@@ -75,9 +75,9 @@ impl Resonator {
 pub(super) fn mean_capacities(scales: Scales, runs: usize, mut draw: impl FnMut() -> Vec<f64>) -> Result<[f64; 2]> {
     let mut means = [0.0; 2];
     for _ in 0..runs {
-        let found = Anchored::new(&draw()).capacities(scales)?;
-        means[0] += found.deceleration.resting_on(1)? / runs as f64;
-        means[1] += found.acceleration.resting_on(1)? / runs as f64;
+        let capacities = Anchored::new(&draw()).capacities(scales)?;
+        means[0] += capacities.deceleration.resting_on(1)? / runs as f64;
+        means[1] += capacities.acceleration.resting_on(1)? / runs as f64;
     }
     Ok(means)
 }

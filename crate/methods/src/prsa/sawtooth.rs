@@ -65,8 +65,8 @@ mod tests {
     fn unequal_time_constants_part_the_capacities() {
         for (rise, fall, expected) in [(5.0, 5.0, [6.9, -7.2]), (20.0, 5.0, [5.3, -7.8]), (50.0, 1.0, [4.7, -9.6])] {
             let sawtooth = Sawtooth { rise: Seconds(rise), fall: Seconds(fall), ..Sawtooth::default() };
-            let found = sawtooth.capacities(Scales { t: 5, s: 5, l: 40 }, 30, 1).unwrap();
-            assert!((0..2).all(|n| (found[n] / expected[n] - 1.0).abs() < 0.1), "{found:?} for {expected:?}");
+            let simulated = sawtooth.capacities(Scales { t: 5, s: 5, l: 40 }, 30, 1).unwrap();
+            assert!((0..2).all(|n| (simulated[n] / expected[n] - 1.0).abs() < 0.1), "{simulated:?} for {expected:?}");
         }
     }
 }

@@ -67,8 +67,8 @@ mod tests {
     #[test]
     fn a_constant_rate_keeps_all_but_the_first_two_and_those_near_a_premature_beat() {
         let mut beats = Beats::from_intervals(&[800.0; 11]);
-        let found = most_beats(&beats, [25.0, 50.0]);
-        assert_eq!((found.beats, found.reference_ms), ((2..12).collect(), 800.0));
+        let selection = most_beats(&beats, [25.0, 50.0]);
+        assert_eq!((selection.beats, selection.reference_ms), ((2..12).collect(), 800.0));
         beats.labels[6] = BeatLabel::Ventricular;
         assert_eq!(most_beats(&beats, [25.0, 50.0]).beats, [2, 3, 4, 9, 10, 11]);
     }
@@ -79,14 +79,14 @@ mod tests {
         let rr: Vec<f64> = (0..400).map(|_| (800.0 + 40.0 * random.normal()).round()).collect();
         let kept =
             |at: f64| rr.windows(2).filter(|two| (two[1] - at).abs() <= 25.0 && (two[0] - at).abs() <= 50.0).count();
-        let found = most_beats(&Beats::from_intervals(&rr), [25.0, 50.0]);
-        assert_eq!(Some(found.beats.len()), (600..1000).map(|at| kept(f64::from(at))).max());
-        assert_eq!(found.beats.len(), kept(found.reference_ms));
+        let selection = most_beats(&Beats::from_intervals(&rr), [25.0, 50.0]);
+        assert_eq!(Some(selection.beats.len()), (600..1000).map(|at| kept(f64::from(at))).max());
+        assert_eq!(selection.beats.len(), kept(selection.reference_ms));
     }
 
     #[test]
     fn the_narrowest_band_holds_the_beats_nearest_the_mean() {
-        let found = narrowest_band(&Beats::from_intervals(&[1.0, 700.0, 790.0, 800.0, 810.0, 900.0]), 3);
-        assert_eq!(found, Stable { beats: vec![3, 4, 5], reference_ms: 800.0, tolerance_ms: 10.0 });
+        let selection = narrowest_band(&Beats::from_intervals(&[1.0, 700.0, 790.0, 800.0, 810.0, 900.0]), 3);
+        assert_eq!(selection, Stable { beats: vec![3, 4, 5], reference_ms: 800.0, tolerance_ms: 10.0 });
     }
 }

@@ -119,9 +119,9 @@ mod tests {
 
     #[test]
     fn the_fit_recovers_small_spreads_and_grows_with_large_ones() {
-        let found = [10.0, 20.0, 30.0, 50.0].map(|spread_ms| fitted_index(spread_ms, 1.0, 500.0));
-        assert!((found[0] / 10.0 - 1.0).abs() < 0.15 && (found[1] / 20.0 - 1.0).abs() < 0.15, "{found:?}");
-        assert!(found.is_sorted(), "{found:?}");
-        assert!((fitted_index(20.0, -1e3, 250.0) / found[1] - 2.0).abs() < 1e-6);
+        let indices = [10.0, 20.0, 30.0, 50.0].map(|spread_ms| fitted_index(spread_ms, 1.0, 500.0));
+        assert!((indices[0] / 10.0 - 1.0).abs() < 0.15 && (indices[1] / 20.0 - 1.0).abs() < 0.15, "{indices:?}");
+        assert!(indices.is_sorted(), "{indices:?}");
+        assert!((fitted_index(20.0, -1e3, 250.0) / indices[1] - 2.0).abs() < 1e-6);
     }
 }

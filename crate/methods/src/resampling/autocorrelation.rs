@@ -91,12 +91,12 @@ mod tests {
         let mut random = Random::new(1);
         let times: Vec<f64> = (0..375).map(|n| 0.8 * f64::from(n) + random.between(-0.08, 0.08)).collect();
         let tone: Vec<f64> = times.iter().map(|time| (TAU * 0.1 * time).sin()).collect();
-        let found = Autocorrelation::by_lomb(&[(&times, &tone)], None).unwrap();
+        let correlation = Autocorrelation::by_lomb(&[(&times, &tone)], None).unwrap();
         for lag in (-100..100).map(|step| 0.0731 * f64::from(step)) {
-            assert!((found.at(lag) - (TAU * 0.1 * lag).cos()).abs() < 0.04, "{lag}");
+            assert!((correlation.at(lag) - (TAU * 0.1 * lag).cos()).abs() < 0.04, "{lag}");
         }
-        let area: f64 = (0..600).map(|bin| 0.001 * found.density(0.001 * (f64::from(bin) + 0.5))).sum();
-        assert!((area - 1.0).abs() < 0.01 && found.density(0.1) > 200.0, "{area}");
+        let area: f64 = (0..600).map(|bin| 0.001 * correlation.density(0.001 * (f64::from(bin) + 0.5))).sum();
+        assert!((area - 1.0).abs() < 0.01 && correlation.density(0.1) > 200.0, "{area}");
         assert!(Autocorrelation::by_lomb(&[(&times, &[0.0; 375])], None).is_err());
     }
 }

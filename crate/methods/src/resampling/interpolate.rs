@@ -87,8 +87,8 @@ mod tests {
         // A hair off the nodes, so that the formulas are at work.
         let at: Vec<f64> = times.iter().map(|time| time + 1e-9).collect();
         for interpolator in [wiener, Interpolator::Yen { delta: 1e-12 }, Interpolator::Lagrange { nodes: 16 }] {
-            let found = interpolator.apply(&times, &values, &at).unwrap();
-            assert!(signal_to_error_db(&values, &found) > 100.0, "{interpolator:?}");
+            let interpolated = interpolator.apply(&times, &values, &at).unwrap();
+            assert!(signal_to_error_db(&values, &interpolated) > 100.0, "{interpolator:?}");
         }
     }
 
@@ -99,10 +99,10 @@ mod tests {
         for (interpolator, gain) in
             [(Interpolator::Yen { delta: 0.25 }, 0.8), (Interpolator::Lagrange { nodes: 32 }, 1.0)]
         {
-            for (time, found) in at.into_iter().zip(interpolator.apply(&times, &values, &at).unwrap()) {
+            for (time, interpolated) in at.into_iter().zip(interpolator.apply(&times, &values, &at).unwrap()) {
                 let shannon: f64 =
                     times.iter().zip(&values).map(|(node, value)| value * sinc(PI * (time - node))).sum();
-                assert!((found - gain * shannon).abs() < 1e-9, "{interpolator:?}");
+                assert!((interpolated - gain * shannon).abs() < 1e-9, "{interpolator:?}");
             }
         }
     }

@@ -213,9 +213,11 @@ mod tests {
     fn every_interpolator_keeps_the_band_powers_of_a_clean_rhythm() {
         let segments = Segments::new(&two_tones(0.0, Artefacts::Exclude), 0.1).unwrap();
         let plain = |shape: Shape| Interpolator::Regression { kernel: shape.into(), loss: Loss::squares(0.01) };
-        let own = with_own_kernel(&segments, Loss::squares(0.1));
+        let fitted_kernel = with_own_kernel(&segments, Loss::squares(0.1));
         let others = [Interpolator::Yen { delta: 0.01 }, Interpolator::Lagrange { nodes: 16 }];
-        for (n, interpolator) in [own, plain(Shape::Gaussian), plain(Shape::Sinc)].iter().chain(&others).enumerate() {
+        for (n, interpolator) in
+            [fitted_kernel, plain(Shape::Gaussian), plain(Shape::Sinc)].iter().chain(&others).enumerate()
+        {
             let [lf, hf] = lf_and_hf(&segments, interpolator);
             assert!((lf / 450.0 - 1.0).abs() < 0.05 && (hf / 200.0 - 1.0).abs() < 0.05, "{n}: {lf} {hf}");
         }

@@ -185,10 +185,10 @@ mod tests {
             let truths: Vec<[f64; 3]> =
                 normal.map(|(p, qrs, t)| [p.onset_s, qrs.end_s, t.end_s].map(|at| (at - qrs.onset_s).abs())).collect();
             assert_eq!(median.members_s.len(), truths.len());
-            let found = [median.limits.pr_ms(), median.limits.qrs_ms(), median.limits.qt_ms()];
-            for (index, found) in found.into_iter().enumerate() {
+            let measured_ms = [median.limits.pr_ms(), median.limits.qrs_ms(), median.limits.qt_ms()];
+            for (index, measured_ms) in measured_ms.into_iter().enumerate() {
                 let truth = 1e3 * stats::median(&truths.iter().map(|truth| truth[index]).collect::<Vec<_>>());
-                assert!((found.unwrap() - truth).abs() < 15.0, "{found:?} for {truth} ms at {rate} Hz");
+                assert!((measured_ms.unwrap() - truth).abs() < 15.0, "{measured_ms:?} for {truth} ms at {rate} Hz");
             }
         }
     }

@@ -86,8 +86,11 @@ mod tests {
 
     #[test]
     fn corrections_match_their_closed_forms() {
-        let found = Correction::ALL.map(|correction| correction.corrected_ms(400.0, Seconds(0.64)));
-        assert!(found.iter().zip([500.0, 464.16, 455.44, 459.06]).all(|(a, b)| (a - b).abs() < 0.01), "{found:?}");
+        let corrected_ms = Correction::ALL.map(|correction| correction.corrected_ms(400.0, Seconds(0.64)));
+        assert!(
+            corrected_ms.iter().zip([500.0, 464.16, 455.44, 459.06]).all(|(a, b)| (a - b).abs() < 0.01),
+            "{corrected_ms:?}"
+        );
     }
 
     #[test]

@@ -97,8 +97,8 @@ pub fn abdomen(settings: &AbdomenSettings) -> Result<Abdomen> {
     let heart = |bpm: f64, breathing_hz: f64, sway_ms: f64, seed: u64| {
         let (duration, breathing) = (settings.duration, Hertz(breathing_hz));
         let [respiratory_ms, baroreflex_ms, fractal_ms] = [0.4, 0.6, 1.0].map(|share| share * sway_ms);
-        let own = EcgSettings { duration, heart_rate_bpm: bpm, breathing, seed, ..EcgSettings::default() };
-        rhythm(&EcgSettings { respiratory_ms, baroreflex_ms, fractal_ms, ..own }).map(|beats| beats.times_s)
+        let steady = EcgSettings { duration, heart_rate_bpm: bpm, breathing, seed, ..EcgSettings::default() };
+        rhythm(&EcgSettings { respiratory_ms, baroreflex_ms, fractal_ms, ..steady }).map(|beats| beats.times_s)
     };
     let maternal_s = heart(settings.maternal_bpm, 0.25, 25.0, settings.seed)?;
     let fetal_s = heart(settings.fetal_bpm, 0.85, 8.0, !settings.seed)?;
@@ -190,7 +190,7 @@ fn seen(dipole: &[Vector], source: Place, electrodes: &[Place], reference: Place
 /// Muscle, electrode motion and baseline wander as a dipole each, and a little noise of each electrode's own.
 fn body_noise(electrodes: &[Place], rate: Hertz, count: usize, random: &mut Random) -> Vec<Vec<f64>> {
     let mut sums: Vec<Vec<f64>> =
-        electrodes.iter().map(|_| random.normals(count).iter().map(|own| 0.3 * own).collect()).collect();
+        electrodes.iter().map(|_| random.normals(count).iter().map(|draw| 0.3 * draw).collect()).collect();
     for (low_hz, high_hz) in [(5.0, 100.0), (1.0, 10.0), (0.05, 0.6)] {
         let filter = Filter::high_pass(2, Hertz(low_hz), rate).then(Filter::low_pass(2, Hertz(high_hz), rate));
         let axes = [(); 3].map(|()| {

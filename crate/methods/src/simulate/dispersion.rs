@@ -52,8 +52,8 @@ impl Dispersion {
         let delays = standardised(&half.iter().flat_map(|&delay| [delay, -delay]).collect::<Vec<_>>());
         let mut scatter = vec![0.0; NODES];
         for &(source, weight) in &lead.noise {
-            let own = standardised(&Random::new(seed ^ ((source + 1) << 40)).normals(NODES));
-            scatter.iter_mut().zip(own).for_each(|(sum, own)| *sum += SCATTER_MV * weight * own);
+            let deviation = standardised(&Random::new(seed ^ ((source + 1) << 40)).normals(NODES));
+            scatter.iter_mut().zip(deviation).for_each(|(sum, deviation)| *sum += SCATTER_MV * weight * deviation);
         }
         // A weight whose size grew with its patch's delay would favour the extreme patches.
         let missing_area = dot(MEAN_AREA, lead.axis) / self.spread_ms - symmetric::dot(&scatter, &delays);
@@ -76,7 +76,11 @@ impl Patches {
                 return 0.0;
             }
             let growth = (1e3 * (time_s - wave.peak_s) / DOWNSTROKE_MS).exp();
-            let parts = self.weights_mv.iter().zip(&head_starts).map(|(weight, own)| weight / (1.0 + growth * own));
+            let parts = self
+                .weights_mv
+                .iter()
+                .zip(&head_starts)
+                .map(|(weight, head_start)| weight / (1.0 + growth * head_start));
             fade * parts.sum::<f64>()
         }
     }

@@ -150,8 +150,8 @@ mod tests {
         let continuum = Continuum::new(0.01).unwrap();
         assert!(settled(0.65) < 0.25 && continuum.order(0.65) == 0.0);
         for (coupling, expected, margin) in [(0.8, 0.5, 0.1), (1.2, 0.92, 0.02)] {
-            for found in [settled(coupling), continuum.order(coupling)] {
-                assert!((found - expected).abs() < margin, "{found} at {coupling}");
+            for order in [settled(coupling), continuum.order(coupling)] {
+                assert!((order - expected).abs() < margin, "{order} at {coupling}");
             }
         }
     }

@@ -130,8 +130,8 @@ mod tests {
 
     #[test]
     fn joined_segments_lie_between_white_noise_and_a_walk() {
-        let found = slope(&NoiseSettings { model: NoiseModel::PilgramKaplan, ..NoiseSettings::default() });
-        assert!((0.7..1.5).contains(&found), "{found}");
+        let exponent = slope(&NoiseSettings { model: NoiseModel::PilgramKaplan, ..NoiseSettings::default() });
+        assert!((0.7..1.5).contains(&exponent), "{exponent}");
     }
 
     #[test]

@@ -29,9 +29,9 @@ fn columns<const N: usize>(names: [(&str, &str, &'static str); N], rows: &[[f64;
 /// Applies a measure of neighbourhoods to each patient's points, given by their positions in the map and in space.
 fn by_patient<T>(map: &Map, measure: impl Fn(&[usize], &[Position]) -> Vec<T>) -> Vec<T> {
     let mut all = Vec::new();
-    for own in map.patients() {
-        let positions: Vec<Position> = own.iter().map(|&at| map.points[at].position).collect();
-        all.extend(own.iter().copied().zip(measure(&own, &positions)));
+    for members in map.patients() {
+        let positions: Vec<Position> = members.iter().map(|&at| map.points[at].position).collect();
+        all.extend(members.iter().copied().zip(measure(&members, &positions)));
     }
     all.sort_by_key(|entry| entry.0);
     all.into_iter().map(|entry| entry.1).collect()
@@ -69,7 +69,7 @@ pub fn in_frequency(spectra: &[Spectrum]) -> Vec<Feature> {
     let mut features = columns(names, &spectra.iter().map(Spectrum::summary).collect::<Vec<_>>());
     let bands: Vec<Vec<f64>> = spectra.iter().map(Spectrum::relative_bands).collect();
     features.extend((0..BANDS).map(|band| {
-        let (low, high, values) = (20 * band, 20 * band + 20, bands.iter().map(|own| own[band]).collect());
+        let (low, high, values) = (20 * band, 20 * band + 20, bands.iter().map(|energies| energies[band]).collect());
         Feature {
             key: format!("band_{low}_{high}"),
             label: format!("Power from {low} to {high} Hz"),
@@ -81,9 +81,9 @@ pub fn in_frequency(spectra: &[Spectrum]) -> Vec<Feature> {
 }
 
 pub fn of_voltage(map: &Map, radius_mm: f64) -> Vec<Feature> {
-    let rows = by_patient(map, |own, positions| {
+    let rows = by_patient(map, |members, positions| {
         let amplitudes: Vec<f64> =
-            own.iter().map(|&at| fragmentation::peak_to_peak(map.points[at].near_field())).collect();
+            members.iter().map(|&at| fragmentation::peak_to_peak(map.points[at].near_field())).collect();
         voltage::surroundings(positions, &amplitudes, radius_mm)
     });
     let names = [
@@ -98,15 +98,17 @@ pub fn of_voltage(map: &Map, radius_mm: f64) -> Vec<Feature> {
 }
 
 pub fn conduction(map: &Map, radius_mm: f64, smoothing: f64) -> Vec<Conduction> {
-    by_patient(map, |own, positions| {
-        let lats: Vec<f64> = own.iter().map(|&at| map.points[at].lat_ms).collect();
+    by_patient(map, |members, positions| {
+        let lats: Vec<f64> = members.iter().map(|&at| map.points[at].lat_ms).collect();
         velocity::conduction(positions, &lats, radius_mm, smoothing)
     })
 }
 
 pub fn of_activation(conduction: &[Conduction]) -> Vec<Feature> {
-    let rows: Vec<_> =
-        conduction.iter().map(|own| [own.lat_ms, own.velocity.map_or(f64::NAN, length), own.disorder]).collect();
+    let rows: Vec<_> = conduction
+        .iter()
+        .map(|point| [point.lat_ms, point.velocity.map_or(f64::NAN, length), point.disorder])
+        .collect();
     columns(
         [
             ("lat", "Activation time", "ms"),

@@ -44,11 +44,12 @@ impl Cloud {
     /// The `count` nearest, or all there are, nearest first.
     pub fn nearest(&self, centre: Position, count: usize) -> Vec<(usize, f64)> {
         let radii = std::iter::successors(Some(2.0), |radius| Some(radius * 1.6)).take(40);
-        let enough =
-            radii.map(|radius| self.within(centre, radius)).find(|found| found.len() >= count.min(self.sorted.len()));
-        let mut found = enough.unwrap_or_default();
-        found.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
-        found.truncate(count);
-        found
+        let enough = radii
+            .map(|radius| self.within(centre, radius))
+            .find(|neighbours| neighbours.len() >= count.min(self.sorted.len()));
+        let mut neighbours = enough.unwrap_or_default();
+        neighbours.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+        neighbours.truncate(count);
+        neighbours
     }
 }

@@ -40,21 +40,22 @@ pub fn conduction(positions: &[Position], lats_ms: &[f64], radius_mm: f64, smoot
         Some(gradient.map(|part| part / inner(gradient, gradient)))
     };
     let (velocities, cloud): (Vec<Option<Position>>, _) = (fits.iter().map(velocity).collect(), Cloud::new(positions));
-    let disorder = |at: usize, own: Position| {
+    let disorder = |at: usize, velocity: Position| {
         let others = cloud
             .within(positions[at], radius_mm)
             .into_iter()
             .filter(|near| near.0 != at)
             .filter_map(|near| velocities[near.0]);
-        let angle =
-            |other: Position| (inner(own, other) / (length(own) * length(other))).clamp(-1.0, 1.0).acos().to_degrees();
+        let angle = |other: Position| {
+            (inner(velocity, other) / (length(velocity) * length(other))).clamp(-1.0, 1.0).acos().to_degrees()
+        };
         let angles: Vec<f64> = others.map(angle).collect();
         if angles.len() < 2 { 0.0 } else { stats::std_dev(&angles) }
     };
     let of = |at: usize| Conduction {
         lat_ms: if lats_ms[at].is_finite() { lats_ms[at] } else { fits[at].map_or(f64::NAN, |fit| fit.0) },
         velocity: velocities[at],
-        disorder: velocities[at].map_or(f64::NAN, |own| disorder(at, own)),
+        disorder: velocities[at].map_or(f64::NAN, |velocity| disorder(at, velocity)),
     };
     (0..positions.len()).map(of).collect()
 }

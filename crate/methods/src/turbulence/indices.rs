@@ -102,18 +102,18 @@ mod tests {
         let mut selection = selected(40.0, steady);
         // An earlier response can reach into the reference intervals.
         selection.tachograms.retain(|one| one.before_ms.iter().all(|rr| (rr - 800.0).abs() < 0.01));
-        let found = classic(&selection, 5).unwrap();
-        assert!((found.slope.ms_per_beat - 15.3).abs() < 0.05, "{found:?}");
-        assert!((found.onset_percent + 3.6).abs() < 0.1 && found.category() == 0, "{found:?}");
+        let indices = classic(&selection, 5).unwrap();
+        assert!((indices.slope.ms_per_beat - 15.3).abs() < 0.05, "{indices:?}");
+        assert!((indices.onset_percent + 3.6).abs() < 0.1 && indices.category() == 0, "{indices:?}");
     }
 
     #[test]
     fn averaging_finds_turbulence_amid_variability_and_invents_none() {
         let selection = selected(40.0, EcgSettings::default());
-        let found = classic(&selection, 5).unwrap();
-        assert!((found.slope.ms_per_beat - 15.3).abs() < 3.0 * found.noise_slope && found.noise_slope < 1.0);
+        let indices = classic(&selection, 5).unwrap();
+        assert!((indices.slope.ms_per_beat - 15.3).abs() < 3.0 * indices.noise_slope && indices.noise_slope < 1.0);
         let singles: Vec<f64> = selection.tachograms.iter().map(|one| slope(&one.after_ms).ms_per_beat).collect();
-        assert!(found.slope.ms_per_beat <= stats::mean(&singles));
+        assert!(indices.slope.ms_per_beat <= stats::mean(&singles));
         let flat = classic(&selected(0.0, EcgSettings::default()), 5).unwrap();
         assert!(flat.slope.ms_per_beat < 2.0 && flat.onset_percent.abs() < 0.6, "{flat:?}");
     }

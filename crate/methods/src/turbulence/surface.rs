@@ -183,8 +183,8 @@ mod tests {
         let truth = |a: f64, b: f64| 5.0 + 0.02 * a - 3e-5 * a * b + 2e-8 * b.powi(3);
         let mut observations = confounded(1);
         observations.iter_mut().for_each(|one| one.slope_ms_per_beat = truth(one.cycle_ms, one.coupling_ms));
-        let found = surface(&observations, &SurfaceSettings { cubic: true, lambda: Some(0.0), ..QUICK }).unwrap();
-        assert!((found.at(900.0, 450.0) - truth(900.0, 450.0)).abs() < 1e-6 && found.r2 > 1.0 - 1e-8);
+        let fitted = surface(&observations, &SurfaceSettings { cubic: true, lambda: Some(0.0), ..QUICK }).unwrap();
+        assert!((fitted.at(900.0, 450.0) - truth(900.0, 450.0)).abs() < 1e-6 && fitted.r2 > 1.0 - 1e-8);
     }
 
     #[test]
@@ -213,9 +213,9 @@ mod tests {
             one.covariates = vec![one.group as f64, 1.0];
             one.slope_ms_per_beat -= one.covariates[0];
         }
-        let found = surface(&observations, &SurfaceSettings { prune: true, resamples: 200, ..QUICK }).unwrap();
+        let fitted = surface(&observations, &SurfaceSettings { prune: true, resamples: 200, ..QUICK }).unwrap();
         // The standard deviation of 0 to 19 is 5.77.
-        assert!((found.weights[5].unwrap().value + 5.77).abs() < 1.5 && found.weights[6].is_none());
-        assert!(found.weights[INTERACTION].is_none() || found.weights[..2].iter().all(Option::is_some));
+        assert!((fitted.weights[5].unwrap().value + 5.77).abs() < 1.5 && fitted.weights[6].is_none());
+        assert!(fitted.weights[INTERACTION].is_none() || fitted.weights[..2].iter().all(Option::is_some));
     }
 }

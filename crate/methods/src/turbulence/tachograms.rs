@@ -190,8 +190,8 @@ mod tests {
     #[test]
     fn each_rule_rejects_what_it_should() {
         use Rejection::*;
-        let found = select(&one_beat(&[]), &Rules::default()).unwrap().tachograms;
-        assert_eq!((found[0].time_s, found[0].coupling_ms, found[0].pause_ms), (4.5, 500.0, 1100.0));
+        let selected = select(&one_beat(&[]), &Rules::default()).unwrap().tachograms;
+        assert_eq!((selected[0].time_s, selected[0].coupling_ms, selected[0].pause_ms), (4.5, 500.0, 1100.0));
         assert_eq!(rejections(&one_beat(&[(5, 250.0), (6, 2100.0), (21, 955.0)])), []);
         assert_eq!(rejections(&one_beat(&[(5, 650.0)])), [NotEarly]);
         assert_eq!(rejections(&one_beat(&[(6, 950.0)])), [NoPause]);

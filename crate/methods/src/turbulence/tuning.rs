@@ -113,15 +113,15 @@ mod tests {
 
     #[test]
     fn denoising_cuts_the_error_by_three_tenths() {
-        let found @ [raw, each, together] = trial(40.0);
-        println!("RMS error and slope: {found:.1?}");
+        let scores @ [raw, each, together] = trial(40.0);
+        println!("RMS error and slope: {scores:.1?}");
         assert!(each.0 < 0.7 * raw.0 && together.0 < 0.7 * raw.0);
     }
 
     #[test]
     fn denoising_takes_the_false_slope_out_of_noise() {
-        let found @ [raw, each, together] = trial(0.0);
-        println!("RMS error and slope: {found:.1?}");
+        let scores @ [raw, each, together] = trial(0.0);
+        println!("RMS error and slope: {scores:.1?}");
         assert!(raw.1 > 8.0 && each.1 < 2.5 && together.1 < 2.5);
     }
 }

@@ -3,11 +3,11 @@
 use super::{BeatLimits, Limit, Reading};
 use std::ops::Range;
 
-/// Added to each blur, so that no lead outweighs all the others.
-const LEAST_BLUR_S: f64 = 0.002;
+/// Added to each uncertainty, so that no lead outweighs all the others.
+const LEAST_UNCERTAINTY_S: f64 = 0.002;
 
 /// A wave begins when the first lead shows it and ends with the last. The very first or last is too often wrong, so
-/// each limit is the mean over these quantiles of the leads' limits, in which a blurred limit counts for less.
+/// each limit is the mean over these quantiles of the leads' limits, weighted by their inverse variances.
 fn quantiles(limit: Limit) -> Range<f64> {
     match limit {
         Limit::POn | Limit::QrsOn => 0.05..0.35,
@@ -16,22 +16,22 @@ fn quantiles(limit: Limit) -> Range<f64> {
     }
 }
 
-/// The limits of the beat that each lead's reading describes. One lead's come back as they are.
+/// Combines one beat's readings, one per lead. A single lead's limits are returned unchanged.
 pub fn across_leads(readings: &[Reading]) -> BeatLimits {
     let mut limits = match readings {
         [] => return BeatLimits::default(),
         [only] => return only.limits,
         [first, ..] => BeatLimits::bare(first.limits.r_s),
     };
-    let beliefs = readings.iter().filter_map(|reading| reading.p_belief);
-    let has_p = beliefs.clone().sum::<f32>() >= 0.4 * beliefs.count() as f32;
+    let confidences = readings.iter().filter_map(|reading| reading.p_confidence);
+    let has_p = confidences.clone().sum::<f32>() >= 0.4 * confidences.count() as f32;
     for limit in Limit::ALL.into_iter().skip(if has_p { 0 } else { 3 }) {
         let vote = |reading: &Reading| {
-            Some((reading.limits.get(limit)?, (reading.blur_s[limit as usize] + LEAST_BLUR_S).powi(-2)))
+            Some((reading.limits.get(limit)?, (reading.uncertainty_s[limit as usize] + LEAST_UNCERTAINTY_S).powi(-2)))
         };
         *limits.slot(limit) = weighted_mean(readings.iter().filter_map(vote).collect(), quantiles(limit));
     }
-    // Limits from different leads may cross. The QRS onset is the surest, so the others give way to it.
+    // Limits from different leads may cross. The QRS onset is the most reliable, so it stays and the others move.
     let (atrial, ventricular) = Limit::ALL.split_at(Limit::QrsOn as usize);
     let mut latest = limits.qrs_on_s.unwrap_or(f64::INFINITY);
     for &limit in atrial.iter().rev() {

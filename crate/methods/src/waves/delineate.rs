@@ -71,8 +71,8 @@ impl Delineator {
             let context = widened.positions_in(times_s);
             let read = |source: &Excerpts| {
                 let excerpt = source.read(widened, &times_s[context.clone()])?;
-                let shares = self.network.shares(&excerpt.trace, &excerpt.marks);
-                Ok(reading::read(&excerpt, &shares, &times_s[context.clone()]))
+                let probabilities = self.network.probabilities(&excerpt.trace, &excerpt.marks);
+                Ok(reading::read(&excerpt, &probabilities, &times_s[context.clone()]))
             };
             let by_lead = sources.iter().map(read).collect::<Result<Vec<_>>>()?;
             for beat in next..next + beats.len() {

@@ -11,14 +11,14 @@ use numerics::{Hertz, Seconds, Span, stats};
 use recording::Channel;
 
 const KERNEL: Kernel = Kernel::LowPass { corner: Hertz(45.0), reach: Seconds(0.024) };
-/// On either side of a mark, within which a QRS complex's height is taken.
+/// A QRS complex's height is measured within this distance of its mark.
 const QRS_REACH: Seconds = Seconds(0.08);
 
 pub(super) struct Excerpt {
     start: Seconds,
     /// In units of the usual QRS height, and 0 where the lead is missing or unusable.
     pub trace: Vec<f32>,
-    /// The trace without what is faster than a P or T wave.
+    /// The trace, low-passed to the band of the P and T waves.
     pub smooth: Vec<f32>,
     known: Vec<bool>,
     /// The beats' positions, in samples.

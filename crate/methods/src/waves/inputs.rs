@@ -1,4 +1,4 @@
-//! What the network is shown of each instant.
+//! The network's input channels.
 //!
 //! Beside the trace it sees the usual beat: the mean of the like beats nearby, at the same distance from their marks.
 //! A P or T wave stands out of noise in that mean, and the waves of atrial fibrillation fade from it.
@@ -80,14 +80,14 @@ fn usual_beats(trace: &[f32], marks: &[f64], stretches: &[Range<usize>]) -> Vec<
     };
     let shapes: Vec<_> = marks.iter().map(shape).collect();
     let (mut sums, mut counts) = (trace.to_vec(), vec![1.0; trace.len()]);
-    for (beat, own) in stretches.iter().enumerate() {
+    for (beat, stretch) in stretches.iter().enumerate() {
         let is_alike = |other: &usize| *other != beat && fir::dot(&shapes[beat], &shapes[*other]) > LEAST_LIKENESS;
         for other in around(beat, marks.len()).filter(is_alike) {
             let (shift, theirs) = (marks[other] - marks[beat], &stretches[other]);
             let [first, end] = [theirs.start, theirs.end].map(|cut| (cut as f64 - shift).ceil() as usize);
             let (whole, share) = (shift.floor() as isize, (shift - shift.floor()) as f32);
             let sample = |index: usize| trace[index.saturating_add_signed(whole).min(trace.len() - 1)];
-            for index in own.start.max(first)..own.end.min(end) {
+            for index in stretch.start.max(first)..stretch.end.min(end) {
                 sums[index] += sample(index) + share * (sample(index + 1) - sample(index));
                 counts[index] += 1.0;
             }

@@ -3,13 +3,13 @@
 //! `docs/waves.md` describes the steps, their accuracy and their limits.
 
 mod across;
-mod belief;
 mod correction;
 mod delineate;
 mod excerpt;
 mod inputs;
 mod limits;
 mod network;
+mod p_confidence;
 mod reading;
 #[cfg(test)]
 mod tests;

@@ -18,9 +18,9 @@ const WIDTHS: [usize; 4] = [16, 24, 32, 32];
 const DILATIONS: [usize; 4] = [1, 2, 4, 8];
 const WEIGHT_STEP: f32 = 1.0 / 4096.0;
 
-/// The probabilities of an instant. The rest of 1 is that of lying between waves.
+/// The probability that a sample lies in each wave. They add up to less than 1: the rest is the baseline's.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Shares {
+pub(super) struct WaveProbabilities {
     pub p: f32,
     pub qrs: f32,
     /// From the end of the QRS complex to the T wave's peak.
@@ -57,7 +57,7 @@ impl Network {
     }
 
     /// For a trace in units of the usual QRS height, with its beats' positions in samples.
-    pub fn shares(&self, trace: &[f32], marks: &[f64]) -> Vec<Shares> {
+    pub fn probabilities(&self, trace: &[f32], marks: &[f64]) -> Vec<WaveProbabilities> {
         let refine = |x: Features, layer: &Convolution, dilation| layer.apply(&x, dilation, 1).rectified().plus(&x, 1);
         let mut x = self.first.apply(&inputs(trace, marks), 1, 1).rectified();
         let mut skipped = Vec::new();
@@ -74,10 +74,10 @@ impl Network {
     }
 }
 
-fn softmax(logits: &[f32]) -> Shares {
+fn softmax(logits: &[f32]) -> WaveProbabilities {
     let mut odds = [1, 2, 3, 4].map(|class| logits[class] - logits[0]);
     elementwise::exp(&mut odds);
     let [p, qrs, t_rise, t_fall] = odds;
     let total = 1.0 + p + qrs + t_rise + t_fall;
-    Shares { p: p / total, qrs: qrs / total, t_rise: t_rise / total, t_fall: t_fall / total }
+    WaveProbabilities { p: p / total, qrs: qrs / total, t_rise: t_rise / total, t_fall: t_fall / total }
 }

@@ -1,15 +1,16 @@
 //! From the network's probabilities to each beat's limits.
 //!
-//! Walking out of a wave, the probability of still being inside it falls from 1 to 0. Its sum is the expected
-//! distance to the limit, which is finer than a sample and has the least squared error.
+//! Each onset and offset is an expected value. Outwards from a wave's core, the probability of still being inside the
+//! wave falls from 1 to 0. The sum of these probabilities is the expected distance to the limit, which is finer than a
+//! sample and has the least squared error.
 
-use super::belief::{Candidate, beliefs};
 use super::excerpt::Excerpt;
-use super::network::{RATE, Shares};
+use super::network::{RATE, WaveProbabilities};
+use super::p_confidence::{Candidate, confidences};
 use super::{BeatLimits, Limit};
 use numerics::{Seconds, dsp::fir};
 
-/// How far a mark may lie from the surest instant of its QRS complex.
+/// How far a mark may lie from the most probable instant of its QRS complex.
 const MARK_ERROR: Seconds = Seconds(0.06);
 const LONGEST_PR: Seconds = Seconds(0.5);
 /// How far the T peak may move to a turning point of the trace.
@@ -21,70 +22,83 @@ const SLACK: f32 = 0.04;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Reading {
     pub limits: BeatLimits,
-    /// For each of [`Limit::ALL`], how blurred it is, in seconds.
-    pub(super) blur_s: [f64; 7],
-    /// The belief in a P wave, from 0 to 1; `None` where the lead is missing before the beat.
-    pub(super) p_belief: Option<f32>,
+    /// For each of [`Limit::ALL`], its uncertainty, in seconds.
+    pub(super) uncertainty_s: [f64; 7],
+    /// The confidence in a P wave, from 0 to 1; `None` where the lead is missing before the beat.
+    pub(super) p_confidence: Option<f32>,
 }
 
-/// A position in samples, with its blur.
+/// A position in samples, with its uncertainty.
 #[derive(Clone, Copy)]
 struct Edge {
     at: f64,
-    blur: f64,
+    uncertainty: f64,
 }
 
 /// Walks away from `start`, given the probability of being inside at each step. `None` if the steps end inside.
 fn edge(start: usize, direction: f64, inside: impl Iterator<Item = f32>) -> Option<Edge> {
-    let (mut still, mut distance, mut blur) = (1.0_f32, 0.5, 0.0);
-    for share in inside {
-        still = still.min((share - SLACK) / (1.0 - 2.0 * SLACK));
-        if still <= 0.0 {
+    let (mut still_inside, mut distance, mut uncertainty) = (1.0_f32, 0.5, 0.0);
+    for probability in inside {
+        still_inside = still_inside.min((probability - SLACK) / (1.0 - 2.0 * SLACK));
+        if still_inside <= 0.0 {
             break;
         }
-        distance += still;
-        blur += still * (1.0 - still);
+        distance += still_inside;
+        uncertainty += still_inside * (1.0 - still_inside);
     }
-    (still < 0.5).then_some(Edge { at: start as f64 + direction * f64::from(distance), blur: blur.into() })
+    (still_inside < 0.5)
+        .then_some(Edge { at: start as f64 + direction * f64::from(distance), uncertainty: uncertainty.into() })
 }
 
 struct Reader<'a> {
     excerpt: &'a Excerpt,
-    shares: &'a [Shares],
+    probabilities: &'a [WaveProbabilities],
 }
 
 impl Reader<'_> {
-    fn before(&self, start: usize, share: impl Fn(&Shares) -> f32) -> Option<Edge> {
-        edge(start, -1.0, self.shares[..start].iter().rev().map(share))
+    fn before(&self, start: usize, probability: impl Fn(&WaveProbabilities) -> f32) -> Option<Edge> {
+        edge(start, -1.0, self.probabilities[..start].iter().rev().map(probability))
     }
 
-    fn after(&self, start: usize, share: impl Fn(&Shares) -> f32) -> Option<Edge> {
-        edge(start, 1.0, self.shares[start + 1..].iter().map(share))
+    fn after(&self, start: usize, probability: impl Fn(&WaveProbabilities) -> f32) -> Option<Edge> {
+        edge(start, 1.0, self.probabilities[start + 1..].iter().map(probability))
     }
 
     fn covers(&self, from: Edge, to: Edge) -> bool {
         self.excerpt.covers(from.at - 1.0, to.at + 1.0)
     }
 
-    fn surest(&self, among: std::ops::Range<usize>, share: impl Fn(&Shares) -> f32) -> Option<(usize, f32)> {
-        among.filter_map(|index| Some((index, share(self.shares.get(index)?)))).max_by(|a, b| a.1.total_cmp(&b.1))
+    fn most_probable(
+        &self,
+        among: std::ops::Range<usize>,
+        probability: impl Fn(&WaveProbabilities) -> f32,
+    ) -> Option<(usize, f32)> {
+        among
+            .filter_map(|index| Some((index, probability(self.probabilities.get(index)?))))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The surest instant of the complex at `mark`, its onset and its end.
+    /// The most probable instant of the complex at `mark`, its onset and its end.
     fn qrs(&self, mark: f64) -> Option<(usize, Edge, Edge)> {
         let (mark, reach) = (mark.round() as usize, RATE.count(MARK_ERROR));
         let near = mark.saturating_sub(reach)..mark + reach + 1;
-        let (core, top) = self.surest(near, |at| at.qrs).filter(|(_, top)| *top > 0.5)?;
+        let (core, top) = self.most_probable(near, |at| at.qrs).filter(|(_, top)| *top > 0.5)?;
         let (onset, end) = (self.before(core, |at| at.qrs / top)?, self.after(core, |at| at.qrs / top)?);
         self.covers(onset, end).then_some((core, onset, end))
     }
 
     /// The peak and end of the T wave after a complex, if it ends by `latest`.
     fn t(&self, core: usize, qrs_end: Edge, latest: f64) -> Option<[Edge; 2]> {
-        let walk = |share: fn(&Shares) -> f32| {
+        let walk = |probability: fn(&WaveProbabilities) -> f32| {
             // Only this beat's complex counts as inside, or the walk would run on into the next.
-            let own_qrs = |index: usize| if (index as f64) < qrs_end.at + 6.0 { self.shares[index].qrs } else { 0.0 };
-            edge(core, 1.0, (core + 1..self.shares.len()).map(|index| own_qrs(index) + share(&self.shares[index])))
+            let own_qrs =
+                |index: usize| if (index as f64) < qrs_end.at + 6.0 { self.probabilities[index].qrs } else { 0.0 };
+            edge(
+                core,
+                1.0,
+                (core + 1..self.probabilities.len())
+                    .map(|index| own_qrs(index) + probability(&self.probabilities[index])),
+            )
         };
         let (peak, end) = (walk(|at| at.t_rise)?, walk(|at| at.t_rise + at.t_fall)?);
         let end = Edge { at: end.at.min(latest), ..end };
@@ -107,13 +121,20 @@ impl Reader<'_> {
     /// The probability of a P wave between `earliest` and the complex, and the onset, peak and end of the likeliest.
     fn p(&self, earliest: f64, qrs_onset: Edge) -> (Option<f32>, Option<[Edge; 3]>) {
         let among = earliest.max(qrs_onset.at - LONGEST_PR.0 * RATE.0).ceil() as usize..qrs_onset.at as usize;
-        let (core, top) = self.surest(among, |at| at.p).unwrap_or_default();
+        let (core, top) = self.most_probable(among, |at| at.p).unwrap_or_default();
         let wave = || {
             let (onset, end) = (self.before(core, |at| at.p / top)?, self.after(core, |at| at.p / top)?);
             let (onset, end) =
                 (Edge { at: onset.at.max(earliest), ..onset }, Edge { at: end.at.min(qrs_onset.at), ..end });
             (onset.at + 3.0 < end.at && self.covers(onset, qrs_onset)).then(|| {
-                [onset, Edge { at: self.farthest_from_chord(onset.at, end.at), blur: onset.blur.max(end.blur) }, end]
+                [
+                    onset,
+                    Edge {
+                        at: self.farthest_from_chord(onset.at, end.at),
+                        uncertainty: onset.uncertainty.max(end.uncertainty),
+                    },
+                    end,
+                ]
             })
         };
         let wave = if top > 0.1 { wave() } else { None };
@@ -131,8 +152,8 @@ impl Reader<'_> {
 }
 
 /// A reading for each of the excerpt's beats, whose marks are at `times_s`.
-pub(super) fn read(excerpt: &Excerpt, shares: &[Shares], times_s: &[f64]) -> Vec<Reading> {
-    let reader = Reader { excerpt, shares };
+pub(super) fn read(excerpt: &Excerpt, probabilities: &[WaveProbabilities], times_s: &[f64]) -> Vec<Reading> {
+    let reader = Reader { excerpt, probabilities };
     let complexes: Vec<_> = excerpt.marks.iter().map(|&mark| reader.qrs(mark)).collect();
     let (mut readings, mut candidates) = (Vec::new(), vec![None; complexes.len()]);
     let mut last_end = 0.0;
@@ -141,7 +162,7 @@ pub(super) fn read(excerpt: &Excerpt, shares: &[Shares], times_s: &[f64]) -> Vec
         let mut note = |limits: &[Limit], edges: &[Edge]| {
             for (&limit, edge) in limits.iter().zip(edges) {
                 *reading.limits.slot(limit) = Some(excerpt.time_of(edge.at));
-                reading.blur_s[limit as usize] = edge.blur / RATE.0;
+                reading.uncertainty_s[limit as usize] = edge.uncertainty / RATE.0;
             }
         };
         if let Some((core, onset, end)) = *complex {
@@ -156,9 +177,9 @@ pub(super) fn read(excerpt: &Excerpt, shares: &[Shares], times_s: &[f64]) -> Vec
         }
         readings.push(reading);
     }
-    for (reading, belief) in readings.iter_mut().zip(beliefs(excerpt, &candidates)) {
-        reading.p_belief = belief;
-        if belief.is_none_or(|belief| belief < 0.5) {
+    for (reading, confidence) in readings.iter_mut().zip(confidences(excerpt, &candidates)) {
+        reading.p_confidence = confidence;
+        if confidence.is_none_or(|confidence| confidence < 0.5) {
             reading.limits = reading.limits.without_p();
         }
     }

@@ -24,9 +24,9 @@ fn altered(lead: &Channel, change: impl Fn(f64, f64) -> f64) -> Channel {
 /// A simulated wave leaves the baseline with no slope, so what can be seen of it is shorter than the truth.
 fn assert_near_truth(heart: &SimulatedEcg, channels: &[Channel], case: &str) {
     let times_s = &heart.beats.times_s;
-    let found = limits_in(channels, times_s, INNER);
-    assert_eq!(found.len(), INNER.positions_in(times_s).len());
-    for (found, beat) in found.iter().zip(INNER.positions_in(times_s)) {
+    let beats = limits_in(channels, times_s, INNER);
+    assert_eq!(beats.len(), INNER.positions_in(times_s).len());
+    for (measured, beat) in measured.iter().zip(INNER.positions_in(times_s)) {
         let (truth, is_normal) = (heart.waves[beat], heart.beats.labels[beat] == BeatLabel::Normal);
         let expected = [
             (truth.p.map(|p| p.onset_s), 0.025),
@@ -38,9 +38,9 @@ fn assert_near_truth(heart: &SimulatedEcg, channels: &[Channel], case: &str) {
             (Some(truth.t.end_s), 0.03),
         ];
         for (limit, (expected, tolerance)) in Limit::ALL.into_iter().zip(expected) {
-            let error = found.get(limit).zip(expected).map(|(found, expected)| found - expected);
+            let error = measured.get(limit).zip(expected).map(|(measured, expected)| measured - expected);
             let tolerance = if is_normal { tolerance } else { 1.5 * tolerance };
-            let agrees = error.map_or(found.get(limit) == expected, |error| error.abs() < tolerance);
+            let agrees = error.map_or(measured.get(limit) == expected, |error| error.abs() < tolerance);
             assert!(agrees, "{case}: {limit:?} of beat {beat} is off by {error:?}");
         }
     }
@@ -87,21 +87,21 @@ fn fibrillation_has_no_p_waves() {
         times_s.push(onset as f64 / 500.0 + waves.qrs.peak_s - waves.qrs.onset_s);
         onset += random.between(230.0, 520.0) as usize;
     }
-    let found = limits_in(&[Channel::from_samples("II", "mV", lead.rate, samples)], &times_s, INNER);
-    assert!(found.len() > 20 && found.iter().all(|beat| beat.p_on_s.is_none() && beat.qt_ms().is_some()));
+    let beats = limits_in(&[Channel::from_samples("II", "mV", lead.rate, samples)], &times_s, INNER);
+    assert!(beats.len() > 20 && beats.iter().all(|beat| beat.p_on_s.is_none() && beat.qt_ms().is_some()));
 }
 
 #[test]
 fn across_leads_a_wave_runs_from_the_first_onset_to_the_last_end() {
-    let reading = |onset_s, end_s, blur_s| Reading {
+    let reading = |onset_s, end_s, uncertainty_s| Reading {
         limits: BeatLimits { qrs_on_s: Some(onset_s), qrs_off_s: Some(end_s), ..BeatLimits::bare(1.0) },
-        blur_s: [blur_s; 7],
-        p_belief: None,
+        uncertainty_s: [uncertainty_s; 7],
+        p_confidence: None,
     };
     let sharp = [reading(0.95, 1.04, 0.002), reading(0.97, 1.06, 0.002)];
     assert!((across_leads(&sharp).qrs_ms().unwrap() - 110.0).abs() < 1e-9);
-    let with_a_blurred_lead = [sharp[0], sharp[1], reading(0.8, 1.2, 0.03)];
-    assert!((across_leads(&with_a_blurred_lead).qrs_ms().unwrap() - 110.0).abs() < 1e-9);
+    let with_an_uncertain_lead = [sharp[0], sharp[1], reading(0.8, 1.2, 0.03)];
+    assert!((across_leads(&with_an_uncertain_lead).qrs_ms().unwrap() - 110.0).abs() < 1e-9);
 }
 
 #[test]
@@ -109,9 +109,9 @@ fn a_gap_costs_only_the_wave_that_it_cuts() {
     let heart = simulated(EcgSettings::default());
     let cut_s = heart.waves[6].t.peak_s;
     let lead = altered(&heart.recording.channels[0], |t, mv| if (t - cut_s).abs() < 0.02 { f64::NAN } else { mv });
-    for found in limits_in(&[lead], &heart.beats.times_s, INNER) {
-        assert!(found.pr_ms().is_some() && found.qrs_ms().is_some());
-        assert_eq!(found.t_off_s.is_none(), found.r_s == heart.beats.times_s[6]);
+    for measured in limits_in(&[lead], &heart.beats.times_s, INNER) {
+        assert!(measured.pr_ms().is_some() && measured.qrs_ms().is_some());
+        assert_eq!(measured.t_off_s.is_none(), measured.r_s == heart.beats.times_s[6]);
     }
 }
 
@@ -130,8 +130,8 @@ fn limits_keep_their_order_whatever_the_input() {
         let noise = [0, 1].map(|_| Channel::from_samples("II", "", Hertz(250.0), random.normals(length)));
         let times_s: Vec<f64> = (0..60).map(|n| f64::from(n * n) / 200.0).collect();
         for channels in [&noise[..1], &noise] {
-            for found in limits_in(channels, &times_s, Span::new(0.0, 20.0)) {
-                assert!(Limit::ALL.into_iter().filter_map(|limit| found.get(limit)).is_sorted(), "{found:?}");
+            for measured in limits_in(channels, &times_s, Span::new(0.0, 20.0)) {
+                assert!(Limit::ALL.into_iter().filter_map(|limit| measured.get(limit)).is_sorted(), "{measured:?}");
             }
         }
     }

@@ -18,7 +18,7 @@ fn a_lost_span_is_marked_holds_no_beat_and_costs_only_itself() {
     let (leads, truth) = simulated(&minute());
     for reason in REASONS {
         for span in [Span::new(0.0, 15.0), Span::new(20.0, 35.0), Span::new(45.0, 60.0)] {
-            let detection = found(&[spoiled(&leads[0], span, reason)]);
+            let detection = detected_in(&[spoiled(&leads[0], span, reason)]);
             let case = format!("{reason:?} in {span:?} gave {:?}", detection.unusable);
             let marked = detection.unusable.iter().filter(|unusable| unusable.reason == reason);
             let marked_s: f64 = marked.filter_map(|other| other.span.intersection(span)).map(|s| s.duration().0).sum();
@@ -38,7 +38,7 @@ fn another_lead_takes_over() {
     let (leads, truth) = simulated(&EcgSettings { leads: 2, ..minute() });
     for reason in REASONS {
         let (early, late) = (Span::new(5.0, 25.0), Span::new(35.0, 55.0));
-        let detection = found(&[spoiled(&leads[0], early, reason), spoiled(&leads[1], late, reason)]);
+        let detection = detected_in(&[spoiled(&leads[0], early, reason), spoiled(&leads[1], late, reason)]);
         assert_one_mark_each(&truth.times_s, &detection, 0.01, &format!("{reason:?}"));
         assert!(detection.unusable.is_empty());
         let shares: Vec<f64> = detection.leads.iter().map(|lead| lead.usable_fraction).collect();
@@ -62,7 +62,7 @@ fn a_recording_without_ecg_has_no_beats() {
         }));
     }
     for (index, signal) in signals.into_iter().enumerate() {
-        let detection = found(&[signal]);
+        let detection = detected_in(&[signal]);
         assert_eq!(detection.beats.len(), 0, "signal {index}");
         assert!(detection.leads[0].usable_fraction < 0.02, "signal {index}: {:?}", detection.unusable);
     }
@@ -75,7 +75,7 @@ fn one_missing_sample_costs_no_beat_and_is_reported() {
     {
         let gap = Span::new(at_s, at_s + 1.0 / 360.0);
         let detection =
-            found(&[altered(&leads[0], |time_s, value| if gap.contains(Seconds(time_s)) { bad } else { value })]);
+            detected_in(&[altered(&leads[0], |time_s, value| if gap.contains(Seconds(time_s)) { bad } else { value })]);
         assert_one_mark_each(&truth.times_s, &detection, 0.005, "one sample");
         let [only] = detection.unusable[..] else { panic!("{:?}", detection.unusable) };
         assert!(only.reason == Reason::Missing && only.span.duration().0 < 0.003);
@@ -91,7 +91,7 @@ fn a_pause_is_no_fault() {
         &leads[0],
         |time_s, value| if pause.contains(Seconds(time_s)) { 0.008 * random.normal() } else { value },
     );
-    let detection = found(&[lead]);
+    let detection = detected_in(&[lead]);
     assert_one_mark_each(&[&truth.times_s[..21], &truth.times_s[27..]].concat(), &detection, 0.005, "pause");
     assert_eq!(detection.unusable, []);
 }
@@ -99,7 +99,7 @@ fn a_pause_is_no_fault() {
 #[test]
 fn cut_off_peaks_still_mark_their_beats() {
     let (leads, truth) = simulated(&minute());
-    let detection = found(&[altered(&leads[0], |_, value| value.min(0.6))]);
+    let detection = detected_in(&[altered(&leads[0], |_, value| value.min(0.6))]);
     assert_one_mark_each(&truth.times_s, &detection, 0.01, "cut-off R waves");
 }
 
@@ -131,7 +131,7 @@ fn a_known_gap_is_marked_without_being_read() {
     let (read, day) = (std::rc::Rc::new(std::cell::Cell::new(0)), 86_400 * 360);
     let source = Jumping { samples, jump: 30 * 360..30 * 360 + day, read: read.clone() };
     let lead = Channel::new("II", "mV", Hertz(360.0), 60 * 360 + day, source);
-    let detection = found(std::slice::from_ref(&lead));
+    let detection = detected_in(std::slice::from_ref(&lead));
     assert!(read.get() < 600 * 360, "{} samples were read", read.get());
     let missing = detection.unusable.iter().find(|unusable| unusable.reason == Reason::Missing).unwrap();
     assert!((missing.span.start.0 - 30.0).abs() < 0.01 && (missing.span.duration().0 - 86_400.0).abs() < 0.01);

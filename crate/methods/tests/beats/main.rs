@@ -25,7 +25,7 @@ fn altered(lead: &Channel, mut change: impl FnMut(f64, f64) -> f64) -> Channel {
     Channel::from_samples(&lead.name, &lead.unit, lead.rate, samples.collect())
 }
 
-fn found(leads: &[Channel]) -> Detection {
+fn detected_in(leads: &[Channel]) -> Detection {
     detect(leads, &|_| ()).unwrap()
 }
 

@@ -23,10 +23,14 @@ fn marks(signal: &[f64]) -> Vec<f64> {
 fn activations_are_found_within_10_ms() {
     for rhythm in [Rhythm::Sinus, Rhythm::Flutter, Rhythm::Wells1] {
         let bipole = &atria(rhythm)[0];
-        let found = marks(&bipole.atrial());
+        let marks_s = marks(&bipole.atrial());
         let hits =
-            bipole.activations_s.iter().filter(|&time| found.iter().any(|mark| (mark - time).abs() <= 0.01)).count();
-        assert!(hits * 100 > 95 * found.len().max(bipole.activations_s.len()), "{rhythm:?}: {hits} of {}", found.len());
+            bipole.activations_s.iter().filter(|&time| marks_s.iter().any(|mark| (mark - time).abs() <= 0.01)).count();
+        assert!(
+            hits * 100 > 95 * marks_s.len().max(bipole.activations_s.len()),
+            "{rhythm:?}: {hits} of {}",
+            marks_s.len()
+        );
     }
 }
 
@@ -56,9 +60,9 @@ fn a_clean_train_has_its_rate_and_identical_waves_at_any_gain() {
     let train = SpikeTrain { rate: RATE, ..SpikeTrain::at(5.0) }.samples(&mut Random::new(1));
     for gain in [1e-3, 1e4] {
         let signal: Vec<f64> = train.iter().map(|value| gain * value).collect();
-        let found = marks(&signal);
-        assert!(activation::cycles(&found, &[]).iter().all(|cycle| (cycle.1 - 200.0).abs() <= 2.0), "{found:?}");
-        assert_eq!(similarity(&signal, RATE, &found, FRAC_PI_3).unwrap().index, 1.0);
+        let marks_s = marks(&signal);
+        assert!(activation::cycles(&marks_s, &[]).iter().all(|cycle| (cycle.1 - 200.0).abs() <= 2.0), "{marks_s:?}");
+        assert_eq!(similarity(&signal, RATE, &marks_s, FRAC_PI_3).unwrap().index, 1.0);
     }
 }
 

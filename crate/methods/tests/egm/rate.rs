@@ -72,8 +72,10 @@ fn spike_trains_give_their_rate_and_no_harmonic() {
             let train = SpikeTrain { snr_db, jitter: Seconds(jitter_s), ..SpikeTrain::at(f0) };
             let signal: Vec<f64> = train.samples(&mut random).iter().map(|value| 40.0 * value + 7.0).collect();
             let (series, rate) = Source::Auto.series(&signal, train.rate).unwrap();
-            let found = [foa::foa(&series, rate, &FOA).unwrap().f0, correntropy(&series, rate, BAND).unwrap().f0];
-            misses.extend(found.iter().any(|found| (found - f0).abs() > 0.05).then_some((f0, snr_db, found)));
+            let estimates = [foa::foa(&series, rate, &FOA).unwrap().f0, correntropy(&series, rate, BAND).unwrap().f0];
+            misses.extend(
+                estimates.iter().any(|estimate| (estimate - f0).abs() > 0.05).then_some((f0, snr_db, estimates)),
+            );
         }
     }
     assert!(misses.is_empty(), "{misses:?}");
@@ -86,10 +88,10 @@ fn two_trains_are_told_apart() {
         for other in others {
             let train = SpikeTrain { rates_hz: vec![one, other], ..SpikeTrain::at(one) };
             let (series, rate) = Source::Auto.series(&train.samples(&mut random), train.rate).unwrap();
-            let found = two_rates(&series, rate, BAND).unwrap();
-            assert!(found.unexplained[1] <= found.unexplained[0] && found.is_resolved);
-            assert_near(found.rates[0].min(found.rates[1]), f64::min(one, other), 0.1);
-            assert_near(found.rates[0].max(found.rates[1]), f64::max(one, other), 0.1);
+            let estimate = two_rates(&series, rate, BAND).unwrap();
+            assert!(estimate.unexplained[1] <= estimate.unexplained[0] && estimate.is_resolved);
+            assert_near(estimate.rates[0].min(estimate.rates[1]), f64::min(one, other), 0.1);
+            assert_near(estimate.rates[0].max(estimate.rates[1]), f64::max(one, other), 0.1);
         }
     }
 }
@@ -100,8 +102,8 @@ fn the_sheet_is_paced_circled_and_broken_up() {
         [Scenario::Plane, Scenario::Focal, Scenario::Rotor, Scenario::Fibrillation].map(|scenario| {
             let sheet = Sheet::run(scenario, Seconds(2.0), 1);
             let (series, rate) = Source::Signal.series(&sheet.unipolar()[0], automaton::RATE).unwrap();
-            let found = foa::foa(&series, rate, &FOA).unwrap();
-            (sheet.firing_rate_hz(), found.f0, found.organisation())
+            let estimate = foa::foa(&series, rate, &FOA).unwrap();
+            (sheet.firing_rate_hz(), estimate.f0, estimate.organisation())
         });
     println!("{plane:?} {focal:?} {rotor:?} {fibrillation:?}");
     for (firing, f0, organisation) in [plane, focal] {

@@ -17,8 +17,8 @@ fn sine(hz: f64, gain: f64, count: u32) -> Vec<f64> {
 fn spectra_of_sines() {
     let fifty = Spectrum::of(&sine(50.0, 1.0, 500));
     let [mean, _, peak, share] = fifty.summary();
-    for (found, expected) in [(fifty.total(), 0.5), (mean, 50.0), (peak, 50.0), (share, 100.0), (fifty.f_high, 50.0)] {
-        assert_near(found, expected, 1e-9);
+    for (actual, expected) in [(fifty.total(), 0.5), (mean, 50.0), (peak, 50.0), (share, 100.0), (fifty.f_high, 50.0)] {
+        assert_near(actual, expected, 1e-9);
     }
     let forty = Spectrum::of(&sine(40.0, 1.0, 500));
     forty.bands()[1..3].iter().for_each(|&power| assert_near(power, 0.25, 1e-9));
@@ -53,11 +53,11 @@ fn wavelet_power_has_its_scale_and_its_gain() {
 
 #[test]
 fn voltage_around_three_points() {
-    let found = surroundings(&[[0.0; 3], [2.0, 0.0, 0.0], [0.0, 0.0, 7.0]], &[0.2, 1.0, 3.0], 6.0);
-    for (found, expected) in found[0].into_iter().zip([0.6, 0.45 / 1.25, 0.32f64.sqrt(), 0.5, 0.5, 0.0]) {
-        assert_near(found, expected, 1e-12);
+    let voltages = surroundings(&[[0.0; 3], [2.0, 0.0, 0.0], [0.0, 0.0, 7.0]], &[0.2, 1.0, 3.0], 6.0);
+    for (actual, expected) in voltages[0].into_iter().zip([0.6, 0.45 / 1.25, 0.32f64.sqrt(), 0.5, 0.5, 0.0]) {
+        assert_near(actual, expected, 1e-12);
     }
-    assert_eq!(found[2], [3.0, 3.0, 0.0, 0.0, 0.0, 1.0]);
+    assert_eq!(voltages[2], [3.0, 3.0, 0.0, 0.0, 0.0, 1.0]);
 }
 
 #[test]
@@ -70,24 +70,28 @@ fn a_plane_wave_has_its_speed_however_the_map_is_turned() {
     lats[0] = f64::NAN;
     let turned: Vec<Position> = flat.iter().map(|at| [0.6 * at[0] + 9.0, at[1], 0.8 * at[0] - 4.0]).collect();
     for (positions, expected) in [(&flat, [0.6, 0.0, 0.0]), (&turned, [0.36, 0.0, 0.48])] {
-        let found = conduction(positions, &lats, 6.0, 0.0);
-        assert!(found.iter().all(|own| length(between(own.velocity.unwrap(), expected)) < 1e-6 && own.disorder < 1e-3));
-        assert_near(found[0].lat_ms, flat[0][0] / 0.6, 1e-6);
+        let per_point = conduction(positions, &lats, 6.0, 0.0);
+        assert!(
+            per_point
+                .iter()
+                .all(|point| length(between(point.velocity.unwrap(), expected)) < 1e-6 && point.disorder < 1e-3)
+        );
+        assert_near(per_point[0].lat_ms, flat[0][0] / 0.6, 1e-6);
     }
-    assert!(conduction(&flat, &[5.0; 200], 6.0, 0.0).iter().all(|own| own.velocity.is_none()));
+    assert!(conduction(&flat, &[5.0; 200], 6.0, 0.0).iter().all(|point| point.velocity.is_none()));
 }
 
 #[test]
 fn a_simulated_scar_shows_in_the_features() {
     let truth = scarred_ventricle(&Settings { points: 800, patients: 2, ..Settings::default() });
     let map = Map::read(truth.recording.table.as_ref().unwrap()).unwrap();
-    let found = features::conduction(&map, 6.0, 0.3);
-    let errors = found
+    let per_point = features::conduction(&map, 6.0, 0.3);
+    let errors = per_point
         .iter()
         .zip(&truth.true_velocities)
-        .filter_map(|(own, &real)| Some(length(between(own.velocity?, real)) / length(real)));
+        .filter_map(|(point, &real)| Some(length(between(point.velocity?, real)) / length(real)));
     assert!(stats::median(&errors.collect::<Vec<_>>()) < 0.1);
-    let all = features::all(&map, &found, 6.0);
+    let all = features::all(&map, &per_point, 6.0);
     assert_eq!(all.len(), 32);
     let median = |key: &str, label: &str| {
         let values = all.iter().find(|feature| feature.key == key).unwrap().values.iter().zip(&map.points);

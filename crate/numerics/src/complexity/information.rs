@@ -39,7 +39,7 @@ impl Binned {
     /// A count per bin of `other`, for each of these bins in turn.
     pub fn joint_counts(&self, other: &Self) -> Vec<usize> {
         let mut counts = vec![0; self.bins * other.bins];
-        self.places.iter().zip(&other.places).for_each(|(own, theirs)| counts[own * other.bins + theirs] += 1);
+        self.places.iter().zip(&other.places).for_each(|(place, theirs)| counts[place * other.bins + theirs] += 1);
         counts
     }
 }

@@ -92,11 +92,11 @@ impl Neighbours {
 
         let mut totals = vec![0; runs];
         let mut sides: Vec<Side> = (0..length).map(|_| Side::default()).collect();
-        for (own, cell) in starts.chunks(CELL_SIZE).enumerate() {
+        for (cell_index, cell) in starts.chunks(CELL_SIZE).enumerate() {
             sides.iter_mut().enumerate().for_each(|(place, side)| side.fill(cell, &self.ranks[place..]));
             let others = groups.iter().zip(&hulls).zip(totals.chunks_mut(CELL_SIZE)).enumerate();
-            for (other, ((group, hull), totals)) in others.skip(if only_the_sum { own } else { 0 }) {
-                let weight = if only_the_sum && other != own { 2 } else { 1 };
+            for (other, ((group, hull), totals)) in others.skip(if only_the_sum { cell_index } else { 0 }) {
+                let weight = if only_the_sum && other != cell_index { 2 } else { 1 };
                 if !misses(hull, &sides) {
                     for (total, reaches) in totals.iter_mut().zip(group.chunks_exact(length)) {
                         *total += weight * count_inside(reaches, &sides, cell.len() as u32);
@@ -132,8 +132,8 @@ struct Side {
 impl Side {
     /// A counting sort, whose counts are the table that is wanted anyway.
     fn fill(&mut self, cell: &[usize], ranks: &[u32]) {
-        let own = cell.iter().map(|&start| Ranks { start: ranks[start], end: ranks[start] + 1 });
-        self.extent = own.reduce(Ranks::joined).unwrap_or_default();
+        let cell_ranks = cell.iter().map(|&start| Ranks { start: ranks[start], end: ranks[start] + 1 });
+        self.extent = cell_ranks.reduce(Ranks::joined).unwrap_or_default();
         let offset = |start: usize| (ranks[start] - self.extent.start) as usize;
         self.below.clear();
         self.below.resize((self.extent.end - self.extent.start) as usize + 1, 0);

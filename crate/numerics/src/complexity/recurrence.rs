@@ -69,8 +69,11 @@ impl Embedding {
         for row in 0..states {
             distances.fill(0.0);
             for shifted in (0..self.dimension).map(|place| &values[place * self.delay..]) {
-                let own = shifted[row];
-                distances.iter_mut().zip(shifted).for_each(|(sum, other)| *sum += (other - own) * (other - own));
+                let coordinate = shifted[row];
+                distances
+                    .iter_mut()
+                    .zip(shifted)
+                    .for_each(|(sum, other)| *sum += (other - coordinate) * (other - coordinate));
             }
             recurs.iter_mut().zip(&distances).for_each(|(recurs, &sum)| *recurs = sum <= self.radius * self.radius);
             visit(row, &recurs);
@@ -110,20 +113,20 @@ mod tests {
     #[test]
     fn a_cycle_recurs_along_whole_diagonals() {
         let values: Vec<f64> = (0..22).map(|n| f64::from(n % 5)).collect();
-        let found = Embedding { dimension: 2, delay: 2, radius: 0.5 }.recurrences(&values);
+        let measures = Embedding { dimension: 2, delay: 2, radius: 0.5 }.recurrences(&values);
         // Twenty states, with diagonals of 15, 10 and 5.
-        assert_eq!([found.rate, found.diagonal.share(2), found.vertical.share(2)], [0.2, 1.0, 0.0]);
-        assert_eq!([found.diagonal.mean_length(2), found.diagonal.longest(2)], [10.0, 15.0]);
-        assert!((found.diagonal.entropy(2) - 3_f64.ln()).abs() < 1e-12 && found.vertical.mean_length(2).is_nan());
+        assert_eq!([measures.rate, measures.diagonal.share(2), measures.vertical.share(2)], [0.2, 1.0, 0.0]);
+        assert_eq!([measures.diagonal.mean_length(2), measures.diagonal.longest(2)], [10.0, 15.0]);
+        assert!((measures.diagonal.entropy(2) - 3_f64.ln()).abs() < 1e-12 && measures.vertical.mean_length(2).is_nan());
     }
 
     #[test]
     fn coin_tosses_have_geometric_lines() {
         let mut random = Random::new(1);
         let tosses: Vec<f64> = (0..2000).map(|_| random.below(2) as f64).collect();
-        let found = Embedding { dimension: 1, delay: 1, radius: 0.5 }.recurrences(&tosses);
-        assert!((found.rate - 0.5).abs() < 0.01);
-        for lines in [found.diagonal, found.vertical] {
+        let measures = Embedding { dimension: 1, delay: 1, radius: 0.5 }.recurrences(&tosses);
+        assert!((measures.rate - 0.5).abs() < 0.01);
+        for lines in [measures.diagonal, measures.vertical] {
             assert!((lines.share(2) - 0.75).abs() < 0.03 && (lines.mean_length(2) - 3.0).abs() < 0.15);
         }
     }

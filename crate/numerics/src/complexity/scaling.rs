@@ -104,11 +104,11 @@ mod tests {
             noise::power_law(9001, 1.5, &mut Random::new(1)).iter().map(|x| 800.0 + 99.0 * x).collect();
         let mean = stats::mean(&values);
         let sizes = [3, 4, 17, 4000];
-        for (size, found) in sizes.into_iter().zip(detrended_fluctuation(&values, &sizes)) {
+        for (size, actual) in sizes.into_iter().zip(detrended_fluctuation(&values, &sizes)) {
             let mut profile = vec![values[0] - mean];
             (1..values.len() / size * size).for_each(|n| profile.push(profile[n - 1] + values[n] - mean));
             profile.chunks_mut(size).for_each(detrend::remove_line);
-            assert!((found / stats::rms(&profile) - 1.0).abs() < 1e-9, "{size}");
+            assert!((actual / stats::rms(&profile) - 1.0).abs() < 1e-9, "{size}");
         }
     }
 
@@ -125,9 +125,9 @@ mod tests {
     fn moments_equal_the_plain_sums() {
         let values = Random::new(1).normals(102);
         let (a, b) = values.split_at(51);
-        for (order, found) in (1..).zip(difference_moments(a, b)) {
+        for (order, actual) in (1..).zip(difference_moments(a, b)) {
             let plain: f64 = a.iter().zip(b).map(|(a, b)| (a - b).abs().powi(order)).sum();
-            assert!((found / plain - 1.0).abs() < 1e-12);
+            assert!((actual / plain - 1.0).abs() < 1e-12);
         }
     }
 }

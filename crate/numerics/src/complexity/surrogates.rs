@@ -65,8 +65,9 @@ impl<'a> Surrogates<'a> {
     /// The squared difference of the Fourier magnitudes over the original's power, without the mean.
     pub fn discrepancy(&self, surrogate: &[f64]) -> f64 {
         let both = self.magnitudes.iter().zip(magnitudes(surrogate)).skip(1);
-        let (error, power) =
-            both.fold((0.0, 0.0), |sums, (own, other)| (sums.0 + (own - other).powi(2), sums.1 + own * own));
+        let (error, power) = both.fold((0.0, 0.0), |sums, (original, other)| {
+            (sums.0 + (original - other).powi(2), sums.1 + original * original)
+        });
         error / power
     }
 }

@@ -163,15 +163,15 @@ mod tests {
     fn components_have_the_powers_found_by_quadrature() {
         let components = two_resonances().components().unwrap();
         let below = |frequency| components.iter().map(|component| component.power_below(frequency)).sum::<f64>();
-        let found = [
+        let actual = [
             below(0.5),
             components[0].power(),
             components[1].power(),
             below(0.15) - below(0.04),
             below(0.4) - below(0.15),
         ];
-        for (found, expected) in found.into_iter().zip([5.02686, 4.16523, 0.86164, 3.60302, 1.16983]) {
-            assert!((found - expected).abs() < 1e-5, "{found} for {expected}");
+        for (actual, expected) in actual.into_iter().zip([5.02686, 4.16523, 0.86164, 3.60302, 1.16983]) {
+            assert!((actual - expected).abs() < 1e-5, "{actual} for {expected}");
         }
     }
 

@@ -19,9 +19,9 @@ pub fn first_reaching(values: &[f32], level: f32) -> usize {
     let (groups, rest) = values.as_chunks::<16>();
     for (index, group) in groups.iter().enumerate() {
         let quarter = |first: usize| lanes(&group[first..]).simd_ge(f32x4::splat(level)).to_bitmask() << first;
-        let found = quarter(0) | quarter(4) | quarter(8) | quarter(12);
-        if found != 0 {
-            return 16 * index + found.trailing_zeros() as usize;
+        let mask = quarter(0) | quarter(4) | quarter(8) | quarter(12);
+        if mask != 0 {
+            return 16 * index + mask.trailing_zeros() as usize;
         }
     }
     16 * groups.len() + rest.iter().take_while(|&&value| value < level).count()
@@ -32,14 +32,14 @@ pub fn local(values: &[f32], floor: f32) -> Vec<usize> {
     const GROUP: usize = 32;
     let (mut peaks, mut first) = (Vec::new(), 1);
     while let Some(stretch) = values.get(first - 1..).and_then(<[f32]>::first_chunk::<{ GROUP + 2 }>) {
-        let mut found = 0;
+        let mut mask = 0;
         for at in (0..GROUP / 4).map(|four| 4 * four) {
-            let (before, own, after) = (lanes(&stretch[at..]), lanes(&stretch[at + 1..]), lanes(&stretch[at + 2..]));
-            found |= (own.simd_gt(before.fast_max(f32x4::splat(floor))) & own.simd_ge(after)).to_bitmask() << at;
+            let (before, centre, after) = (lanes(&stretch[at..]), lanes(&stretch[at + 1..]), lanes(&stretch[at + 2..]));
+            mask |= (centre.simd_gt(before.fast_max(f32x4::splat(floor))) & centre.simd_ge(after)).to_bitmask() << at;
         }
-        while found != 0 {
-            peaks.push(first + found.trailing_zeros() as usize);
-            found &= found - 1;
+        while mask != 0 {
+            peaks.push(first + mask.trailing_zeros() as usize);
+            mask &= mask - 1;
         }
         first += GROUP;
     }

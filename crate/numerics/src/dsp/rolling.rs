@@ -36,9 +36,10 @@ impl Window {
         }
         let (old, new) = (f64x2::splat(old), f64x2::splat(new));
         for (near, pair) in self.sorted.windows(4).step_by(2).zip(self.spare[1..end].as_chunks_mut::<2>().0) {
-            let [before, own, after] = [[near[0], near[1]], [near[1], near[2]], [near[2], near[3]]].map(f64x2::from);
+            let [before, centre, after] = [[near[0], near[1]], [near[1], near[2]], [near[2], near[3]]].map(f64x2::from);
             // What stands before each place and in it once the old value is gone; the new one fits in between.
-            let (lower, upper) = (before.simd_lt(old).select(before, own), own.simd_lt(old).select(own, after));
+            let (lower, upper) =
+                (before.simd_lt(old).select(before, centre), centre.simd_lt(old).select(centre, after));
             *pair = lower.fast_max(upper.fast_min(new)).to_array();
         }
         std::mem::swap(&mut self.sorted, &mut self.spare);
@@ -51,7 +52,7 @@ impl Window {
 pub fn quantiles<const N: usize>(values: &[f64], reach: usize, probabilities: [f64; N]) -> Vec<[f64; N]> {
     let reach = reach.min(values.len());
     let (mut window, mut count) = (Window::new(2 * reach + 1), 0_usize);
-    let (mut found, mut places) = (Vec::with_capacity(values.len()), [(0, 0.0); N]);
+    let (mut all_quantiles, mut places) = (Vec::with_capacity(values.len()), [(0, 0.0); N]);
     let present = |index: usize| values.get(index).copied().filter(|value| !value.is_nan());
     for entering in 0..values.len() + reach {
         let (old, new) = (present(entering.wrapping_sub(2 * reach + 1)), present(entering));
@@ -62,14 +63,15 @@ pub fn quantiles<const N: usize>(values: &[f64], reach: usize, probabilities: [f
             places = positions.map(|position| (1 + position as usize, position.fract()));
         }
         if entering >= reach {
-            let mut own = [f64::NAN; N];
-            for (own, &(place, share)) in own.iter_mut().zip(&places).filter(|_| count > 0) {
-                *own = window.sorted[place] + share * (window.sorted[count.min(place + 1)] - window.sorted[place]);
+            let mut at_sample = [f64::NAN; N];
+            for (at_sample, &(place, share)) in at_sample.iter_mut().zip(&places).filter(|_| count > 0) {
+                *at_sample =
+                    window.sorted[place] + share * (window.sorted[count.min(place + 1)] - window.sorted[place]);
             }
-            found.push(own);
+            all_quantiles.push(at_sample);
         }
     }
-    found
+    all_quantiles
 }
 
 pub fn median(values: &[f64], reach: usize) -> Vec<f64> {
@@ -112,10 +114,10 @@ mod tests {
         let mut values: Vec<f64> = Random::new(1).normals(200).iter().map(|value| (4.0 * value).round()).collect();
         values.iter_mut().step_by(7).for_each(|value| *value = f64::NAN);
         for reach in [1, 10, 30, 45, 500] {
-            for (centre, [found]) in quantiles(&values, reach, [0.25]).into_iter().enumerate() {
+            for (centre, [quartile]) in quantiles(&values, reach, [0.25]).into_iter().enumerate() {
                 let mut window = values[centre.saturating_sub(reach)..(centre + reach + 1).min(200)].to_vec();
                 window.retain(|value| !value.is_nan());
-                assert_eq!(found, stats::quantile(&window, 0.25));
+                assert_eq!(quartile, stats::quantile(&window, 0.25));
             }
         }
     }

@@ -39,7 +39,7 @@ impl<const RANKS: usize> Selection<RANKS> {
     /// Each rank's value in `sets` sets. Set n holds place n of each of the `count` rows. No value may be NaN.
     pub fn across<'a>(&self, sets: usize, row: impl Fn(usize) -> &'a [f32]) -> [Vec<f32>; RANKS] {
         let mut tiles = vec![[f32x4::ZERO; TILE / 4]; self.count];
-        let mut found = [(); RANKS].map(|()| Vec::with_capacity(sets.next_multiple_of(TILE)));
+        let mut selected = [(); RANKS].map(|()| Vec::with_capacity(sets.next_multiple_of(TILE)));
         for first in (0..sets).step_by(TILE) {
             for (index, tile) in tiles.iter_mut().enumerate() {
                 let values = &row(index)[first..];
@@ -54,12 +54,12 @@ impl<const RANKS: usize> Selection<RANKS> {
                     (*low, *high) = (low.fast_min(*high), low.fast_max(*high));
                 }
             }
-            for (found, rank) in found.iter_mut().zip(self.ranks) {
-                found.extend_from_slice(wide::bytemuck::cast_slice(&tiles[rank]));
+            for (selected, rank) in selected.iter_mut().zip(self.ranks) {
+                selected.extend_from_slice(wide::bytemuck::cast_slice(&tiles[rank]));
             }
         }
-        found.iter_mut().for_each(|found| found.truncate(sets));
-        found
+        selected.iter_mut().for_each(|selected| selected.truncate(sets));
+        selected
     }
 }
 

@@ -29,12 +29,12 @@ struct Class {
 /// The negative class and the positive one.
 fn classes(sample: &Sample, settings: Settings) -> [Class; 2] {
     [false, true].map(|side| {
-        let own: Vec<usize> = (0..sample.count()).filter(|&row| sample.is_positive(row) == side).collect();
-        let mut centred = DMatrix::from_vec(sample.rows.width, own.len(), sample.rows.part(&own).values);
-        let mean: Vec<f64> = centred.row_iter().map(|feature| feature.sum() / own.len() as f64).collect();
+        let members: Vec<usize> = (0..sample.count()).filter(|&row| sample.is_positive(row) == side).collect();
+        let mut centred = DMatrix::from_vec(sample.rows.width, members.len(), sample.rows.part(&members).values);
+        let mean: Vec<f64> = centred.row_iter().map(|feature| feature.sum() / members.len() as f64).collect();
         centred.iter_mut().zip(mean.iter().cycle()).for_each(|(value, mean)| *value -= mean);
-        let prior = if settings.equal_priors { 0.5 } else { own.len() as f64 / sample.count() as f64 };
-        Class { count: own.len(), mean, scatter: &centred * centred.transpose(), log_prior: prior.ln() }
+        let prior = if settings.equal_priors { 0.5 } else { members.len() as f64 / sample.count() as f64 };
+        Class { count: members.len(), mean, scatter: &centred * centred.transpose(), log_prior: prior.ln() }
     })
 }
 
@@ -101,6 +101,6 @@ impl Quadratic {
     pub fn takes(&self, width: usize) -> bool {
         [&self.negative, &self.positive]
             .iter()
-            .all(|own| own.mean.len() == width && own.whitening.has_shape(width, width))
+            .all(|class| class.mean.len() == width && class.whitening.has_shape(width, width))
     }
 }

@@ -50,9 +50,9 @@ pub fn ranked(sample: &Sample, count: usize) -> Vec<Pick> {
     let outcome = Variable::of(sample.classes.iter().map(|&class| class.min(1)).collect(), 2);
     let variables: Vec<Variable> =
         (0..sample.rows.width).map(|column| Variable::by_quantile(&sample.rows.column(column), bins)).collect();
-    let unpicked = |(feature, own): (usize, &Variable)| Pick {
+    let unpicked = |(feature, variable): (usize, &Variable)| Pick {
         feature,
-        relevance: own.shared_with(&outcome),
+        relevance: variable.shared_with(&outcome),
         redundancy: 0.0,
         score: 0.0,
     };
@@ -62,10 +62,14 @@ pub fn ranked(sample: &Sample, count: usize) -> Vec<Pick> {
         let quotient = |at: usize| left[at].relevance / left[at].redundancy.max(1e-9);
         let Some(best) = (0..left.len()).rev().max_by(|&a, &b| quotient(a).total_cmp(&quotient(b))) else { break };
         let pick = left.remove(best);
-        let own = &variables[pick.feature];
-        picks.push(Pick { score: pick.relevance * (1.0 - pick.redundancy / own.entropy.max(1e-9)).max(0.0), ..pick });
+        let variable = &variables[pick.feature];
+        picks.push(Pick {
+            score: pick.relevance * (1.0 - pick.redundancy / variable.entropy.max(1e-9)).max(0.0),
+            ..pick
+        });
         for other in &mut left {
-            other.redundancy += (variables[other.feature].shared_with(own) - other.redundancy) / picks.len() as f64;
+            other.redundancy +=
+                (variables[other.feature].shared_with(variable) - other.redundancy) / picks.len() as f64;
         }
     }
     picks

@@ -110,8 +110,8 @@ impl Network {
         }
         for layer in self.layers.iter().rev() {
             let (weights, below) = (&layer.weights.values, outputs.pop());
-            let (earlier, own) = gradient.split_at_mut(gradient.len() - weights.len() - layer.biases.len());
-            let (of_weights, of_biases) = own.split_at_mut(weights.len());
+            let (earlier, of_layer) = gradient.split_at_mut(gradient.len() - weights.len() - layer.biases.len());
+            let (of_weights, of_biases) = of_layer.split_at_mut(weights.len());
             let transposed = below.as_ref().map(DMatrix::transpose);
             of_weights.copy_from_slice(product(transposed.as_ref().unwrap_or(inputs[1]), &errors).as_slice());
             add_scaled(of_weights, penalty, weights);

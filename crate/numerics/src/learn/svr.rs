@@ -149,8 +149,8 @@ mod tests {
         let (gram, targets) = (gaussian(&beats(), 2.0), Random::new(1).normals(20));
         let noisy = DMatrix::from_fn(20, 20, |a, b| gram.at(a, b) + 0.1 * f64::from(a == b));
         let expected = noisy.cholesky().unwrap().solve(&DVector::from_vec(targets.clone()));
-        let found = fit(&gram, &targets, &[1.0; 20], Loss::squares(0.1)).unwrap();
-        assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-10));
+        let fitted = fit(&gram, &targets, &[1.0; 20], Loss::squares(0.1)).unwrap();
+        assert!(fitted.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-10));
     }
 
     #[test]

@@ -30,12 +30,12 @@ fn gaussians_two_apart_are_told_apart_at_the_bayes_rate() {
     let (linear, quadratic) =
         (discriminant::linear(&training, PLAIN).unwrap(), Quadratic::fit(&training, PLAIN).unwrap());
     let regression = logistic::fit(&training, 0.0);
-    for found in [
+    for accuracy_seen in [
         accuracy(&test, |row| linear.score(row)),
         accuracy(&test, |row| quadratic.score(row)),
         accuracy(&test, |row| regression.score(row)),
     ] {
-        assert!((found - 0.841).abs() < 0.02, "{found}");
+        assert!((accuracy_seen - 0.841).abs() < 0.02, "{accuracy_seen}");
     }
 }
 

@@ -79,14 +79,14 @@ mod tests {
 
     #[test]
     fn directions_come_in_order_of_power() {
-        let found = Principal::of(&Matrix::from_row_slice(2, 2, &[2.0, -1.0, -1.0, 2.0]));
-        assert!((found.powers[0] - 3.0).abs() + (found.powers[1] - 1.0).abs() < 1e-12);
-        assert!((found.directions[(0, 0)] + found.directions[(1, 0)]).abs() < 1e-12);
+        let principal = Principal::of(&Matrix::from_row_slice(2, 2, &[2.0, -1.0, -1.0, 2.0]));
+        assert!((principal.powers[0] - 3.0).abs() + (principal.powers[1] - 1.0).abs() < 1e-12);
+        assert!((principal.directions[(0, 0)] + principal.directions[(1, 0)]).abs() < 1e-12);
     }
 
     #[test]
     fn a_repeated_column_adds_nothing_to_a_projection() {
-        let found = projector(&Matrix::from_row_slice(2, 2, &[3.0, 6.0, 4.0, 8.0]));
-        assert!((found - Matrix::from_row_slice(2, 2, &[0.36, 0.48, 0.48, 0.64])).amax() < 1e-12);
+        let projection = projector(&Matrix::from_row_slice(2, 2, &[3.0, 6.0, 4.0, 8.0]));
+        assert!((projection - Matrix::from_row_slice(2, 2, &[0.36, 0.48, 0.48, 0.64])).amax() < 1e-12);
     }
 }

@@ -153,13 +153,13 @@ mod tests {
             let layer = Convolution::take(&mut weights.iter().copied(), 1.0 / 4096.0, [taps, width, 16]).unwrap();
             let output = layer.apply(&input, dilation, stride);
             assert_eq!(output.rows().len(), 22 / stride);
-            for (index, found) in output.values.iter().enumerate() {
+            for (index, actual) in output.values.iter().enumerate() {
                 let term = |n: usize| {
                     let at = (index / 16 * stride + n / width * dilation).checked_sub((taps - 1) / 2 * dilation)?;
                     Some(weight(16 * n + index % 16) * input.values.get(width * at + n % width)?)
                 };
                 let bias = weight(16 * width * taps + index % 16);
-                assert!((found - bias - (0..width * taps).filter_map(term).sum::<f32>()).abs() < 1e-3);
+                assert!((actual - bias - (0..width * taps).filter_map(term).sum::<f32>()).abs() < 1e-3);
             }
         }
     }
@@ -169,7 +169,7 @@ mod tests {
         let layer = Convolution::take(&mut std::iter::repeat(i16::MIN), 1.0 / 32_768.0, [1, 32, 8]).unwrap();
         for (value, expected) in [(-1e6, 32e6 - 1.0), (0.0, -1.0)] {
             let output = layer.apply(&Features { values: vec![value; 32], width: 32 }, 1, 1);
-            assert!(output.values.iter().all(|found| (found / expected - 1.0).abs() < 1e-6));
+            assert!(output.values.iter().all(|actual| (actual / expected - 1.0).abs() < 1e-6));
         }
     }
 }

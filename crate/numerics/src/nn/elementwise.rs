@@ -70,11 +70,11 @@ mod tests {
     #[test]
     fn each_function_agrees_with_the_library() {
         let check = |quick: fn(&mut [f32]), plain: fn(f64) -> f64, arguments: &[f32], floor: f64| {
-            let mut found = arguments.to_vec();
-            quick(&mut found);
-            for (&x, found) in arguments.iter().zip(found) {
+            let mut actual = arguments.to_vec();
+            quick(&mut actual);
+            for (&x, actual) in arguments.iter().zip(actual) {
                 let expected = plain(x.into());
-                assert!((f64::from(found) - expected).abs() < 1e-6 * expected.abs().max(floor), "{x}: {found}");
+                assert!((f64::from(actual) - expected).abs() < 1e-6 * expected.abs().max(floor), "{x}: {actual}");
             }
         };
         let even: Vec<f32> = (-4000..=4002).map(|step| 0.0199 * step as f32).collect();

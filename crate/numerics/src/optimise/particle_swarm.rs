@@ -69,9 +69,9 @@ impl Particle {
     fn fly(&mut self, guide: &[f64], fitness: &dyn Fn(&[f64]) -> f64, random: &mut Random) {
         // A copy stays in a register.
         let mut near = random.clone();
-        for (((x, v), own), guide) in self.position.iter_mut().zip(&mut self.velocity).zip(&self.best).zip(guide) {
-            let [to_own, to_guide] = near.coarse_pair();
-            *v = INERTIA * *v + PULL * (to_own * (own - *x) + to_guide * (guide - *x));
+        for (((x, v), best), guide) in self.position.iter_mut().zip(&mut self.velocity).zip(&self.best).zip(guide) {
+            let [to_best, to_guide] = near.coarse_pair();
+            *v = INERTIA * *v + PULL * (to_best * (best - *x) + to_guide * (guide - *x));
             *x += *v;
         }
         *random = near;

@@ -51,10 +51,12 @@ pub fn delong_variance(scores: &[f64], positive: &[bool]) -> Option<f64> {
     let overall = ranks(scores);
     let share = |class: bool| {
         let members = || (0..scores.len()).filter(|&case| positive[case] == class);
-        let own = ranks(&members().map(|case| scores[case]).collect::<Vec<_>>());
-        let others = (scores.len() - own.len()) as f64;
-        let placements: Vec<f64> = members().zip(&own).map(|(case, own)| (overall[case] - own) / others).collect();
-        (own.len() > 1 && mean(&placements).is_finite()).then(|| variance(&placements) / own.len() as f64)
+        let class_ranks = ranks(&members().map(|case| scores[case]).collect::<Vec<_>>());
+        let others = (scores.len() - class_ranks.len()) as f64;
+        let placements: Vec<f64> =
+            members().zip(&class_ranks).map(|(case, class_ranks)| (overall[case] - class_ranks) / others).collect();
+        (class_ranks.len() > 1 && mean(&placements).is_finite())
+            .then(|| variance(&placements) / class_ranks.len() as f64)
     };
     Some(share(true)? + share(false)?)
 }

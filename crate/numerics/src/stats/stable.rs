@@ -109,8 +109,8 @@ mod tests {
         ];
         for (alpha, row) in table {
             for (sigmas, expected) in [1.0, 2.0, 3.0].into_iter().zip(row) {
-                let found = Stable::new(alpha, 1.0).quantile(Normal::standard().cdf(sigmas));
-                assert!((found - expected).abs() <= 0.01, "{found} for {expected}");
+                let actual = Stable::new(alpha, 1.0).quantile(Normal::standard().cdf(sigmas));
+                assert!((actual - expected).abs() <= 0.01, "{actual} for {expected}");
             }
         }
         assert!((Stable::new(1.7, 20.0).quantile(0.999) - 237.5).abs() < 0.1);

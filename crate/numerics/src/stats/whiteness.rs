@@ -65,8 +65,11 @@ mod tests {
         for count in [200, 360] {
             let all: Vec<_> =
                 (0..1000).filter_map(|_| Correlogram::new(&[random.normals(count)], count / 10)).collect();
-            let anderson = all.iter().filter(|found| found.share_outside() < 0.05).count();
-            let ljung_box = all.iter().filter(|found| found.p_value(found.ljung_box(), 0).unwrap() > 0.05).count();
+            let anderson = all.iter().filter(|correlogram| correlogram.share_outside() < 0.05).count();
+            let ljung_box = all
+                .iter()
+                .filter(|correlogram| correlogram.p_value(correlogram.ljung_box(), 0).unwrap() > 0.05)
+                .count();
             assert!((330..=510).contains(&anderson) && (920..=970).contains(&ljung_box), "{anderson}, {ljung_box}");
         }
     }
@@ -74,10 +77,13 @@ mod tests {
     #[test]
     fn an_alternating_series_has_its_correlations_at_few_lags_and_at_many() {
         for lags in [2, 300] {
-            let found = Correlogram::new(&[[1.0, -1.0].repeat(250), [1.0, -1.0].repeat(250)], lags).unwrap();
+            let correlogram = Correlogram::new(&[[1.0, -1.0].repeat(250), [1.0, -1.0].repeat(250)], lags).unwrap();
             let expected = |lag: usize| (-1_f64).powi(lag as i32) * (500 - lag) as f64 / 500.0;
-            assert!((1..=lags).all(|lag| (found.correlations[lag - 1] - expected(lag)).abs() < 1e-12));
-            assert!((found.box_pierce() - (1..=lags).map(|lag| 1e3 * expected(lag).powi(2)).sum::<f64>()).abs() < 1e-6);
+            assert!((1..=lags).all(|lag| (correlogram.correlations[lag - 1] - expected(lag)).abs() < 1e-12));
+            assert!(
+                (correlogram.box_pierce() - (1..=lags).map(|lag| 1e3 * expected(lag).powi(2)).sum::<f64>()).abs()
+                    < 1e-6
+            );
         }
     }
 }

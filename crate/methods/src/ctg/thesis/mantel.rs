@@ -112,7 +112,7 @@ fn baseline(bpm: &[f64], reference: f64) -> Vec<f64> {
 
 /// Runs beyond 5 bpm that peak beyond 10, joined across dips of up to 12.5 s and split by signal loss.
 fn deviations(bpm: &[f64], baseline_bpm: &[f64]) -> Vec<Deviation> {
-    let mut found = Vec::new();
+    let mut deviations = Vec::new();
     for (side, fewest) in [(1.0, 6), (-1.0, 12)] {
         let heights = heights(bpm, baseline_bpm, side);
         for positions in excursions(&heights, 5.0, 5).into_iter().filter(|run| run.len() >= fewest) {
@@ -123,11 +123,11 @@ fn deviations(bpm: &[f64], baseline_bpm: &[f64]) -> Vec<Deviation> {
                 (false, _) => Size::Deceleration,
             };
             let cut = Cut::of(&positions, |at| bpm.get(at).is_some_and(|bpm| !bpm.is_nan()));
-            found.extend((amplitude_bpm > 10.0).then_some(Deviation { size, positions, amplitude_bpm, cut }));
+            deviations.extend((amplitude_bpm > 10.0).then_some(Deviation { size, positions, amplitude_bpm, cut }));
         }
     }
-    found.sort_by_key(|deviation| deviation.positions.start);
-    found
+    deviations.sort_by_key(|deviation| deviation.positions.start);
+    deviations
 }
 
 impl Mantel {

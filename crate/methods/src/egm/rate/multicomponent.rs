@@ -43,13 +43,14 @@ pub fn two_rates(series: &[f64], rate: Hertz, band: Band) -> Result<TwoRates> {
     let single = Fit::new(series, rate, columns(first))?;
     let second = rate_of(&single.residual(series), rate, band)?;
     let joint = Fit::new(series, rate, [columns(first), columns(second)].concat())?;
-    let (own, all) = (single.frequencies_hz.len(), joint.frequencies_hz.len());
+    let (first_count, all) = (single.frequencies_hz.len(), joint.frequencies_hz.len());
     Ok(TwoRates {
         rates: [first, second],
-        components: [joint.part(0..own), joint.part(own..all)],
+        components: [joint.part(0..first_count), joint.part(first_count..all)],
         residual: joint.residual(series),
         unexplained: [single.unexplained, joint.unexplained],
-        chance_drop: single.unexplained * ((all - own) as f64 / (BANDWIDTH / bin - own as f64).max(1.0)).min(1.0),
+        chance_drop: single.unexplained
+            * ((all - first_count) as f64 / (BANDWIDTH / bin - first_count as f64).max(1.0)).min(1.0),
         is_resolved: (first - second).abs() > 2.0 * bin,
     })
 }

@@ -30,7 +30,7 @@ pub enum Rhythm {
     Wells3,
 }
 
-/// The thesis's two sets of gamma laws for the intervals in fibrillation.
+/// The thesis's two sets of gamma distributions for the intervals in fibrillation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Timing {
@@ -74,11 +74,14 @@ impl Settings {
 
     /// The shape k and the scale θ, in ms, of the intervals in fibrillation.
     pub fn gamma_law(&self) -> Option<(u32, f64)> {
-        let laws = match self.timing {
+        let distributions = match self.timing {
             Timing::Organisation => [(255, 0.56), (100, 1.43), (20, 7.14)],
             Timing::Cancellation => [(20, 10.0), (10, 14.0), (1, 111.0)],
         };
-        [Rhythm::Wells1, Rhythm::Wells2, Rhythm::Wells3].iter().position(|&wells| wells == self.rhythm).map(|n| laws[n])
+        [Rhythm::Wells1, Rhythm::Wells2, Rhythm::Wells3]
+            .iter()
+            .position(|&wells| wells == self.rhythm)
+            .map(|n| distributions[n])
     }
 }
 

@@ -129,23 +129,24 @@ impl Recipe {
             is_quiet[from.min(row.len())..to.min(row.len())].fill(false);
         }
         let edit = &mut |band: Band| {
-            let own = if padding == 0 { &band.coefficients[..] } else { &band.coefficients[padding..][..row.len()] };
-            let mut quiet = Vec::with_capacity(own.len());
+            let unpadded =
+                if padding == 0 { &band.coefficients[..] } else { &band.coefficients[padding..][..row.len()] };
+            let mut quiet = Vec::with_capacity(unpadded.len());
             let first = band.first.floor() as isize;
-            for (n, &coefficient) in own.iter().enumerate() {
+            for (n, &coefficient) in unpadded.iter().enumerate() {
                 if is_quiet.get((n * band.step).saturating_add_signed(first)) != Some(&false) {
                     quiet.push(coefficient);
                 }
             }
-            let quiet = if quiet.len() < 16 { own } else { &quiet };
+            let quiet = if quiet.len() < 16 { unpadded } else { &quiet };
             // The median modulus of complex Gaussian noise is √(2 ln 2) deviations.
             let noise = if self.transform == Transform::Analytic {
                 stats::median(quiet) / 1.1774
             } else {
                 stats::robust_std_dev(quiet)
             };
-            let limit = self.limit(&band, own, noise, row.len());
-            watch(Cut { level: band.level, order: band.order, noise, threshold: limit, coefficients: own });
+            let limit = self.limit(&band, unpadded, noise, row.len());
+            watch(Cut { level: band.level, order: band.order, noise, threshold: limit, coefficients: unpadded });
             let cut = if self.soft { threshold::soft } else { threshold::hard };
             let Threshold::Windowed { factor, samples, robust } = self.threshold else {
                 return cut(band.coefficients, limit);
@@ -166,14 +167,14 @@ impl Recipe {
         Ok(rebuilt[padding..][..row.len()].to_vec())
     }
 
-    fn limit(&self, band: &Band, own: &[f64], noise: f64, count: usize) -> f64 {
+    fn limit(&self, band: &Band, unpadded: &[f64], noise: f64, count: usize) -> f64 {
         let factor = match (self.threshold, self.transform) {
             (Threshold::All, _) => return f64::INFINITY,
             (Threshold::SureAt(level), _) if band.level < level => return f64::INFINITY,
             (Threshold::SureAt(level), _) if band.level > level => 0.0,
             _ if noise == 0.0 => 0.0,
-            (Threshold::SureAt(_) | Threshold::Rule(Rule::Sure), _) => threshold::sure(own, noise),
-            (Threshold::Rule(Rule::HeuristicSure), _) => threshold::heuristic_sure(own, noise),
+            (Threshold::SureAt(_) | Threshold::Rule(Rule::Sure), _) => threshold::sure(unpadded, noise),
+            (Threshold::Rule(Rule::HeuristicSure), _) => threshold::heuristic_sure(unpadded, noise),
             (Threshold::Rule(Rule::Universal), _) => threshold::universal(count),
             (Threshold::Rule(Rule::Minimax), _) => threshold::minimax(count),
             (Threshold::Rule(Rule::Han), Transform::Packets(_, spread)) => {

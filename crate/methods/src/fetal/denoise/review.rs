@@ -45,11 +45,11 @@ impl Trial {
         let beats: Vec<f64> = beats.iter().map(|at| at * scale).collect();
         let reference = Reference::mean_of(&row, &beats, PRESET_RATE);
         let trial = |(number, piece): (usize, &[f64])| {
-            let own = beats
+            let inside = beats
                 .iter()
                 .map(|at| at - (number * length) as f64)
                 .filter(|at| (0.0..piece.len() as f64).contains(at));
-            Self { noisy: piece.to_vec(), beats: own.collect(), reference: reference.clone() }
+            Self { noisy: piece.to_vec(), beats: inside.collect(), reference: reference.clone() }
         };
         row.chunks(length).enumerate().map(trial).filter(|trial| trial.beats.len() >= 8).collect()
     }
@@ -57,8 +57,8 @@ impl Trial {
     /// Detection is by the energy detector, within 20 ms.
     pub fn metrics(&self, denoised: &[f64]) -> [f64; 6] {
         let times = |beats: &[f64]| beats.iter().map(|at| at / PRESET_RATE.0).collect::<Vec<f64>>();
-        let found = energy::detect(denoised, PRESET_RATE).beats;
-        let matched = crate::beats::compare(&times(&self.beats), &times(&found), Seconds(0.02));
+        let detected = energy::detect(denoised, PRESET_RATE).beats;
+        let matched = crate::beats::compare(&times(&self.beats), &times(&detected), Seconds(0.02));
         let (f1, shape) = (matched.f1.unwrap_or(0.0), self.reference.morphology(denoised, &self.beats, PRESET_RATE));
         let (snr_db, error) =
             (quality::snr_db(denoised, &self.beats, PRESET_RATE), shape.rmse / self.reference.peak_to_peak());

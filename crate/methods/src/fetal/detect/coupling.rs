@@ -4,7 +4,7 @@ use numerics::Hertz;
 
 /// How long after each of the mother's beats each of the others comes, up to `reach_s` either way.
 fn delays_s(beats: &[f64], mother: &[f64], rate: Hertz, reach_s: f64) -> Vec<f64> {
-    let delays = mother.iter().flat_map(|own| beats.iter().map(move |at| (at - own) / rate.0));
+    let delays = mother.iter().flat_map(|maternal| beats.iter().map(move |at| (at - maternal) / rate.0));
     delays.filter(|delay| delay.abs() <= reach_s).collect()
 }
 

@@ -58,9 +58,13 @@ impl Matcher {
                 blended(index(late / TAPS, early / TAPS, late % TAPS - early % TAPS))
             };
             Symmetric::from_fn(leads * TAPS, entry).plus_diagonal(|row| {
-                let own = index(row / TAPS, row / TAPS, 0);
+                let diagonal = index(row / TAPS, row / TAPS, 0);
                 // A silent lead is missing, not clean.
-                if sums[own] < 1e-3 * typical[own] { 1e6 * typical[own] } else { LOADING * blended(own) + 1e-12 }
+                if sums[diagonal] < 1e-3 * typical[diagonal] {
+                    1e6 * typical[diagonal]
+                } else {
+                    LOADING * blended(diagonal) + 1e-12
+                }
             })
         };
         Self { padded, segment, covariances: local.iter().map(covariance).collect() }

@@ -179,7 +179,7 @@ fn power(stretch: &Stretch, beats: &[f64]) -> f64 {
     complexes(stretch, beats, RATE.count(Seconds(0.06))).iter().map(|complex| dot(complex, complex)).sum()
 }
 
-/// The power of the typical complex's slope over its own.
+/// The power of the typical complex's derivative, divided by the power of the complex.
 fn sharpness(stretch: &Stretch, beats: &[f64]) -> f64 {
     let complexes = complexes(stretch, beats, RATE.count(Seconds(0.06)));
     let slopes = complexes.iter().flat_map(|complex| complex.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)));

@@ -232,9 +232,13 @@ mod tests {
         let ramp = Channel::from_samples("", "", RATE, (0..5000).map(f64::from).collect());
         for leads in [mother, vec![ramp; 2]] {
             let span = Span::new(0.0, leads[0].duration().0);
-            let thesis = extract(&leads, span, &[], &ExtractSettings::default(), &|_| ()).map(|found| found.0);
-            for found in [thesis, lowrank_bss(&leads, span, &[])].into_iter().flatten() {
-                assert_eq!(found.fetal_s, [0.0; 0], "{}", found.candidates[found.chosen].pseudo_periodicity);
+            let thesis = extract(&leads, span, &[], &ExtractSettings::default(), &|_| ()).map(|extracted| extracted.0);
+            for extracted in [thesis, lowrank_bss(&leads, span, &[])].into_iter().flatten() {
+                assert_eq!(
+                    extracted.fetal_s, [0.0; 0],
+                    "{}",
+                    extracted.candidates[extracted.chosen].pseudo_periodicity
+                );
             }
         }
     }
@@ -244,8 +248,8 @@ mod tests {
         let mut made = simulated(60.0, AbdomenSettings { rate: RATE, snr_db: 12.0, ..Default::default() });
         let span = Span::new(0.0, 60.0);
         let run = |leads: &[Channel]| extract(leads, span, &[], &ExtractSettings::default(), &|_| ()).unwrap();
-        let (found, stages) = run(&leads(&made));
-        assert!(f1(&made.fetal_s, &found.fetal_s, 0.02) > 0.99);
+        let (extracted, stages) = run(&leads(&made));
+        assert!(f1(&made.fetal_s, &extracted.fetal_s, 0.02) > 0.99);
         let clean: Vec<Channel> =
             made.fetal.iter().map(|row| Channel::from_samples("", "", RATE, row.clone())).collect();
         let (clean, (lead, trace)) = (read(&clean, span, &[]).unwrap(), &stages.kept[0]);
@@ -260,6 +264,6 @@ mod tests {
             .flatten()
             .flatten()
             .for_each(|value| *value *= 1e3);
-        assert_eq!(run(&leads(&made)).0.fetal_s, found.fetal_s);
+        assert_eq!(run(&leads(&made)).0.fetal_s, extracted.fetal_s);
     }
 }

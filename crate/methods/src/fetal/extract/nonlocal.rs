@@ -76,9 +76,9 @@ mod tests {
         let mut random = numerics::random::Random::new(2);
         for count in [1, 2, 3, 7, 16, 33, 60, 80] {
             let stack: Vec<Vec<f64>> = (0..count).map(|_| random.normals(50)).collect();
-            for (offset, found) in nonlocal_median(&vec![stack.clone()], 80)[0][0].iter().enumerate() {
+            for (offset, estimate) in nonlocal_median(&vec![stack.clone()], 80)[0][0].iter().enumerate() {
                 let column: Vec<f64> = stack.iter().map(|beat| beat[offset]).collect();
-                assert!((found - numerics::stats::median(&column)).abs() < 1e-6, "{count}");
+                assert!((estimate - numerics::stats::median(&column)).abs() < 1e-6, "{count}");
             }
         }
     }

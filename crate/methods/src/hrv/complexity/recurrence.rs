@@ -81,7 +81,7 @@ mod tests {
         let windows = by_window(&white(2900, 1), &settings, &|_| ()).unwrap();
         assert_eq!(windows.iter().map(|window| window.0.clone()).collect::<Vec<_>>(), [0..967, 967..1934, 1934..2900]);
         // The squared distance is 2σ²·χ² with ten degrees of freedom, and P(χ² ≤ 5) = 0.1088.
-        windows.iter().for_each(|(_, found)| assert_within(found.rate, 0.1088, 0.015));
+        windows.iter().for_each(|(_, measures)| assert_within(measures.rate, 0.1088, 0.015));
         assert_within(stats::mean(&plot(&white(2900, 1)[..967], &settings, 500).1), windows[0].1.rate, 1e-9);
     }
 }

@@ -24,6 +24,6 @@ pub fn walk_of(mut steps: Vec<f64>) -> Vec<f64> {
 }
 
 #[track_caller]
-pub fn assert_within(found: f64, expected: f64, margin: f64) {
-    assert!((found - expected).abs() <= margin, "{found} for {expected} ± {margin}");
+pub fn assert_within(actual: f64, expected: f64, margin: f64) {
+    assert!((actual - expected).abs() <= margin, "{actual} for {expected} ± {margin}");
 }

@@ -217,9 +217,9 @@ mod tests {
     fn a_density_is_the_plain_sum_of_its_kernels() {
         let rr = white(60, 1);
         for kernel in [Kernel::Gaussian, Kernel::Cosine] {
-            for (x, found) in kernel.density(&rr, 9.0) {
+            for (x, height) in kernel.density(&rr, 9.0) {
                 let near = rr.iter().map(|rr| (x - rr) / 9.0).filter(|offset| offset.abs() < kernel.reach());
-                assert_within(found, near.map(|offset| kernel.at(offset)).sum::<f64>() / (60.0 * 9.0), 1e-10);
+                assert_within(height, near.map(|offset| kernel.at(offset)).sum::<f64>() / (60.0 * 9.0), 1e-10);
             }
         }
     }

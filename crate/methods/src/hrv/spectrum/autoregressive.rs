@@ -121,10 +121,10 @@ mod tests {
     fn two_sinusoids_come_back_as_bands_and_as_components() {
         let series = simulated(&two_tones(600.0));
         for settings in [ArSettings::default(), ArSettings { spectrum: SpectrumSettings::default(), order: Some(16) }] {
-            let found = autoregressive(&series, &settings).unwrap();
-            assert_near(&found.spectrum.lf.power_ms2, 450.0, 0.03);
-            assert_near(&found.spectrum.hf.power_ms2, 200.0, 0.04);
-            let strongest = found.components.iter().max_by(|a, b| a.power_ms2.total_cmp(&b.power_ms2)).unwrap();
+            let estimate = autoregressive(&series, &settings).unwrap();
+            assert_near(&estimate.spectrum.lf.power_ms2, 450.0, 0.03);
+            assert_near(&estimate.spectrum.hf.power_ms2, 200.0, 0.04);
+            let strongest = estimate.components.iter().max_by(|a, b| a.power_ms2.total_cmp(&b.power_ms2)).unwrap();
             assert_near(&Ok(strongest.frequency_hz), 0.1, 0.02);
             assert_near(&Ok(strongest.power_ms2), 450.0, 0.03);
         }
@@ -135,20 +135,20 @@ mod tests {
         let series = simulated(&EcgSettings::default());
         let mut settings = ArSettings::default();
         settings.spectrum.detrend = Detrend::Mean;
-        let found = autoregressive(&series, &settings).unwrap();
-        let sum = found.components.iter().map(|component| component.power_ms2).sum();
+        let estimate = autoregressive(&series, &settings).unwrap();
+        let sum = estimate.components.iter().map(|component| component.power_ms2).sum();
         assert_near(&Ok(sum), stats::population_variance(&series.rr_ms), 1e-8);
-        assert!(AUTOMATIC_ORDERS.contains(&found.order) && found.aic.len() == 13);
+        assert!(AUTOMATIC_ORDERS.contains(&estimate.order) && estimate.aic.len() == 13);
     }
 
     #[test]
     fn white_noise_is_flat_in_ms2_per_hz() {
         // A variance of 400 ms² spread evenly up to 1 Hz.
         let rr: Vec<f64> = Random::new(1).normals(20_000).iter().map(|value| 500.0 + 20.0 * value).collect();
-        let found = autoregressive(&as_given(&rr), &ArSettings::default()).unwrap();
-        assert_near(&Ok(stats::median(&found.spectrum.density_ms2_per_hz)), 400.0, 0.03);
-        assert_near(&found.spectrum.hf.power_ms2, 100.0, 0.05);
-        assert!(found.whiteness_p.unwrap() > SIGNIFICANCE);
+        let estimate = autoregressive(&as_given(&rr), &ArSettings::default()).unwrap();
+        assert_near(&Ok(stats::median(&estimate.spectrum.density_ms2_per_hz)), 400.0, 0.03);
+        assert_near(&estimate.spectrum.hf.power_ms2, 100.0, 0.05);
+        assert!(estimate.whiteness_p.unwrap() > SIGNIFICANCE);
     }
 
     #[test]
@@ -170,8 +170,8 @@ mod tests {
             for artefacts in [Artefacts::Exclude, Artefacts::Correct, Artefacts::Keep] {
                 let series = RrSeries::new(&beats, artefacts);
                 assert!(series.times_s.is_sorted_by(|a, b| a < b));
-                let model = autoregressive(&series, &ArSettings::default()).map(|found| found.spectrum.lf);
-                let fourier = periodogram(&series, &PeriodogramSettings::default()).map(|found| found.hf);
+                let model = autoregressive(&series, &ArSettings::default()).map(|estimate| estimate.spectrum.lf);
+                let fourier = periodogram(&series, &PeriodogramSettings::default()).map(|estimate| estimate.hf);
                 let all = format!("{:?}", (time_domain(&series), poincare(&series), model, fourier));
                 assert!(!all.contains("NaN") && !all.contains("inf"), "{all}");
             }

@@ -105,10 +105,10 @@ mod tests {
         for (ventricular_fraction, share) in [(0.0, 0.02), (0.02, 0.08)] {
             let series = simulated(&EcgSettings { ventricular_fraction, ..two_tones(1800.0) });
             for settings in [&LombSettings::default(), &whole] {
-                let found = lomb(&series, settings).unwrap();
-                assert_near(&found.lf.power_ms2, 450.0, share);
-                assert_near(&found.hf.power_ms2, 200.0, share);
-                assert_near(&found.hf.peak_hz, 0.25, 0.01);
+                let estimate = lomb(&series, settings).unwrap();
+                assert_near(&estimate.lf.power_ms2, 450.0, share);
+                assert_near(&estimate.hf.power_ms2, 200.0, share);
+                assert_near(&estimate.hf.peak_hz, 0.25, 0.01);
             }
         }
     }

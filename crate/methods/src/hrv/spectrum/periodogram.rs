@@ -121,14 +121,14 @@ mod tests {
             SpectrumSettings { resampling: Hertz(10.0), detrend: Detrend::SmoothnessPriors, ..Default::default() },
             SpectrumSettings { axis: Axis::Beats, detrend: Detrend::Mean, ..Default::default() },
         ] {
-            let found = periodogram(&series, &PeriodogramSettings { spectrum, ..Default::default() }).unwrap();
-            assert_near(&found.lf.power_ms2, 450.0, 0.02);
-            assert_near(&found.hf.power_ms2, 200.0, 0.02);
-            assert_near(&found.lf_nu, 100.0 * 450.0 / 650.0, 0.01);
-            assert_near(&found.hf.percent, 100.0 * 200.0 / 650.0, 0.02);
-            assert_near(&found.lf_hf, 2.25, 0.03);
-            assert_near(&found.lf.peak_hz, 0.1, 0.02);
-            assert_near(&found.hf.centroid_hz, 0.25, 0.01);
+            let estimate = periodogram(&series, &PeriodogramSettings { spectrum, ..Default::default() }).unwrap();
+            assert_near(&estimate.lf.power_ms2, 450.0, 0.02);
+            assert_near(&estimate.hf.power_ms2, 200.0, 0.02);
+            assert_near(&estimate.lf_nu, 100.0 * 450.0 / 650.0, 0.01);
+            assert_near(&estimate.hf.percent, 100.0 * 200.0 / 650.0, 0.02);
+            assert_near(&estimate.lf_hf, 2.25, 0.03);
+            assert_near(&estimate.lf.peak_hz, 0.1, 0.02);
+            assert_near(&estimate.hf.centroid_hz, 0.25, 0.01);
         }
     }
 
@@ -136,8 +136,8 @@ mod tests {
     fn the_density_adds_up_to_the_variance() {
         let series = simulated(&EcgSettings::default());
         for zero_padding in [false, true] {
-            let found = periodogram(&series, &plain(Axis::Beats, zero_padding)).unwrap();
-            let sum = found.density_ms2_per_hz.iter().sum::<f64>() * found.frequencies_hz[1];
+            let estimate = periodogram(&series, &plain(Axis::Beats, zero_padding)).unwrap();
+            let sum = estimate.density_ms2_per_hz.iter().sum::<f64>() * estimate.frequencies_hz[1];
             assert_near(&Ok(sum), stats::population_variance(&series.rr_ms), 1e-10);
         }
     }
@@ -154,10 +154,10 @@ mod tests {
     fn a_long_hole_adds_nothing_and_short_ones_change_little() {
         let mut times_s = rhythm(&two_tones(1000.0)).unwrap().times_s;
         times_s.retain(|time| !(150.0..600.0).contains(time));
-        let found = by_default(&RrSeries::new(&Beats::unlabelled(times_s), Artefacts::Exclude));
-        assert_eq!((found.stretches, found.bridged_s), (2, 0.0));
-        assert_near(&found.total_ms2, 650.0, 0.02);
-        assert!(found.vlf.power_ms2.unwrap() < 1.0 && found.used_s < 550.0);
+        let estimate = by_default(&RrSeries::new(&Beats::unlabelled(times_s), Artefacts::Exclude));
+        assert_eq!((estimate.stretches, estimate.bridged_s), (2, 0.0));
+        assert_near(&estimate.total_ms2, 650.0, 0.02);
+        assert!(estimate.vlf.power_ms2.unwrap() < 1.0 && estimate.used_s < 550.0);
 
         let ectopic = by_default(&simulated(&EcgSettings { ventricular_fraction: 0.02, ..two_tones(900.0) }));
         assert_near(&ectopic.lf.power_ms2, 450.0, 0.05);
@@ -191,7 +191,7 @@ mod tests {
 
     #[test]
     fn constant_intervals_have_no_power_and_no_ratio() {
-        let found = by_default(&as_given(&[800.0; 400]));
-        assert!(found.total_ms2.unwrap() < 1e-12 && found.lf_hf.is_err() && found.hf.peak_hz.is_err());
+        let estimate = by_default(&as_given(&[800.0; 400]));
+        assert!(estimate.total_ms2.unwrap() < 1e-12 && estimate.lf_hf.is_err() && estimate.hf.peak_hz.is_err());
     }
 }

@@ -87,7 +87,10 @@ mod tests {
             |order| Residuals::of_each_order(&series, &ArSettings { order, ..ArSettings::default() }, None).unwrap();
         let all = [at(Some(0)), at(Some(1)), at(Some(2))].concat();
         for test in [WhitenessTest::LjungBox, WhitenessTest::BoxPierce] {
-            assert_eq!(all.iter().map(|found| found.pass(test)).collect::<Vec<_>>(), [false, false, true]);
+            assert_eq!(
+                all.iter().map(|residual_tests| residual_tests.pass(test)).collect::<Vec<_>>(),
+                [false, false, true]
+            );
             assert_eq!(Residuals::best(&all[..2], test).unwrap().order, 1);
         }
         assert_eq!((all[2].correlogram.correlations.len(), at(None).len()), (299, 13));

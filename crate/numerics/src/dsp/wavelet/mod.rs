@@ -157,9 +157,9 @@ mod tests {
     use super::*;
     use crate::random::Random;
 
-    fn assert_close(found: &[f64], expected: &[f64], tolerance: f64, name: &str) {
-        assert_eq!(found.len(), expected.len(), "{name}");
-        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < tolerance), "{name}: {found:?}");
+    fn assert_close(actual: &[f64], expected: &[f64], tolerance: f64, name: &str) {
+        assert_eq!(actual.len(), expected.len(), "{name}");
+        assert!(actual.iter().zip(expected).all(|(a, b)| (a - b).abs() < tolerance), "{name}: {actual:?}");
     }
 
     #[test]

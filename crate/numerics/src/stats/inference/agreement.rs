@@ -18,7 +18,7 @@ impl Limits {
     /// From each subject's differences. Repeats add the variance within subjects to that between them, and the
     /// intervals then count subjects, not differences, which errs on the wide side. `None` under two subjects.
     pub fn of(subjects: &[Vec<f64>]) -> Option<Self> {
-        let groups: Vec<Summary> = subjects.iter().map(|own| Summary::of(own)).collect();
+        let groups: Vec<Summary> = subjects.iter().map(|differences| Summary::of(differences)).collect();
         let (all, n) = (Summary::of(&subjects.concat()), subjects.len() as f64);
         let squared_shares: f64 = groups.iter().map(|group| (group.count / all.count).powi(2)).sum();
         let within = if all.count > n { pooled_variance(&groups).0 } else { 0.0 };
@@ -54,7 +54,8 @@ mod tests {
 
     #[test]
     fn copies_of_a_subject_add_no_certainty() {
-        let [once, copied] = [1, 5].map(|copies| Limits::of(&[1.0, 3.0, 5.0].map(|own| vec![own; copies])).unwrap());
+        let [once, copied] =
+            [1, 5].map(|copies| Limits::of(&[1.0, 3.0, 5.0].map(|difference| vec![difference; copies])).unwrap());
         assert_close(copied.bias.high, once.bias.high, 1e-9);
         assert_close(copied.upper.high, once.upper.high, 1e-9);
     }

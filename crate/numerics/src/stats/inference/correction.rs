@@ -49,8 +49,11 @@ mod tests {
             (Correction::Bonferroni, [0.12, 0.03, 0.09]),
             (Correction::BenjaminiHochberg, [0.04, 0.03, 0.04]),
         ] {
-            let found = rule.adjusted(&[0.04, 0.01, 0.03, f64::NAN]);
-            assert!(found[3].is_nan() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-12), "{found:?}");
+            let adjusted = rule.adjusted(&[0.04, 0.01, 0.03, f64::NAN]);
+            assert!(
+                adjusted[3].is_nan() && adjusted.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-12),
+                "{adjusted:?}"
+            );
         }
     }
 }

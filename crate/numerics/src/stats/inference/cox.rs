@@ -87,8 +87,10 @@ impl Cox {
     pub fn fit(cases: &[FollowUp], covariates: &[&[f64]], ties: Ties) -> Result<Self, Failure> {
         let scales: Vec<Summary> = covariates.iter().map(|values| Summary::of(values)).collect();
         let row = |case: usize| {
-            let scores =
-                covariates.iter().zip(&scales).map(|(values, own)| (values[case] - own.mean) / own.variance.sqrt());
+            let scores = covariates
+                .iter()
+                .zip(&scales)
+                .map(|(values, scale)| (values[case] - scale.mean) / scale.variance.sqrt());
             std::iter::once(1.0).chain(scores).collect()
         };
         let (rows, order): (Vec<Vec<f64>>, _) = ((0..cases.len()).map(row).collect(), by_time(cases));
@@ -101,7 +103,7 @@ impl Cox {
             let covariance =
                 inverse(information).ok_or(if iteration == 0 { Failure::Singular } else { Failure::Unbounded })?;
             let mut step: Vec<f64> =
-                covariance.as_slice().chunks(beta.len().max(1)).map(|own| dot(own, &gradient)).collect();
+                covariance.as_slice().chunks(beta.len().max(1)).map(|row| dot(row, &gradient)).collect();
             if step.iter().all(|change| change.abs() < 1e-9) {
                 let sd = |place: usize| scales[place].variance.sqrt();
                 // A gradient that underflows looks like a maximum, but leaves no information.
@@ -117,7 +119,8 @@ impl Cox {
                 });
             }
             let improved = (0..30).find_map(|_| {
-                let tried: Vec<f64> = beta.iter().zip(&step).map(|(own, change)| own + change).collect();
+                let tried: Vec<f64> =
+                    beta.iter().zip(&step).map(|(coefficient, change)| coefficient + change).collect();
                 step.iter_mut().for_each(|change| *change /= 2.0);
                 Some(at(&tried))
                     .filter(|next| next.0.is_finite() && next.0 >= log - 1e-10 * log.abs())

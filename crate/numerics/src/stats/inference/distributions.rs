@@ -1,4 +1,4 @@
-//! Tails and quantiles of the laws that test statistics follow.
+//! Tails and quantiles of the distributions that test statistics follow.
 
 use crate::stats::special::f_tail;
 use statrs::function::erf::erfc_inv;

@@ -175,8 +175,8 @@ mod tests {
                 (paired_rank_biserial(sum, 20.0), 2.0 * normal_cdf(0.6 * 2_f64.sqrt()) - 1.0),
                 (eta_squared(f / (f + 38.0), 1.0, 38.0), 0.09 / 1.09),
             ];
-            for (share, (found, truth)) in covered.iter_mut().zip(all) {
-                *share += f64::from(found.low <= truth && truth <= found.high) / 1000.0;
+            for (share, (estimate, truth)) in covered.iter_mut().zip(all) {
+                *share += f64::from(estimate.low <= truth && truth <= estimate.high) / 1000.0;
             }
         }
         assert!(covered.iter().all(|share| (0.93..0.98).contains(share)), "{covered:?}");

@@ -29,11 +29,11 @@ struct Candidate {
 impl Candidate {
     fn new(column: usize, values: &[f64], first: &[bool]) -> Option<Self> {
         let [b, a] = [false, true].map(|group| {
-            let members = values.iter().zip(first).filter(|(_, own)| **own == group);
+            let members = values.iter().zip(first).filter(|(_, is_first)| **is_first == group);
             Summary::of(&members.map(|(value, _)| *value).collect::<Vec<_>>()).mean
         });
         let mut within: Vec<f64> =
-            values.iter().zip(first).map(|(value, &own)| value - if own { a } else { b }).collect();
+            values.iter().zip(first).map(|(value, &is_first)| value - if is_first { a } else { b }).collect();
         let length = Some(dot(&within, &within).sqrt()).filter(|length| length.is_normal())?;
         within.iter_mut().for_each(|value| *value /= length);
         Some(Self { column, within, difference: (a - b) / length })
@@ -46,7 +46,7 @@ impl Candidate {
 
 /// Each step adds the column that raises T² most. It ends early when columns or degrees of freedom run out.
 pub fn forward_selection(columns: &[Vec<f64>], first: &[bool], most: usize) -> Vec<Step> {
-    let (n, members) = (first.len() as f64, first.iter().filter(|&&own| own).count() as f64);
+    let (n, members) = (first.len() as f64, first.iter().filter(|&&is_first| is_first).count() as f64);
     let mut left: Vec<Candidate> =
         columns.iter().enumerate().filter_map(|(column, values)| Candidate::new(column, values, first)).collect();
     let (mut steps, mut t_squared) = (Vec::new(), 0.0);
@@ -60,7 +60,7 @@ pub fn forward_selection(columns: &[Vec<f64>], first: &[bool], most: usize) -> V
         let squares = dot(&within, &within);
         left.retain_mut(|other| {
             let share = dot(&other.within, &within) / squares;
-            other.within.iter_mut().zip(&within).for_each(|(value, own)| *value -= share * own);
+            other.within.iter_mut().zip(&within).for_each(|(value, residual)| *value -= share * residual);
             other.difference -= share * difference;
             dot(&other.within, &other.within) > DEPENDENT
         });
@@ -77,15 +77,15 @@ mod tests {
     #[test]
     fn the_published_t_squared_gives_its_f() {
         // Sassi, table 4.7.
-        let found = test(32.10, 362, 16).unwrap();
-        assert_close(found.statistic, 1.92, 0.005);
-        assert_close(found.p, 0.018, 0.0005);
+        let result = test(32.10, 362, 16).unwrap();
+        assert_close(result.statistic, 1.92, 0.005);
+        assert_close(result.p, 0.018, 0.0005);
     }
 
     #[test]
     fn one_variable_gives_t_squared_and_its_copy_adds_nothing() {
         let (mut random, first): (_, Vec<bool>) = (Random::new(1), (0..30).map(|row| row < 12).collect());
-        let marker: Vec<f64> = first.iter().map(|&own| random.normal() + 2.0 * f64::from(own)).collect();
+        let marker: Vec<f64> = first.iter().map(|&is_first| random.normal() + 2.0 * f64::from(is_first)).collect();
         let steps = forward_selection(&[random.normals(30), marker.clone(), marker.clone(), vec![0.1; 30]], &first, 9);
         let t = Contrast::pooled(Summary::of(&marker[..12]), Summary::of(&marker[12..])).test(Alternative::TwoSided);
         assert_eq!(steps.iter().map(|step| step.column).collect::<Vec<_>>(), [1, 0]);

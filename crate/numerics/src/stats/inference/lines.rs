@@ -61,7 +61,8 @@ pub fn slope_difference(a: &Regression, b: &Regression) -> Contrast {
 pub fn height_difference(a: &Regression, b: &Regression) -> Contrast {
     let (squares, degrees) = (a.squares() + b.squares(), a.x.count + b.x.count - 3.0);
     let slope = (a.line.slope * a.squares() + b.line.slope * b.squares()) / squares;
-    let residual = |own: &Regression| own.residual + (own.line.slope - slope).powi(2) * own.squares();
+    let residual =
+        |regression: &Regression| regression.residual + (regression.line.slope - slope).powi(2) * regression.squares();
     let apart = a.x.mean - b.x.mean;
     let factor = 1.0 / a.x.count + 1.0 / b.x.count + apart * apart / squares;
     Contrast {

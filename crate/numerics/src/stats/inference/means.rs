@@ -62,7 +62,7 @@ impl Contrast {
     /// The difference of two means, with Welch and Satterthwaite's degrees of freedom.
     pub fn welch(a: Summary, b: Summary) -> Self {
         let total = a.variance / a.count + b.variance / b.count;
-        let part = |own: Summary| (own.variance / own.count / total).powi(2) / (own.count - 1.0);
+        let part = |group: Summary| (group.variance / group.count / total).powi(2) / (group.count - 1.0);
         Self { value: a.mean - b.mean, standard_error: total.sqrt(), degrees: 1.0 / (part(a) + part(b)) }
     }
 

@@ -107,6 +107,6 @@ pub fn is_constant(values: &[f64]) -> bool {
 }
 
 #[cfg(test)]
-fn assert_close(found: f64, expected: f64, within: f64) {
-    assert!((found - expected).abs() <= within, "{found} is not {expected}");
+fn assert_close(actual: f64, expected: f64, within: f64) {
+    assert!((actual - expected).abs() <= within, "{actual} is not {expected}");
 }

@@ -113,8 +113,8 @@ pub fn friedman(conditions: &[&[f64]]) -> Option<Test> {
     let centre = (conditions.len() + 1) as f64 / 2.0;
     let (mut sums, mut squares) = (vec![0.0; conditions.len()], 0.0);
     for subject in 0..conditions.first()?.len() {
-        let own = ranks(&conditions.iter().map(|condition| condition[subject]).collect::<Vec<_>>());
-        for (sum, rank) in sums.iter_mut().zip(own) {
+        let subject_ranks = ranks(&conditions.iter().map(|condition| condition[subject]).collect::<Vec<_>>());
+        for (sum, rank) in sums.iter_mut().zip(subject_ranks) {
             *sum += rank - centre;
             squares += (rank - centre).powi(2);
         }

@@ -37,7 +37,7 @@ pub fn by_correlation(correlations: &Matrix) -> Vec<Dropped> {
         (0..size).flat_map(|later| (0..later).map(move |earlier| (strength(earlier, later), earlier, later))).collect();
     pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut is_left, mut dropped) = (vec![true; size], Vec::new());
-    for (own, earlier, later) in pairs {
+    for (correlation, earlier, later) in pairs {
         if is_left[earlier] && is_left[later] {
             let sum = |variable| {
                 (0..size).filter(|&other| is_left[other]).map(|other| strength(other, variable)).sum::<f64>()
@@ -45,7 +45,7 @@ pub fn by_correlation(correlations: &Matrix) -> Vec<Dropped> {
             let (variable, partner) =
                 if sum(earlier) > sum(later) + 1e-9 { (earlier, later) } else { (later, earlier) };
             is_left[variable] = false;
-            dropped.push(Dropped { variable, strength: own, partner: Some(partner) });
+            dropped.push(Dropped { variable, strength: correlation, partner: Some(partner) });
         }
     }
     dropped
@@ -82,7 +82,7 @@ pub fn components(vectors: &[Vec<f64>]) -> Vec<Component> {
     // With fewer cases than variables, the cases' products are the smaller matrix and have the same eigenvalues.
     let is_wide = cases < vectors.len();
     let Principal { powers, directions } = Principal::of(&if is_wide {
-        products(&(0..cases).map(|case| vectors.iter().map(|own| own[case]).collect()).collect::<Vec<_>>())
+        products(&(0..cases).map(|case| vectors.iter().map(|vector| vector[case]).collect()).collect::<Vec<_>>())
     } else {
         products(vectors)
     });
@@ -120,7 +120,7 @@ mod tests {
     fn two_variables_have_closed_forms() {
         let matrix = products(&noise(6, 12));
         let dropped = by_regression(&matrix);
-        let last = (0..6).find(|variable| dropped.iter().all(|own| own.variable != *variable)).unwrap();
+        let last = (0..6).find(|variable| dropped.iter().all(|step| step.variable != *variable)).unwrap();
         let r = matrix[(last, dropped[4].variable)].abs();
         assert_close(dropped[4].strength, r * r, 1e-10);
         assert_close(reciprocal_condition(&matrix, &[last, dropped[4].variable]), (1.0 - r) / (1.0 + r), 1e-10);
@@ -129,9 +129,9 @@ mod tests {
     #[test]
     fn eigenvalues_sum_to_the_number_of_variables() {
         for (variables, cases, rank) in [(6, 40, 6), (40, 6, 5)] {
-            let found = components(&noise(variables, cases));
-            assert_eq!(found.len(), rank);
-            assert_close(found.iter().map(|component| component.eigenvalue).sum(), variables as f64, 1e-9);
+            let principal = components(&noise(variables, cases));
+            assert_eq!(principal.len(), rank);
+            assert_close(principal.iter().map(|component| component.eigenvalue).sum(), variables as f64, 1e-9);
         }
     }
 }

@@ -52,7 +52,11 @@ pub fn median_time(curve: &[Step]) -> Estimate {
     let first = |of: fn(Estimate) -> f64| {
         curve.iter().find(|step| of(step.survival) <= 0.5 + 1e-12).map_or(f64::NAN, |step| step.time)
     };
-    Estimate { value: first(|own| own.value), low: first(|own| own.low.min(own.value)), high: first(|own| own.high) }
+    Estimate {
+        value: first(|estimate| estimate.value),
+        low: first(|estimate| estimate.low.min(estimate.value)),
+        high: first(|estimate| estimate.high),
+    }
 }
 
 /// Whether groups, numbered from 0, have the same hazard. Also gives the events that each would then expect.
@@ -70,10 +74,10 @@ pub fn log_rank(cases: &[FollowUp], groups: &[usize]) -> Option<(Test, Vec<f64>)
         }
         let all: f64 = at_risk.iter().sum();
         let spread = events * (all - events) / (all - 1.0).max(1.0);
-        for (one, own) in at_risk.iter().enumerate() {
-            expected[one] += events * own / all;
+        for (one, in_group) in at_risk.iter().enumerate() {
+            expected[one] += events * in_group / all;
             for (other, theirs) in at_risk.iter().enumerate() {
-                bordered[(one, other)] += spread * own / all * (f64::from(one == other) - theirs / all);
+                bordered[(one, other)] += spread * in_group / all * (f64::from(one == other) - theirs / all);
             }
         }
     }

@@ -8,12 +8,12 @@ pub const DEPENDENT: f64 = 1e-9;
 /// Sweeping every variable leaves minus the inverse. Sweeping one again takes it out of the others' inverse.
 pub fn sweep(matrix: &mut Matrix, variable: usize) {
     let size = matrix.nrows();
-    let own = matrix.as_slice()[variable * size..][..size].to_vec();
-    let pivot = own[variable];
-    for (column, factor) in matrix.as_mut_slice().chunks_mut(size).zip(own.iter().map(|entry| entry / pivot)) {
-        column.iter_mut().zip(&own).for_each(|(entry, own)| *entry -= factor * own);
+    let pivot_column = matrix.as_slice()[variable * size..][..size].to_vec();
+    let pivot = pivot_column[variable];
+    for (column, factor) in matrix.as_mut_slice().chunks_mut(size).zip(pivot_column.iter().map(|entry| entry / pivot)) {
+        column.iter_mut().zip(&pivot_column).for_each(|(entry, pivot_column)| *entry -= factor * pivot_column);
     }
-    for (other, entry) in own.iter().enumerate() {
+    for (other, entry) in pivot_column.iter().enumerate() {
         (matrix[(other, variable)], matrix[(variable, other)]) = (entry / pivot.abs(), entry / pivot.abs());
     }
     matrix[(variable, variable)] = -1.0 / pivot;

@@ -1,6 +1,6 @@
-//! Whether what looks like a P wave is one.
+//! The confidence that a candidate is a P wave and not a fibrillatory wave.
 //!
-//! A fibrillatory wave passes for a P wave now and then, but not before beat after beat and at the same distance.
+//! A single fibrillatory wave can look like a P wave, but only a P wave recurs at one distance before each QRS complex.
 
 use super::excerpt::Excerpt;
 use std::ops::Range;
@@ -24,8 +24,8 @@ pub(super) struct Candidate {
     pub offsets: [f64; 3],
 }
 
-/// From 0 to 1 for each of the excerpt's beats; `None`, as the candidate is, where the lead is missing.
-pub(super) fn beliefs(excerpt: &Excerpt, candidates: &[Option<Candidate>]) -> Vec<Option<f32>> {
+/// The confidence, from 0 to 1, for each of the excerpt's beats. `None` where the lead is missing.
+pub(super) fn confidences(excerpt: &Excerpt, candidates: &[Option<Candidate>]) -> Vec<Option<f32>> {
     let around = |beat: usize| beat.saturating_sub(NEIGHBOURS)..candidates.len().min(beat + NEIGHBOURS + 1);
     let supported = |beat: usize| {
         let Candidate { probability, offsets } = candidates[beat]?;
@@ -38,11 +38,11 @@ pub(super) fn beliefs(excerpt: &Excerpt, candidates: &[Option<Candidate>]) -> Ve
         Some(if probability > CERTAIN { probability } else { probability * support })
     };
     let supported: Vec<Option<f32>> = (0..candidates.len()).map(supported).collect();
-    let belief = |beat: usize| {
+    let confidence = |beat: usize| {
         let near = supported[around(beat)].iter().flatten();
         Some(candidates[beat]?.probability * (near.clone().sum::<f32>() / near.count() as f32).sqrt())
     };
-    (0..candidates.len()).map(belief).collect()
+    (0..candidates.len()).map(confidence).collect()
 }
 
 fn height_over_chord(trace: &[f32], [onset, peak, end]: [f64; 3]) -> f32 {
