@@ -72,7 +72,8 @@ pub fn breathing(
 fn qrs_ranges(leads: &[Channel], beats: &Beats, progress: Progress) -> Result<Vec<Source>> {
     let source =
         |lead: &Channel| Source { name: lead.name.clone(), times_s: Vec::new(), values: Vec::new(), weight: 1.0 };
-    let (mut sources, mut samples): (Vec<_>, _) = (leads.iter().map(source).collect(), Vec::new());
+    let mut sources: Vec<_> = leads.iter().map(source).collect();
+    let mut samples = Vec::new();
     for (beat, &time_s) in beats.times_s.iter().enumerate().filter(|(beat, _)| beats.labels[*beat] == BeatLabel::Normal)
     {
         for (lead, source) in leads.iter().zip(&mut sources) {
@@ -94,12 +95,14 @@ fn qrs_ranges(leads: &[Channel], beats: &Beats, progress: Progress) -> Result<Ve
 
 fn density_in(span: Span, source: &Source) -> Option<(Density, f64)> {
     let inside = span.positions_in(&source.times_s);
-    let (times_s, values) = (&source.times_s[inside.clone()], &source.values[inside]);
+    let times_s = &source.times_s[inside.clone()];
+    let values = &source.values[inside];
     let edges = || std::iter::once(&span.start.0).chain(times_s).chain([&span.end.0]);
     if times_s.len() < 8 || edges().zip(edges().skip(1)).any(|(before, after)| after - before > LONGEST_GAP_S) {
         return None;
     }
-    let (centre, reach) = (stats::median(values), 4.0 * stats::robust_std_dev(values));
+    let centre = stats::median(values);
+    let reach = 4.0 * stats::robust_std_dev(values);
     let tamed: Vec<f64> = values.iter().map(|value| (value - centre).max(-reach).min(reach)).collect();
     let spline = Spline::new(times_s, &tamed);
     let time_of =
@@ -117,7 +120,8 @@ fn rate_in(span: Span, sources: &[Source], settings: &BreathingSettings) -> f64 
     let peaked = sources.iter().filter_map(|source| {
         let (density, half_heart_rate_hz) = density_in(span, source)?;
         let band = settings.slowest.0..settings.fastest.0.min(half_heart_rate_hz);
-        let (peak, total) = (density.peak(band.clone())?.0, density.power(band.clone()));
+        let peak = density.peak(band.clone())?.0;
+        let total = density.power(band.clone());
         let peakedness = density.power((peak - reach_hz).max(band.start)..(peak + reach_hz).min(band.end)) / total;
         (peakedness >= LEAST_PEAKEDNESS).then_some((density, peak, source.weight * peakedness / total))
     });

@@ -33,7 +33,8 @@ impl Envelopes {
             let mut start = piece.start;
             for run in levels.windows(3) {
                 start += run[0].len();
-                let (centre, value) = (start as f64 + (run[1].len() - 1) as f64 / 2.0, run[1][0]);
+                let centre = start as f64 + (run[1].len() - 1) as f64 / 2.0;
+                let value = run[1][0];
                 let is_inside = piece.start as f64 + guard <= centre && centre < piece.end as f64 - guard;
                 if is_inside && (value > run[0][0]) == (value > run[2][0]) {
                     let (x, y) = if value > run[0][0] { &mut maxima } else { &mut minima };

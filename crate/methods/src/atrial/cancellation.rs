@@ -77,7 +77,8 @@ fn grouped(beats: &Beats, clusters: &[u16]) -> (Vec<Vec<f64>>, Vec<f64>) {
     let mut shapes: Vec<_> = shapes.into_iter().collect();
     shapes.sort_by_key(|(_, times_s)| std::cmp::Reverse(times_s.len()));
     let is_usual_conducted = shapes.first().is_some_and(|((focus, _), _)| focus.is_none());
-    let (mut groups, mut rare) = (Vec::<Vec<f64>>::new(), Vec::new());
+    let mut groups = Vec::<Vec<f64>>::new();
+    let mut rare = Vec::new();
     for ((focus, _), times_s) in shapes {
         let is_like_usual = is_usual_conducted && focus.is_none();
         if groups.is_empty() || times_s.len() >= if is_like_usual { OWN_TEMPLATE_BEATS } else { FEWEST_BEATS } {
@@ -99,9 +100,13 @@ fn plateau(index: usize, length: usize, taper: usize) -> f64 {
 
 /// By cubic interpolation, with `outside` beyond the ends.
 fn value_at(values: &[f64], position: f64, outside: f64) -> f64 {
-    let (whole, t) = (position.floor() as isize, position - position.floor());
+    let whole = position.floor() as isize;
+    let t = position - position.floor();
     let at = |offset: isize| values.get((whole + offset) as usize).copied().unwrap_or(outside);
-    let (a, b, c, d) = (at(-1), at(0), at(1), at(2));
+    let a = at(-1);
+    let b = at(0);
+    let c = at(1);
+    let d = at(2);
     b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
 }
 
@@ -130,7 +135,8 @@ fn median_around(row: &[f64], marks: &[f64], offset: f64, length: usize) -> Vec<
 
 /// The position of each beat at which its QRS best matches the median one, over all leads.
 fn aligned(ecg: &LeadSet, times_s: &[f64]) -> Vec<f64> {
-    let (half, reach) = (ecg.rate.count(QRS), ecg.rate.count(LARGEST_SHIFT));
+    let half = ecg.rate.count(QRS);
+    let reach = ecg.rate.count(LARGEST_SHIFT);
     let marks: Vec<f64> = times_s.iter().map(|&time_s| ecg.position(time_s)).collect();
     let mut scores = vec![vec![0.0; 2 * reach + 1]; marks.len()];
     for row in &ecg.rows {

@@ -11,7 +11,8 @@ pub const FEWEST_CYCLES: usize = 3;
 /// From one prominent maximum to the next in the same TQ interval, as fractional positions in the lead.
 fn cycles(signal: &TqSignal, lead: usize) -> Vec<[f64; 2]> {
     let row = &signal.leads.rows[lead];
-    let (prominence, step_ms) = (stats::rms(row), 1e3 / signal.leads.rate.0);
+    let prominence = stats::rms(row);
+    let step_ms = 1e3 / signal.leads.rate.0;
     let within = |piece: &std::ops::Range<usize>| -> Vec<[f64; 2]> {
         let tops = maxima(&row[piece.clone()], prominence);
         tops.windows(2).map(|pair| [pair[0], pair[1]].map(|top| piece.start as f64 + top)).collect()
@@ -39,7 +40,9 @@ pub fn wave_height(signal: &TqSignal, lead: usize) -> Result<f64> {
 }
 
 fn maxima(values: &[f64], prominence: f64) -> Vec<f64> {
-    let (mut extremes, mut extreme, mut is_rising) = (Vec::new(), 0, false);
+    let mut extremes = Vec::new();
+    let mut extreme = 0;
+    let mut is_rising = false;
     for (index, &value) in values.iter().enumerate() {
         let retreat = if is_rising { values[extreme] - value } else { value - values[extreme] };
         if retreat > prominence {

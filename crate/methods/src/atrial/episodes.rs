@@ -148,7 +148,8 @@ impl<'a> Evidence<'a> {
         let mut steps: Vec<[u8; 3]> = Vec::with_capacity(self.log_likelihoods.len());
         for likelihoods in &self.log_likelihoods {
             let (organised, top) = best_from(1, &scores);
-            let (by_change, by_ending) = (top - CHANGE_COST, scores[0] - ONSET_COST);
+            let by_change = top - CHANGE_COST;
+            let by_ending = scores[0] - ONSET_COST;
             let (origin, entry) = if by_ending > by_change { (0, by_ending) } else { (organised, by_change) };
             let mut entered = 0;
             for (rhythm, score) in scores.iter_mut().enumerate() {
@@ -159,7 +160,8 @@ impl<'a> Evidence<'a> {
             }
             steps.push([entered, organised as u8, origin as u8]);
         }
-        let (mut rhythm, mut path) = (best_from(0, &scores).0, vec![false; steps.len()]);
+        let mut rhythm = best_from(0, &scores).0;
+        let mut path = vec![false; steps.len()];
         for (fibrillates, &[entered, organised, origin]) in path.iter_mut().zip(&steps).rev() {
             *fibrillates = rhythm == 0;
             if entered >> rhythm & 1 == 1 {
@@ -191,7 +193,7 @@ mod tests {
         let truth = [Span::new(400.0, 460.0), Span::new(1500.0, 2700.0)];
         let episodes = Evidence::of(&with_episodes(&truth), false).episodes();
         assert_eq!(episodes.spans.len(), 2);
-        for (episode, truth) in episode.spans.iter().zip(truth) {
+        for (episode, truth) in episodes.spans.iter().zip(truth) {
             assert!((episode.start - truth.start).0.abs().max((episode.end - truth.end).0.abs()) < 8.0, "{episode:?}");
         }
         assert!((episodes.burden() - 0.35).abs() < 0.005);
@@ -222,7 +224,8 @@ mod tests {
     #[test]
     fn p_waves_wear_a_false_episode_away_and_a_true_one_is_read_at_its_ends_only() {
         let beats = with_episodes(&[Span::new(300.0, 600.0), Span::new(1500.0, 3000.0)]);
-        let (mut evidence, late_blocks) = (Evidence::of(&beats, false), Cell::new(0));
+        let mut evidence = Evidence::of(&beats, false);
+        let late_blocks = Cell::new(0);
         let limits = |&r_s: &f64| {
             let p_on_s = (!(1500.0..3000.0).contains(&r_s)).then_some(r_s - 0.2);
             BeatLimits { p_on_s, qrs_on_s: Some(r_s - 0.04), ..BeatLimits::bare(r_s) }

@@ -131,7 +131,8 @@ impl Spectra {
 
     /// As [`Self::overall`], around each of [`Self::times_s`].
     pub fn over_time(&self, lead: usize) -> Vec<Spectrum> {
-        let (columns, reach) = (&self.sums[lead], ((TREND_S - SEGMENT.0) / 2.0 / self.column_s).round() as usize);
+        let columns = &self.sums[lead];
+        let reach = ((TREND_S - SEGMENT.0) / 2.0 / self.column_s).round() as usize;
         let around =
             |at: usize| Spectrum::mean_of(&columns[at.saturating_sub(reach)..(at + reach + 1).min(columns.len())]);
         (0..columns.len()).map(around).collect()

@@ -137,7 +137,8 @@ mod tests {
         let source = Random::new(3).normals(5000);
         let rows = [1.0, -0.3, 2.0, 0.7].map(|gain| scaled(&source, gain));
         let binned = binned(&rows, Some(4));
-        let (lead_entropy, measured) = (entropy(&binned[0].counts()), multivariate(&binned).unwrap());
+        let lead_entropy = entropy(&binned[0].counts());
+        let measured = multivariate(&binned).unwrap();
         assert!(pairs(&rows, &binned).unwrap().iter().all(|pair| (pair.joint - lead_entropy).abs() < 1e-9));
         assert!(
             (measured.co_information - lead_entropy).abs() + (measured.conditioned[1] - 4.0 * lead_entropy).abs()

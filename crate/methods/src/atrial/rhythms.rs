@@ -74,7 +74,8 @@ fn densities(log_interval: f32, interval_s: f32, past: &Past) -> [f32; RHYTHMS] 
     let mean = |values: [f32; MEMORY]| values[..count].iter().sum::<f32>() / count as f32;
     // Every rhythm varies less when it is fast.
     let slowness = |cycle_s: f32| (cycle_s / 0.8).clamp(0.4, 1.3);
-    let (timing, offsets) = (TIMING_S / interval_s, logs.map(|earlier| log_interval - earlier));
+    let timing = TIMING_S / interval_s;
+    let offsets = logs.map(|earlier| log_interval - earlier);
     let spread = mean(logs.map(|log| (log - centre).powi(2))).sqrt().clamp(0.12 * (cycle_s / 0.7).clamp(0.8, 1.5), 0.3);
     let follows_early = logs[0] < logs[1] - 0.1;
     let compensatory = if follows_early { (2.0 * last_two_s[1] - last_two_s[0]).ln() } else { 0.0 };

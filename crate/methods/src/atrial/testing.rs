@@ -6,7 +6,8 @@ use numerics::Hertz;
 
 /// One piece at 1 kHz.
 pub fn signal(rows: Vec<Vec<f64>>) -> TqSignal {
-    let (names, whole) = ((0..rows.len()).map(|lead| lead.to_string()).collect(), 0..rows[0].len());
+    let names = (0..rows.len()).map(|lead| lead.to_string()).collect();
+    let whole = 0..rows[0].len();
     let leads = LeadSet { names, is_calibrated: true, rate: Hertz(1000.0), start_s: 0.0, rows };
     TqSignal { leads, pieces: vec![whole], spans: Vec::new() }
 }

@@ -54,7 +54,8 @@ pub fn intervals(waves: &[BeatLimits]) -> Vec<Span> {
 impl TqSignal {
     /// From unfiltered leads. An interval in which any lead has a gap is left out.
     pub fn extract(mut ecg: LeadSet, intervals: &[Span]) -> Result<Self> {
-        let (mut spans, mut ranges) = (Vec::new(), Vec::<Range<usize>>::new());
+        let mut spans = Vec::new();
+        let mut ranges = Vec::<Range<usize>>::new();
         for &span in intervals {
             let range = ecg.range(span);
             let is_in_order = range.len() > 2 && ranges.last().is_none_or(|last| last.end <= range.start);
@@ -114,8 +115,10 @@ pub(super) fn require_seconds(needed: Seconds, samples: usize, rate: Hertz) -> R
 fn bridge(row: &mut [f64], kept: &[Range<usize>], abutment: usize) {
     let mut previous: Option<(usize, f64)> = None;
     for range in kept {
-        let (piece, width) = (&row[range.clone()], abutment.min(range.len()));
-        let (head, tail) = (stats::mean(&piece[..width]), stats::mean(&piece[piece.len() - width..]));
+        let piece = &row[range.clone()];
+        let width = abutment.min(range.len());
+        let head = stats::mean(&piece[..width]);
+        let tail = stats::mean(&piece[piece.len() - width..]);
         let (from, level) = previous.replace((range.end, tail)).unwrap_or((0, head));
         let slope = (head - level) / (range.start - from) as f64;
         row[from..range.start].iter_mut().enumerate().for_each(|(step, value)| *value = level + slope * step as f64);

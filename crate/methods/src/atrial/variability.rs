@@ -40,7 +40,8 @@ impl Weights {
     /// The columns whose span gives the least weighted error. A weight is constant along its lead, so this is exact
     /// and the thesis's iteration is not needed.
     fn directions(self, moments: &Matrix, rank: usize) -> Matrix {
-        let (weights, size) = (self.of(moments, rank), moments.nrows());
+        let weights = self.of(moments, rank);
+        let size = moments.nrows();
         let weighted =
             Matrix::from_fn(size, size, |row, column| weights[row] * moments[(row, column)] * weights[column]);
         let leading = Principal::of(&weighted).leading(rank);
@@ -49,7 +50,8 @@ impl Weights {
 
     /// Each lead's variance in the best weighted fit of this rank.
     pub fn fitted_variances(self, moments: &Matrix, rank: usize) -> Vec<f64> {
-        let (weights, directions) = (self.of(moments, rank), self.directions(moments, rank));
+        let weights = self.of(moments, rank);
+        let directions = self.directions(moments, rank);
         let squares = Matrix::from_fn(weights.len(), weights.len(), |a, b| f64::from(a == b) * weights[a].powi(2));
         let fit = &directions * directions.transpose() * squares;
         diagonal(&(&fit * moments * fit.transpose()))
@@ -57,7 +59,8 @@ impl Weights {
 
     /// The weighted squared error after each step of the thesis's iteration, and the least there can be.
     pub fn descent(self, moments: &Matrix, rank: usize, tolerance: f64) -> (Vec<f64>, f64) {
-        let (weights, size) = (self.of(moments, rank), moments.nrows());
+        let weights = self.of(moments, rank);
+        let size = moments.nrows();
         let weighted_sum =
             |variances: Vec<f64>| variances.iter().zip(&weights).map(|(variance, w)| variance * w * w).sum::<f64>();
         let largest = weights.iter().copied().fold(0.0, f64::max);
@@ -68,7 +71,8 @@ impl Weights {
                 fit[(row, column)] + (weights[row] / largest).powi(2) * (f64::from(row == column) - fit[(row, column)])
             });
             fit = projector(&Principal::of(&(&blend * moments * blend.transpose())).leading(rank)) * blend;
-            let (before, cost) = (costs[costs.len() - 1], weighted_sum(left_over(&fit, moments)));
+            let before = costs[costs.len() - 1];
+            let cost = weighted_sum(left_over(&fit, moments));
             costs.push(cost);
             if before - cost <= tolerance * before {
                 break;
@@ -99,7 +103,8 @@ pub struct Errors {
 impl Errors {
     /// Each of `segments` equal parts is projected on `rank` directions of each other part.
     pub fn of(signal: &TqSignal, segments: usize, rank: usize, weights: Weights) -> Result<Self> {
-        let (leads, samples) = (signal.leads.rows.len(), signal.leads.samples());
+        let leads = signal.leads.rows.len();
+        let samples = signal.leads.samples();
         Error::require(rank + 1, leads, &format!("usable leads for a rank of {rank}"))?;
         require_seconds(Seconds(SHORTEST_SEGMENT_S * segments as f64), samples, signal.leads.rate)?;
         let length = samples / segments;
@@ -111,7 +116,8 @@ impl Errors {
                 "Lead {name} is flat in one segment; leave it out of the channels."
             )));
         }
-        let (mut pairs, mut columns) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
+        let mut columns = Vec::new();
         for (reference, moment) in moments.iter().enumerate() {
             let fit = projector(&weights.directions(moment, rank));
             for (estimated, other) in moments.iter().enumerate().filter(|(estimated, _)| *estimated != reference) {

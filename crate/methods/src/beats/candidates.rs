@@ -87,9 +87,11 @@ fn average(traces: &[Trace], envelope: &mut Vec<f32>) {
             }
             continue;
         }
-        let (mut sums, mut weights) = ([0.0; SECOND], [1e-9; SECOND]);
+        let mut sums = [0.0; SECOND];
+        let mut weights = [1e-9; SECOND];
         for trace in traces {
-            let (clarity, scale) = (trace.clarity(second), 1.0 / trace.expected_peak(second));
+            let clarity = trace.clarity(second);
+            let scale = 1.0 / trace.expected_peak(second);
             let heights = &trace.broad.envelope[second * SECOND..][..SECOND];
             let usable = &trace.usable[second * SECOND..][..SECOND];
             for at in 0..SECOND {

@@ -99,7 +99,8 @@ pub(super) fn each_epoch(
 pub fn detect_with(leads: &[Channel], networks: &Networks, progress: Progress) -> Result<Detection> {
     let duration_s = checked_duration(leads)?;
     let mut scanner = Scanner::new(leads, duration_s);
-    let (mut families, mut landmark) = (Families::default(), None);
+    let mut families = Families::default();
+    let mut landmark = None;
     let mut beats: Vec<Beat> = Vec::new();
     let mut downward_votes = vec![0.0; leads.len()];
     each_epoch(&mut scanner, networks, progress, |epoch| {

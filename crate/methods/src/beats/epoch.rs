@@ -80,7 +80,8 @@ impl<'a> Epoch<'a> {
                 _ => median(&mut near.to_vec()),
             };
             let interval = |index: usize| intervals.get(index).copied().unwrap_or(typical_s);
-            let (before_s, after_s) = (interval(index.wrapping_sub(1)), interval(index));
+            let before_s = interval(index.wrapping_sub(1));
+            let after_s = interval(index);
             Member {
                 shape,
                 on_own,
@@ -118,9 +119,11 @@ fn follow_usual_rhythm(members: &mut [Member]) {
     if intervals.len() < 2 {
         return;
     }
-    let (width, mut passed) = (NEAREST.min(intervals.len()), 0);
+    let width = NEAREST.min(intervals.len());
+    let mut passed = 0;
     let changes: Vec<f32> = intervals.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect();
-    let (usual_s, changes) = (running_medians(&intervals, width), running_medians(&changes, width - 1));
+    let usual_s = running_medians(&intervals, width);
+    let changes = running_medians(&changes, width - 1);
     for (index, member) in members.iter_mut().enumerate() {
         passed += usize::from(ends.get(passed).is_some_and(|&end| end < index));
         let first = passed.saturating_sub(width / 2).min(intervals.len() - width);

@@ -53,7 +53,8 @@ fn missing(samples: &[f32]) -> Vec<Fault> {
 /// The runs of one value that are at least `shortest` samples long.
 fn constant_runs(samples: &[f32], shortest: usize) -> Vec<Range<usize>> {
     let stride = (shortest / 2).max(1);
-    let (mut runs, mut at) = (Vec::new(), 0);
+    let mut runs = Vec::new();
+    let mut at = 0;
     while at + stride < samples.len() {
         let value = samples[at];
         if (value == samples[at + stride]) & (value == samples[at + stride / 2]) && is_present(value) {
@@ -103,8 +104,10 @@ fn stuck(samples: &[f32], rate: Hertz) -> Vec<Fault> {
 }
 
 fn bridge(samples: &mut [f32], range: Range<usize>) {
-    let (before, after) = (range.start.checked_sub(1).map(|at| samples[at]), samples.get(range.end).copied());
-    let (from, to) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
+    let before = range.start.checked_sub(1).map(|at| samples[at]);
+    let after = samples.get(range.end).copied();
+    let from = before.or(after).unwrap_or(0.0);
+    let to = after.or(before).unwrap_or(0.0);
     let step = (to - from) / (range.len() + 1) as f32;
     samples[range].iter_mut().enumerate().for_each(|(index, value)| *value = from + step * (index + 1) as f32);
 }

@@ -20,7 +20,8 @@ pub fn assign(epoch: &Epoch, times_s: &[f64], networks: &Networks) -> (Vec<BeatL
     let is_ventricular: Vec<bool> = ventricular_odds.iter().map(|&log_odds| log_odds > 0.0).collect();
     let timing = supraventricular::describe(epoch, times_s, &is_ventricular);
     let label = |(index, member): (usize, &Member)| {
-        let (as_ventricular, is_rare) = (logistic(ventricular_odds[index]), epoch.shapes[member.shape].count < RARE);
+        let as_ventricular = logistic(ventricular_odds[index]);
+        let is_rare = epoch.shapes[member.shape].count < RARE;
         if paced[member.shape] {
             return (BeatLabel::Paced, 1.0);
         } else if is_ventricular[index] {

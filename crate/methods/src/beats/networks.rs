@@ -49,7 +49,8 @@ impl Networks {
     pub(super) fn log_odds(&self, leads: &[Vec<Option<Evidence>>]) -> Odds {
         let mut alone = vec![Vec::new(); if leads.len() > 1 { leads.len() } else { 0 }];
         let joint = (0..leads[0].len()).map(|candidate| {
-            let (mut sums, mut total) = ([0.0; EMBEDDING], f32::MIN_POSITIVE);
+            let mut sums = [0.0; EMBEDDING];
+            let mut total = f32::MIN_POSITIVE;
             for (index, lead) in leads.iter().enumerate() {
                 let output = lead[candidate].as_ref().map(|evidence| self.lead.apply(evidence));
                 if let Some([log_weight, embedding @ ..]) = output {

@@ -117,7 +117,8 @@ impl NoiseLog {
         let mut noisy = self.doubtful;
         let mut leads: Vec<Vec<Unusable>> = vec![Vec::new(); noisy.len()];
         for next in 0..=self.sure_s.len() {
-            let (before, after) = (next.checked_sub(1).map(|index| self.sure_s[index]), self.sure_s.get(next).copied());
+            let before = next.checked_sub(1).map(|index| self.sure_s[index]);
+            let after = self.sure_s.get(next).copied();
             let length_s = after.unwrap_or(duration_s) - before.unwrap_or(0.0);
             if length_s <= GAP_S {
                 continue;

@@ -27,7 +27,8 @@ pub struct PWave {
 type Window = [f32; P_LENGTH];
 
 pub fn describe(detected: &DetectedBeats, members: &[Member]) -> Vec<PWave> {
-    let (count, leads) = (members.len(), detected.beat(0).len());
+    let count = members.len();
+    let leads = detected.beat(0).len();
     let mut windows: Vec<Window> = Vec::with_capacity(count * leads);
     let mut usual = vec![([0.0; P_LENGTH], f32::MIN_POSITIVE); leads];
     for (index, member) in members.iter().enumerate() {
@@ -43,15 +44,18 @@ pub fn describe(detected: &DetectedBeats, members: &[Member]) -> Vec<PWave> {
     let usual: Vec<Window> = usual.into_iter().map(|(sum, total)| sum.map(|value| value / total)).collect();
     let beat = |index: usize| &windows[index * leads..][..leads];
 
-    let (mut waves, mut distances) = (vec![PWave::default(); count], vec![0.0; count]);
+    let mut waves = vec![PWave::default(); count];
+    let mut distances = vec![0.0; count];
     for index in 0..count {
         let product = |a: &[Window], b: &[Window]| -> f32 {
             detected.beat(index).iter().zip(a.iter().zip(b)).map(|(cutout, (a, b))| cutout.weight * dot(a, b)).sum()
         };
-        let (current, previous) = (beat(index), beat(index.saturating_sub(1)));
+        let current = beat(index);
+        let previous = beat(index.saturating_sub(1));
         let [size, usual_size, previous_size] = [current, &usual, previous].map(|wave| product(wave, wave).sqrt());
         let correlation = |other, other_size: f32| product(current, other) / (size * other_size).max(f32::MIN_POSITIVE);
-        let (likeness, like_previous) = (correlation(&usual, usual_size), correlation(previous, previous_size));
+        let likeness = correlation(&usual, usual_size);
+        let like_previous = correlation(previous, previous_size);
         waves[index] = PWave { likeness, size: contrast(size, usual_size), like_previous, ..PWave::default() };
         let squared = size.powi(2) + usual_size.powi(2) - 2.0 * likeness * size * usual_size;
         distances[index] = squared.max(0.0).sqrt() / usual_size.max(1e-6);

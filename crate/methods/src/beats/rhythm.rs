@@ -62,7 +62,8 @@ fn expect(intervals: &[f32], index: usize) -> Expectation {
 fn best_path(at: &[usize], log_odds: &[f32], pause: f32, weigh: impl Fn(usize, f32) -> f32) -> Vec<usize> {
     const LONG: usize = SECOND * 5 / 2;
     let mut chains: Vec<(f32, Option<usize>)> = Vec::with_capacity(at.len());
-    let (mut distant, mut first_near) = ((0.0, None), 0);
+    let mut distant = (0.0, None);
+    let mut first_near = 0;
     for index in 0..at.len() {
         while at[index] - at[first_near] > LONG {
             if chains[first_near].0 > distant.0 {

@@ -189,7 +189,8 @@ impl Shape {
 
 /// Groups beats by shape. Returns the shapes, and for each beat its shape and its match with it.
 pub fn cluster<'a>(beats: impl Iterator<Item = &'a [Cutout]>) -> (Vec<Shape>, Vec<(usize, Match)>) {
-    let (mut shapes, mut open): (Vec<Shape>, Vec<usize>) = (Vec::new(), Vec::new());
+    let mut shapes: Vec<Shape> = Vec::new();
+    let mut open: Vec<usize> = Vec::new();
     let assign = |beat: &[Cutout]| {
         // Common shapes are tried first and take any beat that fits well, so near-duplicate clusters stay small.
         let mut best: Option<(usize, Match)> = None;

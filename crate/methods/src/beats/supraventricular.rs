@@ -31,11 +31,9 @@ const UNKNOWN_CHANGE: f32 = 0.02;
 fn rhythms(intervals_s: &[f32]) -> Vec<Rhythm> {
     let [changes, alternate]: [Vec<f32>; 2] =
         [1, 2].map(|lag| intervals_s.windows(lag + 1).map(|ends| contrast(ends[0], ends[lag]).abs()).collect());
-    let (cycles_s, changes, alternate) = (
-        running_medians(intervals_s, NEAR),
-        running_medians(&changes, NEAR - 1),
-        running_medians(&alternate, NEAR - 2),
-    );
+    let cycles_s = running_medians(intervals_s, NEAR);
+    let changes = running_medians(&changes, NEAR - 1);
+    let alternate = running_medians(&alternate, NEAR - 2);
     let rhythm = |start: usize| Rhythm {
         cycle_s: cycles_s.get(start).copied().unwrap_or(1.0),
         change: changes.get(start).copied().unwrap_or(UNKNOWN_CHANGE),
@@ -46,7 +44,8 @@ fn rhythms(intervals_s: &[f32]) -> Vec<Rhythm> {
 
 /// For each interval of a run of fast beats, how short it is against the cycle before the run; 0 outside runs.
 fn run_depths(intervals_s: impl Iterator<Item = f32>) -> Vec<f32> {
-    let (mut recent, mut before_run_s) = ([0.0_f32; 2], 0.0);
+    let mut recent = [0.0_f32; 2];
+    let mut before_run_s = 0.0;
     let depth = |interval_s: f32| {
         if interval_s >= RUN_SHARE * before_run_s {
             // The shorter of two, so that the return from a pause starts no run.
@@ -69,13 +68,15 @@ pub fn describe(epoch: &Epoch, times_s: &[f64], is_ventricular: &[bool]) -> Vec<
     let rhythms = rhythms(&intervals_s);
     let background = |at: usize| {
         let stretch = at.saturating_sub(FAR)..(at + FAR).min(ends.len());
-        let (intervals_s, ends) = (&intervals_s[stretch.clone()], &ends[stretch]);
+        let intervals_s = &intervals_s[stretch.clone()];
+        let ends = &ends[stretch];
         let mut changes: Vec<f32> = intervals_s.windows(2).map(|pair| contrast(pair[0], pair[1]).abs()).collect();
         let mut repeats: Vec<f32> = ends.iter().map(|&end| epoch.p_waves[end].like_previous.max(0.0)).collect();
         [median(&mut intervals_s.to_vec()), median(&mut changes), median(&mut repeats)]
     };
     let backgrounds: Vec<[f32; 3]> = (0..=ends.len()).step_by(FAR / 2).map(|at| background(at + FAR / 4)).collect();
-    let (entries, exits) = (run_depths(intervals_s.iter().copied()), run_depths(intervals_s.iter().rev().copied()));
+    let entries = run_depths(intervals_s.iter().copied());
+    let exits = run_depths(intervals_s.iter().rev().copied());
 
     let mut at = 0;
     let of_beat = |(index, member): (usize, &Member)| {
@@ -83,22 +84,24 @@ pub fn describe(epoch: &Epoch, times_s: &[f64], is_ventricular: &[bool]) -> Vec<
         let is_listed = ends.get(at) == Some(&index);
         let [past, future] = [at.saturating_sub(NEAR), at + 2].map(|start| rhythms[start.min(rhythms.len() - 1)]);
         let around = |offset: isize| interval(index.wrapping_add_signed(offset)).unwrap_or(member.typical_s);
-        let (own_s, [far_s, far_change, far_steadiness]) = (around(0), backgrounds[at / (FAR / 2)]);
+        let before_beat_s = around(0);
+        let [far_s, far_change, far_steadiness] = backgrounds[at / (FAR / 2)];
         let steadiest = past.change.min(future.change) + 0.004;
-        let against_scatter =
-            |other_s: f32| contrast(own_s, other_s) / (contrast(own_s, other_s).abs() + 6.0 * steadiest);
+        let against_scatter = |other_s: f32| {
+            contrast(before_beat_s, other_s) / (contrast(before_beat_s, other_s).abs() + 6.0 * steadiest)
+        };
         let flag = |offset: isize| f32::from(is_ventricular.get(index.wrapping_add_signed(offset)) == Some(&true));
         let PWave { likeness, size, oddness, like_previous, like_next, likeness_around, steadiness } =
             epoch.p_waves[index];
         [
-            lateness(own_s, around(-1)),
-            lateness(own_s, around(-2)),
-            lateness(own_s, around(1)),
-            lateness(own_s, around(2)),
-            lateness(own_s, past.cycle_s),
-            lateness(own_s, future.cycle_s),
-            lateness(own_s, far_s),
-            lateness(own_s, member.typical_s),
+            lateness(before_beat_s, around(-1)),
+            lateness(before_beat_s, around(-2)),
+            lateness(before_beat_s, around(1)),
+            lateness(before_beat_s, around(2)),
+            lateness(before_beat_s, past.cycle_s),
+            lateness(before_beat_s, future.cycle_s),
+            lateness(before_beat_s, far_s),
+            lateness(before_beat_s, member.typical_s),
             lateness(around(-1), past.cycle_s),
             lateness(around(-2), past.cycle_s),
             lateness(around(1), past.cycle_s),
@@ -106,7 +109,7 @@ pub fn describe(epoch: &Epoch, times_s: &[f64], is_ventricular: &[bool]) -> Vec<
             against_scatter(around(-1)),
             against_scatter(around(1)),
             against_scatter(past.cycle_s),
-            2.0 * contrast(own_s, 0.6),
+            2.0 * contrast(before_beat_s, 0.6),
             contrast(past.change, UNKNOWN_CHANGE),
             contrast(future.change, UNKNOWN_CHANGE),
             contrast(past.alternate_change, UNKNOWN_CHANGE),

@@ -164,7 +164,8 @@ impl<'a> Trace<'a> {
 
     /// Reads and filters the block. `raw` is a buffer that all leads share.
     pub fn load(&mut self, grid: Grid, raw: &mut Vec<f64>) -> Result<()> {
-        let (rate, span) = (self.channel.rate, Span::new(grid.start_s.max(0.0), grid.time_s(grid.len())));
+        let rate = self.channel.rate;
+        let span = Span::new(grid.start_s.max(0.0), grid.time_s(grid.len()));
         let (first, count) = self.channel.locate(span);
         self.channel.read_into(first, count as usize, raw)?;
         let time_s = |index: usize| rate.time_of(SampleIndex(first.0 + index as u64)).0;

@@ -13,7 +13,8 @@ pub use super::networks::Networks;
 /// A row per candidate: its time, then the evidence of each lead, which is NaN where the lead is unusable.
 pub fn candidate_rows(leads: &[Channel]) -> Result<Vec<Vec<f32>>> {
     let duration_s = checked_duration(leads)?;
-    let (mut scanner, mut rows) = (Scanner::new(leads, duration_s), Vec::new());
+    let mut scanner = Scanner::new(leads, duration_s);
+    let mut rows = Vec::new();
     for block in scan::blocks(duration_s) {
         let survey = scanner.survey(block)?;
         for (index, candidate) in survey.candidates.iter().enumerate() {
@@ -32,7 +33,8 @@ pub fn candidate_rows(leads: &[Channel]) -> Result<Vec<Vec<f32>>> {
 pub fn beat_rows(leads: &[Channel], networks: &Networks) -> Result<Vec<Vec<f32>>> {
     let mut rows = Vec::new();
     each_epoch(&mut Scanner::new(leads, checked_duration(leads)?), networks, &|_| (), |epoch| {
-        let (times_s, shape) = (marks::place(epoch, &mut None), ventricular::describe(epoch));
+        let times_s = marks::place(epoch, &mut None);
+        let shape = ventricular::describe(epoch);
         let is_ventricular: Vec<bool> =
             shape.iter().map(|features| networks.ventricular.apply(features)[0] > 0.0).collect();
         let timing = supraventricular::describe(epoch, &times_s, &is_ventricular);

@@ -22,7 +22,8 @@ pub fn consult(traces: &[Trace], candidates: &[Candidate], log_odds: &[f32]) -> 
             return prior_odds;
         }
         let shape = Shape::of(&cut(index).collect::<Vec<_>>());
-        let (mut sum, mut count) = (0.0, 0);
+        let mut sum = 0.0;
+        let mut count = 0;
         for other in index.saturating_sub(REACH)..(index + REACH + 1).min(candidates.len()) {
             if other != index && (0.75..1.33).contains(&(candidates[other].height / candidates[index].height)) {
                 other_beat.clear();

@@ -51,7 +51,9 @@ pub fn describe(epoch: &Epoch) -> Vec<[f32; FEATURES]> {
     }
     let usual = &epoch.shapes[epoch.usual];
     let of_shape = |(index, shape): (usize, &Shape)| {
-        let (mut features, count, (sum, times)) = ([0.0; OF_SHAPE], shape.count as f32, takeovers[index]);
+        let mut features = [0.0; OF_SHAPE];
+        let count = shape.count as f32;
+        let (sum, times) = takeovers[index];
         features[..BEHAVIOUR].copy_from_slice(&means[index]);
         features[BEHAVIOUR..][..3].copy_from_slice(&means[epoch.usual][5..]);
         features[BEHAVIOUR + 3..][..4].copy_from_slice(&[
@@ -70,7 +72,8 @@ pub fn describe(epoch: &Epoch) -> Vec<[f32; FEATURES]> {
         };
         let clarity: f32 =
             epoch.detected.beat(index).iter().zip(&usual.leads).map(|(cutout, lead)| cutout.weight * lead.energy).sum();
-        let (before, after) = (neighbour(index.wrapping_sub(1)), neighbour(index + 1));
+        let before = neighbour(index.wrapping_sub(1));
+        let after = neighbour(index + 1);
         let mut features = [0.0; FEATURES];
         features[..OF_SHAPE].copy_from_slice(&of_shapes[member.shape]);
         features[OF_SHAPE..][..BEHAVIOUR].copy_from_slice(&behaviours[index]);
@@ -90,9 +93,11 @@ pub fn describe(epoch: &Epoch) -> Vec<[f32; FEATURES]> {
 
 /// Part of a whole beat without its mean, or without its straight-line trend.
 fn levelled(cycle: &[f32; CYCLE], part: Range<usize>, detrend: bool) -> [f32; CYCLE] {
-    let (values, mut result) = (&cycle[part], [0.0; CYCLE]);
+    let values = &cycle[part];
+    let mut result = [0.0; CYCLE];
     let length = values.len() as f32;
-    let (mean, middle) = (values.iter().sum::<f32>() / length, 0.5 * (length - 1.0));
+    let mean = values.iter().sum::<f32>() / length;
+    let middle = 0.5 * (length - 1.0);
     let moment: f32 = values.iter().enumerate().map(|(at, value)| (at as f32 - middle) * (value - mean)).sum();
     let slope = if detrend { 12.0 * moment / (length * (length * length - 1.0)) } else { 0.0 };
     values.iter().enumerate().for_each(|(at, value)| result[at] = value - mean - slope * (at as f32 - middle));
@@ -105,7 +110,8 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
     let shift = usual.align(&beat).shift;
     // For each wave: the energy of this shape, that of the usual one, and their product.
     let mut sums = [[f32::MIN_POSITIVE; 3]; 4];
-    let (mut least_alike, mut most_alike) = (1.0_f32, -1.0_f32);
+    let mut least_alike = 1.0_f32;
+    let mut most_alike = -1.0_f32;
     let clarity = |index: usize| beat[index].weight * usual.leads[index].energy;
     let clearest = (0..beat.len()).map(clarity).fold(0.0, f32::max);
     for (index, (cutout, lead)) in beat.iter().zip(&usual.leads).enumerate().filter(|(_, (_, lead))| lead.weight > 0.0)
@@ -113,8 +119,9 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
         let cycle = cutout.cycle(shift);
         let parts = [(P_WAVE, true), (COMPLEX, false), (T_WAVE, false), (COMPLEX.start..CYCLE, false)];
         let products = parts.map(|(part, detrend)| {
-            let (this_beat, other) = (levelled(&cycle, part.clone(), detrend), levelled(&lead.cycle, part, detrend));
-            [dot(&this_beat, &this_beat), dot(&other, &other), dot(&this_beat, &other)]
+            let wave = levelled(&cycle, part.clone(), detrend);
+            let usual_wave = levelled(&lead.cycle, part, detrend);
+            [dot(&wave, &wave), dot(&usual_wave, &usual_wave), dot(&wave, &usual_wave)]
                 .map(|product| cutout.weight * product)
         });
         sums.as_flattened_mut().iter_mut().zip(products.as_flattened()).for_each(|(sum, product)| *sum += product);
@@ -125,7 +132,7 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
     }
     let [p_wave, complex, t_wave, whole] = sums;
     let signed_closeness = |correlation: f32| closeness(correlation).copysign(correlation);
-    let size = |[this_beat, other, _]: [f32; 3]| contrast(this_beat.sqrt(), other.sqrt());
+    let size = |[energy, usual_energy, _]: [f32; 3]| contrast(energy.sqrt(), usual_energy.sqrt());
     let t_change = (t_wave[0] + t_wave[1] - 2.0 * t_wave[2]).max(0.0);
     [
         correlation(p_wave),
@@ -144,8 +151,8 @@ fn difference(shape: &Shape, usual: &Shape) -> [f32; 13] {
     ]
 }
 
-fn correlation([this_beat, other, product]: [f32; 3]) -> f32 {
-    (product / (this_beat.sqrt() * other.sqrt()).max(f32::MIN_POSITIVE)).clamp(-1.0, 1.0)
+fn correlation([energy, usual_energy, product]: [f32; 3]) -> f32 {
+    (product / (energy.sqrt() * usual_energy.sqrt()).max(f32::MIN_POSITIVE)).clamp(-1.0, 1.0)
 }
 
 /// The size of the whole complex over that of its band-passed part; high for a wide complex.

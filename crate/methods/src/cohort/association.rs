@@ -49,7 +49,8 @@ mod tests {
 
     #[test]
     fn ranks_are_taken_among_the_rows_that_both_columns_have() {
-        let (x, y) = ([1.0, 2.0, 3.0, 4.0, 50.0, f64::NAN], [1.0, f64::NAN, 3.0, 2.0, 4.0, 0.0]);
+        let x = [1.0, 2.0, 3.0, 4.0, 50.0, f64::NAN];
+        let y = [1.0, f64::NAN, 3.0, 2.0, 4.0, 0.0];
         let association = Prepared::new(&x).with(&Prepared::new(&y));
         assert!(
             association.count == 4

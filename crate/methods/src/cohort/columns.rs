@@ -159,7 +159,8 @@ fn fits_pattern(pattern: &str, text: &str) -> bool {
 fn meant(table: &Table, item: &str) -> Result<Vec<usize>> {
     if fitting(table, item).is_empty() {
         if let Some((first, last)) = item.split_once("..") {
-            let (first, last) = (position(table, first)?, position(table, last)?);
+            let first = position(table, first)?;
+            let last = position(table, last)?;
             return Ok((first.min(last)..=first.max(last)).collect());
         }
         if item.contains('*') {
@@ -188,7 +189,8 @@ fn items(table: &Table, list: &str) -> Vec<String> {
         return quoted.replace("\", \"", "\",\"").split("\",\"").map(|item| item.replace("\\\"", "\"")).collect();
     }
     let parts: Vec<&str> = list.split(',').collect();
-    let (mut items, mut next) = (Vec::new(), 0);
+    let mut items = Vec::new();
+    let mut next = 0;
     while next < parts.len() {
         let joined = |count: usize| parts[next..next + count].join(",").trim().to_owned();
         let is_name = |count: &usize| table.column(joined(*count).trim_start_matches('-')).is_some();
@@ -218,7 +220,8 @@ pub fn passed_over<'a>(table: &'a Table, list: &str) -> Vec<&'a TableColumn> {
 ///
 /// An item after a minus is left out. A list that is empty, or only leaves out, starts from every measurement.
 pub fn select<'a>(table: &'a Table, list: &str) -> Result<Vec<&'a TableColumn>> {
-    let (mut taken, mut left_out) = (Vec::new(), Vec::new());
+    let mut taken = Vec::new();
+    let mut left_out = Vec::new();
     for item in items(table, list) {
         match item.strip_prefix('-').filter(|_| table.column(&item).is_none()) {
             Some(rest) => left_out.extend(meant(table, rest.trim())?),

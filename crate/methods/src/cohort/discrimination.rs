@@ -73,7 +73,8 @@ fn area(curve: &[Point]) -> f64 {
 
 fn rule(cases: &[(f64, bool)], direction: Direction, criterion: Criterion) -> Option<Rule> {
     let curve = roc::sorted_curve(cases);
-    let (auc, share) = (area(&curve), cases.iter().filter(|case| case.1).count() as f64 / cases.len() as f64);
+    let auc = area(&curve);
+    let share = cases.iter().filter(|case| case.1).count() as f64 / cases.len() as f64;
     let is_higher = direction.is_higher(auc);
     let turned = |rate: f64| if is_higher { rate } else { 1.0 - rate };
     let candidate = |two: &[Point]| Rule {
@@ -99,10 +100,12 @@ fn rule(cases: &[(f64, bool)], direction: Direction, criterion: Criterion) -> Op
 
 impl Cases {
     pub fn of(design: &Design, values: &[f64]) -> Self {
-        let (positives, mut rows) = (design.positives(), super::samples::ranking(values));
+        let positives = design.positives();
+        let mut rows = super::samples::ranking(values);
         rows.retain(|&row| values[row].is_finite());
         rows.reverse();
-        let (mut numbers, mut subject_count) = (vec![None; design.subject_count()], 0);
+        let mut numbers = vec![None; design.subject_count()];
+        let mut subject_count = 0;
         for (row, &subject) in design.subjects.iter().enumerate() {
             if values[row].is_finite() && numbers[subject].is_none() {
                 numbers[subject] = Some(subject_count);
@@ -142,7 +145,10 @@ impl Cases {
         let resampled = |_| {
             let mut draws = vec![0.0; self.subject_count];
             (0..self.subject_count).for_each(|_| draws[random.below(self.subject_count)] += 1.0);
-            let (mut subjects, mut above, mut negatives, mut wins) = (self.subjects.iter(), 0.0, 0.0, 0.0);
+            let mut subjects = self.subjects.iter();
+            let mut above = 0.0;
+            let mut negatives = 0.0;
+            let mut wins = 0.0;
             for tied in self.cases.chunk_by(|a, b| a.0 == b.0) {
                 let mut tied_draws = [0.0; 2];
                 tied.iter()
@@ -167,7 +173,10 @@ impl Cases {
     pub fn held_out(&self, direction: Direction, criterion: Criterion) -> Option<HeldOut> {
         let folds = if self.subject_count > MOST_FOLDS { 100 } else { self.subject_count };
         let fold_of: Vec<usize> = self.subjects.iter().map(|subject| subject % folds).collect();
-        let (mut right, mut all, mut areas, mut others) = ([0; 2], [0; 2], 0.0, Vec::new());
+        let mut right = [0; 2];
+        let mut all = [0; 2];
+        let mut areas = 0.0;
+        let mut others = Vec::new();
         for fold in 0..folds {
             let rows = || self.cases.iter().zip(&fold_of);
             others.clear();

@@ -149,7 +149,8 @@ impl Comparison {
     }
 
     fn untested(feature: usize, pair: Option<[usize; 2]>, kind: Kind, count: usize, why: String) -> Self {
-        let (effect, difference) = (Estimate::UNKNOWN, Estimate::UNKNOWN);
+        let effect = Estimate::UNKNOWN;
+        let difference = Estimate::UNKNOWN;
         Self { feature, pair, kind, why, count, test: None, is_exact: false, effect, difference }
     }
 
@@ -232,7 +233,8 @@ impl Grouped<'_> {
             return Comparison { why: "not tested: only one group has values".into(), ..comparison };
         }
         let summaries: Vec<Summary> = groups.iter().map(|group| Summary::of(group)).collect();
-        let (between, mut within) = (groups.len() as f64 - 1.0, (count - groups.len()) as f64);
+        let between = groups.len() as f64 - 1.0;
+        let mut within = (count - groups.len()) as f64;
         let explained = |f: Option<Test>| f.map_or(f64::NAN, |f| 1.0 - within / (f.statistic * between + within));
         let (test, share) = match kind {
             Kind::Anova => (means::anova(&summaries), explained(means::anova(&summaries))),
@@ -257,8 +259,11 @@ impl Grouped<'_> {
         if self.plan.is_paired {
             return self.paired(pair, kind);
         }
-        let ([a, b], alternative) = (pair.map(|group| &self.groups[group][..]), self.plan.alternative);
-        let (one, other, count) = (Summary::of(a), Summary::of(b), a.len() + b.len());
+        let [a, b] = pair.map(|group| &self.groups[group][..]);
+        let alternative = self.plan.alternative;
+        let one = Summary::of(a);
+        let other = Summary::of(b);
+        let count = a.len() + b.len();
         if a.is_empty() || b.is_empty() {
             return Comparison::untested(
                 self.feature,
@@ -285,7 +290,9 @@ impl Grouped<'_> {
                 if kind == Kind::WelchT { Contrast::welch(one, other) } else { Contrast::pooled(one, other) };
             return comparison.with(contrast.test(alternative), effects::hedges_g(one, other), contrast.estimate());
         }
-        let (mut test, m, n) = (rank_tests::rank_sum(a, b, alternative), one.count, other.count);
+        let mut test = rank_tests::rank_sum(a, b, alternative);
+        let m = one.count;
+        let n = other.count;
         let effect = effects::rank_biserial(test.map_or(m * n / 2.0, |u| u.statistic), m, n);
         if kind == Kind::ConoverIman {
             let [a, b] = pair.map(|group| self.present.partition_point(|&present| present < group));
@@ -338,7 +345,8 @@ mod tests {
     use numerics::stats::inference::distributions::normal_quantile;
 
     fn plan(is_paired: bool) -> Plan {
-        let (normality, alternative) = (Normality::ShapiroWilk, Alternative::TwoSided);
+        let normality = Normality::ShapiroWilk;
+        let alternative = Alternative::TwoSided;
         Plan { kind: Kind::Auto, is_paired, normality, alternative, pairs: vec![[1, 0]] }
     }
 

@@ -184,7 +184,8 @@ mod tests {
 
     #[test]
     fn each_size_has_its_binomial_count_and_the_last_is_the_full_index() {
-        let (mut random, rows): (_, Vec<usize>) = (Random::new(1), (0..30).collect());
+        let mut random = Random::new(1);
+        let rows: Vec<usize> = (0..30).collect();
         let columns: Vec<Vec<f64>> = (0..8).map(|_| random.normals(30)).collect();
         let noise = design(&rows.iter().map(|row| row % 2).collect::<Vec<_>>(), &rows, &columns);
         let sweep = Sweep::of(&noise, true, Combine::Mean).unwrap();

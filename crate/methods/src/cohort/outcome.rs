@@ -34,7 +34,8 @@ pub fn column<'a>(table: &'a Table, outcome: &str) -> Result<Option<&'a TableCol
 
 /// A column's distinct values: numbers ascending, words as they first appear. `None` if there are too many.
 pub fn levels(column: &TableColumn) -> Option<Vec<String>> {
-    let (mut seen, mut levels) = (HashSet::new(), Vec::new());
+    let mut seen = HashSet::new();
+    let mut levels = Vec::new();
     for text in (0..column.len()).map(|row| column.text(row)).filter(|text| !text.is_empty()) {
         if seen.insert(text.clone()) {
             levels.push(text);
@@ -74,7 +75,8 @@ impl Groups {
     /// `positive` is a level, several with commas between them, or a threshold such as `<7.15`, and makes two groups.
     /// Without it, each level is a group.
     pub fn new(table: &Table, outcome: &str, positive: &str) -> Result<Self> {
-        let (column, positive) = (column(table, outcome)?.ok_or_else(|| unchosen(table))?, positive.trim());
+        let column = column(table, outcome)?.ok_or_else(|| unchosen(table))?;
+        let positive = positive.trim();
         let is_level = (0..column.len()).any(|row| column.text(row) == positive);
         // A cell may read <40 itself. That is a level, unless other cells lie below 40 too.
         let is_threshold = |(sign, test, _): &&(&str, Comparison, _)| {

@@ -93,7 +93,8 @@ impl Design {
         let mut order: Vec<(usize, usize)> =
             self.features.iter().map(|feature| self.rows.len() - feature.known().len()).zip(0..).collect();
         order.sort_unstable();
-        let (mut features, mut rows): (_, Vec<usize>) = (Vec::new(), (0..self.rows.len()).collect());
+        let mut features = Vec::new();
+        let mut rows: Vec<usize> = (0..self.rows.len()).collect();
         let least = (self.rows.len() - order.first().map_or(0, |fullest| fullest.0)) * 4 / 5;
         for (_, feature) in order {
             let left: Vec<usize> =
@@ -160,7 +161,8 @@ pub(super) mod tests {
 
     #[test]
     fn five_rows_that_correlate_by_a_half_count_as_a_third() {
-        let (mut random, subjects): (_, Vec<usize>) = (Random::new(1), (0..5000).map(|row| row / 5).collect());
+        let mut random = Random::new(1);
+        let subjects: Vec<usize> = (0..5000).map(|row| row / 5).collect();
         let subject_effects = random.normals(1000);
         let values = subjects
             .iter()

@@ -36,7 +36,8 @@ pub struct Screening {
 
 /// Deviations from each group's mean, as a unit vector. An empty cell counts as its group's mean.
 fn deviations(values: &[f64], groups: &[Vec<usize>]) -> Option<Vec<f64>> {
-    let (mut centred, mut filled) = (Vec::new(), 0.0);
+    let mut centred = Vec::new();
+    let mut filled = 0.0;
     for rows in groups {
         let summary = Summary::of(&known(rows.iter().map(|&row| values[row])));
         filled += summary.count;
@@ -51,7 +52,8 @@ impl Screening {
         if design.features.len() > MOST_FEATURES {
             return Err(Error::Unsuitable(format!("Screens up to {MOST_FEATURES} features at once; name fewer.")));
         }
-        let (rows, mut notes) = (groups.iter().map(Vec::len).sum::<usize>(), Vec::new());
+        let rows = groups.iter().map(Vec::len).sum::<usize>();
+        let mut notes = Vec::new();
         Error::require(groups.len() + 2, rows, "rows")?;
         let usable = |feature: usize| Some((feature, deviations(&design.features[feature].values, groups)?));
         let (features, vectors): (Vec<usize>, Vec<Vec<f64>>) = (0..design.features.len()).filter_map(usable).unzip();
@@ -67,14 +69,16 @@ impl Screening {
         {
             notes.push("Empty cells count as their group's mean, which weakens correlations.".into());
         }
-        let (correlations, freedom) = (redundancy::products(&vectors), rows - groups.len());
+        let correlations = redundancy::products(&vectors);
+        let freedom = rows - groups.len();
         let condition_of = |left: &[usize]| match left.len() {
             count if count > freedom => 0.0,
             count if count > MOST_CONDITIONED => f64::NAN,
             _ => redundancy::reciprocal_condition(&correlations, left),
         };
         let mut left: Vec<usize> = (0..features.len()).collect();
-        let (condition, mut kept) = (condition_of(&left), left.clone());
+        let condition = condition_of(&left);
+        let mut kept = left.clone();
         let step = |dropped: Dropped| {
             left.retain(|&variable| variable != dropped.variable);
             (dropped, condition_of(&left))
@@ -120,7 +124,8 @@ mod tests {
 
     #[test]
     fn a_copy_and_a_sum_go_but_a_shared_group_effect_is_no_redundancy() {
-        let (mut random, rows): (_, Vec<usize>) = (Random::new(1), (0..200).collect());
+        let mut random = Random::new(1);
+        let rows: Vec<usize> = (0..200).collect();
         let mut columns: Vec<Vec<f64>> =
             (0..3).map(|_| rows.iter().map(|row| random.normal() + (row / 100 * 20) as f64).collect()).collect();
         columns.push(columns[0].clone());

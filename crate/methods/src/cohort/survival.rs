@@ -127,7 +127,9 @@ pub fn group_indicators(design: &Design) -> Vec<Feature> {
 /// The covariates of a list such as `age, sex, lvef<50`, for the rows of `design`. A threshold makes a 0 or 1.
 /// With them come notes on the cells that could not be used.
 pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<(Vec<Feature>, Vec<String>)> {
-    let (mut covariates, mut plain, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut covariates = Vec::new();
+    let mut plain = Vec::new();
+    let mut notes = Vec::new();
     for item in list.split(',').filter(|item| !item.trim().is_empty()) {
         match item.find(['<', '>', '≤', '≥']).filter(|_| columns::find(table, item).is_err()) {
             Some(sign) => {

@@ -50,7 +50,8 @@ impl Twice {
     /// `names` are two columns. With only the first, in a table with a `span` column, `spans` are the two to compare,
     /// or else the first and the last.
     pub fn find(table: &Table, names: [&str; 2], spans: &str, subject: &str) -> Result<Self> {
-        let (all, span) = (columns::select(table, "")?, columns::called(table, &["span"]));
+        let all = columns::select(table, "")?;
+        let span = columns::called(table, &["span"]);
         let offer = listed(all.iter().map(|column| &column.name));
         match (names.map(str::trim), span) {
             (["", ""], Some(span)) if all.len() == 1 => Self::of_spans(table, all[0], span, spans, subject),
@@ -78,7 +79,9 @@ impl Twice {
         if pair[0].name == pair[1].name {
             return Err(Error::Setting("first and second are the same column; choose two.".into()));
         }
-        let (first, second, design) = (numbers(pair[0])?, numbers(pair[1])?, Self::design(table, pair[0], subject)?);
+        let first = numbers(pair[0])?;
+        let second = numbers(pair[1])?;
+        let design = Self::design(table, pair[0], subject)?;
         let mut twice =
             Self { names: pair.map(|column| bare_name(column).into()), unit: unit_of(pair[0]), ..Self::default() };
         if twice.unit != unit_of(pair[1]) {
@@ -93,7 +96,8 @@ impl Twice {
     }
 
     fn of_spans(table: &Table, column: &TableColumn, span: &TableColumn, wanted: &str, subject: &str) -> Result<Self> {
-        let (values, design) = (numbers(column)?, Self::design(table, column, subject)?);
+        let values = numbers(column)?;
+        let design = Self::design(table, column, subject)?;
         let levels = outcome::levels(span).unwrap_or_default();
         let named = |name: &str| levels.iter().find(|level| level.eq_ignore_ascii_case(name.trim()));
         let chosen = match wanted.split_once(',') {

@@ -9,7 +9,7 @@ use super::series::{between, smoothed};
 const STRIDE: usize = 8;
 /// Each round's reach in values, and the distance in bpm from the last baseline that halves a weight.
 const ROUNDS: [(usize, f64); 4] = [(300, f64::INFINITY), (180, 20.0), (110, 14.0), (70, 10.0)];
-/// The last baseline's vote, as a share of a usual window's. It decides where the window holds nothing but events.
+/// The previous baseline's weight, as a share of a usual window's. It prevails where a window holds only events.
 const INERTIA: f64 = 0.02;
 /// Keeps a window without any signal defined.
 const LEAST_WEIGHT: f64 = 1e-6;
@@ -34,7 +34,7 @@ impl Histogram {
     }
 }
 
-/// Weights also fall with the square of what is left of `reach`. `last` gets a vote of its own.
+/// Weights also fall with the square of what is left of `reach`. `last` enters as one more value.
 pub(super) fn running_median(bpm: &[f64], weights: &[f64], reach: usize, last: Option<(&[f64], f64)>) -> Vec<f64> {
     let taper: Vec<f64> = (0..=reach).map(|away| (1.0 - away as f64 / (reach + 1) as f64).powi(2)).collect();
     let window = 2.0 * taper.iter().sum::<f64>();
@@ -68,7 +68,8 @@ mod tests {
 
     #[test]
     fn the_median_follows_the_weight_and_not_the_count() {
-        let (bpm, weights) = ([100.0, 100.0, 100.0, 140.0].repeat(100), [0.001, 0.001, 0.001, 1.0].repeat(100));
+        let bpm = [100.0, 100.0, 100.0, 140.0].repeat(100);
+        let weights = [0.001, 0.001, 0.001, 1.0].repeat(100);
         assert!(iterated(&bpm, &weights).iter().all(|level| (level - 140.0).abs() < 0.01));
     }
 }

@@ -14,12 +14,13 @@ const SHORTEST_ISLAND: usize = 2 * PER_SECOND;
 /// doubled, halved or maternal rates. A longer stretch of the mother's rate stays.
 pub fn cleaned(bpm: &[f64]) -> Vec<f64> {
     let mut bpm: Vec<f64> = bpm.iter().map(|&bpm| if PLAUSIBLE_BPM.contains(&bpm) { bpm } else { f64::NAN }).collect();
-    // A stray piece can hide behind its neighbour.
+    // Removing one stray piece can expose another next to it.
     for _ in 0..2 {
         let pieces = pieces(&bpm);
         let mut before = f64::NAN;
         for pair in pieces.windows(2) {
-            let (piece, next) = (pair[0].clone(), &pair[1]);
+            let piece = pair[0].clone();
+            let next = &pair[1];
             let steps = [bpm[piece.start] - before, bpm[piece.end - 1] - bpm[next.start]];
             let strays = [1.0, -1.0].iter().any(|side| steps.iter().all(|step| side * step > JUMP_BPM));
             if strays && piece.len() < LONGEST_STRAY {

@@ -60,7 +60,8 @@ pub struct Contractions {
 
 /// With symmetric `taps`, holding the end values.
 fn filtered(values: &[f64], taps: &[f64]) -> Vec<f64> {
-    let (reach, total) = (taps.len() / 2, taps.iter().sum::<f64>());
+    let reach = taps.len() / 2;
+    let total = taps.iter().sum::<f64>();
     let padded = [&vec![values[0]; reach], values, &vec![values[values.len() - 1]; reach]].concat();
     padded.windows(taps.len()).map(|near| near.iter().zip(taps).map(|(a, b)| a * b).sum::<f64>() / total).collect()
 }
@@ -102,7 +103,7 @@ impl Contractions {
     }
 }
 
-/// One no longer than a dip does not cut a contraction in two.
+/// A gap no longer than a dip does not split a contraction.
 fn dropouts(toco: &[f64]) -> impl Iterator<Item = Range<usize>> {
     runs(toco, f64::is_nan).into_iter().filter(|gap| gap.len() > LONGEST_DIP)
 }
@@ -113,7 +114,8 @@ fn by_prominence(trace: &Trace, toco: &[f64]) -> (Vec<Contraction>, Vec<f64>) {
     dropouts(toco).for_each(|gap| curve[gap].fill(f64::NAN));
     let levels = rolling::quantiles(&curve, MEDIAN_REACH, [RESTING_QUANTILE, 0.95]);
     let tone = smoothed(&filled(&levels.iter().map(|[low, _]| *low).collect::<Vec<f64>>()), PEAK_SPACING);
-    let (mut list, mut free) = (Vec::new(), 0);
+    let mut list = Vec::new();
+    let mut free = 0;
     for (at, &top) in curve.iter().enumerate() {
         let near = &curve[at.saturating_sub(PEAK_SPACING)..curve.len().min(at + PEAK_SPACING + 1)];
         if at < free || top.is_nan() || near.iter().any(|&other| other > top + 1e-9) {
@@ -121,7 +123,8 @@ fn by_prominence(trace: &Trace, toco: &[f64]) -> (Vec<Contraction>, Vec<f64>) {
         }
         let (before, rise) = flank(curve[free..=at].iter().rev(), top);
         let (after, fall) = flank(curve[at..].iter(), top);
-        let (run, [low, high]) = (at - before..at + after, levels[at]);
+        let run = at - before..at + after;
+        let [low, high] = levels[at];
         let span = trace.span_of(run.clone(), RATE);
         if rise.min(fall) >= LEAST_PROMINENCE.0.max(LEAST_PROMINENCE.1 * (high - low))
             && LENGTHS_S.contains(&span.duration().0)

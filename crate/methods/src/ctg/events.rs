@@ -129,7 +129,7 @@ fn supported_parts(run: Range<usize>, presence: &[f64]) -> Vec<Range<usize>> {
     }
 }
 
-/// An excursion's size, what lies around it, and what the networks make of it.
+/// The classifier's inputs: an excursion's size, its surroundings, and the networks' probability for it.
 fn features(
     seconds: &Secondly,
     heights: &[f64],
@@ -137,12 +137,15 @@ fn features(
     level: f64,
     run: Range<usize>,
 ) -> [f32; FEATURES] {
-    let (excursion, length) = (&heights[run.clone()], run.len() as f64);
+    let excursion = &heights[run.clone()];
+    let length = run.len() as f64;
     let beside = |reach: usize, of| {
         [run.start.saturating_sub(reach)..run.start, run.end..run.end + reach].map(|side| mean_in(heights, side, of))
     };
-    let (near, far) = (beside(30, |height| height), beside(120, |height| height));
-    let (peak, around) = (summit(excursion).1, run.start.saturating_sub(300)..run.end + 300);
+    let near = beside(30, |height| height);
+    let far = beside(120, |height| height);
+    let peak = summit(excursion).1;
+    let around = run.start.saturating_sub(300)..run.end + 300;
     let sizes = [
         peak,
         peak.min(20.0),
@@ -161,7 +164,7 @@ fn features(
     std::array::from_fn(|index| all[index] as f32)
 }
 
-/// `shares` holds the networks' probability of this kind at each second.
+/// `probabilities` holds the networks' probability of this kind at each second.
 pub(super) fn find(
     seconds: &Secondly,
     baseline_bpm: &[f64],
@@ -169,7 +172,8 @@ pub(super) fn find(
     kind: EventKind,
     rule: EventRule,
 ) -> Vec<Event> {
-    let (side, classifier) = (if kind == EventKind::Acceleration { 1.0 } else { -1.0 }, kind.classifier());
+    let side = if kind == EventKind::Acceleration { 1.0 } else { -1.0 };
+    let classifier = kind.classifier();
     let mut heights: Vec<f64> =
         smoothed(&seconds.bpm, 1).iter().zip(baseline_bpm).map(|(bpm, level)| side * (bpm - level)).collect();
     for gap in runs(&seconds.presence, |share| share == 0.0).into_iter().filter(|gap| gap.len() > LONGEST_GAP_S) {
@@ -190,7 +194,8 @@ pub(super) fn find(
             EventRule::Consensus => confidence > LEAST_CONFIDENCE,
             EventRule::Figo => amplitude_bpm > FIGO.0 && excursion.len() > FIGO.1,
         };
-        let (peak_s, area_beats) = (span.start.0 + peak as f64 + 0.5, excursion.iter().sum::<f64>() / 60.0);
+        let peak_s = span.start.0 + peak as f64 + 0.5;
+        let area_beats = excursion.iter().sum::<f64>() / 60.0;
         counts.then_some(Event { kind, span, peak_s, amplitude_bpm, area_beats, confidence, cut })
     };
     let excursions = runs(&heights, |height| height > EDGE_BPM).into_iter();

@@ -63,7 +63,8 @@ pub fn features(trace: &Trace, analysis: &Analysis, contractions: &Result<Contra
 }
 
 fn levels(list: &mut List, bpm: &[f64], baseline: &[f64]) {
-    let (there, (lowest, highest)) = (present(bpm), stats::extent(baseline.iter().copied()).unwrap_or_default());
+    let there = present(bpm);
+    let (lowest, highest) = stats::extent(baseline.iter().copied()).unwrap_or_default();
     let share = |test: fn(&&f64) -> bool| Ok(100.0 * there.iter().filter(test).count() as f64 / there.len() as f64);
     let hours: Vec<f64> = (0..baseline.len()).filter(|&n| !baseline[n].is_nan()).map(|n| n as f64 / 3600.0).collect();
     let baseline = present(baseline);
@@ -83,7 +84,8 @@ fn levels(list: &mut List, bpm: &[f64], baseline: &[f64]) {
 
 fn events(list: &mut List, analysis: &Analysis, span: Span, signal_s: f64) {
     let of = |kind| analysis.of_kind(kind).filter(|event| span.contains(Seconds(event.peak_s))).collect::<Vec<_>>();
-    let (ups, downs) = (of(EventKind::Acceleration), of(EventKind::Deceleration));
+    let ups = of(EventKind::Acceleration);
+    let downs = of(EventKind::Deceleration);
     let hourly = |events: &[&Event], of: fn(&Event) -> f64| {
         Ok(events.iter().fold(0.0, |sum, event| sum + of(event)) * 3600.0 / signal_s)
     };
@@ -165,7 +167,8 @@ fn complexity(list: &mut List, bpm: &[f64]) {
     let blocks: Vec<&[f64]> = blocks.filter(|block| stats::std_dev(&present(block)) > 1e-6).collect();
     let needed = "five-minute block with a varying rate and under 20 % signal loss";
     let entropy = |block: &&[f64]| {
-        let (values, pieces) = (filled(block), runs(block, |bpm| !bpm.is_nan()));
+        let values = filled(block);
+        let pieces = runs(block, |bpm| !bpm.is_nan());
         let counts = regularity::matches_in_pieces(&values, &pieces, 2, 0.2 * stats::std_dev(&present(block)));
         (counts.templates as f64 / counts.extended as f64).ln()
     };

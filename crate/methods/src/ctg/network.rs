@@ -27,13 +27,16 @@ impl Network {
         let mut layer = |shape| Convolution::take(weights, WEIGHT_STEP, shape);
         let first = layer([3, INPUTS, WIDTH])?;
         let mut layers = |count| (0..count).map(|_| layer([3, WIDTH, WIDTH])).collect::<Option<_>>();
-        let (down, context, up) = (layers(HALVINGS)?, layers(DILATIONS.len())?, layers(HALVINGS)?);
+        let down = layers(HALVINGS)?;
+        let context = layers(DILATIONS.len())?;
+        let up = layers(HALVINGS)?;
         Some(Self { first, down, context, up, last: layer([1, WIDTH, 8])? })
     }
 
     fn logits(&self, inputs: &Features) -> Features {
         let refine = |x: Features, layer: &Convolution, dilation| layer.apply(&x, dilation, 1).rectified().plus(&x, 1);
-        let (mut x, mut skipped) = (self.first.apply(inputs, 1, 1).rectified(), Vec::new());
+        let mut x = self.first.apply(inputs, 1, 1).rectified();
+        let mut skipped = Vec::new();
         for layer in &self.down {
             let pairs = x.values.chunks_exact(2 * WIDTH);
             let values = pairs.flat_map(|pair| (0..WIDTH).map(|at| (pair[at] + pair[WIDTH + at]) / 2.0)).collect();
@@ -80,11 +83,13 @@ fn networks() -> Vec<Network> {
 
 /// The three probabilities at each step, as the mean over the networks.
 pub(super) fn shares(seconds: &Secondly) -> [Vec<f64>; 3] {
-    let (columns, networks) = (inputs(seconds), networks());
+    let columns = inputs(seconds);
+    let networks = networks();
     let steps = columns[0].len();
     let mut values: Vec<f32> = (0..steps).flat_map(|at| columns.iter().map(move |column| column[at] as f32)).collect();
     values.resize(steps.next_multiple_of(1 << HALVINGS) * INPUTS, 0.0);
-    let (inputs, mut shares) = (Features { values, width: INPUTS }, [(); 3].map(|()| vec![0.0; steps]));
+    let inputs = Features { values, width: INPUTS };
+    let mut shares = [(); 3].map(|()| vec![0.0; steps]);
     for network in &networks {
         for (step, logits) in network.logits(&inputs).rows().take(steps).enumerate() {
             let odds = [0, 1, 2].map(|class| f64::from(logits[class] - logits[0]).min(60.0).exp());

@@ -57,9 +57,11 @@ fn heart_rates(recording: &Recording) -> Vec<&Channel> {
 fn on_grid(channel: &Channel, grid: Range<usize>, valid: RangeInclusive<f64>) -> Result<Vec<f64>> {
     let source = |index: usize| (index as f64 * channel.rate.0 / RATE.0 + 1e-6) as u64;
     let block = ((65_536.0 * RATE.0 / channel.rate.0) as usize).clamp(1, 65_536);
-    let (mut values, mut samples) = (Vec::with_capacity(grid.len()), Vec::new());
+    let mut values = Vec::with_capacity(grid.len());
+    let mut samples = Vec::new();
     for first in grid.clone().step_by(block) {
-        let (end, origin) = (grid.end.min(first + block), source(first));
+        let end = grid.end.min(first + block);
+        let origin = source(first);
         channel.read_into(SampleIndex(origin), ((source(end) - origin) as usize).saturating_add(1), &mut samples)?;
         values.extend((first..end).map(|index| {
             let [from, to] = [index, index + 1].map(|index| (source(index) - origin) as usize);

@@ -19,7 +19,8 @@ pub(super) fn without_dropouts(recorded: &[f64]) -> Vec<f64> {
     let mut toco = recorded.to_vec();
     let mut end = 0;
     for held in recorded.chunk_by(|a, b| a == b) {
-        let (start, level) = (end, held[0]);
+        let start = end;
+        let level = held[0];
         end += held.len();
         let mut neighbours = [start.wrapping_sub(1), end].into_iter().filter_map(|at| recorded.get(at));
         let is_abrupt = neighbours.all(|value| value.is_nan() || (value - level).abs() > DROPOUT_STEP);
@@ -40,7 +41,8 @@ pub(super) fn without_dropouts(recorded: &[f64]) -> Vec<f64> {
 
 /// From the lowest and highest value of each second. A second without any ends the stretch.
 fn stays_within(seconds: &[Option<(f64, f64)>], range: f64) -> bool {
-    let (mut lowest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut lowest = f64::INFINITY;
+    let mut highest = f64::NEG_INFINITY;
     seconds.iter().all(|second| {
         second.is_some_and(|(low, high)| {
             (lowest, highest) = (lowest.min(low), highest.max(high));

@@ -146,7 +146,8 @@ mod tests {
     fn hum_is_found_and_removed_up_to_the_ends() {
         for (mains, rate) in [(50.0, 250.0), (60.0, 360.0), (49.9, 1000.0), (60.0, 128.0)] {
             let quiet = EcgSettings { rate: Hertz(rate), mains: Hertz(mains), ..EcgSettings::default() };
-            let (humming, quiet) = (lead(EcgSettings { mains_mv: 0.2, ..quiet.clone() }), lead(quiet));
+            let humming = lead(EcgSettings { mains_mv: 0.2, ..quiet.clone() });
+            let quiet = lead(quiet);
             assert_eq!(find_mains(&humming).unwrap(), Some(Hertz(mains.round())));
             assert_eq!(find_mains(&quiet).unwrap(), None);
             let [with, without] = [humming, quiet].map(|lead| through(&lead, FilterSettings::DIAGNOSTIC));

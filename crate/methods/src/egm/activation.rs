@@ -35,8 +35,10 @@ impl Default for Settings {
 /// The activation times in a span of a channel, and the gaps and flat stretches in which none can be known.
 pub fn in_channel(channel: &Channel, span: Span, settings: &Settings) -> Result<(Vec<f64>, Vec<Span>)> {
     prepare::require_rate(channel.rate)?;
-    let (rate, end_s) = (channel.rate, span.end.0.min(channel.duration().0));
-    let (mut times, mut known) = (Vec::<f64>::new(), Vec::new());
+    let rate = channel.rate;
+    let end_s = span.end.0.min(channel.duration().0);
+    let mut times = Vec::<f64>::new();
+    let mut known = Vec::new();
     for block in (span.start.0 / BLOCK_S) as u64..(end_s / BLOCK_S).ceil() as u64 {
         let block = Span::new(block as f64 * BLOCK_S, (block + 1) as f64 * BLOCK_S);
         let signal = read_span(channel, Span::new((block.start.0 - MARGIN_S).max(0.0), block.end.0 + MARGIN_S), &[])?;
@@ -108,7 +110,8 @@ impl<'a> Peaks<'a> {
     fn above_threshold(&self, rate: Hertz, share: f64) -> Vec<usize> {
         let tallest = |part: &[f64]| part.iter().copied().fold(0.0, f64::max);
         let usual = stats::median(&self.strength.chunks(rate.count(Seconds(1.5))).map(tallest).collect::<Vec<_>>());
-        let (mut chosen, mut heights) = (Vec::new(), vec![0.7 * usual]);
+        let mut chosen = Vec::new();
+        let mut heights = vec![0.7 * usual];
         for &at in &self.positions {
             let weighted = heights.iter().rev().zip((1..=10).rev().map(f64::from));
             let (sum, total) = weighted.fold((0.0, 0.0), |(sum, total), (height, w)| (sum + w * height, total + w));
@@ -139,7 +142,8 @@ impl<'a> Peaks<'a> {
         });
         let mut index = 1;
         while index < chosen.len() {
-            let (from, to) = (chosen[index - 1] as f64, chosen[index] as f64);
+            let from = chosen[index - 1] as f64;
+            let to = chosen[index] as f64;
             let fits = |&&at: &&usize| {
                 (from + 0.55 * cycle..to - 0.55 * cycle).contains(&(at as f64))
                     && self.strength[at] > 0.4 * share * height
@@ -176,7 +180,8 @@ fn align(signal: &[f64], rate: Hertz, marks: &mut [usize]) {
     let partners = |one: &&Vec<f64>| some.iter().filter(|other| dot(one, other) > ALIKE).count();
     let Some(mut template) = some.iter().max_by_key(partners).cloned() else { return };
     for _ in 0..10 {
-        let (mut sum, mut has_moved) = (vec![0.0; template.len()], false);
+        let mut sum = vec![0.0; template.len()];
+        let mut has_moved = false;
         for (mark, choices) in marks.iter_mut().zip(&shifted) {
             let scored = choices.iter().map(|(at, wave)| (dot(wave, &template), *at, wave));
             if let Some((_, at, wave)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > ALIKE) {

@@ -106,10 +106,15 @@ struct Background {
 
 impl Background {
     fn of(free: &[f64]) -> Option<Self> {
-        let (mut count, mut sum, mut squares, mut steps, mut step_squares) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        let mut count = 0.0;
+        let mut sum = 0.0;
+        let mut squares = 0.0;
+        let mut steps = 0.0;
+        let mut step_squares = 0.0;
         let origin = free.iter().find(|value| value.is_finite())?;
         for pair in free.windows(2).filter(|pair| pair[0].is_finite()) {
-            let (value, step) = (pair[0] - origin, pair[1] - pair[0]);
+            let value = pair[0] - origin;
+            let step = pair[1] - pair[0];
             (count, sum, squares) = (count + 1.0, sum + value, squares + value * value);
             if step.is_finite() {
                 (steps, step_squares) = (steps + 1.0, step_squares + step * step);
@@ -185,7 +190,8 @@ pub fn cancel(signal: &[f64], rate: Hertz, qrs_s: &[f64], settings: &Settings) -
     super::prepare::require_rate(rate)?;
     let length = rate.count(settings.window).max(4);
     let mut windows = windows(signal, rate, qrs_s, settings.delay.0, length);
-    let (free, reach) = (between(signal, &windows), rate.count(BACKGROUND_REACH));
+    let free = between(signal, &windows);
+    let reach = rate.count(BACKGROUND_REACH);
     let mut backgrounds = Vec::new();
     windows.retain(|window| {
         let around = Background::of(&free[window.start.saturating_sub(reach)..(window.end + reach).min(free.len())]);
@@ -201,8 +207,8 @@ pub fn cancel(signal: &[f64], rate: Hertz, qrs_s: &[f64], settings: &Settings) -
     let ramp = rate.count(RAMP) as f64;
     let taper = |n: usize| ((n.min(length - 1 - n) as f64 + 0.5) / ramp).min(1.0);
 
-    let (mut done, mut random) =
-        (Cancelled { signal: signal.to_vec(), ..Default::default() }, Random::new(settings.seed));
+    let mut done = Cancelled { signal: signal.to_vec(), ..Default::default() };
+    let mut random = Random::new(settings.seed);
     for ((samples, window), &background) in beats.iter().zip(&windows).zip(&backgrounds) {
         let updated: Vec<f64> = running.iter().zip(samples).map(|(t, z)| t + settings.adaptation * (z - t)).collect();
         let used = if settings.update_first { &updated } else { &running };

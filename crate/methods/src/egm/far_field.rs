@@ -7,7 +7,7 @@ use super::activation;
 use super::cancel::{self, Canceller};
 use numerics::{Hertz, stats};
 
-/// More waves than this for each beat outpace the ventricles.
+/// With more atrial waves per beat than this, the atria are faster than the ventricles.
 const FAST: f64 = 1.5;
 /// A wave this long after a QRS is clear of its far field.
 const CLEAR_S: f64 = 0.1;
@@ -23,7 +23,7 @@ fn outpace(waves_s: &[f64], qrs_s: &[f64]) -> bool {
     waves_s.len() as f64 > FAST * qrs_s.len() as f64
 }
 
-/// Whether there is a fast atrial rhythm to uncover, and it stays whole.
+/// Whether the atria are faster than the ventricles, and cancelling leaves their waves intact.
 ///
 /// `signal` is some seconds without a gap, and `qrs_s` count from its first sample.
 pub fn is_safe_to_cancel(signal: &[f64], rate: Hertz, qrs_s: &[f64]) -> bool {

@@ -113,7 +113,9 @@ fn components(waves: &[&[f64]]) -> (Vec<Vec<f64>>, usize) {
 
 /// An event gathers the waves within 50 ms of its first. A second wave on one bipole starts the next.
 fn words(waves: &[Wave]) -> Vec<Word> {
-    let (mut words, mut start_s, mut arrived) = (Vec::<Word>::new(), f64::NEG_INFINITY, 0);
+    let mut words = Vec::<Word>::new();
+    let mut start_s = f64::NEG_INFINITY;
+    let mut arrived = 0;
     for wave in waves {
         if wave.time_s - start_s > EVENT_S || words.last().is_some_and(|word| word[3 + wave.bipole] != 0) {
             words.push([0; 6]);
@@ -141,7 +143,8 @@ fn bits(count: usize, total: usize) -> f64 {
 
 /// The expected entropy, in bits, of `total` words drawn uniformly from `possible`.
 fn chance_entropy(total: usize, possible: usize) -> f64 {
-    let (ln_factorial, chance) = (|n: usize| ln_gamma(n as f64 + 1.0), 1.0 / possible as f64);
+    let ln_factorial = |n: usize| ln_gamma(n as f64 + 1.0);
+    let chance = 1.0 / possible as f64;
     let term = |n: usize| {
         let ways = ln_factorial(total) - ln_factorial(n) - ln_factorial(total - n);
         (ways + n as f64 * chance.ln() + (total - n) as f64 * (1.0 - chance).ln()).exp() * bits(n, total)
@@ -163,7 +166,8 @@ mod tests {
 
     #[test]
     fn random_wavefronts_spell_every_word_and_one_word_is_full_order() {
-        let (mut random, mut waves) = (Random::new(1), Vec::new());
+        let mut random = Random::new(1);
+        let mut waves = Vec::new();
         for event in 0..30_000 {
             let mut order = [0, 1, 2];
             random.shuffle(&mut order);

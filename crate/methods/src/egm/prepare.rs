@@ -28,7 +28,8 @@ pub fn require_rate(rate: Hertz) -> Result<()> {
 
 /// The signal less its mean. It must vary and have no gap.
 pub fn centred(signal: &[f64]) -> Result<Vec<f64>> {
-    let (level, spread) = (stats::mean(signal), stats::std_dev(signal));
+    let level = stats::mean(signal);
+    let spread = stats::std_dev(signal);
     if !(spread < 1e60 && spread > 1e-60 && spread > 1e-10 * level.abs()) {
         return Err(Error::Unsuitable(
             "The signal is flat, broken by a gap or out of range; choose another channel or span.".into(),

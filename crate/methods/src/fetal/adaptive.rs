@@ -30,7 +30,8 @@ impl Qrd {
             // The floor keeps a silent reference from decaying to nothing.
             let held = (self.decay * row[0]).max(1e-30);
             let size = (held * held + sample[n] * sample[n]).sqrt();
-            let (cosine, sine) = (held / size, sample[n] / size);
+            let cosine = held / size;
+            let sine = sample[n] / size;
             for (entry, new) in row.iter_mut().zip(&mut sample[n..]) {
                 let old = self.decay * *entry;
                 (*entry, *new) = (cosine * old + sine * *new, cosine * *new - sine * old);
@@ -76,7 +77,8 @@ pub fn qrd_rls(
         Stretch::read(leads, span, rate, excluded)
             .map(|stretch| stretch.filtered(&Filter::high_pass(4, Hertz(1.0), rate)))
     };
-    let (abdominal, chest) = (read(std::slice::from_ref(lead))?, read(chest)?);
+    let abdominal = read(std::slice::from_ref(lead))?;
+    let chest = read(chest)?;
     if chest.rows.iter().flatten().all(|&value| value == 0.0) {
         return Err(Error::Unsuitable("The chest leads are flat or missing; choose others.".into()));
     }
@@ -94,7 +96,8 @@ mod tests {
     #[test]
     fn it_predicts_as_weighted_least_squares_does() {
         let mut random = Random::new(1);
-        let (inputs, target) = ([(); 3].map(|()| random.normals(801)), random.normals(801));
+        let inputs = [(); 3].map(|()| random.normals(801));
+        let target = random.normals(801);
         let sum = |a: &[f64], b: &[f64]| (0..800).map(|n| 0.97_f64.powi(799 - n as i32) * a[n] * b[n]).sum::<f64>();
         let normal = Symmetric::from_fn(3, |row, column| sum(&inputs[row], &inputs[column]));
         let weights = normal.solve(inputs.iter().map(|row| sum(row, &target)).collect()).unwrap();

@@ -6,7 +6,7 @@ use numerics::{Hertz, Seconds, linalg::symmetric::dot, stats};
 
 /// The part of a maternal beat that changes from one to the next, on either side of its mark.
 const QRS_REACH: Seconds = Seconds(0.08);
-/// More ways to differ from the typical complex would fit the foetus too.
+/// With more principal components, the maternal model would fit the foetal complexes too.
 const RANK: usize = 2;
 const FADE: Seconds = Seconds(0.03);
 
@@ -20,7 +20,7 @@ pub(super) fn typical(stack: &[Vec<f64>]) -> Vec<f64> {
     (0..stack.first().map_or(0, Vec::len)).map(middle).collect()
 }
 
-/// Rebuilds a row from its typical beat and up to `rank` ways in which the QRS complexes differ from it.
+/// Rebuilds a row from its typical beat and up to `rank` principal components of the QRS residuals.
 pub(super) fn estimate(row: &[f64], missing: &[bool], beats: &[f64], rate: Hertz, rank: usize) -> Vec<f64> {
     let mut sums = vec![0.0; row.len()];
     let beats: Vec<f64> = beats.iter().copied().filter(|&at| missing.get(at as usize) == Some(&false)).collect();
@@ -63,7 +63,8 @@ fn modes(deviations: &[Vec<f64>], rank: usize) -> Vec<Vec<f64>> {
         return Vec::new();
     }
     let powers: Vec<f64> = deviations.iter().map(|beat| dot(beat, beat)).collect();
-    let (limit, size) = (stats::quantile(&powers, 0.75), deviations[0].len());
+    let limit = stats::quantile(&powers, 0.75);
+    let size = deviations[0].len();
     let scales: Vec<f64> =
         powers.iter().map(|&power| if power > limit { (limit / power).sqrt() } else { 1.0 }).collect();
     let column = |n: usize| deviations.iter().zip(&scales).map(|(beat, scale)| beat[n] * scale).collect();
@@ -75,7 +76,8 @@ fn modes(deviations: &[Vec<f64>], rank: usize) -> Vec<Vec<f64>> {
 /// As [`without_mother`], and also without her beats whose peak is missing, as it is where a recorder clips it. Missing
 /// samples come back as zero.
 pub(super) fn fetal_signal(mut stretch: Stretch, mother: &[f64], foetus: &[f64]) -> Stretch {
-    let (missing, longest_clip) = (stretch.missing.clone(), stretch.rate.count(QRS_REACH));
+    let missing = stretch.missing.clone();
+    let longest_clip = stretch.rate.count(QRS_REACH);
     let runs = stretch.missing.iter_mut().flat_map(|row| row.chunk_by_mut(|a, b| a == b));
     runs.filter(|run| run.len() <= longest_clip).filter(|run| run[0]).for_each(|gap| gap.fill(false));
     let mut fetal = Stretch { rows: without_mother(&stretch, mother, foetus), missing, ..stretch };

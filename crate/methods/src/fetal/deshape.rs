@@ -45,7 +45,9 @@ impl Deshaped {
             slow.iter().zip(rolling::median(&slow, 5)).map(|(value, median)| value - median).collect();
         let steps = ((band_hz.end - band_hz.start) / GRID_HZ).round() as usize;
         let frequencies_hz: Vec<f64> = (0..=steps).map(|step| band_hz.start + GRID_HZ * step as f64).collect();
-        let (weights, mut plain, mut deshaped) = (Window::Hamming.weights(WINDOW), Vec::new(), Vec::new());
+        let weights = Window::Hamming.weights(WINDOW);
+        let mut plain = Vec::new();
+        let mut deshaped = Vec::new();
         for centre in (0..spikes.len()).step_by(HOP) {
             let start = centre.saturating_sub(WINDOW / 2).min(spikes.len().saturating_sub(WINDOW));
             let mut frame: Vec<f64> = spikes[start..].iter().take(WINDOW).map(|value| value.abs()).collect();
@@ -70,7 +72,8 @@ impl Deshaped {
     /// The strongest smooth curve through the de-shaped map: a frequency per frame.
     pub fn ridge_hz(&self) -> Vec<f64> {
         let count = self.frequencies_hz.len();
-        let (mut scores, mut origins) = (vec![0.0; count], Vec::<Vec<usize>>::new());
+        let mut scores = vec![0.0; count];
+        let mut origins = Vec::<Vec<usize>>::new();
         for frame in &self.deshaped {
             let total = frame.iter().sum::<f64>().max(1e-300);
             let step = |bin: usize| {
@@ -83,7 +86,8 @@ impl Deshaped {
             scores = next;
             origins.push(from);
         }
-        let (mut bin, mut ridge) = (highest(scores), vec![0.0; origins.len()]);
+        let mut bin = highest(scores);
+        let mut ridge = vec![0.0; origins.len()];
         for (frequency, from) in ridge.iter_mut().zip(origins).rev() {
             (*frequency, bin) = (self.frequencies_hz[bin], from[bin]);
         }
@@ -111,12 +115,14 @@ pub fn peaks(row: &[f64], rate: Hertz, band_hz: Range<f64>) -> Vec<f64> {
 
 /// The best train through `gain` · `spikes` whose intervals stay near the ridge's, and its score.
 fn tracked(spikes: &[f64], gain: f64, ridge_hz: &[f64]) -> (Vec<usize>, f64) {
-    let (mut scores, mut origins) = (vec![0.0; spikes.len()], vec![None; spikes.len()]);
+    let mut scores = vec![0.0; spikes.len()];
+    let mut origins = vec![None; spikes.len()];
     let logarithms: Vec<f64> = (0..1000).map(|gap| f64::from(gap).ln()).collect();
     for n in 0..spikes.len() {
         let period = RATE.0 / ridge_hz[n / HOP];
         // A train may start anywhere in its first cycle.
-        let (usual, mut best) = (period.ln(), if (n as f64) < period { 0.0 } else { f64::NEG_INFINITY });
+        let usual = period.ln();
+        let mut best = if (n as f64) < period { 0.0 } else { f64::NEG_INFINITY };
         for gap in (period / 2.0) as usize..=n.min((2.0 * period) as usize) {
             let score = scores[n - gap] - TEMPO_PENALTY * (logarithms[gap] - usual).powi(2);
             if score > best {

@@ -130,7 +130,7 @@ impl Stretch {
         gaps::runs(&lost, |is_lost| is_lost).into_iter().map(span_of).collect()
     }
 
-    /// Without the leads that miss over a twentieth more than the fullest, unless those are absent altogether.
+    /// Drops the leads that miss 5 % more of the stretch than the best one. `None` unless one of them has any signal.
     pub fn without_broken_leads(&self) -> Option<Self> {
         let lost: Vec<usize> = self.missing.iter().map(|lead| lead.iter().filter(|&&lost| lost).count()).collect();
         let most = lost.iter().min()? + self.len() / 20;

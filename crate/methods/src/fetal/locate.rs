@@ -7,7 +7,7 @@ use crate::Result;
 use numerics::{Seconds, Span, linalg::symmetric::dot, stats};
 use recording::Channel;
 
-/// The beats within this time teach the two hearts' shapes.
+/// The two hearts' templates are averaged from the beats within this time.
 const CONTEXT_S: f64 = 15.0;
 /// On either side of a foetal mark.
 const QRS_REACH: Seconds = Seconds(0.03);

@@ -47,7 +47,8 @@ impl Approach {
             let tau_s = logarithm.exp();
             let decays: Vec<f64> = points.iter().map(|point| (-point.0 / tau_s).exp()).collect();
             let line = Line::fit(&decays, &rr_ms);
-            let (settled_ms, excess_ms) = (line.at(0.0), line.at(1.0) - line.at(0.0));
+            let settled_ms = line.at(0.0);
+            let excess_ms = line.at(1.0) - line.at(0.0);
             Self {
                 tau_s,
                 settled_ms,
@@ -55,7 +56,8 @@ impl Approach {
                 r_squared: excess_ms.powi(2) * stats::population_variance(&decays) / variance,
             }
         };
-        let (first, step) = (TAU_S.0.ln(), (TAU_S.1 / TAU_S.0).ln() / GRID as f64);
+        let first = TAU_S.0.ln();
+        let step = (TAU_S.1 / TAU_S.0).ln() / GRID as f64;
         let best = highest((0..=GRID).map(|n| with(first + step * n as f64).r_squared));
         if best == 0 || best == GRID || variance < 1e-9 {
             return Err(Error::Unsuitable(

@@ -34,7 +34,8 @@ fn weighted_mean(stack: &[Vec<f64>], weight: impl Fn(&[f64]) -> f64) -> Vec<f64>
 pub fn pseudo_periodicity(row: &[f64], beats: &[f64]) -> f64 {
     let width = median_interval(beats) as usize;
     let stack = stack(row, beats, width / 2, width);
-    let (mean, power) = (weighted_mean(&stack, |_| 1.0), stack.iter().map(|beat| dot(beat, beat)).sum::<f64>());
+    let mean = weighted_mean(&stack, |_| 1.0);
+    let power = stack.iter().map(|beat| dot(beat, beat)).sum::<f64>();
     let robust = weighted_mean(&stack, |beat| 1.0 / (squared_distance(beat, &mean) + 1e-15 * power));
     stack.iter().map(|beat| squared_distance(beat, &robust)).sum::<f64>() / power
 }
@@ -139,7 +140,8 @@ mod tests {
             180..=220 => 0.0,
             _ => 0.025 * f64::from(1 - 2 * (n % 2)),
         };
-        let (row, rate): (Vec<f64>, _) = ((0..4000).map(sample).collect(), Hertz(1000.0));
+        let row: Vec<f64> = (0..4000).map(sample).collect();
+        let rate = Hertz(1000.0);
         let beats: Vec<f64> = (0..10).map(|beat| f64::from(200 + 400 * beat)).collect();
         assert!((snr_db(&row, &beats, rate) - 20.0).abs() < 0.02);
         assert!(pseudo_periodicity(&row, &beats) < 1e-20);

@@ -25,7 +25,8 @@ pub(super) fn independent(rows: &[Vec<f64>], most: usize) -> Vec<Vec<f64>> {
     for start in 0..white.len() {
         let mut weights: Vec<f64> = (0..white.len()).map(|k| if k == start { 1.0 } else { 0.01 }).collect();
         for _ in 0..MOST_STEPS {
-            let (mut bent, mut slope) = (project(&weights), 0.0);
+            let mut bent = project(&weights);
+            let mut slope = 0.0;
             for value in &mut bent {
                 let shrink = 1.0 / (1.0 + *value * *value).sqrt();
                 slope += shrink * shrink * shrink;

@@ -60,7 +60,8 @@ mod tests {
 
     #[test]
     fn a_night_runs_past_midnight() {
-        let (clock, span) = (Clock(Seconds(5.5 * HOUR_S)), Span::new(0.0, DAY_S));
+        let clock = Clock(Seconds(5.5 * HOUR_S));
+        let span = Span::new(0.0, DAY_S);
         assert_eq!(clock.daily(span, 23.0, 6.0), [Span::new(0.0, 1800.0), Span::new(17.5 * HOUR_S, DAY_S)]);
         assert_eq!(clock.hours(span).len(), 25);
         assert_eq!(clock.at(19.0 * HOUR_S + 1.0), "00:30:01");

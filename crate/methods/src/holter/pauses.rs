@@ -21,7 +21,8 @@ pub struct Pauses {
 pub fn pauses(beats: &Beats, shortest: Seconds, artefacts_s: &[f64]) -> Pauses {
     let mut summary = Pauses::default();
     for (pair, _) in beats.times_s.windows(2).zip(spans_a_hole(beats)).filter(|(_, is_hole)| !is_hole) {
-        let (span, length_s) = (Span::new(pair[0], pair[1]), pair[1] - pair[0]);
+        let span = Span::new(pair[0], pair[1]);
+        let length_s = pair[1] - pair[0];
         if length_s >= shortest.0 - 1e-9 {
             if length_s > LONGEST_PAUSE_S || !span.positions_in(artefacts_s).is_empty() {
                 summary.gaps.push(span);
@@ -49,7 +50,8 @@ mod tests {
     #[test]
     fn an_interval_with_artefacts_or_of_minutes_is_a_gap() {
         let summary = pauses(&Beats::from_intervals(&[1e3, 3e3, 5e3, 1e3, 90e3]), Seconds(2.0), &[0.5, 6.0]);
-        let (pause, gaps) = (Span::new(1.0, 4.0), vec![Span::new(4.0, 9.0), Span::new(10.0, 100.0)]);
+        let pause = Span::new(1.0, 4.0);
+        let gaps = vec![Span::new(4.0, 9.0), Span::new(10.0, 100.0)];
         assert_eq!(summary, Pauses { pauses: vec![pause], gaps, longest: Some(pause) });
     }
 }

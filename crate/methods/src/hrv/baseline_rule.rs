@@ -103,7 +103,8 @@ fn replaced(rr_ms: &[f64], flags: &[Option<Flag>]) -> Result<Vec<f64>> {
     Error::require(1, valid.len(), "interval between normal beats")?;
     let bridge = |n: usize| {
         let next = valid.partition_point(|&position| position < n);
-        let (before, after) = (valid[next.saturating_sub(1)], valid[next.min(valid.len() - 1)]);
+        let before = valid[next.saturating_sub(1)];
+        let after = valid[next.min(valid.len() - 1)];
         let share = if after == before { 0.0 } else { (n - before) as f64 / (after - before) as f64 };
         rr_ms[before] + share * (rr_ms[after] - rr_ms[before])
     };
@@ -113,7 +114,8 @@ fn replaced(rr_ms: &[f64], flags: &[Option<Flag>]) -> Result<Vec<f64>> {
 
 /// Symmetric taps run forward and backward are the same as two centred passes. The values must outnumber the taps' reach.
 fn smoothed_both_ways(values: &[f64], taps: &[f64]) -> Vec<f64> {
-    let (reach, last) = (taps.len() / 2, values.len() - 1);
+    let reach = taps.len() / 2;
+    let last = values.len() - 1;
     let reflected = |shifted: usize| last - last.abs_diff(shifted.abs_diff(reach));
     let pass = |values: &[f64]| -> Vec<f64> {
         (0..=last).map(|n| taps.iter().enumerate().map(|(k, tap)| tap * values[reflected(n + k)]).sum()).collect()
@@ -141,7 +143,8 @@ mod tests {
 
     #[test]
     fn the_step_limit_is_the_laws_thousandth_and_catches_smaller_jumps() {
-        let (law, mut random) = (Stable::new(1.7, 20.0), Random::new(1));
+        let law = Stable::new(1.7, 20.0);
+        let mut random = Random::new(1);
         let limit = step_limit_ms(&(0..100_000).map(|_| law.draw(&mut random)).collect::<Vec<f64>>()).unwrap();
         assert!((limit / 237.5 - 1.0).abs() < 0.08, "{limit}");
         let mut rr: Vec<f64> = random.normals(5000).iter().map(|value| 800.0 + 25.0 * value).collect();

@@ -27,8 +27,10 @@ pub fn poincare(series: &RrSeries) -> Result<Poincare> {
     let points_ms: Vec<(f64, f64)> = series.pairs_ms().collect();
     Error::require(2, points_ms.len(), "pairs of successive intervals")?;
     let (across, along): (Vec<f64>, Vec<f64>) = points_ms.iter().map(|(x, y)| (y - x, y + x)).unzip();
-    let (sd1_ms, sd2_ms) = (stats::std_dev(&across) / SQRT_2, stats::std_dev(&along) / SQRT_2);
-    let (step, sum) = (stats::mean(&across), stats::mean(&along));
+    let sd1_ms = stats::std_dev(&across) / SQRT_2;
+    let sd2_ms = stats::std_dev(&along) / SQRT_2;
+    let step = stats::mean(&across);
+    let sum = stats::mean(&along);
     let ratio = if sd2_ms > 1e-5 {
         Ok(sd1_ms / sd2_ms)
     } else {
@@ -41,7 +43,8 @@ pub fn poincare(series: &RrSeries) -> Result<Poincare> {
 impl Poincare {
     /// The point of the ellipse at an angle from its SD2 axis.
     fn on_ellipse(&self, angle: f64) -> (f64, f64) {
-        let (along, across) = (self.sd2_ms * angle.cos() / SQRT_2, self.sd1_ms * angle.sin() / SQRT_2);
+        let along = self.sd2_ms * angle.cos() / SQRT_2;
+        let across = self.sd1_ms * angle.sin() / SQRT_2;
         (self.centre_ms.0 + along - across, self.centre_ms.1 + along + across)
     }
 

@@ -35,7 +35,8 @@ pub fn label_by_timing(beats: &mut Beats) {
     let suspects: Vec<usize> = (1..rr_ms.len()).filter(may_be_early).collect();
     // Frequent ectopy inflates the usual step, so each pass measures it without the beats found so far.
     for _ in 0..3 {
-        let (earlier, mut next) = (beats.labels.clone(), 1);
+        let earlier = beats.labels.clone();
+        let mut next = 1;
         for (&first, abrupt) in suspects.iter().zip(abrupt_steps(&rr_ms, &cycles, &earlier, &suspects)) {
             if first >= next
                 && let Some((count, label)) = premature_run(&rr_ms[first - 1..], cycles[first], abrupt)

@@ -66,7 +66,8 @@ fn steps(series: &RrSeries) -> Vec<Step> {
 
 /// The shortest stretch of at least `count` intervals that starts with the first of `steps`.
 fn stretch(steps: &[Step], count: usize) -> Option<Stretch> {
-    let (mut intervals, mut length_ms) = (0, 0.0);
+    let mut intervals = 0;
+    let mut length_ms = 0.0;
     let last = steps.iter().find(|step| {
         (intervals, length_ms) = (intervals + step.intervals, length_ms + step.length_ms);
         intervals >= count

@@ -32,17 +32,20 @@ impl<'a> Repairer<'a> {
         if run.start == 0 || run.end == self.causes.len() || causes.contains(&Some(Cause::Hole)) {
             return None;
         }
-        let (start, end) = (self.beat_times_s[run.start], self.beat_times_s[run.end]);
+        let start = self.beat_times_s[run.start];
+        let end = self.beat_times_s[run.end];
         let next = self.valid_times_s.partition_point(|&time| time <= start);
         let support = next.saturating_sub(SUPPORT)..self.valid_times_s.len().min(next + SUPPORT);
-        let (times_s, rr_ms) = (&self.valid_times_s[support.clone()], &self.valid_rr_ms[support]);
+        let times_s = &self.valid_times_s[support.clone()];
+        let rr_ms = &self.valid_rr_ms[support];
         let length_ms = 1000.0 * (end - start);
         let cycles = (length_ms / stats::median(rr_ms)).round().max(1.0);
         if cycles > LONGEST_RUN_CYCLES {
             return None;
         }
         let miscounted = causes.iter().all(|cause| matches!(cause, Some(Cause::Extra | Cause::Missed)));
-        let (spline, (shortest, longest)) = (Spline::new(times_s, rr_ms), stats::extent(rr_ms.iter().copied())?);
+        let spline = Spline::new(times_s, rr_ms);
+        let (shortest, longest) = stats::extent(rr_ms.iter().copied())?;
         let interval =
             |time| (time, if miscounted { length_ms / cycles } else { spline.at(time).clamp(shortest, longest) });
         Some((0..cycles as u8).rev().map(|left| interval(end - (end - start) * f64::from(left) / cycles)).collect())

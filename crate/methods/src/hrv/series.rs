@@ -103,7 +103,8 @@ pub struct RrSeries {
 impl RrSeries {
     /// Unless everything is kept, beats without labels are first given them by [`label_by_timing`].
     pub fn new(beats: &Beats, artefacts: Artefacts) -> Self {
-        let (times_s, rr_ms) = (&beats.times_s, beats.intervals_ms());
+        let times_s = &beats.times_s;
+        let rr_ms = beats.intervals_ms();
         let Some((&first, &last)) = times_s.first().zip(times_s.last()) else { return Self::default() };
         let mut beats = beats.clone();
         if artefacts != Artefacts::Keep {
@@ -124,7 +125,8 @@ impl RrSeries {
             unbroken = replacement.is_some();
             series.append(replacement.into_iter().flatten(), true);
             for (n, &cause) in run.zip(alike.iter().flatten()) {
-                let (time_s, labels) = (times_s[n + 1], [beats.labels[n], beats.labels[n + 1]]);
+                let time_s = times_s[n + 1];
+                let labels = [beats.labels[n], beats.labels[n + 1]];
                 series.rejected.push(Rejected { time_s, rr_ms: rr_ms[n], cause, labels, corrected: unbroken });
             }
         }

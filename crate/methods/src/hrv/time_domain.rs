@@ -81,7 +81,8 @@ pub fn time_domain(series: &RrSeries) -> TimeDomain {
         Error::require(needed, differences.len(), things).map(|()| value)
     };
     let count_over = |limit: f64| differences.iter().filter(|step| step.abs() > limit + ROUNDING_MS).count() as f64;
-    let (mean, sdnn) = (stats::mean(rr), stats::std_dev(rr));
+    let mean = stats::mean(rr);
+    let sdnn = stats::std_dev(rr);
     let (shortest, longest) = stats::extent(rr.iter().copied()).unwrap_or_default();
     let [slowest, fastest] = rate_extremes(series, EXTREME_RATE_INTERVALS);
     let segments = segments(series);

@@ -21,7 +21,8 @@ pub fn events(sample: &Sample) -> usize {
 }
 
 pub fn few_events(sample: &Sample) -> Option<String> {
-    let (events, features) = (events(sample), sample.rows.width);
+    let events = events(sample);
+    let features = sample.rows.width;
     (events < EVENTS_PER_FEATURE * features).then(|| {
         format!(
             "Few events for the features: {events} in the smaller class for {features}, where about \

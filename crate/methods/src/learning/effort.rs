@@ -70,7 +70,8 @@ pub fn require_feasible(sample: &Sample, recipe: &Recipe, plan: Plan, rounds: us
 
 /// As many as a quick answer allows, which may be none.
 pub fn affordable_permutations(sample: &Sample, recipe: &Recipe, plan: Plan) -> usize {
-    let (each, fewest) = (seconds(sample, recipe, plan), PERMUTATIONS[PERMUTATIONS.len() - 1]);
+    let each = seconds(sample, recipe, plan);
+    let fewest = PERMUTATIONS[PERMUTATIONS.len() - 1];
     let within = PERMUTATIONS.into_iter().find(|&count| count as f64 * each <= PERMUTING_S);
     within.unwrap_or(if fewest as f64 * each <= LONGEST_PERMUTING_S { fewest } else { 0 })
 }

@@ -28,7 +28,8 @@ pub fn auc_interval(held_out: &HeldOut, seed: u64) -> Result<[f64; 2]> {
     subjects.sort_unstable();
     subjects.dedup();
     Error::require(LEAST_SUBJECTS_RESAMPLED, subjects.len(), "subjects")?;
-    let (mut random, mut aucs) = (Random::new(seed), Vec::new());
+    let mut random = Random::new(seed);
+    let mut aucs = Vec::new();
     for _ in 0..RESAMPLES {
         let mut draws = vec![0.0; subjects[subjects.len() - 1] + 1];
         subjects.iter().for_each(|_| draws[subjects[random.below(subjects.len())]] += 1.0);
@@ -39,7 +40,9 @@ pub fn auc_interval(held_out: &HeldOut, seed: u64) -> Result<[f64; 2]> {
 }
 
 fn weighted_auc(ascending: &[Prediction], draws: &[f64]) -> f64 {
-    let (mut negatives, mut positives, mut won) = (0.0, 0.0, 0.0);
+    let mut negatives = 0.0;
+    let mut positives = 0.0;
+    let mut won = 0.0;
     for tied in ascending.chunk_by(|a, b| a.score == b.score) {
         let mut weights = [0.0; 2];
         tied.iter().for_each(|prediction| weights[usize::from(prediction.is_positive)] += draws[prediction.subject]);
@@ -126,11 +129,13 @@ pub fn calibration(held_out: &HeldOut) -> Vec<CalibrationBin> {
     let mut all = held_out.repeats.concat();
     all.sort_by(|a, b| a.probability.total_cmp(&b.probability));
     let size = all.len().div_ceil((all.len() / held_out.repeats.len() / 20).clamp(3, 10));
-    let (mut rest, mut bins) = (all.as_slice(), Vec::new());
+    let mut rest = all.as_slice();
+    let mut bins = Vec::new();
     while !rest.is_empty() {
         let top = rest[size.min(rest.len()) - 1].probability;
         let (in_bin, later) = rest.split_at(rest.partition_point(|prediction| prediction.probability <= top).max(1));
-        let (count, rows) = (in_bin.len() as f64, in_bin.len() as f64 / held_out.repeats.len() as f64);
+        let count = in_bin.len() as f64;
+        let rows = in_bin.len() as f64 / held_out.repeats.len() as f64;
         let observed = in_bin.iter().filter(|prediction| prediction.is_positive).count() as f64 / count;
         let pull = 1.96 * 1.96 / rows;
         let reach = (pull * observed * (1.0 - observed) + pull * pull / 4.0).sqrt();

@@ -115,7 +115,8 @@ impl ModelFeature {
     }
 
     fn values_in(&self, column: &TableColumn) -> Result<Vec<f64>> {
-        let (name, unit) = (&self.name, unit_of(column));
+        let name = &self.name;
+        let unit = unit_of(column);
         if !unit.is_empty() && !self.unit.is_empty() && in_ascii(&unit) != in_ascii(&self.unit) {
             return Err(Error::Unsuitable(format!(
                 "The model takes {name} in {}, not {unit}; convert the column.",

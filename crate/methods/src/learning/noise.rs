@@ -53,7 +53,8 @@ pub fn demonstrate(rows: usize, features: usize, seed: u64) -> Result<Demonstrat
     };
     let recipe = |learner| Recipe { scaling: Scaling::Standard, selection: Selection::All, learner };
 
-    let (mut network, mut warm) = (Network::untrained(features, HIDDEN, Activation::Tanh, &mut random), Vec::new());
+    let mut network = Network::untrained(features, HIDDEN, Activation::Tanh, &mut random);
+    let mut warm = Vec::new();
     for (fold, split) in plan.splits(&sample, 0).iter().enumerate() {
         network.train(&sample.part(&split.training), 0.0, STEPS);
         warm.extend(split.held_out.iter().map(|&row| predicted(row, fold, network.score(sample.rows.row(row)))));

@@ -55,7 +55,8 @@ pub fn lead_amplitudes(seed: u64) -> Recording {
 pub fn rhythm_moments(seed: u64) -> Result<Recording> {
     let mut random = Random::new(seed);
     let moments = |row: usize| {
-        let (ventricular_rate_bpm, irregularity) = (random.between(60.0, 120.0), random.between(0.08, 0.24));
+        let ventricular_rate_bpm = random.between(60.0, 120.0);
+        let irregularity = random.between(0.08, 0.24);
         let settings = EcgSettings {
             duration: Seconds(60.0),
             heart_rate_bpm: random.between(55.0, 95.0),

@@ -41,7 +41,8 @@ fn noise_with_repeated_patients_scores_chance_unless_folds_split_them() {
 
 #[test]
 fn a_held_out_row_has_no_say_in_the_predictions_of_its_fold() {
-    let (sample, recipe) = (patients(60, 1, 6, 1.0, 1), Recipe { selection: Selection::Best(3), ..LOGISTIC });
+    let sample = patients(60, 1, 6, 1.0, 1);
+    let recipe = Recipe { selection: Selection::Best(3), ..LOGISTIC };
     let mut altered = sample.clone();
     altered.rows.values[..6].fill(1e6);
     let [before, after] =
@@ -52,9 +53,10 @@ fn a_held_out_row_has_no_say_in_the_predictions_of_its_fold() {
 #[test]
 fn repeating_each_patient_does_not_narrow_the_interval() {
     let single = patients(100, 1, 1, 1.0, 1);
-    let (feature, positive) = (single.rows.column(0), (0..100).map(|row| single.is_positive(row)).collect::<Vec<_>>());
-    let (centre, spread) =
-        (roc::auc(&feature, &positive).unwrap(), roc::delong_variance(&feature, &positive).unwrap().sqrt());
+    let feature = single.rows.column(0);
+    let positive = (0..100).map(|row| single.is_positive(row)).collect::<Vec<_>>();
+    let centre = roc::auc(&feature, &positive).unwrap();
+    let spread = roc::delong_variance(&feature, &positive).unwrap().sqrt();
     let recipe = Recipe { learner: Learner::Logistic { penalty: Some(1.0) }, ..LOGISTIC };
     for visits in [1, 8] {
         let held_out = cross_validate(&patients(100, visits, 1, 1.0, 1), &recipe, PLAN, &|_| ()).unwrap();

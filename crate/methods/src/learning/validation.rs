@@ -78,14 +78,17 @@ pub fn cross_validate(sample: &Sample, recipe: &Recipe, plan: Plan, progress: Pr
 }
 
 fn held_out(sample: &Sample, recipe: &Recipe, plan: Plan, wanted: Wanted, progress: Progress) -> Result<HeldOut> {
-    let (mut outcome, mut random) = (HeldOut::default(), Random::new(!plan.seed));
+    let mut outcome = HeldOut::default();
+    let mut random = Random::new(!plan.seed);
     for repeat in 0..plan.repeats {
-        let (splits, mut predictions) = (plan.splits(sample, repeat), Vec::new());
+        let splits = plan.splits(sample, repeat);
+        let mut predictions = Vec::new();
         for (fold, split) in splits.iter().enumerate() {
             let trained = recipe.train(&sample.part(&split.training), wanted, &mut random)?;
             predictions.extend(split.held_out.iter().map(|&row| {
                 let score = trained.score(sample.rows.row(row));
-                let (subject, is_positive) = (sample.groups[row], sample.is_positive(row));
+                let subject = sample.groups[row];
+                let is_positive = sample.is_positive(row);
                 Prediction {
                     row,
                     subject,
@@ -109,7 +112,8 @@ fn held_out(sample: &Sample, recipe: &Recipe, plan: Plan, wanted: Wanted, progre
 ///
 /// Each has one repeat, which scatters more than a mean of several and so errs towards a larger p.
 pub fn chance_aucs(sample: &Sample, recipe: &Recipe, plan: Plan, count: usize, progress: Progress) -> Vec<f64> {
-    let (mut random, mut shuffled) = (Random::new(plan.seed.wrapping_add(1 << 63)), sample.clone());
+    let mut random = Random::new(plan.seed.wrapping_add(1 << 63));
+    let mut shuffled = sample.clone();
     let auc = |done: usize| {
         progress(done as f64 / count as f64);
         shuffled.classes = folds::permuted(sample, &mut random);

@@ -72,7 +72,8 @@ impl Likelihood<'_> {
 
     /// The model with these weights and a better κ than `shape`, and its log-likelihood less a constant.
     fn completed(&self, weights: Vec<f64>, shape: f64) -> Option<(Model, f64)> {
-        let (total, deviance) = (self.weights.iter().sum::<f64>(), self.deviance(&weights));
+        let total = self.weights.iter().sum::<f64>();
+        let deviance = self.deviance(&weights);
         let mut model = Model { weights, shape: total / deviance };
         if !(model.shape > 0.0 && model.shape * NARROWEST.powi(2) < self.waits.centre_s) {
             return None;
@@ -152,7 +153,8 @@ impl Normal {
     /// Of the rows from `first` on, one for each target and weight.
     pub fn of_columns(columns: &[Vec<f64>], first: usize, targets: &[f64], weights: &[f64]) -> Self {
         let size = columns.len();
-        let (mut gradient, mut information) = (vec![0.0; size], vec![0.0; size * size]);
+        let mut gradient = vec![0.0; size];
+        let mut information = vec![0.0; size * size];
         let mut weighted = vec![0.0; weights.len()];
         for (a, column) in columns.iter().enumerate() {
             weighted

@@ -20,8 +20,14 @@ pub struct Waits {
 impl Waits {
     pub fn new(series: &RrSeries, order: usize) -> Result<Self> {
         let centre_s = stats::mean(&series.rr_ms) / 1000.0;
-        let (times_s, waits_s, regressors, columns) = Default::default();
-        let mut waits = Self { order, times_s, waits_s, centre_s, regressors, columns };
+        let mut waits = Self {
+            order,
+            centre_s,
+            times_s: Vec::new(),
+            waits_s: Vec::new(),
+            regressors: Vec::new(),
+            columns: Vec::new(),
+        };
         let mut known = 0;
         for n in 0..series.len() {
             known = if series.follows[n] { known + 1 } else { 0 };

@@ -63,7 +63,8 @@ impl Kde {
 
     /// The standard deviation and skewness of the density, given the values that it was made from.
     pub fn spread_and_skewness(&self, values: &[f64]) -> (f64, f64) {
-        let (mean, spread) = (stats::mean(values), stats::population_variance(values).sqrt().hypot(self.bandwidth));
+        let mean = stats::mean(values);
+        let spread = stats::population_variance(values).sqrt().hypot(self.bandwidth);
         (spread, values.iter().map(|value| ((value - mean) / spread).powi(3)).sum::<f64>() / values.len() as f64)
     }
 
@@ -89,7 +90,8 @@ mod tests {
     fn the_density_has_unit_area_and_the_stated_skewness() {
         let values = simulate(80, 16.0, 1, |_, _| 0.75).rr_ms;
         let kde = Kde::new(&values, None).unwrap();
-        let (mean, (spread, skewness)) = (stats::mean(&values), kde.spread_and_skewness(&values));
+        let mean = stats::mean(&values);
+        let (spread, skewness) = kde.spread_and_skewness(&values);
         let moment = |power| {
             (-500..3000).map(f64::from).map(|x| kde.density(x) * ((x - mean) / spread).powi(power)).sum::<f64>()
         };

@@ -127,7 +127,8 @@ impl<'a> Tracker<'a> {
 
     /// Each wait under the law fitted at its start, so that none is judged by a model that has seen it.
     pub fn rescaling(&mut self) -> Result<Rescaling> {
-        let (waits, start) = (self.waits, self.tracked_s().0);
+        let waits = self.waits;
+        let start = self.tracked_s().0;
         self.check_work(waits.count() as f64)?;
         let rescaled = |n: usize| Some(-self.fit(n, waits.start_s(n), 0.0).wait?.0.ln_survival(waits.waits_s[n]));
         let rescaled = (0..waits.count()).filter(|&n| waits.start_s(n) >= start).filter_map(rescaled).collect();
@@ -143,11 +144,14 @@ mod tests {
     #[test]
     fn without_forgetting_or_censoring_a_full_window_is_the_stationary_fit() {
         let series = |count| simulate(count, 16.0, 1, |_, last| 0.45 + 0.4 * last);
-        let (all, but_last) = (Waits::new(&series(201), 2).unwrap(), Waits::new(&series(200), 2).unwrap());
+        let all = Waits::new(&series(201), 2).unwrap();
+        let but_last = Waits::new(&series(200), 2).unwrap();
         let settings = LocalSettings { window: Some(Seconds(1e4)), forgetting_per_s: 0.0, censoring: false };
-        let (mut tracker, last) = (Tracker::new(&all, settings), all.count() - 1);
+        let mut tracker = Tracker::new(&all, settings);
+        let last = all.count() - 1;
         tracker.fit(last, all.start_s(last) + 0.5, 0.5);
-        let (local, whole) = (tracker.model.unwrap(), stationary(&but_last).unwrap());
+        let local = tracker.model.unwrap();
+        let whole = stationary(&but_last).unwrap();
         assert!(local.theta(&all).iter().zip(whole.theta(&but_last)).all(|(a, b)| (a - b).abs() < 1e-4));
         assert!((local.shape / whole.shape - 1.0).abs() < 1e-6);
     }

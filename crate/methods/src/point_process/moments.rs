@@ -20,7 +20,8 @@ impl Moments {
         Error::require(3, series.len(), "intervals")?;
         let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
         let rates: Vec<f64> = rr_s.iter().map(|rr| 60.0 / rr).collect();
-        let (mean_rr_s, spread) = (stats::mean(&rr_s), stats::population_variance(&rr_s).sqrt());
+        let mean_rr_s = stats::mean(&rr_s);
+        let spread = stats::population_variance(&rr_s).sqrt();
         let cubes: f64 = rr_s.iter().map(|rr| ((rr - mean_rr_s) / spread).powi(3)).sum();
         Ok(Self {
             mean_rr_s,

@@ -72,7 +72,8 @@ mod tests {
     #[test]
     fn both_models_recover_the_simulated_weights() {
         let waits = Waits::new(&simulate(5000, 16.0, 1, |_, last| 0.45 + 0.4 * last), 1).unwrap();
-        let (model, comparator) = (stationary(&waits).unwrap(), gaussian(&waits).unwrap());
+        let model = stationary(&waits).unwrap();
+        let comparator = gaussian(&waits).unwrap();
         for theta in [model.theta(&waits), comparator.theta.clone()] {
             assert!((theta[0] - 0.45).abs() < 0.04 && (theta[1] - 0.4).abs() < 0.04, "{theta:?}");
         }

@@ -14,7 +14,8 @@ pub fn draw(InverseGaussian { mean, shape }: InverseGaussian, random: &mut Rando
 
 /// Each wait has the mean that `mean` gives for its number and the wait before it.
 pub fn simulate(count: usize, shape: f64, seed: u64, mean: impl Fn(usize, f64) -> f64) -> RrSeries {
-    let (mut random, mut last) = (Random::new(seed), 0.75);
+    let mut random = Random::new(seed);
+    let mut last = 0.75;
     let next = |n| {
         last = draw(InverseGaussian { mean: mean(n, last), shape }, &mut random);
         1000.0 * last

@@ -31,7 +31,8 @@ impl Resonator {
 
     /// Stationary from the first sample on.
     pub fn sample(&self, count: usize, random: &mut Random) -> Vec<f64> {
-        let ([last, second_last], correlation) = (self.weights(), self.autocorrelation(2));
+        let [last, second_last] = self.weights();
+        let correlation = self.autocorrelation(2);
         let drive = (1.0 - last * correlation[1] - second_last * correlation[2]).max(0.0).sqrt();
         let first = random.normal();
         let mut values = vec![first, correlation[1] * first + (1.0 - correlation[1].powi(2)).sqrt() * random.normal()];

@@ -45,7 +45,8 @@ impl Sawtooth {
 
     /// A source of noisy copies of the trend.
     pub fn sampler(&self, seed: u64) -> impl FnMut() -> Vec<f64> + use<> {
-        let (trend, mut random) = (self.trend_ms(), Random::new(seed));
+        let trend = self.trend_ms();
+        let mut random = Random::new(seed);
         let noise = (stats::population_variance(&trend) / 10f64.powf(self.snr_db / 10.0)).sqrt();
         move || trend.iter().map(|value| value + noise * random.normal()).collect()
     }

@@ -22,7 +22,8 @@ pub struct Fit {
 
 /// The samples between which the slope at `index` is taken, and the reciprocal of the time between them.
 fn stencil(index: usize, length: usize, step_ms: f64) -> (usize, usize, f64) {
-    let (low, high) = (index.saturating_sub(1), (index + 1).min(length - 1));
+    let low = index.saturating_sub(1);
+    let high = (index + 1).min(length - 1);
     (low, high, 1.0 / ((high - low) as f64 * step_ms))
 }
 
@@ -30,7 +31,8 @@ impl Fit {
     /// Starts from the first singular vector, then refines the wave and the factors in turn. `None` if the wave has
     /// no area. The leads must be equally long.
     pub fn of(leads: &[&[f64]], rate: Hertz, iterations: usize) -> Option<Self> {
-        let (length, step_ms) = (leads.first().map(|lead| lead.len()).filter(|&length| length > 4)?, 1e3 / rate.0);
+        let length = leads.first().map(|lead| lead.len()).filter(|&length| length > 4)?;
+        let step_ms = 1e3 / rate.0;
         let direction = Principal::of(&second_moments(leads)).leading(1);
         let mut fit = Self::to_wave(leads, blend(leads, |lead| direction[(lead, 0)], length), step_ms)?;
         for _ in 0..iterations {
@@ -45,12 +47,15 @@ impl Fit {
     }
 
     fn to_wave(leads: &[&[f64]], mut wave: Vec<f64>, step_ms: f64) -> Option<Self> {
-        let (net, gross) = (wave.iter().sum::<f64>(), wave.iter().map(|value| value.abs()).sum::<f64>());
+        let net = wave.iter().sum::<f64>();
+        let gross = wave.iter().map(|value| value.abs()).sum::<f64>();
         (net.abs() > LEAST_NET_AREA * gross).then_some(())?;
         wave.iter_mut().for_each(|value| *value /= -net * step_ms);
         let stencils = (0..wave.len()).map(|index| stencil(index, wave.len(), step_ms));
         let slope: Vec<f64> = stencils.map(|(low, high, scale)| (wave[high] - wave[low]) * scale).collect();
-        let (waves, cross, slopes) = (dot(&wave, &wave), dot(&wave, &slope), dot(&slope, &slope));
+        let waves = dot(&wave, &wave);
+        let cross = dot(&wave, &slope);
+        let slopes = dot(&slope, &slope);
         let determinant = Some(waves * slopes - cross * cross).filter(|determinant| *determinant > 0.0)?;
         let least_squares = |lead: &&[f64]| {
             let (on_wave, on_slope) = (dot(lead, &wave), dot(lead, &slope));
@@ -63,7 +68,9 @@ impl Fit {
     fn refined_wave(&self, leads: &[&[f64]], step_ms: f64) -> Option<Vec<f64>> {
         let length = self.wave.len();
         let product = |a: usize, b: usize| self.factors.iter().map(|factors| factors[a] * factors[b]).sum::<f64>();
-        let (firsts, cross, seconds) = (product(0, 0), product(0, 1), product(1, 1));
+        let firsts = product(0, 0);
+        let cross = product(0, 1);
+        let seconds = product(1, 1);
         let [mut right, by_second] = [0, 1].map(|order| blend(leads, |lead| self.factors[lead][order], length));
         // Each row's diagonal entry, then the two to its left.
         let mut bands = vec![[firsts, 0.0, 0.0]; length];

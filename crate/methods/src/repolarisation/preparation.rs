@@ -58,7 +58,8 @@ mod tests {
     #[test]
     fn the_baseline_returns_to_zero_and_noise_is_a_bad_lead() {
         let pulses = (0..15_000).map(|index| 3.0 + (-(f64::from(index % 100 - 50) / 4.0).powi(2)).exp()).collect();
-        let (names, rows) = (vec![String::new(); 2], vec![pulses, Random::new(1).normals(15_000)]);
+        let names = vec![String::new(); 2];
+        let rows = vec![pulses, Random::new(1).normals(15_000)];
         let mut ecg = LeadSet { names, is_calibrated: true, rate: RATE, start_s: 0.0, rows };
         prepare(&mut ecg);
         assert!(ecg.rows[0][7500].abs() < 0.005, "{}", ecg.rows[0][7500]);

@@ -19,7 +19,8 @@ pub struct Stable {
 /// one before. A premature successor would fall on the T wave.
 fn candidates(beats: &Beats) -> Vec<(usize, [f64; 2])> {
     let usual = dominant_beats(beats, &vec![0; beats.len()]).first().map(|&beat| beats.labels[beat]);
-    let (intervals_ms, holes) = (beats.intervals_ms(), spans_a_hole(beats).collect::<Vec<_>>());
+    let intervals_ms = beats.intervals_ms();
+    let holes = spans_a_hole(beats).collect::<Vec<_>>();
     let is_sound = |&beat: &usize| {
         beats.labels[beat - 2..beats.len().min(beat + 2)].iter().all(|&label| Some(label) == usual)
             && !(holes[beat - 1] || holes[beat - 2])
@@ -36,7 +37,9 @@ pub fn most_beats(beats: &Beats, tolerances_ms: [f64; 2]) -> Stable {
     let ranges: Vec<_> = candidates(beats).into_iter().map(accepted).filter(|(_, low, high)| low <= high).collect();
     let mut edges: Vec<(f64, bool)> = ranges.iter().flat_map(|&(_, low, high)| [(low, false), (high, true)]).collect();
     edges.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    let (mut depth, mut most, mut reference_ms) = (0, 0, f64::NAN);
+    let mut depth = 0;
+    let mut most = 0;
+    let mut reference_ms = f64::NAN;
     for pair in edges.windows(2) {
         depth += if pair[0].1 { -1 } else { 1 };
         if depth > most {

@@ -31,7 +31,8 @@ pub fn are_typical(beats: &[Factors], limit: f64) -> Vec<bool> {
     let mut typical = vec![true; beats.len()];
     for (lead, order) in (0..beats.first().map_or(0, Vec::len)).flat_map(|lead| [(lead, 0), (lead, 1)]) {
         let factors: Vec<f64> = beats.iter().map(|beat| beat[lead][order]).collect();
-        let (centre, reach) = (stats::median(&factors), limit * stats::robust_std_dev(&factors));
+        let centre = stats::median(&factors);
+        let reach = limit * stats::robust_std_dev(&factors);
         typical.iter_mut().zip(factors).for_each(|(typical, factor)| *typical &= (factor - centre).abs() <= reach);
     }
     typical

@@ -118,7 +118,8 @@ impl Bench {
         };
         let grid_s: Vec<f64> = (GRID_PER_SPACING..=SAMPLES * GRID_PER_SPACING).map(|n| n as f64 * step_s).collect();
         let size = stats::rms(&grid_s.iter().map(|&time| pulse(time)).collect::<Vec<f64>>());
-        let (mut times_s, mut values) = (Vec::<f64>::new(), Vec::new());
+        let mut times_s = Vec::<f64>::new();
+        let mut values = Vec::new();
         for n in 1..=SAMPLES {
             let steps = ((n as f64 + random.between(-self.jitter, self.jitter)) * GRID_PER_SPACING as f64).round();
             // Two samples that round to one time are kept a step apart.
@@ -140,7 +141,8 @@ impl Bench {
 
     /// The mean and standard deviation of each contender's signal-to-error ratio, in dB.
     pub fn scores(&self, runs: usize, seed: u64) -> Result<Vec<(f64, f64)>> {
-        let (mut random, mut scores) = (Random::new(seed), vec![Vec::new(); Contender::ALL.len()]);
+        let mut random = Random::new(seed);
+        let mut scores = vec![Vec::new(); Contender::ALL.len()];
         for _ in 0..runs {
             let Trial { truth, estimates, .. } = self.trial(&mut random)?;
             scores

@@ -82,7 +82,8 @@ mod tests {
     #[test]
     fn without_noise_each_passes_through_the_samples() {
         let mut random = Random::new(1);
-        let (times, values) = (jittered(200, 0.5, &mut random), random.normals(200));
+        let times = jittered(200, 0.5, &mut random);
+        let values = random.normals(200);
         let wiener = Interpolator::Regression { kernel: Shape::Gaussian.into(), loss: Loss::squares(1e-12) };
         // A hair off the nodes, so that the formulas are at work.
         let at: Vec<f64> = times.iter().map(|time| time + 1e-9).collect();
@@ -94,7 +95,8 @@ mod tests {
 
     #[test]
     fn on_even_samples_yen_and_lagrange_are_shannons_series() {
-        let (times, values): (Vec<f64>, _) = ((0..32).map(f64::from).collect(), Random::new(2).normals(32));
+        let times: Vec<f64> = (0..32).map(f64::from).collect();
+        let values = Random::new(2).normals(32);
         let at = [0.3, 7.5, 30.9];
         for (interpolator, gain) in
             [(Interpolator::Yen { delta: 0.25 }, 0.8), (Interpolator::Lagrange { nodes: 32 }, 1.0)]

@@ -15,12 +15,14 @@ const HOLE: f64 = 1.6;
 pub fn interpolate(times_s: &[f64], values: &[f64], at: &[f64], nodes: usize) -> Vec<f64> {
     let steps: Vec<f64> = times_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let hole_s = if times_s.len() > nodes { HOLE * stats::median(&steps) } else { f64::INFINITY };
-    let (mut curve, mut first) = (Vec::with_capacity(at.len()), 0);
+    let mut curve = Vec::with_capacity(at.len());
+    let mut first = 0;
     for run in times_s.chunk_by(|a, b| b - a < hole_s) {
         let last = first + run.len() - 1;
         if first > 0 {
             let rest = &at[curve.len()..];
-            let (from, slope) = (first - 1, (values[first] - values[first - 1]) / steps[first - 1]);
+            let from = first - 1;
+            let slope = (values[first] - values[first - 1]) / steps[first - 1];
             let in_hole = rest.iter().take_while(|&&time| time < run[0]);
             curve.extend(in_hole.map(|time| values[from] + slope * (time - times_s[from])));
         }
@@ -46,7 +48,9 @@ fn along(times_s: &[f64], values: &[f64], at: &[f64], nodes: usize) -> Vec<f64> 
 }
 
 fn through(times_s: &[f64], values: &[f64], at: &[f64]) -> Vec<f64> {
-    let (count, first, last) = (times_s.len() as f64, times_s[0], times_s[times_s.len() - 1]);
+    let count = times_s.len() as f64;
+    let first = times_s[0];
+    let last = times_s[times_s.len() - 1];
     let place = |time: f64| 1.0 + (count - 1.0) * (time.clamp(first, last) - first) / (last - first);
     let weight = |u: f64| (ln_gamma(u) + ln_gamma(count + 1.0 - u)).exp();
     let places: Vec<f64> = times_s.iter().map(|&time| place(time)).collect();

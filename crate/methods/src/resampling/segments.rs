@@ -37,7 +37,8 @@ pub struct Segment {
 impl Segment {
     fn new(series: &RrSeries, span: Span, most_invalid: f64) -> Option<Self> {
         let near = Span::new(span.start.0 - MARGIN_S, span.end.0 + MARGIN_S).positions_in(&series.times_s);
-        let (times_s, rr_ms) = (&series.times_s[near.clone()], &series.rr_ms[near]);
+        let times_s = &series.times_s[near.clone()];
+        let rr_ms = &series.rr_ms[near];
         let within = |(&end, rr): (&f64, &f64)| Span::new(end - rr / 1000.0, end).intersection(span);
         let filled_s: f64 = times_s.iter().zip(rr_ms).filter_map(within).map(|part| part.duration().0).sum();
         let invalid = (1.0 - filled_s / span.duration().0).max(0.0);
@@ -86,7 +87,8 @@ impl Segments {
     /// the share `most_invalid` of their time unusable are dropped.
     pub fn new(series: &RrSeries, most_invalid: f64) -> Result<Self> {
         Error::require(FEWEST_INTERVALS, series.len(), "intervals")?;
-        let (start, duration) = (series.times_s[0], series.span.end.0 - series.times_s[0]);
+        let start = series.times_s[0];
+        let duration = series.span.end.0 - series.times_s[0];
         let count = (duration / SEGMENT_S).floor().max(1.0);
         if count > MOST_SEGMENTS {
             return Err(Error::Unsuitable("The selection lasts over a month; select a shorter span.".into()));
@@ -128,7 +130,8 @@ impl Segments {
     pub fn cross_validated(&self, with: impl Fn(f64) -> Interpolator) -> Result<f64> {
         let mut best = (f64::INFINITY, CANDIDATE_GAMMAS[0]);
         for gamma in CANDIDATE_GAMMAS {
-            let (interpolator, mut error) = (with(gamma), 0.0);
+            let interpolator = with(gamma);
+            let mut error = 0.0;
             for segment in self.used.iter().step_by(self.used.len().div_ceil(4)) {
                 for fold in 0..5 {
                     let part = |held_out: bool| -> (Vec<f64>, Vec<f64>) {
@@ -190,7 +193,8 @@ mod tests {
 
     /// 450 ms² of LF and 200 ms² of HF.
     fn two_tones(ventricular_fraction: f64, artefacts: Artefacts) -> RrSeries {
-        let (duration, respiratory_ms) = (Seconds(920.0), 20.0);
+        let duration = Seconds(920.0);
+        let respiratory_ms = 20.0;
         let settings =
             EcgSettings { duration, respiratory_ms, fractal_ms: 0.0, ventricular_fraction, ..Default::default() };
         RrSeries::new(&rhythm(&settings).unwrap(), artefacts)

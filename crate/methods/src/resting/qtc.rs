@@ -70,7 +70,8 @@ pub fn tangent_t_end(lead: &Channel, limits: &BeatLimits) -> Result<Option<f64>>
     let samples = lead.read(first, count as usize)?;
     let times: Vec<f64> = (first.0..first.0 + count).map(|index| index as f64 / lead.rate.0).collect();
     let zero = stats::mean(&samples[..times.partition_point(|&time| time < onset).max(1).min(samples.len())]);
-    let (limb, width) = (times.partition_point(|&time| time < peak), lead.rate.count(TANGENT_FIT).max(2));
+    let limb = times.partition_point(|&time| time < peak);
+    let width = lead.rate.count(TANGENT_FIT).max(2);
     let Some(sign) = samples.get(limb).map(|top| (top - zero).signum()) else { return Ok(None) };
     let lines = times[limb..].windows(width).zip(samples[limb..].windows(width)).map(|(x, y)| Line::fit(x, y));
     let steepest = lines.filter(|line| sign * line.slope < 0.0).max_by(|a, b| a.slope.abs().total_cmp(&b.slope.abs()));

@@ -95,14 +95,17 @@ pub fn abdomen(settings: &AbdomenSettings) -> Result<Abdomen> {
         return Err(Error::Setting("That is over 20 million samples; simulate fewer leads or seconds.".into()));
     }
     let heart = |bpm: f64, breathing_hz: f64, sway_ms: f64, seed: u64| {
-        let (duration, breathing) = (settings.duration, Hertz(breathing_hz));
+        let duration = settings.duration;
+        let breathing = Hertz(breathing_hz);
         let [respiratory_ms, baroreflex_ms, fractal_ms] = [0.4, 0.6, 1.0].map(|share| share * sway_ms);
         let steady = EcgSettings { duration, heart_rate_bpm: bpm, breathing, seed, ..EcgSettings::default() };
         rhythm(&EcgSettings { respiratory_ms, baroreflex_ms, fractal_ms, ..steady }).map(|beats| beats.times_s)
     };
     let maternal_s = heart(settings.maternal_bpm, 0.25, 25.0, settings.seed)?;
     let fetal_s = heart(settings.fetal_bpm, 0.85, 8.0, !settings.seed)?;
-    let (rate, count, mut random) = (settings.rate, settings.rate.count(settings.duration), Random::new(settings.seed));
+    let rate = settings.rate;
+    let count = settings.rate.count(settings.duration);
+    let mut random = Random::new(settings.seed);
     let (electrodes, reference): (Vec<Place>, Place) = match settings.scene {
         Scene::Abdomen => ((0..settings.leads).map(electrode).collect(), REFERENCE),
         Scene::Extracted => (vec![[-PI / 6.0, 0.5, -0.25]], [-PI / 4.0, 0.5, -0.25]),
@@ -161,7 +164,8 @@ fn dipole(beats_s: &[f64], rate: Hertz, count: usize, usual_cycle_s: f64, breath
         for (phase, width, [x, y, z]) in WAVES {
             // The QRS keeps its width at any rate, while P and T follow the root of the cycle.
             let cycle = if phase.abs() < 0.5 { usual_cycle_s } else { (cycle * usual_cycle_s).sqrt() };
-            let (centre, spread) = ((time + phase / TAU * cycle) * rate.0, width / TAU * cycle * rate.0);
+            let centre = (time + phase / TAU * cycle) * rate.0;
+            let spread = width / TAU * cycle * rate.0;
             let direction = [cosine * x - sine * y, sine * x + cosine * y, z];
             let reached = (centre - 5.0 * spread) as usize..(centre + 5.0 * spread) as usize;
             for (n, vector) in vectors.iter_mut().enumerate().take(reached.end).skip(reached.start) {

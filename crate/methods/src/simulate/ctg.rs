@@ -90,14 +90,17 @@ fn variation(count: usize, random: &mut Random) -> Vec<f64> {
 pub fn ctg(settings: &CtgSettings) -> Result<SimulatedCtg> {
     Error::require_within("duration in seconds", settings.duration.0, 60.0, 86_400.0)?;
     Error::require_within("time between contractions in seconds", settings.period.0, 120.0, 86_400.0)?;
-    let (count, mut random) = (RATE.count(settings.duration), Random::new(settings.seed));
+    let count = RATE.count(settings.duration);
+    let mut random = Random::new(settings.seed);
     let level = |n: usize| settings.baseline_bpm + settings.drift_bpm * (TAU * n as f64 / RATE.0 / 3000.0).sin();
     let baseline_bpm: Vec<f64> = (0..count).map(level).collect();
     let varied = variation(count, &mut random).into_iter().zip(&baseline_bpm);
     let mut bpm: Vec<f64> = varied.map(|(noise, level)| level + settings.variability_bpm * noise).collect();
     let mut toco: Vec<f64> = variation(count, &mut random).into_iter().map(|noise| 15.0 + 0.7 * noise).collect();
 
-    let (mut events, mut contractions, mut faults) = (Vec::new(), Vec::new(), Vec::new());
+    let mut events = Vec::new();
+    let mut contractions = Vec::new();
+    let mut faults = Vec::new();
     let mut peak_s = settings.period.0 / 2.0;
     while peak_s + 0.8 * settings.period.0 < settings.duration.0 {
         let contraction = around(peak_s, random.between(105.0, 125.0));
@@ -105,15 +108,16 @@ pub fn ctg(settings: &CtgSettings) -> Result<SimulatedCtg> {
         contractions.push(contraction);
         if random.uniform() < settings.deceleration_share {
             let lag_s = random.between(settings.lags[0].0, settings.lags[1].0);
-            let (span, amplitude_bpm) =
-                (around(peak_s + lag_s, random.between(60.0, 100.0)), random.between(28.0, 55.0));
+            let span = around(peak_s + lag_s, random.between(60.0, 100.0));
+            let amplitude_bpm = random.between(28.0, 55.0);
             add_arch(&mut bpm, span, -amplitude_bpm);
             events.push(TrueEvent { kind: EventKind::Deceleration, span, amplitude_bpm, lag_s: Some(lag_s) });
         }
         let period_s = settings.period.0 * random.between(0.9, 1.1);
         let rest_s = peak_s + 0.6 * period_s;
         if random.uniform() < settings.acceleration_share {
-            let (span, amplitude_bpm) = (around(rest_s, random.between(50.0, 75.0)), random.between(22.0, 30.0));
+            let span = around(rest_s, random.between(50.0, 75.0));
+            let amplitude_bpm = random.between(22.0, 30.0);
             add_arch(&mut bpm, span, amplitude_bpm);
             events.push(TrueEvent { kind: EventKind::Acceleration, span, amplitude_bpm, lag_s: None });
         } else if random.uniform() < settings.fault_share {

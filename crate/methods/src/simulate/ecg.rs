@@ -87,13 +87,15 @@ impl Trace {
         let near = numerics::Span::new(self.time_of(start) - REACH_S, self.time_of(end) + REACH_S);
         let patches = settings.dispersion.map(|dispersion| dispersion.seen_by(&self.lead, settings.seed));
         for beat in near.positions_in(&beats.times_s) {
-            let (waves, axis) = (&waves[beat], self.axis_at(beats.times_s[beat]));
+            let waves = &waves[beat];
+            let axis = self.axis_at(beats.times_s[beat]);
             let [first, last] = [waves.onset_s(), waves.t.end_s].map(|time| (time * settings.rate.0).ceil() as u64);
             let label = beats.labels[beat];
             let dispersed = patches.as_ref().filter(|_| label != BeatLabel::Ventricular);
             let dispersed = dispersed.map(|patches| patches.t_wave(beat, waves.t));
             for index in first.max(start)..last.min(end) {
-                let (time_s, scale) = (self.time_of(index), settings.t_wave_scale);
+                let time_s = self.time_of(index);
+                let scale = settings.t_wave_scale;
                 samples[(index - start) as usize] += match &dispersed {
                     Some(t_wave) => waves.voltage_mv(label, 0.0, axis, time_s) + scale * t_wave(time_s),
                     None => waves.voltage_mv(label, scale, axis, time_s),

@@ -9,7 +9,8 @@ const RAIL_MV: f64 = 5.0;
 
 /// A lead in mV with each span lost for its reason. The whole lead is held in memory.
 pub fn with_faults(lead: &Channel, faults: &[Unusable], seed: u64) -> Result<Channel> {
-    let (mut samples, mut random) = (lead.read(SampleIndex(0), usize::MAX)?, Random::new(seed));
+    let mut samples = lead.read(SampleIndex(0), usize::MAX)?;
+    let mut random = Random::new(seed);
     for &Unusable { span, reason } in faults {
         let (first, count) = lead.locate(span);
         for (index, value) in (first.0..).zip(&mut samples[first.0 as usize..][..count as usize]) {

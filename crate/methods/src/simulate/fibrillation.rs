@@ -76,7 +76,8 @@ impl Fibrillation {
                 _ => 0.25 * (PI * (order - 1.0) * ((place - usize::from(place > 2)) as f64 + 0.5) / 7.0).cos(),
             };
             let size = scale * lead.noise.iter().map(|&(place, weight)| weight * pattern(place as usize)).sum::<f64>();
-            let (frequency, drift) = (self.frequency.0 * (1.0 + 0.07 * order), 0.1 + 0.013 * order);
+            let frequency = self.frequency.0 * (1.0 + 0.07 * order);
+            let drift = 0.1 + 0.013 * order;
             for (index, sample) in samples.iter_mut().enumerate() {
                 let time_s = time_of(index);
                 let phase = TAU * (frequency * time_s).fract() + 0.2 / drift * (TAU * drift * time_s).sin() + order;

@@ -49,12 +49,14 @@ impl Population {
         Error::require_within("number of oscillators", self.oscillators as f64, 2.0, 10_000.0)?;
         Error::require_within("duration", self.duration, 1.0, 10_000.0)?;
         Error::require_within("noise", self.diffusion, 0.0, 10.0)?;
-        let (mut random, count) = (Random::new(self.seed), self.oscillators as f64);
+        let mut random = Random::new(self.seed);
+        let count = self.oscillators as f64;
         let below = |omega: f64| 0.5 + (2.0 * omega.atan() - omega) / (PI - 2.0);
         let quantile = |n: usize| bisect(&|omega| below(omega) - (n as f64 + 0.5) / count, -1.0, 1.0);
         let frequencies: Vec<f64> = (0..self.oscillators).map(quantile).collect();
         let mut phases: Vec<f64> = frequencies.iter().map(|_| random.between(0.0, TAU)).collect();
-        let (steps, kick) = ((self.duration / STEP).round() as usize, (2.0 * self.diffusion * STEP).sqrt());
+        let steps = (self.duration / STEP).round() as usize;
+        let kick = (2.0 * self.diffusion * STEP).sqrt();
         let mut history = History::default();
         for step in 0..=steps {
             let arrows: Vec<Complex64> = phases.iter().map(|&phase| Complex64::cis(phase)).collect();

@@ -10,7 +10,8 @@ const GAP_EVERY: usize = 700;
 
 /// The beats of the default [`Sawtooth`], with a few gaps and a mark for each occlusion.
 pub fn occluded_rhythm(seed: u64) -> Recording {
-    let (model, mut random) = (Sawtooth::default(), Random::new(seed));
+    let model = Sawtooth::default();
+    let mut random = Random::new(seed);
     let trend_ms = model.trend_ms();
     let next =
         |time: &f64| Some(time + (trend_ms.get((time * model.rate.0) as usize)? + SCATTER_MS * random.normal()) / 1e3);

@@ -77,7 +77,8 @@ fn summed_inputs(settings: &NoiseSettings, random: &mut Random) -> Vec<f64> {
     for input in 0..settings.inputs {
         let slowness = input as f64 / (settings.inputs - 1).max(1) as f64;
         let chance = 10_f64.powf(-DECADES.0 - slowness * (DECADES.1 - DECADES.0));
-        let (amplitude, mut state) = (settings.balance.powf(slowness), random.normal());
+        let amplitude = settings.balance.powf(slowness);
+        let mut state = random.normal();
         for sum in &mut sums {
             if random.uniform() < chance {
                 state = random.normal();
@@ -89,9 +90,12 @@ fn summed_inputs(settings: &NoiseSettings, random: &mut Random) -> Vec<f64> {
 }
 
 fn joined_segments(settings: &NoiseSettings, random: &mut Random) -> Vec<f64> {
-    let (mut values, mut trend) = (Vec::new(), 0.0);
+    let mut values = Vec::new();
+    let mut trend = 0.0;
     while values.len() < settings.beats {
-        let (is_white, slope, mut walk) = (random.uniform() < 0.5, settings.trend_step * random.normal(), 0.0);
+        let is_white = random.uniform() < 0.5;
+        let slope = settings.trend_step * random.normal();
+        let mut walk = 0.0;
         for draw in random.normals(settings.segment) {
             trend += slope;
             walk += settings.walk_step * draw;

@@ -164,7 +164,8 @@ mod tests {
             let inner = (1..beats.len() - 1).filter(|&beat| beats.labels[beat] == label);
             inner.map(|beat| beats.times_s[beat + 1] - beats.times_s[beat - 1]).collect()
         };
-        let (ventricular, atrial) = (around(BeatLabel::Ventricular), around(BeatLabel::Supraventricular));
+        let ventricular = around(BeatLabel::Ventricular);
+        let atrial = around(BeatLabel::Supraventricular);
         assert!(ventricular.iter().all(|pair| (pair - 2.0).abs() < 1e-9) && atrial.iter().all(|&pair| pair < 1.9));
         assert!((ventricular.len() as f64 / beats.len() as f64 - 0.1).abs() < 0.01);
         assert!((atrial.len() as f64 / beats.len() as f64 - 0.2).abs() < 0.01);

@@ -24,7 +24,8 @@ pub fn true_turbulence(amplitude_ms: f64, cycle_ms: f64) -> (f64, f64) {
 ///
 /// Each is ventricular, so its pause is full, and a response of `turbulence_ms` follows it.
 pub fn with_ventricular_beats(sinus_ms: &[f64], count: usize, prematurity: f64, turbulence_ms: f64) -> Result<Beats> {
-    let (mut rr_ms, spacing) = (sinus_ms.to_vec(), sinus_ms.len() / (count + 1));
+    let mut rr_ms = sinus_ms.to_vec();
+    let spacing = sinus_ms.len() / (count + 1);
     if spacing < 3 {
         return Err(Error::Setting(format!("{count} ectopic beats do not fit; ask for fewer, or for a longer time.")));
     }
@@ -47,7 +48,8 @@ pub fn with_ventricular_beats(sinus_ms: &[f64], count: usize, prematurity: f64, 
 /// White noise of `noise_ms` lies on every sinus interval.
 pub fn turbulent_rhythm(count: usize, noise_ms: f64, seed: u64) -> Beats {
     let mut random = Random::new(seed);
-    let (mut rr_ms, mut ventricular) = (Vec::new(), Vec::new());
+    let mut rr_ms = Vec::new();
+    let mut ventricular = Vec::new();
     for episode in 0..count {
         let cycle = 820.0 - 200.0 * (TAU * episode as f64 / count as f64).cos();
         let coupling = random.between(0.5, 0.76);

@@ -63,7 +63,8 @@ impl Cwt {
     fn prepared(&self, signal: &[f64]) -> Vec<f64> {
         let mut clean = signal.to_vec();
         if let Some(db2) = &self.db2 {
-            let (reach, steps) = (db2.reach(2), signal.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<f64>>());
+            let reach = db2.reach(2);
+            let steps = signal.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<f64>>();
             // Differences show the noise as the finest details do, and are known before the transform starts.
             let level = stats::robust_std_dev(&steps) / 2f64.sqrt() * threshold::universal(signal.len());
             let rebuilt = db2.edit_stationary(&wavelet::mirrored(signal, reach, reach), 2, &mut |band| {

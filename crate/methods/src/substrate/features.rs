@@ -69,7 +69,9 @@ pub fn in_frequency(spectra: &[Spectrum]) -> Vec<Feature> {
     let mut features = columns(names, &spectra.iter().map(Spectrum::summary).collect::<Vec<_>>());
     let bands: Vec<Vec<f64>> = spectra.iter().map(Spectrum::relative_bands).collect();
     features.extend((0..BANDS).map(|band| {
-        let (low, high, values) = (20 * band, 20 * band + 20, bands.iter().map(|energies| energies[band]).collect());
+        let low = 20 * band;
+        let high = 20 * band + 20;
+        let values = bands.iter().map(|energies| energies[band]).collect();
         Feature {
             key: format!("band_{low}_{high}"),
             label: format!("Power from {low} to {high} Hz"),

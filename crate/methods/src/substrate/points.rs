@@ -57,7 +57,8 @@ fn sample_number(column: &TableColumn) -> Option<u32> {
 
 /// What turns a column into the first of the `units`, by the unit at the end of its name.
 fn factor(column: &TableColumn, units: &[(&str, f64)]) -> f64 {
-    let (name, unit) = (column.name.to_lowercase(), column.unit.to_lowercase());
+    let name = column.name.to_lowercase();
+    let unit = column.unit.to_lowercase();
     let last = name.split(|letter: char| !letter.is_alphanumeric()).skip(1).filter(|word| !word.is_empty()).last();
     units.iter().find(|known| known.0 == unit || Some(known.0) == last).map_or(1.0, |known| known.1)
 }
@@ -87,8 +88,11 @@ impl Map {
             Error::Unsuitable(format!("The table has no column {name}; a map needs {wanted}."))
         };
         let needed = |names: &[&str], units| numbers(find(table, names).ok_or_else(|| missing(names[0]))?, units);
-        let (x, y, z) = (needed(&["x"], LENGTHS)?, needed(&["y"], LENGTHS)?, needed(&["z"], LENGTHS)?);
-        let (lats, references) = (needed(&["lat", "activation"], TIMES)?, needed(&["reference", "ref"], TIMES)?);
+        let x = needed(&["x"], LENGTHS)?;
+        let y = needed(&["y"], LENGTHS)?;
+        let z = needed(&["z"], LENGTHS)?;
+        let lats = needed(&["lat", "activation"], TIMES)?;
+        let references = needed(&["reference", "ref"], TIMES)?;
         let rates =
             find(table, &["rate", "fs"]).map(|column| numbers(column, &[("hz", 1.0), ("khz", 1000.0)])).transpose()?;
         let mut columns: Vec<_> =

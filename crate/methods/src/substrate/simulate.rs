@@ -111,8 +111,9 @@ pub fn scarred_ventricle(settings: &Settings) -> Simulated {
     let mut random = Random::new(settings.seed);
     let names = ["x_mm", "y_mm", "z_mm", "lat_ms", "reference_ms", "rate_hz"].map(String::from);
     let names: Vec<String> = names.into_iter().chain((1..=SAMPLES).map(|n| format!("egm_{n}"))).collect();
-    let (mut numbers, mut texts, mut true_velocities) =
-        (vec![Vec::new(); names.len()], [const { Vec::new() }; 3], Vec::new());
+    let mut numbers = vec![Vec::new(); names.len()];
+    let mut texts = [const { Vec::new() }; 3];
+    let mut true_velocities = Vec::new();
     for patient in 1..=settings.patients {
         let scar = on_wall(random.between(0.35, 0.55), random.between(-0.4, 0.4));
         let heart =

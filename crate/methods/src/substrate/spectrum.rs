@@ -51,7 +51,8 @@ impl Spectrum {
 
     /// The mean frequency, the mean power, the peak frequency and the percentage of power within 4 Hz of that.
     pub fn summary(&self) -> [f64; 4] {
-        let (powers, total) = (&self.powers, self.total());
+        let powers = &self.powers;
+        let total = self.total();
         let moment: f64 = powers.iter().enumerate().map(|(bin, power)| bin as f64 * STEP_HZ * power).sum();
         let peak = (0..powers.len()).max_by(|&a, &b| powers[a].total_cmp(&powers[b])).unwrap_or(0);
         let around: f64 = powers[peak.saturating_sub(2)..powers.len().min(peak + 3)].iter().sum();

@@ -39,7 +39,8 @@ pub fn conduction(positions: &[Position], lats_ms: &[f64], radius_mm: f64, smoot
         let (_, gradient) = fit.filter(|fit| length(fit.1) >= 1.0 / FASTEST)?;
         Some(gradient.map(|part| part / inner(gradient, gradient)))
     };
-    let (velocities, cloud): (Vec<Option<Position>>, _) = (fits.iter().map(velocity).collect(), Cloud::new(positions));
+    let velocities: Vec<Option<Position>> = fits.iter().map(velocity).collect();
+    let cloud = Cloud::new(positions);
     let disorder = |at: usize, velocity: Position| {
         let others = cloud
             .within(positions[at], radius_mm)
@@ -72,7 +73,8 @@ fn merged(positions: &[Position], lats_ms: &[f64]) -> (Vec<Position>, Vec<f64>) 
 
 /// At the origin, from offsets in order of distance and their times. `None` unless they span a plane.
 fn time_and_gradient(patch: &[(Position, f64)], smoothing: f64) -> Option<(f64, Position)> {
-    let (count, radius) = (patch.len(), length(patch.last()?.0));
+    let count = patch.len();
+    let radius = length(patch.last()?.0);
     let mean = [0, 1, 2].map(|axis| patch.iter().map(|site| site.0[axis]).sum::<f64>() / count as f64);
     let moment = |i: usize, j: usize| patch.iter().map(|site| (site.0[i] - mean[i]) * (site.0[j] - mean[j])).sum();
     let plane =
@@ -88,7 +90,8 @@ fn time_and_gradient(patch: &[(Position, f64)], smoothing: f64) -> Option<(f64, 
     };
     let times = Matrix::from_fn(count + 3, 1, |row, _| patch.get(row).map_or(0.0, |site| site.1));
     let weights = Matrix::from_fn(count + 3, count + 3, entry).lu().solve(&times)?;
-    let (mut time, mut slopes) = (weights[count], [weights[count + 1], weights[count + 2]]);
+    let mut time = weights[count];
+    let mut slopes = [weights[count + 1], weights[count + 2]];
     for (&site, weight) in flat.iter().zip(weights.as_slice()) {
         time += weight * size(site).powi(3);
         slopes = [0, 1].map(|axis| slopes[axis] - 3.0 * weight * size(site) * site[axis]);

@@ -90,7 +90,8 @@ mod tests {
     }
 
     fn selected(turbulence_ms: f64, background: EcgSettings) -> Selection {
-        let (duration, heart_rate_bpm) = (Seconds(40_000.0), 75.0);
+        let duration = Seconds(40_000.0);
+        let heart_rate_bpm = 75.0;
         let settings =
             EcgSettings { duration, heart_rate_bpm, ventricular_fraction: 0.01, turbulence_ms, ..background };
         select(&rhythm(&settings).unwrap(), &Rules::default()).unwrap()

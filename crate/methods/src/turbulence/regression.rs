@@ -51,7 +51,9 @@ pub fn regress(observations: &[Observation], predictor: fn(&Observation) -> f64)
     if !(varies(&x) && varies(&y)) {
         return Err(Error::Unsuitable("Needs beats that differ in both quantities; these do not.".into()));
     }
-    let (line, centre, freedom) = (Line::fit(&x, &y), stats::mean(&y), (x.len() - 2) as f64);
+    let line = Line::fit(&x, &y);
+    let centre = stats::mean(&y);
+    let freedom = (x.len() - 2) as f64;
     let explained: f64 = x.iter().map(|&x| (line.at(x) - centre).powi(2)).sum();
     let left: f64 = x.iter().zip(&y).map(|(&x, y)| (y - line.at(x)).powi(2)).sum();
     let f = explained / (left / freedom);
@@ -67,7 +69,8 @@ pub(super) mod tests {
     pub fn confounded(seed: u64) -> Vec<Observation> {
         let mut random = Random::new(seed);
         let observe = |group| {
-            let (cycle_ms, relative_coupling) = (800.0 + 150.0 * random.normal(), random.between(0.5, 0.85));
+            let cycle_ms = 800.0 + 150.0 * random.normal();
+            let relative_coupling = random.between(0.5, 0.85);
             let slope_ms_per_beat = 0.04 * cycle_ms - 21.0 * relative_coupling + 8.0 * random.normal();
             let coupling_ms = relative_coupling * cycle_ms;
             Observation { slope_ms_per_beat, cycle_ms, coupling_ms, relative_coupling, covariates: Vec::new(), group }

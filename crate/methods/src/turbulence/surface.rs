@@ -92,9 +92,11 @@ impl Surface {
 pub fn surface(observations: &[Observation], settings: &SurfaceSettings) -> Result<Surface> {
     Error::require(FEWEST_FOR_SURFACE, observations.len(), "usable ventricular beats")?;
     let (design, groups) = standardised(observations, if settings.cubic { TERMS.len() } else { INTERACTION + 1 })?;
-    let (columns, spread) = (design.scales.len() - 1, design.slope_scale().1);
+    let columns = design.scales.len() - 1;
+    let spread = design.slope_scale().1;
     let mut random = Random::new(settings.seed);
-    let (folds, resamples) = (groups.folds(FOLDS, &mut random), groups.resamples(settings.resamples, &mut random));
+    let folds = groups.folds(FOLDS, &mut random);
+    let resamples = groups.resamples(settings.resamples, &mut random);
     Error::require(3, folds.len(), "subjects")?;
     let all = Moments::pooled(columns, &folds);
     let collinear = || Error::Setting("The terms are collinear; raise λ above zero.".into());

@@ -120,7 +120,8 @@ impl Selection {
 
     /// Passes if there are at least `needed` tachograms.
     pub fn require(&self, needed: usize) -> Result<()> {
-        let (found, all) = (self.tachograms.len(), self.ventricular_beats());
+        let found = self.tachograms.len();
+        let all = self.ventricular_beats();
         if found >= needed.max(1) {
             return Ok(());
         }
@@ -147,9 +148,11 @@ pub fn select(beats: &Beats, rules: &Rules) -> Result<Selection> {
     Error::require_within("number of intervals after the pause", rules.after as f64, 15.0, 100.0)?;
     let mut beats = beats.clone();
     label_by_timing(&mut beats);
-    let (rr_ms, holes) = (beats.intervals_ms(), spans_a_hole(&beats).collect::<Vec<bool>>());
+    let rr_ms = beats.intervals_ms();
+    let holes = spans_a_hole(&beats).collect::<Vec<bool>>();
     let around = |beat: usize| {
-        let (first, last) = (beat.checked_sub(BEFORE + 1).ok_or(Rejection::Incomplete)?, beat + 1 + rules.after);
+        let first = beat.checked_sub(BEFORE + 1).ok_or(Rejection::Incomplete)?;
+        let last = beat + 1 + rules.after;
         if holes.get(first..last).is_none_or(|holes| holes.contains(&true)) {
             return Err(Rejection::Incomplete);
         }

@@ -61,7 +61,8 @@ pub fn tune(tachograms: &[&[f64]], resamples: usize, seed: u64) -> Result<Tuned>
     let draws: Vec<Vec<f64>> = draws.filter(|counts| counts.contains(&0.0)).take(resamples.max(1)).collect();
 
     let mut smoother = Smoother { width: 3.0, c: 24.5, gamma: 0.018, epsilon_share: 0.0 };
-    let (mut tried, mut errors) = (Vec::<(Smoother, f64)>::new(), <[Vec<(f64, f64)>; 4]>::default());
+    let mut tried = Vec::<(Smoother, f64)>::new();
+    let mut errors = <[Vec<(f64, f64)>; 4]>::default();
     for (index, knob) in (0..ROUNDS).flat_map(|_| Knob::ALL.into_iter().enumerate()) {
         errors[index].clear();
         for value in knob.candidates() {

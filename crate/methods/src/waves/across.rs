@@ -49,7 +49,8 @@ pub fn across_leads(readings: &[Reading]) -> BeatLimits {
 /// The mean of the (value, weight) pairs that lie between two quantiles.
 fn weighted_mean(mut votes: Vec<(f64, f64)>, quantiles: Range<f64>) -> Option<f64> {
     votes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (origin, total) = (votes.first()?.0, votes.iter().map(|vote| vote.1).sum::<f64>());
+    let origin = votes.first()?.0;
+    let total = votes.iter().map(|vote| vote.1).sum::<f64>();
     let (mut below, mut sum) = (0.0, 0.0);
     for (value, weight) in votes {
         let above = below + weight / total;

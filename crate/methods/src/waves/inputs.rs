@@ -79,13 +79,16 @@ fn usual_beats(trace: &[f32], marks: &[f64], stretches: &[Range<usize>]) -> Vec<
         centred.map(|value| value / size)
     };
     let shapes: Vec<_> = marks.iter().map(shape).collect();
-    let (mut sums, mut counts) = (trace.to_vec(), vec![1.0; trace.len()]);
+    let mut sums = trace.to_vec();
+    let mut counts = vec![1.0; trace.len()];
     for (beat, stretch) in stretches.iter().enumerate() {
         let is_alike = |other: &usize| *other != beat && fir::dot(&shapes[beat], &shapes[*other]) > LEAST_LIKENESS;
         for other in around(beat, marks.len()).filter(is_alike) {
-            let (shift, theirs) = (marks[other] - marks[beat], &stretches[other]);
+            let shift = marks[other] - marks[beat];
+            let theirs = &stretches[other];
             let [first, end] = [theirs.start, theirs.end].map(|cut| (cut as f64 - shift).ceil() as usize);
-            let (whole, share) = (shift.floor() as isize, (shift - shift.floor()) as f32);
+            let whole = shift.floor() as isize;
+            let share = (shift - shift.floor()) as f32;
             let sample = |index: usize| trace[index.saturating_add_signed(whole).min(trace.len() - 1)];
             for index in stretch.start.max(first)..stretch.end.min(end) {
                 sums[index] += sample(index) + share * (sample(index + 1) - sample(index));

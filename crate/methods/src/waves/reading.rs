@@ -37,7 +37,9 @@ struct Edge {
 
 /// Walks away from `start`, given the probability of being inside at each step. `None` if the steps end inside.
 fn edge(start: usize, direction: f64, inside: impl Iterator<Item = f32>) -> Option<Edge> {
-    let (mut still_inside, mut distance, mut uncertainty) = (1.0_f32, 0.5, 0.0);
+    let mut still_inside = 1.0_f32;
+    let mut distance = 0.5;
+    let mut uncertainty = 0.0;
     for probability in inside {
         still_inside = still_inside.min((probability - SLACK) / (1.0 - 2.0 * SLACK));
         if still_inside <= 0.0 {
@@ -80,10 +82,12 @@ impl Reader<'_> {
 
     /// The most probable instant of the complex at `mark`, its onset and its end.
     fn qrs(&self, mark: f64) -> Option<(usize, Edge, Edge)> {
-        let (mark, reach) = (mark.round() as usize, RATE.count(MARK_ERROR));
+        let mark = mark.round() as usize;
+        let reach = RATE.count(MARK_ERROR);
         let near = mark.saturating_sub(reach)..mark + reach + 1;
         let (core, top) = self.most_probable(near, |at| at.qrs).filter(|(_, top)| *top > 0.5)?;
-        let (onset, end) = (self.before(core, |at| at.qrs / top)?, self.after(core, |at| at.qrs / top)?);
+        let onset = self.before(core, |at| at.qrs / top)?;
+        let end = self.after(core, |at| at.qrs / top)?;
         self.covers(onset, end).then_some((core, onset, end))
     }
 
@@ -100,7 +104,8 @@ impl Reader<'_> {
                     .map(|index| own_qrs(index) + probability(&self.probabilities[index])),
             )
         };
-        let (peak, end) = (walk(|at| at.t_rise)?, walk(|at| at.t_rise + at.t_fall)?);
+        let peak = walk(|at| at.t_rise)?;
+        let end = walk(|at| at.t_rise + at.t_fall)?;
         let end = Edge { at: end.at.min(latest), ..end };
         let is_wave = qrs_end.at + 1.0 < peak.at && peak.at + 1.0 < end.at && self.covers(qrs_end, end);
         is_wave.then(|| [Edge { at: self.turning_point(peak.at, qrs_end.at, end.at), ..peak }, end])
@@ -123,9 +128,10 @@ impl Reader<'_> {
         let among = earliest.max(qrs_onset.at - LONGEST_PR.0 * RATE.0).ceil() as usize..qrs_onset.at as usize;
         let (core, top) = self.most_probable(among, |at| at.p).unwrap_or_default();
         let wave = || {
-            let (onset, end) = (self.before(core, |at| at.p / top)?, self.after(core, |at| at.p / top)?);
-            let (onset, end) =
-                (Edge { at: onset.at.max(earliest), ..onset }, Edge { at: end.at.min(qrs_onset.at), ..end });
+            let onset = self.before(core, |at| at.p / top)?;
+            let end = self.after(core, |at| at.p / top)?;
+            let onset = Edge { at: onset.at.max(earliest), ..onset };
+            let end = Edge { at: end.at.min(qrs_onset.at), ..end };
             (onset.at + 3.0 < end.at && self.covers(onset, qrs_onset)).then(|| {
                 [
                     onset,
@@ -155,7 +161,8 @@ impl Reader<'_> {
 pub(super) fn read(excerpt: &Excerpt, probabilities: &[WaveProbabilities], times_s: &[f64]) -> Vec<Reading> {
     let reader = Reader { excerpt, probabilities };
     let complexes: Vec<_> = excerpt.marks.iter().map(|&mark| reader.qrs(mark)).collect();
-    let (mut readings, mut candidates) = (Vec::new(), vec![None; complexes.len()]);
+    let mut readings = Vec::new();
+    let mut candidates = vec![None; complexes.len()];
     let mut last_end = 0.0;
     for (index, (complex, &time_s)) in complexes.iter().zip(times_s).enumerate() {
         let mut reading = Reading { limits: BeatLimits::bare(time_s), ..Reading::default() };
@@ -167,7 +174,8 @@ pub(super) fn read(excerpt: &Excerpt, probabilities: &[WaveProbabilities], times
         };
         if let Some((core, onset, end)) = *complex {
             let next_onset = complexes.get(index + 1).copied().flatten().map_or(f64::INFINITY, |next| next.1.at);
-            let ((probability, p), t) = (reader.p(last_end, onset), reader.t(core, end, next_onset));
+            let (probability, p) = reader.p(last_end, onset);
+            let t = reader.t(core, end, next_onset);
             note(&[Limit::POn, Limit::PPeak, Limit::POff], p.as_ref().map_or(&[], |edges| edges));
             note(&[Limit::QrsOn, Limit::QrsOff], &[onset, end]);
             note(&[Limit::TPeak, Limit::TOff], t.as_ref().map_or(&[], |edges| edges));

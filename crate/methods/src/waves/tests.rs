@@ -26,8 +26,9 @@ fn assert_near_truth(heart: &SimulatedEcg, channels: &[Channel], case: &str) {
     let times_s = &heart.beats.times_s;
     let beats = limits_in(channels, times_s, INNER);
     assert_eq!(beats.len(), INNER.positions_in(times_s).len());
-    for (measured, beat) in measured.iter().zip(INNER.positions_in(times_s)) {
-        let (truth, is_normal) = (heart.waves[beat], heart.beats.labels[beat] == BeatLabel::Normal);
+    for (measured, beat) in beats.iter().zip(INNER.positions_in(times_s)) {
+        let truth = heart.waves[beat];
+        let is_normal = heart.beats.labels[beat] == BeatLabel::Normal;
         let expected = [
             (truth.p.map(|p| p.onset_s), 0.025),
             (truth.p.map(|p| p.peak_s), 0.02),
@@ -76,12 +77,15 @@ fn counts_upside_down_and_a_flat_lead_do_no_harm() {
 fn fibrillation_has_no_p_waves() {
     // One beat without its P wave, repeated at random intervals over a 6 Hz wave that waxes and wanes.
     let heart = simulated(EcgSettings { baseline_mv: 0.0, heart_rate_bpm: 90.0, ..EcgSettings::default() });
-    let (lead, waves) = (&heart.recording.channels[0], heart.waves[3]);
+    let lead = &heart.recording.channels[0];
+    let waves = heart.waves[3];
     let (first, count) = lead.locate(Span::new(waves.qrs.onset_s, waves.t.end_s));
     let beat = lead.read(first, count as usize).unwrap();
     let wave = |t: f64| 0.04 * (1.0 + 0.4 * (1.7 * t).sin()) * (TAU * 6.0 * t + 2.0 * (2.3 * t).sin()).sin();
     let mut samples: Vec<f64> = (0..10_000).map(|n| wave(f64::from(n) / 500.0)).collect();
-    let (mut random, mut onset, mut times_s) = (Random::new(1), 100, Vec::new());
+    let mut random = Random::new(1);
+    let mut onset = 100;
+    let mut times_s = Vec::new();
     while onset < 9700 {
         samples[onset..].iter_mut().zip(&beat).for_each(|(sample, beat)| *sample += beat);
         times_s.push(onset as f64 / 500.0 + waves.qrs.peak_s - waves.qrs.onset_s);
@@ -118,7 +122,9 @@ fn a_gap_costs_only_the_wave_that_it_cuts() {
 #[test]
 fn a_beat_has_the_same_limits_in_any_span() {
     let heart = ecg(&EcgSettings { duration: Seconds(70.0), ..EcgSettings::default() }).unwrap();
-    let (channels, times_s, part) = (&heart.recording.channels, &heart.beats.times_s, Span::new(29.5, 36.0));
+    let channels = &heart.recording.channels;
+    let times_s = &heart.beats.times_s;
+    let part = Span::new(29.5, 36.0);
     let whole = limits_in(channels, times_s, Span::new(0.0, 70.0));
     assert_eq!(limits_in(channels, times_s, part), whole[part.positions_in(times_s)]);
 }

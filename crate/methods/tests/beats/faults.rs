@@ -37,7 +37,8 @@ fn a_lost_span_is_marked_holds_no_beat_and_costs_only_itself() {
 fn another_lead_takes_over() {
     let (leads, truth) = simulated(&EcgSettings { leads: 2, ..minute() });
     for reason in REASONS {
-        let (early, late) = (Span::new(5.0, 25.0), Span::new(35.0, 55.0));
+        let early = Span::new(5.0, 25.0);
+        let late = Span::new(35.0, 55.0);
         let detection = detected_in(&[spoiled(&leads[0], early, reason), spoiled(&leads[1], late, reason)]);
         assert_one_mark_each(&truth.times_s, &detection, 0.01, &format!("{reason:?}"));
         assert!(detection.unusable.is_empty());
@@ -54,7 +55,8 @@ fn a_recording_without_ecg_has_no_beats() {
         [1.1, 16.7, 49.9, 50.0, 60.0].map(|hertz| altered(&leads[0], |time_s, _| (TAU * hertz * time_s).sin())),
     );
     for seed in 0..6 {
-        let (mut random, mut drift) = (Random::new(seed), 0.0);
+        let mut random = Random::new(seed);
+        let mut drift = 0.0;
         let memory = [0.0, 0.9, 0.999][seed as usize % 3];
         signals.push(altered(&leads[0], |_, _| {
             drift = memory * drift + random.normal();
@@ -128,7 +130,8 @@ impl recording::SampleSource for Jumping {
 #[test]
 fn a_known_gap_is_marked_without_being_read() {
     let samples = simulated(&minute()).0[0].read(SampleIndex(0), usize::MAX).unwrap();
-    let (read, day) = (std::rc::Rc::new(std::cell::Cell::new(0)), 86_400 * 360);
+    let read = std::rc::Rc::new(std::cell::Cell::new(0));
+    let day = 86_400 * 360;
     let source = Jumping { samples, jump: 30 * 360..30 * 360 + day, read: read.clone() };
     let lead = Channel::new("II", "mV", Hertz(360.0), 60 * 360 + day, source);
     let detection = detected_in(std::slice::from_ref(&lead));

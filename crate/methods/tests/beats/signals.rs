@@ -5,7 +5,8 @@ use super::*;
 #[test]
 fn a_lead_upside_down_gives_the_same_times_and_is_reported() {
     let (leads, truth) = simulated(&EcgSettings { ventricular_fraction: 0.1, ..minute() });
-    let (upright, inverted) = (detected_in(&leads), detected_in(&[altered(&leads[0], |_, value| -value)]));
+    let upright = detected_in(&leads);
+    let inverted = detected_in(&[altered(&leads[0], |_, value| -value)]);
     assert_one_mark_each(&truth.times_s, &upright, 0.02, "upright");
     assert_one_mark_each(&upright.beats.times_s, &inverted, 1e-5, "inverted");
     assert_eq!(upright.beats.labels, inverted.beats.labels);

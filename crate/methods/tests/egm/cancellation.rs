@@ -79,7 +79,8 @@ fn a_cleaned_channel_matches_one_pass_over_the_whole_signal() {
 
 #[test]
 fn the_node_waits_as_long_as_its_law_says() {
-    let (node, mut random) = (AvNode { slow_share: 1.0, ..AvNode::default() }, Random::new(1));
+    let node = AvNode { slow_share: 1.0, ..AvNode::default() };
+    let mut random = Random::new(1);
     let waits: Vec<f64> = (0..50_000).map(|_| node.interval_s(&mut random) - node.refractory_s[0]).collect();
     assert!(waits.iter().all(|&wait| wait >= 0.0));
     assert_near(stats::mean(&waits), 0.233, 0.003);

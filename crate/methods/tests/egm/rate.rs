@@ -39,7 +39,8 @@ fn spectral_indices_of_tones() {
 
 #[test]
 fn foa_finds_the_fundamental_where_the_literal_rule_finds_a_subharmonic() {
-    let (mut random, settings) = (Random::new(1), foa::Settings { band: Band { low: 1.0, high: 10.0 }, ..FOA });
+    let mut random = Random::new(1);
+    let settings = foa::Settings { band: Band { low: 1.0, high: 10.0 }, ..FOA };
     for (f0, amplitudes) in [(4.0, &[0.5, 1.0, 0.3][..]), (5.0, &[1.0]), (1.21, &[1.0, 1.0, 0.8, 0.6, 0.4])] {
         let noisy: Vec<f64> = harmonics(f0, amplitudes).iter().map(|value| value + 0.25 * random.normal()).collect();
         assert_near(foa::foa(&noisy, ICD, &settings).unwrap().f0, f0, 0.05);
@@ -65,7 +66,8 @@ fn correntropy_of_white_noise() {
 
 #[test]
 fn spike_trains_give_their_rate_and_no_harmonic() {
-    let (mut random, mut misses) = (Random::new(1), Vec::new());
+    let mut random = Random::new(1);
+    let mut misses = Vec::new();
     for step in 0..=24 {
         for (snr_db, jitter_s) in [(None, 0.0), (Some(0.0), 0.0), (Some(5.0), 0.005), (Some(20.0), 0.01)] {
             let f0 = 4.0 + 0.25 * f64::from(step);

@@ -35,7 +35,8 @@ fn peaks_of_a_sine_and_of_noise() {
 
 #[test]
 fn wavelet_power_has_its_scale_and_its_gain() {
-    let (plain, denoising) = (Cwt::new(false), Cwt::new(true));
+    let plain = Cwt::new(false);
+    let denoising = Cwt::new(true);
     for (hz, scale) in [(40.0, 21.0), (100.0, 8.0)] {
         let powers = plain.powers(&sine(hz, 1.0, 350));
         assert_near(SCALES.zip(powers).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0 as f64, scale, 1.0);

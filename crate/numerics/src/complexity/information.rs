@@ -80,7 +80,8 @@ fn refined(classes: &[usize], places: &[usize], bins: usize, weights: &[usize]) 
 impl Cells {
     pub fn of(variables: &[Binned]) -> Self {
         let ones = vec![1; variables.first().map_or(0, |first| first.places.len())];
-        let (mut cells, mut counts) = (vec![0; ones.len()], Vec::new());
+        let mut cells = vec![0; ones.len()];
+        let mut counts = Vec::new();
         for variable in variables {
             (cells, counts) = refined(&cells, &variable.places, variable.bins, &ones);
         }

@@ -43,7 +43,8 @@ impl Neighbours {
     pub fn new(values: &[f64], tolerance: f64) -> Self {
         let order = crate::dsp::selection::ranked(values);
         let levels: Vec<&[(f64, usize)]> = order.chunk_by(|a, b| a.0 == b.0).collect();
-        let (mut ranks, mut reaches) = (vec![0; values.len()], vec![Ranks { start: 0, end: 0 }; values.len()]);
+        let mut ranks = vec![0; values.len()];
+        let mut reaches = vec![Ranks { start: 0, end: 0 }; values.len()];
         let (mut start, mut end) = (0, 0);
         for (rank, level) in levels.iter().enumerate() {
             let value = level[0].0;
@@ -169,10 +170,12 @@ fn count_inside(reaches: &[Ranks], sides: &[Side], size: u32) -> u32 {
     if misses(reaches, sides) {
         return 0;
     }
-    let (mut inside, mut whole) = ([u64::MAX; WORDS], true);
+    let mut inside = [u64::MAX; WORDS];
+    let mut whole = true;
     for (reach, side) in reaches.iter().zip(sides) {
         if !reach.covers(side.extent) {
-            let (before, through) = (side.members_below(reach.start), side.members_below(reach.end));
+            let before = side.members_below(reach.start);
+            let through = side.members_below(reach.end);
             for word in 0..WORDS {
                 inside[word] &= before[word] ^ through[word];
             }

@@ -65,7 +65,8 @@ impl Embedding {
     /// Hands over each row of the plot in turn, so that the whole is never held.
     pub fn each_row(&self, values: &[f64], visit: &mut dyn FnMut(usize, &[bool])) {
         let states = self.states(values.len());
-        let (mut distances, mut recurs) = (vec![0.0; states], vec![false; states]);
+        let mut distances = vec![0.0; states];
+        let mut recurs = vec![false; states];
         for row in 0..states {
             distances.fill(0.0);
             for shifted in (0..self.dimension).map(|place| &values[place * self.delay..]) {

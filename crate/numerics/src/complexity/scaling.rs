@@ -26,7 +26,8 @@ impl PowerLaw {
     pub fn fit(x: &[f64], y: &[f64], low: f64, high: f64) -> Option<Self> {
         let inside = || x.iter().zip(y).filter(|(x, _)| (low..=high).contains(*x));
         let (log_x, log_y): (Vec<f64>, Vec<f64>) = inside().map(|(x, y)| (x.ln(), y.ln())).unzip();
-        let (line, range) = (Line::fit(&log_x, &log_y), stats::extent(inside().map(|(&x, _)| x))?);
+        let line = Line::fit(&log_x, &log_y);
+        let range = stats::extent(inside().map(|(&x, _)| x))?;
         let law =
             Self { exponent: line.slope, factor: line.intercept.exp(), r_squared: line.correlation.powi(2), range };
         line.slope.is_finite().then_some(law)
@@ -43,7 +44,8 @@ impl PowerLaw {
 /// Peng, Havlin, Stanley and Goldberger, Chaos 5:82, 1995. Boxes are disjoint, and the remainder is dropped. Sizes
 /// run from 3 to the length of the series.
 pub fn detrended_fluctuation(values: &[f64], sizes: &[usize]) -> Vec<f64> {
-    let (mean, mut sum) = (stats::mean(values), 0.0);
+    let mean = stats::mean(values);
+    let mut sum = 0.0;
     let mut profile = values.to_vec();
     for value in &mut profile {
         sum += *value - mean;
@@ -54,11 +56,14 @@ pub fn detrended_fluctuation(values: &[f64], sizes: &[usize]) -> Vec<f64> {
 
 fn squared_residuals(profile: &[f64], size: usize) -> f64 {
     let count = size as f64;
-    let (per_value, per_spread) = (1.0 / count, 12.0 / (count * (count * count - 1.0)));
+    let per_value = 1.0 / count;
+    let per_spread = 12.0 / (count * (count * count - 1.0));
     let mut total = 0.0;
     for part in profile.chunks_exact(size) {
         // Heights are taken from the box's first, which keeps the sums small and their difference precise.
-        let (mut sum, mut sum_of_sums, mut squares) = (0.0, 0.0, 0.0);
+        let mut sum = 0.0;
+        let mut sum_of_sums = 0.0;
+        let mut squares = 0.0;
         for value in part {
             let height = value - part[0];
             sum += height;
@@ -77,14 +82,16 @@ pub fn difference_moments(a: &[f64], b: &[f64]) -> [f64; 10] {
     // Ten pairs of sums are as many as the registers hold.
     let mut sums = [f64x2::ZERO; 10];
     let mut add = |size: f64x2| {
-        let (square, mut odd) = (size * size, size);
+        let square = size * size;
+        let mut odd = size;
         for [at_odd, at_even] in sums.as_chunks_mut::<2>().0 {
             *at_odd += odd;
             *at_even += odd * size;
             odd *= square;
         }
     };
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
+    let (a, a_rest) = a.as_chunks::<2>();
+    let (b, b_rest) = b.as_chunks::<2>();
     a_rest.iter().zip(b_rest).for_each(|(a, b)| add(f64x2::from([(a - b).abs(), 0.0])));
     a.iter().zip(b).for_each(|(&a, &b)| add((f64x2::from(a) - f64x2::from(b)).abs()));
     sums.map(f64x2::reduce_add)

@@ -155,7 +155,9 @@ mod tests {
 
     /// Poles 0.9 at ±0.1 and 0.85 at ±0.25 cycles per sample.
     fn two_resonances() -> Model {
-        let (a, b, c) = (-1.8 * (0.1 * TAU).cos(), 0.81, 0.7225);
+        let a = -1.8 * (0.1 * TAU).cos();
+        let b = 0.81;
+        let c = 0.7225;
         Model { coefficients: vec![a, b + c, a * c, b * c], noise_variance: 1.0 }
     }
 
@@ -178,7 +180,8 @@ mod tests {
     #[test]
     fn components_add_up_to_the_density_real_poles_included() {
         let model = Model { coefficients: vec![-0.9, 0.7, -0.3], noise_variance: 2.0 };
-        let (components, density) = (model.components().unwrap(), model.density(64, Hertz(1.0)));
+        let components = model.components().unwrap();
+        let density = model.density(64, Hertz(1.0));
         for bin in 1..32 {
             let sum: f64 = components.iter().map(|component| component.density(bin as f64 / 64.0)).sum();
             assert!((sum - density.values[bin]).abs() < 1e-9);

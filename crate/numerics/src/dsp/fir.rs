@@ -43,7 +43,8 @@ pub fn correlate(signal: &[f32], taps: &[f32], output: &mut [f32]) {
 
 /// Filters with an odd number of symmetric taps, without delay. Where the taps overhang an end the output is 0.
 pub fn centred(signal: &[f32], taps: &[f32], output: &mut Vec<f32>) {
-    let (length, half) = (signal.len(), taps.len() / 2);
+    let length = signal.len();
+    let half = taps.len() / 2;
     output.resize(length, 0.0);
     if length < taps.len() {
         return output.fill(0.0);
@@ -128,7 +129,8 @@ impl Resampler {
         // Positions have 32 fractional bits, and start half a phase late so that truncation rounds.
         let fixed = |samples: f64| (samples * 2f64.powi(32)).round() as i64;
         let mut position = fixed(first - (width / 2 - 1) as f64) + (1 << (31 - Self::PHASE_BITS));
-        let (step, table) = (fixed(step), &self.table[..width << Self::PHASE_BITS]);
+        let step = fixed(step);
+        let table = &self.table[..width << Self::PHASE_BITS];
         let taps = |position: i64| &table[(position as u32 >> (32 - Self::PHASE_BITS)) as usize * width..][..width];
         for group in output.chunks_mut(4) {
             let is_inside = position >= 0 && ((position + 3 * step) >> 32) + width as i64 <= signal.len() as i64;
@@ -172,7 +174,8 @@ pub fn summit(values: &[f32]) -> (f32, f32) {
     if index == 0 || index + 1 >= values.len() {
         return (index as f32, top);
     }
-    let (rise, fall) = (top - values[index - 1], top - values[index + 1]);
+    let rise = top - values[index - 1];
+    let fall = top - values[index + 1];
     let offset = 0.5 * (rise - fall) / (rise + fall);
     (index as f32 + offset, top + 0.25 * (rise - fall) * offset)
 }

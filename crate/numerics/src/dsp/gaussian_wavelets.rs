@@ -46,7 +46,8 @@ impl Transform {
     pub fn at(&self, scale: f64, wavelet: Derivative) -> Vec<f64> {
         let length = self.count.next_power_of_two();
         // The wavelet's spectrum is known and narrow. Sampling adds its images, which matter at the smallest scales.
-        let (per_bin, mut product) = (TAU * scale / length as f64, vec![Complex64::default(); self.spectrum.len()]);
+        let per_bin = TAU * scale / length as f64;
+        let mut product = vec![Complex64::default(); self.spectrum.len()];
         let reach = (BANDWIDTH / per_bin) as isize;
         for image in -reach..=reach {
             let bin = image.rem_euclid(length as isize) as usize;

@@ -40,7 +40,8 @@ impl Biquad {
         let Some(&&mut first) = values.peek() else { return };
         let ([b0, b1, b2], [a1, a2]) = (self.b, self.a);
         let settled = first * (b0 + b1 + b2) / (1.0 + a1 + a2);
-        let (mut near, mut far) = (settled - b0 * first, b2 * first - a2 * settled);
+        let mut near = settled - b0 * first;
+        let mut far = b2 * first - a2 * settled;
         for value in values {
             let output = b0 * *value + near;
             near = b1 * *value + far - a1 * output;
@@ -90,7 +91,8 @@ impl Filter {
         let pair = |index: usize| {
             let (sine, cosine) = pole_angle(index, order).sin_cos();
             let size = (spread.sinh() * sine).hypot(spread.cosh() * cosine);
-            let (damping, zero) = (2.0 * spread.sinh() * sine / size, (cosine / size).powi(2));
+            let damping = 2.0 * spread.sinh() * sine / size;
+            let zero = (cosine / size).powi(2);
             let moved = |edge: Hertz, factor: f64| Hertz((warped(edge, rate) * factor).atan() * rate.0 / PI);
             [
                 Biquad::from_analogue(1.0, zero, damping, moved(edges[0], size / stop_edge), rate),

@@ -21,7 +21,8 @@ pub fn periodogram(times_s: &[f64], values: &[f64], step: Hertz, count: usize) -
     let size = times_s.len() as f64;
     let power = |(signal, sampling): (Complex64, Complex64)| {
         // Turned to the phase at which the sampled sine and cosine are orthogonal.
-        let (turned, imbalance) = (signal * Complex64::cis(-sampling.arg() / 2.0), sampling.norm());
+        let turned = signal * Complex64::cis(-sampling.arg() / 2.0);
+        let imbalance = sampling.norm();
         let sine = if size - imbalance > 1e-7 * size { turned.im.powi(2) / (size - imbalance) } else { 0.0 };
         turned.re.powi(2) / (size + imbalance) + sine
     };
@@ -35,7 +36,8 @@ fn fourier_sums(samples: impl Iterator<Item = (f64, f64)>, count: usize) -> Vec<
     let narrowing = (-1.0 / SPREAD_VARIANCE).exp();
     for (turn, value) in samples {
         let place = turn.fract() * length as f64;
-        let (first, offset) = (place as usize + length - SPREAD_REACH, -place.fract() - SPREAD_REACH as f64);
+        let first = place as usize + length - SPREAD_REACH;
+        let offset = -place.fract() - SPREAD_REACH as f64;
         let mut weight = value * (-offset * offset / (2.0 * SPREAD_VARIANCE)).exp();
         let mut ratio = (-(offset + 0.5) / SPREAD_VARIANCE).exp();
         for point in first..=first + 2 * SPREAD_REACH + 1 {
@@ -64,7 +66,9 @@ mod tests {
         for (k, power) in periodogram(&times, &values, Hertz(0.001), 512).into_iter().enumerate().skip(1) {
             let (sine, cosine): (Vec<f64>, Vec<f64>) =
                 times.iter().map(|t| (TAU * 0.001 * k as f64 * t).sin_cos()).unzip();
-            let (ss, sc, cc) = (dot(&sine, &sine), dot(&sine, &cosine), dot(&cosine, &cosine));
+            let ss = dot(&sine, &sine);
+            let sc = dot(&sine, &cosine);
+            let cc = dot(&cosine, &cosine);
             let (s, c) = (dot(&sine, &values), dot(&cosine, &values));
             let explained = (cc * s * s - 2.0 * sc * s * c + ss * c * c) / (ss * cc - sc * sc);
             assert!((power - explained / 2.0).abs() < 1e-7, "{k}: {power} for {}", explained / 2.0);

@@ -16,6 +16,7 @@ pub fn coloured(white: &[f64], exponent: f64) -> Vec<f64> {
 
 /// Shifted and scaled to mean 0 and variance 1.
 pub fn standardised(values: &[f64]) -> Vec<f64> {
-    let (mean, spread) = (stats::mean(values), stats::std_dev(values));
+    let mean = stats::mean(values);
+    let spread = stats::std_dev(values);
     values.iter().map(|value| (value - mean) / spread).collect()
 }

@@ -21,7 +21,8 @@ impl<'a> Pchip<'a> {
             0 => at_end(piece(0), piece(1)),
             _ if knot == last => at_end(piece(last - 1), piece(last - 2)),
             _ => {
-                let ((left, before), (right, after)) = (piece(knot - 1), piece(knot));
+                let (left, before) = piece(knot - 1);
+                let (right, after) = piece(knot);
                 let mean = 3.0 * (left + right) / ((2.0 * right + left) / before + (right + 2.0 * left) / after);
                 if before * after > 0.0 { mean } else { 0.0 }
             }
@@ -32,8 +33,10 @@ impl<'a> Pchip<'a> {
     /// Beyond the points it holds the nearest one's value.
     pub fn at(&self, x: f64) -> f64 {
         let right = self.x.partition_point(|&knot| knot <= x).clamp(1, self.x.len() - 1);
-        let (left, width) = (right - 1, self.x[right] - self.x[right - 1]);
-        let (along, rise) = (((x - self.x[left]) / width).clamp(0.0, 1.0), self.y[right] - self.y[left]);
+        let left = right - 1;
+        let width = self.x[right] - self.x[right - 1];
+        let along = ((x - self.x[left]) / width).clamp(0.0, 1.0);
+        let rise = self.y[right] - self.y[left];
         let bend = (1.0 - along) * (width * self.slopes[left] - rise) - along * (width * self.slopes[right] - rise);
         self.y[left] + along * (rise + (1.0 - along) * bend)
     }

@@ -30,11 +30,14 @@ pub fn first_reaching(values: &[f32], level: f32) -> usize {
 /// The positions of the values that exceed `floor` and the one before, and are not below the one after.
 pub fn local(values: &[f32], floor: f32) -> Vec<usize> {
     const GROUP: usize = 32;
-    let (mut peaks, mut first) = (Vec::new(), 1);
+    let mut peaks = Vec::new();
+    let mut first = 1;
     while let Some(stretch) = values.get(first - 1..).and_then(<[f32]>::first_chunk::<{ GROUP + 2 }>) {
         let mut mask = 0;
         for at in (0..GROUP / 4).map(|four| 4 * four) {
-            let (before, centre, after) = (lanes(&stretch[at..]), lanes(&stretch[at + 1..]), lanes(&stretch[at + 2..]));
+            let before = lanes(&stretch[at..]);
+            let centre = lanes(&stretch[at + 1..]);
+            let after = lanes(&stretch[at + 2..]);
             mask |= (centre.simd_gt(before.fast_max(f32x4::splat(floor))) & centre.simd_ge(after)).to_bitmask() << at;
         }
         while mask != 0 {

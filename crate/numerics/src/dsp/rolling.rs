@@ -24,7 +24,8 @@ impl Window {
         let end = self.sorted.len() - 1;
         if end > NARROW {
             let held = &mut self.sorted[1..end];
-            let (from, to) = (held.partition_point(|&held| held < old), held.partition_point(|&held| held < new));
+            let from = held.partition_point(|&held| held < old);
+            let to = held.partition_point(|&held| held < new);
             if to > from {
                 held.copy_within(from + 1..to, from);
                 held[to - 1] = new;
@@ -34,12 +35,13 @@ impl Window {
             }
             return;
         }
-        let (old, new) = (f64x2::splat(old), f64x2::splat(new));
+        let old = f64x2::splat(old);
+        let new = f64x2::splat(new);
         for (near, pair) in self.sorted.windows(4).step_by(2).zip(self.spare[1..end].as_chunks_mut::<2>().0) {
             let [before, centre, after] = [[near[0], near[1]], [near[1], near[2]], [near[2], near[3]]].map(f64x2::from);
             // What stands before each place and in it once the old value is gone; the new one fits in between.
-            let (lower, upper) =
-                (before.simd_lt(old).select(before, centre), centre.simd_lt(old).select(centre, after));
+            let lower = before.simd_lt(old).select(before, centre);
+            let upper = centre.simd_lt(old).select(centre, after);
             *pair = lower.fast_max(upper.fast_min(new)).to_array();
         }
         std::mem::swap(&mut self.sorted, &mut self.spare);
@@ -51,11 +53,14 @@ impl Window {
 /// The window shrinks at the ends, and skips NaNs; one that holds nothing else gives NaN.
 pub fn quantiles<const N: usize>(values: &[f64], reach: usize, probabilities: [f64; N]) -> Vec<[f64; N]> {
     let reach = reach.min(values.len());
-    let (mut window, mut count) = (Window::new(2 * reach + 1), 0_usize);
-    let (mut all_quantiles, mut places) = (Vec::with_capacity(values.len()), [(0, 0.0); N]);
+    let mut window = Window::new(2 * reach + 1);
+    let mut count = 0_usize;
+    let mut all_quantiles = Vec::with_capacity(values.len());
+    let mut places = [(0, 0.0); N];
     let present = |index: usize| values.get(index).copied().filter(|value| !value.is_nan());
     for entering in 0..values.len() + reach {
-        let (old, new) = (present(entering.wrapping_sub(2 * reach + 1)), present(entering));
+        let old = present(entering.wrapping_sub(2 * reach + 1));
+        let new = present(entering);
         window.replace(old.unwrap_or(f64::INFINITY), new.unwrap_or(f64::INFINITY));
         if old.is_some() != new.is_some() {
             count = if new.is_some() { count + 1 } else { count - 1 };
@@ -98,7 +103,8 @@ pub fn moving_mean(values: &[f64], reach: usize) -> Vec<f64> {
     let mut sums = vec![0.0; values.len() + 1];
     values.iter().enumerate().for_each(|(n, value)| sums[n + 1] = sums[n] + value);
     let mean = |n: usize| {
-        let (from, to) = (n.saturating_sub(reach), values.len().min(n + reach + 1));
+        let from = n.saturating_sub(reach);
+        let to = values.len().min(n + reach + 1);
         (sums[to] - sums[from]) / (to - from) as f64
     };
     (0..values.len()).map(mean).collect()

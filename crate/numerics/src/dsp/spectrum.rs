@@ -87,7 +87,8 @@ impl Density {
         let step = self.step().0;
         self.values.iter().enumerate().filter_map(move |(bin, value)| {
             let centre = bin as f64 * step;
-            let (low, high) = ((centre - step / 2.0).max(0.0), (centre + step / 2.0).min(self.rate.0 / 2.0));
+            let low = (centre - step / 2.0).max(0.0);
+            let high = (centre + step / 2.0).min(self.rate.0 / 2.0);
             let inside = (high.min(band_hz.end) - low.max(band_hz.start)) / (high - low);
             (inside > 0.0).then_some((centre, value * step * inside))
         })

@@ -13,7 +13,8 @@ impl<'a> Spline<'a> {
         let inner = 1..x.len().saturating_sub(1);
         let (mut curvature, mut upper) = (vec![0.0; x.len()], vec![0.0; x.len()]);
         for knot in inner.clone() {
-            let (left, right) = (x[knot] - x[knot - 1], x[knot + 1] - x[knot]);
+            let left = x[knot] - x[knot - 1];
+            let right = x[knot + 1] - x[knot];
             let bend = 6.0 * ((y[knot + 1] - y[knot]) / right - (y[knot] - y[knot - 1]) / left);
             let pivot = 2.0 * (left + right) - left * upper[knot - 1];
             upper[knot] = right / pivot;

@@ -24,7 +24,8 @@ pub fn stratified(sample: &Sample, count: usize, random: &mut Random) -> Vec<usi
     random.shuffle(&mut members);
     members.sort_by_key(|rows| std::cmp::Reverse(rows.len()));
     let totals = [sample.count() - sample.positives(), sample.positives()].map(|total| total.max(1) as f64);
-    let (mut held, mut folds) = (vec![[0.0; 2]; count.min(members.len())], vec![0; sample.count()]);
+    let mut held = vec![[0.0; 2]; count.min(members.len())];
+    let mut folds = vec![0; sample.count()];
     for rows in &members {
         let positives = rows.iter().filter(|&&row| sample.is_positive(row)).count();
         let shares = [(rows.len() - positives) as f64 / totals[0], positives as f64 / totals[1]];

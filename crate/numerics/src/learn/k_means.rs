@@ -35,7 +35,8 @@ fn first_centres(points: &[Vec<f64>], count: usize, random: &mut Random) -> Vec<
 }
 
 fn settled(points: &[Vec<f64>], mut centres: Vec<Vec<f64>>) -> (Vec<Vec<f64>>, f64) {
-    let (mut labels, mut inertia) = (Vec::new(), 0.0);
+    let mut labels = Vec::new();
+    let mut inertia = 0.0;
     for _ in 0..MOST_ROUNDS {
         let (next, distances): (Vec<usize>, Vec<f64>) = points.iter().map(|point| nearest(point, &centres)).unzip();
         inertia = distances.iter().sum();

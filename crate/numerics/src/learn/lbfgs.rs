@@ -20,10 +20,12 @@ struct Step {
 pub fn minimise(cost: Cost, point: &mut Vec<f64>, first_rate: f64, tolerance: f64, most_steps: usize) {
     let (mut gradient, mut next_gradient) = (vec![0.0; point.len()], vec![0.0; point.len()]);
     let mut value = cost(point, &mut gradient);
-    let (mut history, mut small_gains) = (VecDeque::new(), 0);
+    let mut history = VecDeque::new();
+    let mut small_gains = 0;
     for _ in 0..most_steps {
         let uphill = newton_step(&history, &gradient, first_rate);
-        let (slope, mut share) = (dot(&uphill, &gradient), 1.0);
+        let slope = dot(&uphill, &gradient);
+        let mut share = 1.0;
         let (next, next_value) = loop {
             if !(share * slope > 1e-3 * tolerance && share > 1e-12) {
                 return;
@@ -37,7 +39,8 @@ pub fn minimise(cost: Cost, point: &mut Vec<f64>, first_rate: f64, tolerance: f6
             share *= 0.3;
         };
         let change = |to: &[f64], from: &[f64]| to.iter().zip(from).map(|(to, from)| to - from).collect::<Vec<f64>>();
-        let (moved, gradient_change) = (change(&next, point), change(&next_gradient, &gradient));
+        let moved = change(&next, point);
+        let gradient_change = change(&next_gradient, &gradient);
         let curvature = dot(&moved, &gradient_change);
         if curvature > 0.0 {
             if history.len() == MEMORY {
@@ -59,7 +62,8 @@ pub fn minimise(cost: Cost, point: &mut Vec<f64>, first_rate: f64, tolerance: f6
 
 /// The gradient times the estimate of the inverse Hessian.
 fn newton_step(history: &VecDeque<Step>, gradient: &[f64], first_rate: f64) -> Vec<f64> {
-    let (mut direction, mut shares) = (gradient.to_vec(), [0.0; MEMORY]);
+    let mut direction = gradient.to_vec();
+    let mut shares = [0.0; MEMORY];
     for (n, step) in history.iter().enumerate().rev() {
         shares[n] = dot(&step.moved, &direction) / step.curvature;
         add_scaled(&mut direction, -shares[n], &step.gradient_change);

@@ -46,7 +46,8 @@ fn improve(sample: &Sample, penalty: f64, point: &mut Vec<f64>, tolerance: f64) 
         gradient.fill(0.0);
         add_scaled(gradient, penalty, weights);
         // Logarithms are slow, so one is taken of the product of many terms.
-        let (mut loss, mut product) = (penalty / 2.0 * dot(weights, weights), 1.0);
+        let mut loss = penalty / 2.0 * dot(weights, weights);
+        let mut product = 1.0;
         for (row, &class) in sample.rows.iter().zip(&sample.classes) {
             let sign = if class > 0 { 1.0 } else { -1.0 };
             let margin = sign * (point[width] + dot(weights, row));
@@ -76,7 +77,8 @@ pub fn tuned_penalty(sample: &Sample, random: &mut Random) -> f64 {
     if fits.len() < 2 {
         return UNTUNED_PENALTY;
     }
-    let (mut best, mut least) = (0, f64::INFINITY);
+    let mut best = 0;
+    let mut least = f64::INFINITY;
     for (place, &penalty) in PENALTIES.iter().enumerate() {
         let mut loss = 0.0;
         for (point, training, held_out) in &mut fits {

@@ -31,7 +31,8 @@ impl Variable {
     fn by_quantile(values: &[f64], bins: usize) -> Self {
         let mut order: Vec<usize> = (0..values.len()).collect();
         order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
-        let (mut places, mut below) = (vec![0; values.len()], 0);
+        let mut places = vec![0; values.len()];
+        let mut below = 0;
         for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
             tied.iter().for_each(|&row| places[row] = (2 * below + tied.len()) * bins / (2 * values.len()));
             below += tied.len();

@@ -103,13 +103,15 @@ impl Network {
             }
             outputs.push(sums);
         }
-        let (mut errors, mut loss) = (outputs.pop().unwrap_or_default(), 0.0);
+        let mut errors = outputs.pop().unwrap_or_default();
+        let mut loss = 0.0;
         for (output, &class) in errors.as_mut_slice().iter_mut().zip(&sample.classes) {
             loss += cross_entropy(*output, class > 0);
             *output = probability(*output) - f64::from(u8::from(class > 0));
         }
         for layer in self.layers.iter().rev() {
-            let (weights, below) = (&layer.weights.values, outputs.pop());
+            let weights = &layer.weights.values;
+            let below = outputs.pop();
             let (earlier, of_layer) = gradient.split_at_mut(gradient.len() - weights.len() - layer.biases.len());
             let (of_weights, of_biases) = of_layer.split_at_mut(weights.len());
             let transposed = below.as_ref().map(DMatrix::transpose);

@@ -7,7 +7,9 @@ use wide::f64x2;
 const SIDE: usize = 4;
 
 pub(super) fn product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> DMatrix<f64> {
-    let (rows, depth, columns) = (left.nrows(), left.ncols(), right.ncols());
+    let rows = left.nrows();
+    let depth = left.ncols();
+    let columns = right.ncols();
     let (left, right) = (left.as_slice(), right.as_slice());
     let mut result = vec![0.0; rows * columns];
     let mut strip = vec![[f64x2::ZERO; 2]; depth];
@@ -26,7 +28,8 @@ pub(super) fn product(left: &DMatrix<f64>, right: &DMatrix<f64>) -> DMatrix<f64>
                 sums = [add(sums[0], *a), add(sums[1], *b), add(sums[2], *c), add(sums[3], *d)];
             }
             for (sum, column) in sums.iter().zip(first..columns) {
-                let (values, start) = (sum.map(f64x2::to_array), column * rows + top);
+                let values = sum.map(f64x2::to_array);
+                let start = column * rows + top;
                 match result[start..start + height].first_chunk_mut::<SIDE>() {
                     Some(whole) => *whole = wide::bytemuck::cast(values),
                     None => result[start..start + height].copy_from_slice(&values.as_flattened()[..height]),

@@ -49,7 +49,8 @@ impl Scaler {
                 scaler.knots = knots(&known);
             }
             values.iter_mut().for_each(|value| *value = scaler.shaped(*value));
-            let (mean, spread) = (crate::stats::mean(values), crate::stats::population_variance(values).sqrt());
+            let mean = crate::stats::mean(values);
+            let spread = crate::stats::population_variance(values).sqrt();
             if spread.is_finite() {
                 (scaler.mean, scaler.spread) = (mean, spread);
             }
@@ -68,7 +69,8 @@ impl Scaler {
             0 => self.knots.first().map_or(value, |first| first.1),
             all if all == self.knots.len() => self.knots[all - 1].1,
             above => {
-                let (low, high) = (self.knots[above - 1], self.knots[above]);
+                let low = self.knots[above - 1];
+                let high = self.knots[above];
                 low.1 + (high.1 - low.1) * ((value - low.0) / (high.0 - low.0)).clamp(0.0, 1.0)
             }
         }
@@ -86,7 +88,8 @@ impl Scaler {
 
 fn quantile(sorted: &[f64], share: f64) -> f64 {
     let position = share * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[position as usize], sorted[position.ceil() as usize]);
+    let below = sorted[position as usize];
+    let above = sorted[position.ceil() as usize];
     (below + 2.0 * (position.fract() * (above / 2.0 - below / 2.0))).clamp(below, above)
 }
 

@@ -48,7 +48,8 @@ pub struct Machine {
 impl Machine {
     /// Memory grows to four bytes for each pair of a row and a support vector.
     pub fn fit(sample: &Sample, kernel: Kernel, cost: f64) -> Self {
-        let (count, rows) = (sample.count(), &sample.rows);
+        let count = sample.count();
+        let rows = &sample.rows;
         let diagonal: Vec<f64> = rows.iter().map(|row| kernel.between(row, row)).collect();
         let mut gram: Vec<Vec<f32>> = vec![Vec::new(); count];
         let compute = |gram: &mut [Vec<f32>], at: usize| {
@@ -59,9 +60,12 @@ impl Machine {
         // A weight is a multiplier with its class's sign. An error is that sign less the score without the intercept.
         let mut errors: Vec<f64> = (0..count).map(|row| if sample.is_positive(row) { 1.0 } else { -1.0 }).collect();
         let ceilings: Vec<f64> = errors.iter().map(|sign| (sign * cost).max(0.0)).collect();
-        let (mut weights, mut intercept) = (vec![0.0; count], 0.0);
+        let mut weights = vec![0.0; count];
+        let mut intercept = 0.0;
         for _ in 0..MOST_STEPS_PER_ROW * count {
-            let (mut up, mut highest, mut lowest) = (0, f64::NEG_INFINITY, f64::INFINITY);
+            let mut up = 0;
+            let mut highest = f64::NEG_INFINITY;
+            let mut lowest = f64::INFINITY;
             for row in 0..count {
                 if errors[row] > highest && weights[row] < ceilings[row] {
                     (up, highest) = (row, errors[row]);
@@ -75,7 +79,9 @@ impl Machine {
                 break;
             }
             compute(&mut gram, up);
-            let (mut down, mut best_gain, mut step) = (up, 0.0, 0.0);
+            let mut down = up;
+            let mut best_gain = 0.0;
+            let mut step = 0.0;
             for (row, &shared) in gram[up].iter().enumerate() {
                 let gap = highest - errors[row];
                 if gap > 0.0 && weights[row] > ceilings[row] - cost {
@@ -86,7 +92,8 @@ impl Machine {
                 }
             }
             compute(&mut gram, down);
-            let (room_up, room_down) = (ceilings[up] - weights[up], weights[down] - (ceilings[down] - cost));
+            let room_up = ceilings[up] - weights[up];
+            let room_down = weights[down] - (ceilings[down] - cost);
             let step = step.min(room_up).min(room_down);
             weights[up] = if step == room_up { ceilings[up] } else { weights[up] + step };
             weights[down] = if step == room_down { ceilings[down] - cost } else { weights[down] - step };

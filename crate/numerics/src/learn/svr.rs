@@ -50,7 +50,8 @@ impl Loss {
 pub fn fit(gram: &Symmetric, targets: &[f64], counts: &[f64], loss: Loss) -> Option<Vec<f64>> {
     let problem = Problem { gram, targets, counts, loss };
     let mut zones = vec![Zone::Square(0.0); targets.len()];
-    let (mut beta, mut fitted) = (vec![0.0; targets.len()], vec![0.0; targets.len()]);
+    let mut beta = vec![0.0; targets.len()];
+    let mut fitted = vec![0.0; targets.len()];
     for _ in 0..MOST_STEPS {
         let goal = problem.optimum_within(&zones)?;
         let reached = gram.times(&goal);
@@ -58,7 +59,8 @@ pub fn fit(gram: &Symmetric, targets: &[f64], counts: &[f64], loss: Loss) -> Opt
             return Some(goal);
         }
         let towards = |to: &[f64], from: &[f64]| to.iter().zip(from).map(|(to, from)| to - from).collect::<Vec<f64>>();
-        let (direction, change) = (towards(&goal, &beta), towards(&reached, &fitted));
+        let direction = towards(&goal, &beta);
+        let change = towards(&reached, &fitted);
         let share = problem.best_share(&fitted, &direction, &change);
         beta.iter_mut().zip(&direction).for_each(|(value, step)| *value += share * step);
         fitted.iter_mut().zip(&change).for_each(|(value, step)| *value += share * step);
@@ -89,7 +91,8 @@ impl Problem<'_> {
         let bounded = |(zone, count): (&Zone, &f64)| if let Zone::Linear(sign) = zone { sign * count * c } else { 0.0 };
         let mut beta: Vec<f64> = zones.iter().zip(self.counts).map(bounded).collect();
         let known = if beta.iter().any(|&value| value != 0.0) { self.gram.times(&beta) } else { beta.clone() };
-        let (mut open, mut right) = (Vec::with_capacity(zones.len()), Vec::with_capacity(zones.len()));
+        let mut open = Vec::with_capacity(zones.len());
+        let mut right = Vec::with_capacity(zones.len());
         for (n, zone) in zones.iter().enumerate() {
             if let Zone::Square(sign) = zone {
                 open.push(n);
@@ -105,13 +108,19 @@ impl Problem<'_> {
     /// its zero exactly, with bisection where it overshoots.
     fn best_share(&self, fitted: &[f64], direction: &[f64], change: &[f64]) -> f64 {
         let (start, bend) = (dot(fitted, direction), dot(change, direction));
-        let (mut low, mut high, mut share) = (0.0, 1.0, 1.0);
-        let (epsilon, per_gamma, c) = (self.loss.epsilon, 1.0 / self.loss.gamma, self.loss.c);
+        let mut low = 0.0;
+        let mut high = 1.0;
+        let mut share = 1.0;
+        let epsilon = self.loss.epsilon;
+        let per_gamma = 1.0 / self.loss.gamma;
+        let c = self.loss.c;
         for _ in 0..60 {
-            let (mut slope, mut bent) = (start + share * bend, 0.0);
+            let mut slope = start + share * bend;
+            let mut bent = 0.0;
             // The loss's slope and zone, in plain comparisons that need no branch.
             for (((target, fitted), change), count) in self.targets.iter().zip(fitted).zip(change).zip(self.counts) {
-                let (error, pull) = (target - fitted - share * change, count * change);
+                let error = target - fitted - share * change;
+                let pull = count * change;
                 let steepness = (error.abs() - epsilon) * per_gamma;
                 let raised = if steepness > 0.0 { steepness } else { 0.0 };
                 let held = if raised < c { raised } else { c };
@@ -146,7 +155,8 @@ mod tests {
 
     #[test]
     fn without_its_two_limits_it_is_wieners_filter() {
-        let (gram, targets) = (gaussian(&beats(), 2.0), Random::new(1).normals(20));
+        let gram = gaussian(&beats(), 2.0);
+        let targets = Random::new(1).normals(20);
         let noisy = DMatrix::from_fn(20, 20, |a, b| gram.at(a, b) + 0.1 * f64::from(a == b));
         let expected = noisy.cholesky().unwrap().solve(&DVector::from_vec(targets.clone()));
         let fitted = fit(&gram, &targets, &[1.0; 20], Loss::squares(0.1)).unwrap();
@@ -171,7 +181,8 @@ mod tests {
 
     #[test]
     fn enlarging_an_outlier_changes_nothing() {
-        let (gram, mut targets) = (gaussian(&beats(), 2.0), Random::new(3).normals(20));
+        let gram = gaussian(&beats(), 2.0);
+        let mut targets = Random::new(3).normals(20);
         let [near, far] = [30.0, 3000.0].map(|outlier| {
             targets[7] = outlier;
             fit(&gram, &targets, &[1.0; 20], Loss { epsilon: 0.1, gamma: 0.1, c: 3.0 }).unwrap()

@@ -27,15 +27,15 @@ fn accuracy(sample: &Sample, score: impl Fn(&[f64]) -> f64) -> f64 {
 #[test]
 fn gaussians_two_apart_are_told_apart_at_the_bayes_rate() {
     let [training, test] = [1, 2].map(|seed| drawn(4000, 4, seed, |class, _, noise| class + noise));
-    let (linear, quadratic) =
-        (discriminant::linear(&training, PLAIN).unwrap(), Quadratic::fit(&training, PLAIN).unwrap());
+    let linear = discriminant::linear(&training, PLAIN).unwrap();
+    let quadratic = Quadratic::fit(&training, PLAIN).unwrap();
     let regression = logistic::fit(&training, 0.0);
-    for accuracy_seen in [
+    for measured in [
         accuracy(&test, |row| linear.score(row)),
         accuracy(&test, |row| quadratic.score(row)),
         accuracy(&test, |row| regression.score(row)),
     ] {
-        assert!((accuracy_seen - 0.841).abs() < 0.02, "{accuracy_seen}");
+        assert!((measured - 0.841).abs() < 0.02, "{measured}");
     }
 }
 
@@ -112,8 +112,8 @@ fn folds_and_permutations_keep_groups_whole() {
     let groups: Vec<usize> = (0..120).map(|row| row % 40).collect();
     let classes = groups.iter().map(|&group| usize::from(group < 10)).collect();
     let sample = Sample { rows: Rows::from_fn(120, 1, |_, _| 0.0), classes, groups };
-    let (dealt, shuffled) =
-        (folds::stratified(&sample, 5, &mut Random::new(1)), folds::permuted(&sample, &mut Random::new(1)));
+    let dealt = folds::stratified(&sample, 5, &mut Random::new(1));
+    let shuffled = folds::permuted(&sample, &mut Random::new(1));
     assert!((40..120).all(|row| dealt[row] == dealt[row - 40] && shuffled[row] == shuffled[row - 40]));
     for split in folds::splits(&dealt) {
         assert_eq!((split.held_out.len(), sample.part(&split.held_out).positives()), (24, 6));

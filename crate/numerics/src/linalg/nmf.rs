@@ -70,7 +70,8 @@ fn centroids(target: &Matrix, rank: usize) -> Matrix {
         let centres = chosen(&seeds);
         seeds.extend((0..count).max_by(|&a, &b| nearest(a, &centres).1.total_cmp(&nearest(b, &centres).1)));
     }
-    let (mut centres, mut averaging) = (chosen(&seeds), Matrix::zeros(count, rank));
+    let mut centres = chosen(&seeds);
+    let mut averaging = Matrix::zeros(count, rank);
     for _ in 0..20 {
         let owners: Vec<usize> = (0..count).map(|point| nearest(point, &centres).0).collect();
         let size = |centre| owners.iter().filter(|&&owner| owner == centre).count().max(1) as f64;

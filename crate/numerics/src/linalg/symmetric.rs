@@ -16,8 +16,10 @@ pub struct Symmetric {
 #[inline(always)]
 fn sum_of_terms(a: &[f64], b: &[f64], term: impl Fn(f64x2, f64x2) -> f64x2) -> f64 {
     let length = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let (mut first, mut second) = (f64x2::ZERO, f64x2::ZERO);
+    let (a, a_rest) = a[..length].as_chunks::<4>();
+    let (b, b_rest) = b[..length].as_chunks::<4>();
+    let mut first = f64x2::ZERO;
+    let mut second = f64x2::ZERO;
     for (a, b) in a.iter().zip(b) {
         first += term([a[0], a[1]].into(), [b[0], b[1]].into());
         second += term([a[2], a[3]].into(), [b[2], b[3]].into());
@@ -64,7 +66,8 @@ impl Symmetric {
     }
 
     pub fn at(&self, row: usize, column: usize) -> f64 {
-        let (held, back) = (&self.rows[row.max(column)], row.abs_diff(column));
+        let held = &self.rows[row.max(column)];
+        let back = row.abs_diff(column);
         if back < held.len() { self.values[held.end - 1 - back] } else { 0.0 }
     }
 
@@ -72,8 +75,9 @@ impl Symmetric {
     pub fn part(&self, positions: &[usize]) -> Self {
         let mut values = Vec::with_capacity(positions.len() * positions.len().min(16));
         let row = |(row, &position): (usize, &usize)| {
-            let (entries, first, start) =
-                (&self.values[self.rows[position].clone()], self.first(position), values.len());
+            let entries = &self.values[self.rows[position].clone()];
+            let first = self.first(position);
+            let start = values.len();
             let skipped = if first == 0 { 0 } else { positions.partition_point(|&column| column < first) };
             values.extend(positions[skipped..=row].iter().map(|column| entries[column - first]));
             start..values.len()
@@ -90,7 +94,8 @@ impl Symmetric {
     pub fn times(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![0.0; self.size()];
         for (row, held) in self.rows.iter().enumerate() {
-            let (entries, first) = (&self.values[held.clone()], self.first(row));
+            let entries = &self.values[held.clone()];
+            let first = self.first(row);
             product[row] = dot(entries, &vector[first..]);
             product[first..row].iter_mut().zip(entries).for_each(|(sum, entry)| *sum += entry * vector[row]);
         }
@@ -106,12 +111,14 @@ impl Symmetric {
     /// Becomes its Cholesky factor, and substitutes forwards in `right`.
     fn factorise(&mut self, right: &mut [f64]) -> Option<()> {
         for row in 0..self.size() {
-            let (first, held) = (self.first(row), self.rows[row].clone());
+            let first = self.first(row);
+            let held = self.rows[row].clone();
             let (done, rest) = self.values.split_at_mut(held.start);
             let entries = &mut rest[..held.len()];
             for column in first..row {
                 let above = &done[self.rows[column].clone()];
-                let (place, last) = (column - first, above.len() - 1);
+                let place = column - first;
+                let last = above.len() - 1;
                 let shared = place.min(last);
                 let known = dot(&entries[place - shared..place], &above[last - shared..last]);
                 entries[place] = (entries[place] - known) / above[last];

@@ -70,7 +70,8 @@ impl Convolution {
         let pairs = inputs.div_ceil(2);
         let group = |first: usize| {
             let of_pair = |index: usize| -> [i16x8; 2] {
-                let (tap, pair) = (index / pairs, index % pairs);
+                let tap = index / pairs;
+                let pair = index % pairs;
                 cast(std::array::from_fn::<i16, { 2 * CHANNELS }, _>(|lane| match 2 * pair + lane % 2 {
                     input if input < inputs => weights[(tap * inputs + input) * outputs + first + lane / 2],
                     _ => 0,
@@ -101,8 +102,11 @@ impl Convolution {
 
     /// Correlates finite values with zeros beyond the ends, giving one instant for every `stride`.
     pub fn apply(&self, input: &Features, dilation: usize, stride: usize) -> Features {
-        let (pairs, width, instants) = (input.width.div_ceil(2), CHANNELS * self.groups.len(), input.rows().len());
-        let (before, after) = ((self.taps - 1) / 2 * dilation, self.taps * dilation + INSTANTS * stride);
+        let pairs = input.width.div_ceil(2);
+        let width = CHANNELS * self.groups.len();
+        let instants = input.rows().len();
+        let before = (self.taps - 1) / 2 * dilation;
+        let after = self.taps * dilation + INSTANTS * stride;
         let mut words = Vec::with_capacity((before + instants + after) * pairs);
         words.resize(before * pairs, 0);
         let unit = f32x4::splat(self.step * self.quantise(input, &mut words));

@@ -86,7 +86,8 @@ mod tests {
 
     #[test]
     fn extreme_arguments_give_normal_results() {
-        let (mut powers, mut areas) = ([f32::MIN, f32::INFINITY], [f32::MIN, f32::INFINITY]);
+        let mut powers = [f32::MIN, f32::INFINITY];
+        let mut areas = [f32::MIN, f32::INFINITY];
         exp(&mut powers);
         asinh(&mut areas);
         assert!(powers.iter().chain(&areas).all(|value| value.is_normal()) && powers[0] < 1e-34);

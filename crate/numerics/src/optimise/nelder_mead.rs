@@ -23,7 +23,8 @@ pub fn minimise(cost: &dyn Fn(&[f64]) -> f64, start: &[f64], step: f64, toleranc
             break;
         }
         let mean = |axis: usize| corners[..last].iter().map(|(point, _)| point[axis]).sum::<f64>() / last as f64;
-        let (centre, worst) = ((0..last).map(mean).collect::<Vec<f64>>(), &corners[last]);
+        let centre = (0..last).map(mean).collect::<Vec<f64>>();
+        let worst = &corners[last];
         let reflected = towards(&centre, &worst.0, -1.0);
         if reflected.1 < best.1 {
             let expanded = towards(&centre, &worst.0, -2.0);

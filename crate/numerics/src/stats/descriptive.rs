@@ -70,10 +70,13 @@ fn bracketed(values: &[f64], probability: f64) -> Option<f64> {
     }
     let mut sample: Vec<f64> = values.iter().step_by(values.len() / SAMPLE).copied().collect();
     let [low, high] = [-MARGIN, MARGIN].map(|margin| quantile_in_place(&mut sample, probability + margin));
-    let (mut near, mut below, mut above) = (Vec::with_capacity(values.len() / 8), 0, 0);
+    let mut near = Vec::with_capacity(values.len() / 8);
+    let mut below = 0;
+    let mut above = 0;
     for part in values.chunks(256) {
         // Writing each value and keeping only some takes no branch.
-        let (mut kept, mut count) = ([0.0; 256], 0);
+        let mut kept = [0.0; 256];
+        let mut count = 0;
         for &value in part {
             kept[count % 256] = value;
             count += usize::from((low <= value) & (value <= high));
@@ -101,7 +104,8 @@ pub fn robust_std_dev(values: &[f64]) -> f64 {
 pub fn ranks(values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let (mut ranks, mut below) = (vec![0.0; values.len()], 0);
+    let mut ranks = vec![0.0; values.len()];
+    let mut below = 0;
     for tied in order.chunk_by(|&a, &b| values[a] == values[b]) {
         tied.iter().for_each(|&position| ranks[position] = below as f64 + (tied.len() + 1) as f64 / 2.0);
         below += tied.len();

@@ -31,7 +31,8 @@ impl Moments {
     /// Of rows that hold `columns` values and then the target, all roughly of unit size.
     pub fn of<'a>(columns: usize, rows: impl IntoIterator<Item = &'a Vec<f64>>) -> Self {
         let width = columns + 2;
-        let (mut sums, mut whole) = (vec![0.0; width * width], vec![1.0; width]);
+        let mut sums = vec![0.0; width * width];
+        let mut whole = vec![1.0; width];
         for row in rows {
             whole[..=columns].copy_from_slice(row);
             for (a, sums) in sums.chunks_mut(width).enumerate() {

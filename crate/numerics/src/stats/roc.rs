@@ -68,7 +68,8 @@ mod tests {
 
     #[test]
     fn ties_count_half_and_the_curve_has_the_same_area() {
-        let (scores, positive) = ([1.0, 2.0, 2.0, 3.0], [false, false, true, true]);
+        let scores = [1.0, 2.0, 2.0, 3.0];
+        let positive = [false, false, true, true];
         let points = curve(&scores, &positive);
         let strip =
             |two: &[Point]| (two[0].specificity - two[1].specificity) * (two[0].sensitivity + two[1].sensitivity);

@@ -35,7 +35,8 @@ impl Stable {
         // Panels shrink towards zero, where q^α is not smooth.
         let graded = (1..=8).rev().map(|level| PANEL / 3_f64.powi(level));
         let even = (1..=(CUT.powf(1.0 / alpha) / PANEL).ceil() as u32).map(|panel| PANEL * f64::from(panel));
-        let (mut nodes, mut start) = (Vec::new(), 0.0);
+        let mut nodes = Vec::new();
+        let mut start = 0.0;
         for end in graded.chain(even) {
             let half = (end - start) / 2.0;
             for (offset, weight) in GAUSS_LEGENDRE {
@@ -77,7 +78,8 @@ impl Stable {
 
     /// Chambers, Mallows and Stuck, J Am Stat Assoc 71:340, 1976.
     pub fn draw(&self, random: &mut Random) -> f64 {
-        let (angle, wait) = (random.between(-FRAC_PI_2, FRAC_PI_2), -(1.0 - random.uniform()).ln());
+        let angle = random.between(-FRAC_PI_2, FRAC_PI_2);
+        let wait = -(1.0 - random.uniform()).ln();
         let stretch = (((1.0 - self.alpha) * angle).cos() / wait).powf(1.0 / self.alpha - 1.0);
         self.scale() * (self.alpha * angle).sin() / angle.cos().powf(1.0 / self.alpha) * stretch
     }
@@ -90,7 +92,8 @@ mod tests {
 
     #[test]
     fn the_ends_are_cauchys_law_and_gausss() {
-        let (cauchy, gauss) = (Stable::new(1.0, 2.0), Stable::new(2.0, 1.0));
+        let cauchy = Stable::new(1.0, 2.0);
+        let gauss = Stable::new(2.0, 1.0);
         for x in [-40.0, -3.0, 0.0, 0.4, 2.0, 5.0, 8.4, 11.9, 12.1, 500.0_f64] {
             assert!((cauchy.tail(x) - (0.5 - x.atan() / PI)).abs() < 1e-8, "{x}");
             assert!((gauss.tail(x) - Normal::standard().sf(x)).abs() < 1e-8, "{x}");

@@ -19,7 +19,8 @@ pub struct Correlogram {
 impl Correlogram {
     /// `None` unless the residuals outnumber the lags and have some power.
     pub fn new(stretches: &[Vec<f64>], lags: usize) -> Option<Self> {
-        let (count, products) = (stretches.iter().map(Vec::len).sum::<usize>(), autocorrelation(stretches, lags));
+        let count = stretches.iter().map(Vec::len).sum::<usize>();
+        let products = autocorrelation(stretches, lags);
         let correlations = products[1..].iter().map(|product| product / products[0]).collect();
         (count > lags && products[0].is_normal()).then_some(Self { correlations, count: count as f64 })
     }

@@ -137,7 +137,8 @@ impl Mantel {
         let intervals: Vec<f64> = present(&bpm).into_iter().map(inverted).collect();
         let reference = reference_ms(&intervals);
         // The filter would take the silence around the signal for a held rate.
-        let (heard, mut baseline_bpm) = (signal_extent(&bpm), vec![f64::NAN; bpm.len()]);
+        let heard = signal_extent(&bpm);
+        let mut baseline_bpm = vec![f64::NAN; bpm.len()];
         baseline_bpm[heard.clone()].copy_from_slice(&baseline(&filled(&bpm[heard]), reference));
         let deviations = deviations(&bpm, &baseline_bpm);
         Ok(Self { bpm, baseline_bpm, reference_bpm: inverted(reference), deviations })

@@ -60,7 +60,8 @@ impl SegmentSpectrum {
 impl Spectra {
     /// The thesis counts each sample as one beat, though they lie half a second apart; `per_beat` does the same.
     pub fn of(quality: &Quality, fewest: usize, per_beat: bool) -> Result<Self> {
-        let (good, intervals) = (quality.sufficient(fewest)?, quality.intervals());
+        let good = quality.sufficient(fewest)?;
+        let intervals = quality.intervals();
         let spectra: Vec<_> = good.into_iter().filter_map(|at| SegmentSpectrum::of(&intervals, at, per_beat)).collect();
         Error::require(1, spectra.len(), "usable segment in which the rate varies").map(|()| Self(spectra))
     }

@@ -83,12 +83,15 @@ impl Variability {
         for deviation in mantel.deviations.iter().filter(|deviation| deviation.size != Size::SmallAcceleration) {
             quiet[deviation.positions.clone()].fill(f64::NAN);
         }
-        let (fine, mut minutes, mut segments) = (quality.intervals(), Vec::new(), Vec::new());
+        let fine = quality.intervals();
+        let mut minutes = Vec::new();
+        let mut segments = Vec::new();
         for samples in good {
             let positions = samples.start / GROUP..samples.end / GROUP;
             let starts = positions.clone().step_by(PER_MINUTE);
             minutes.extend(starts.map(|start| Minute::of(&quiet, start..start + PER_MINUTE)));
-            let (there, fine) = (present(&all[positions.clone()]), &fine[samples]);
+            let there = present(&all[positions.clone()]);
+            let fine = &fine[samples];
             segments.push(Segment {
                 lti_ms: long_term_irregularity(&quiet[positions.clone()]),
                 positions,

@@ -32,14 +32,15 @@ pub struct Correntropy {
 
 /// The kernel width, and the mean Gaussian kernel of the differences at each lag.
 pub fn by_lag(series: &[f64]) -> (f64, Vec<f64>) {
-    let (deviation, quartiles) =
-        (stats::std_dev(series), stats::quantile(series, 0.75) - stats::quantile(series, 0.25));
+    let deviation = stats::std_dev(series);
+    let quartiles = stats::quantile(series, 0.75) - stats::quantile(series, 0.25);
     // Between noiseless spikes the quartiles differ by rounding alone.
     let spread = if quartiles > 1e-3 * deviation { deviation.min(quartiles / 1.34) } else { deviation };
     let sigma = 0.9 * spread * (series.len() as f64).powf(-0.2);
     let scaled: Vec<f32> = series.iter().map(|value| (value / sigma) as f32).collect();
     let at = |lag: usize| {
-        let (mut sums, pairs) = ([0.0f32; 8], scaled.len() - lag);
+        let mut sums = [0.0f32; 8];
+        let pairs = scaled.len() - lag;
         for (a, b) in scaled[lag..].chunks(8).zip(scaled.chunks(8)) {
             sums.iter_mut().zip(a.iter().zip(b)).for_each(|(sum, (a, b))| *sum += bell(a - b));
         }

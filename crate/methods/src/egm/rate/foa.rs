@@ -72,7 +72,8 @@ struct Grid {
 
 impl Grid {
     fn new(signal: &[f64], rate: Hertz, bandwidth: f64) -> Self {
-        let (count, length) = (signal.len(), FINE * signal.len());
+        let count = signal.len();
+        let length = FINE * signal.len();
         let step_hz = rate.0 / length as f64;
         let top = ((bandwidth / step_hz) as usize + FINE / 2).min((length / 2).saturating_sub(2 * FINE));
         let centred = |(step, bin): (usize, &Complex64)| {
@@ -109,7 +110,8 @@ impl Grid {
 
     /// The least criterion over the number of harmonics.
     fn criterion(&self, gains: &[f64]) -> f64 {
-        let (count, mut left) = (self.count as f64, self.energy);
+        let count = self.count as f64;
+        let mut left = self.energy;
         let score = |(gain, k): (&f64, u32)| {
             left -= gain;
             // Below a thousandth of the energy, what is left is the grid's error.
@@ -120,7 +122,8 @@ impl Grid {
 
     /// The best rate within 1.5 Δ for plain harmonics, in steps.
     fn refined(&self, f0: usize) -> f64 {
-        let (first, last) = (f0 - 3 * FINE / 2, (f0 + 3 * FINE / 2).min(self.top));
+        let first = f0 - 3 * FINE / 2;
+        let last = (f0 + 3 * FINE / 2).min(self.top);
         let most = (self.top / last).min(MOST_HARMONICS);
         let energies: Vec<f64> = (first..=last).map(|f0| self.gains(&self.harmonics(f0, most)).iter().sum()).collect();
         let best = (0..energies.len()).max_by(|&a, &b| energies[a].total_cmp(&energies[b])).unwrap_or(0);
@@ -131,7 +134,8 @@ impl Grid {
 
 /// `series` has no mean and no gap.
 pub fn foa(series: &[f64], rate: Hertz, settings: &Settings) -> Result<Foa> {
-    let (band, bandwidth) = (settings.band, settings.bandwidth.max(settings.band.high));
+    let band = settings.band;
+    let bandwidth = settings.bandwidth.max(settings.band.high);
     let smooth = if rate.0 >= 8.0 * bandwidth {
         prepare::low_passed(series.to_vec(), rate, 1.5 * bandwidth)
     } else {
@@ -143,7 +147,8 @@ pub fn foa(series: &[f64], rate: Hertz, settings: &Settings) -> Result<Foa> {
     // Below 4 Δ the sidebands fill the band and fit anything.
     let first = ((band.low / grid.step_hz) as usize).max(4 * FINE + 1);
     let last = ((band.high / grid.step_hz).ceil() as usize).min(grid.top);
-    let (mut scan, mut best) = (Vec::new(), None);
+    let mut scan = Vec::new();
+    let mut best = None;
     for f0 in (first..=last).step_by(STRIDE) {
         let gains = grid.harmonic_gains(f0);
         let left = (1.0 - gains.iter().sum::<f64>() / grid.energy).max(0.0);

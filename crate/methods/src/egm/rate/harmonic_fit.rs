@@ -14,7 +14,8 @@ pub(super) const RIDGE: f64 = 1e-9;
 
 /// The sum of cos 2πft over `count` centred samples, with f in cycles a sample.
 pub(super) fn dirichlet(frequency: f64, count: usize) -> f64 {
-    let (angle, count) = (PI * frequency, count as f64);
+    let angle = PI * frequency;
+    let count = count as f64;
     if angle.sin().abs() < 1e-12 {
         count * (count * angle).cos() / angle.cos()
     } else {
@@ -23,7 +24,8 @@ pub(super) fn dirichlet(frequency: f64, count: usize) -> f64 {
 }
 
 fn phasors(frequency: f64, count: usize) -> impl Iterator<Item = Complex64> {
-    let (turn, first) = (Complex64::cis(TAU * frequency), Complex64::cis(-PI * frequency * (count as f64 - 1.0)));
+    let turn = Complex64::cis(TAU * frequency);
+    let first = Complex64::cis(-PI * frequency * (count as f64 - 1.0));
     std::iter::successors(Some(first), move |phasor| Some(phasor * turn)).take(count)
 }
 
@@ -65,7 +67,8 @@ impl Fit {
     pub fn part(&self, positions: std::ops::Range<usize>) -> Vec<f64> {
         let mut sum = vec![0.0; self.fitted.len()];
         for position in positions {
-            let (frequency, (a, b)) = (self.frequencies_hz.get(position).unwrap_or(&0.0), self.coefficients[position]);
+            let frequency = self.frequencies_hz.get(position).unwrap_or(&0.0);
+            let (a, b) = self.coefficients[position];
             let phasors = phasors(frequency / self.rate.0, sum.len());
             sum.iter_mut().zip(phasors).for_each(|(sum, phasor)| *sum += a * phasor.re + b * phasor.im);
         }

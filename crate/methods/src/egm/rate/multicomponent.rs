@@ -37,13 +37,15 @@ fn rate_of(series: &[f64], rate: Hertz, band: Band) -> Result<f64> {
 
 /// `series` has no mean and no gap.
 pub fn two_rates(series: &[f64], rate: Hertz, band: Band) -> Result<TwoRates> {
-    let (count, bin) = (series.len(), rate.0 / series.len() as f64);
+    let count = series.len();
+    let bin = rate.0 / series.len() as f64;
     let columns = |f0: f64| harmonics_with_sidebands(f0, BANDWIDTH, rate, count);
     let first = rate_of(series, rate, band)?;
     let single = Fit::new(series, rate, columns(first))?;
     let second = rate_of(&single.residual(series), rate, band)?;
     let joint = Fit::new(series, rate, [columns(first), columns(second)].concat())?;
-    let (first_count, all) = (single.frequencies_hz.len(), joint.frequencies_hz.len());
+    let first_count = single.frequencies_hz.len();
+    let all = joint.frequencies_hz.len();
     Ok(TwoRates {
         rates: [first, second],
         components: [joint.part(0..first_count), joint.part(first_count..all)],

@@ -8,7 +8,8 @@ use numerics::{Hertz, dsp::detrend};
 /// The mean periodogram of half-overlapping segments, each without its mean and padded at least `padding` times.
 pub fn welch(signal: &[f64], rate: Hertz, window: Window, length: usize, padding: usize) -> Density {
     let length = length.min(signal.len());
-    let (weights, padded) = (window.weights(length), (length * padding).next_power_of_two());
+    let weights = window.weights(length);
+    let padded = (length * padding).next_power_of_two();
     let segments = spectrum::segments(signal.len(), length, 0.5);
     let mut mean = Density::from_two_sided(rate, padded, |_| 0.0);
     for segment in &segments {
@@ -42,10 +43,12 @@ impl Dominant {
     }
 
     pub fn in_spectrum(spectrum: Density, band: Band) -> Result<Self> {
-        let (values, step) = (&spectrum.values, spectrum.step().0);
+        let values = &spectrum.values;
+        let step = spectrum.step().0;
         let tallest = peaks(values, step, band).into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
         let (frequency, height) = tallest.ok_or_else(|| band.no_peak())?;
-        let (top, level) = ((frequency / step).round() as usize, 0.75 * height);
+        let top = (frequency / step).round() as usize;
+        let level = 0.75 * height;
         let reach = |side: Vec<f64>| {
             let last = side.windows(2).position(|pair| pair[1] < level);
             last.map_or(side.len() as f64, |n| n as f64 + (side[n] - level) / (side[n] - side[n + 1]))

@@ -122,7 +122,8 @@ impl Simulated {
 }
 
 pub fn simulate(settings: &Settings) -> Result<Simulated> {
-    let (mut random, count) = (Random::new(settings.seed), RATE.count(settings.duration));
+    let mut random = Random::new(settings.seed);
+    let count = RATE.count(settings.duration);
     let (qrs_s, fronts_s) = timing(settings, &mut random)?;
     // The far field's standard deviation, how far a path's ends stray along the rim, and the scatter of arrival.
     let (noise_mv, stray, scatter_s) = match settings.rhythm {
@@ -138,10 +139,13 @@ pub fn simulate(settings: &Settings) -> Result<Simulated> {
         .collect();
     let mut bipoles = Vec::new();
     for place in 0..settings.bipoles {
-        let (mut waves, mut ventricular, mut activations_s) = (vec![0.0; count], vec![0.0; count], Vec::new());
+        let mut waves = vec![0.0; count];
+        let mut ventricular = vec![0.0; count];
+        let mut activations_s = Vec::new();
         for front_s in &fronts_s {
             let mut end = |at: usize| (RIM_POINTS + at + random.below(2 * stray + 1) - stray) % RIM_POINTS;
-            let (from, to) = (end(RIM_POINTS / 2), end(0));
+            let from = end(RIM_POINTS / 2);
+            let to = end(0);
             let shape = passing_dipole(from, if to == from { to + 1 } else { to }, settings.rhythm == Rhythm::Sinus);
             let at = RATE.count(Seconds((front_s + 0.007 * place as f64 + scatter_s * random.normal()).max(0.0)));
             let start = at.checked_sub(barycentre(&shape, TRANSIT / 2, TRANSIT));
@@ -208,7 +212,8 @@ fn passing_dipole(from: usize, to: usize, is_broad: bool) -> Vec<f64> {
     let sample = |n: usize| {
         let done = n as f64 / TRANSIT as f64;
         let potential = |electrode_x: f64, aside: f64| {
-            let (x, y) = (electrode_x - from[0] - done * path[0], -from[1] - done * path[1] - aside);
+            let x = electrode_x - from[0] - done * path[0];
+            let y = -from[1] - done * path[1] - aside;
             (path[0] * x + path[1] * y) / (x * x + y * y + 4.0).powf(1.5)
         };
         tukey(done) * abreast.iter().map(|&aside| potential(1.0, aside) - potential(-1.0, aside)).sum::<f64>()

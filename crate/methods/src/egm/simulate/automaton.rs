@@ -48,13 +48,15 @@ fn place_cm(cell: usize) -> (f64, f64) {
 
 /// From 0 at rest to about 1.
 fn action_potential(age_ms: f64, duration_ms: f64) -> f64 {
-    let (rise, spent) = ((age_ms / UPSTROKE_MS).clamp(0.0, 1.0), (age_ms / duration_ms).min(1.0));
+    let rise = (age_ms / UPSTROKE_MS).clamp(0.0, 1.0);
+    let spent = (age_ms / duration_ms).min(1.0);
     rise * rise * (3.0 - 2.0 * rise) * (1.0 - spent.powi(4)).powi(2)
 }
 
 impl Sheet {
     pub fn run(scenario: Scenario, duration: Seconds, seed: u64) -> Self {
-        let (end_ms, count) = (SETTLING_MS + 1000.0 * duration.0, COLUMNS * ROWS);
+        let end_ms = SETTLING_MS + 1000.0 * duration.0;
+        let count = COLUMNS * ROWS;
         let from_middle = |cell: usize| (place_cm(cell).0 - 1.0).hypot(place_cm(cell).1 - 0.5);
         let is_tissue = |cell: usize| scenario != Scenario::Rotor || from_middle(cell) > 0.2;
         let mut cells: Vec<Option<Vec<(f64, f64)>>> = (0..count).map(|cell| is_tissue(cell).then(Vec::new)).collect();
@@ -63,7 +65,8 @@ impl Sheet {
         // Times are positive, so their bits sort as they do.
         let mut due = BinaryHeap::new();
         for (cell, recovered) in recovered_ms.iter_mut().enumerate() {
-            let (column, is_low) = (cell / ROWS, cell % ROWS < ROWS / 2);
+            let column = cell / ROWS;
+            let is_low = cell % ROWS < ROWS / 2;
             match scenario {
                 Scenario::Plane | Scenario::Focal => {
                     let is_paced = if scenario == Scenario::Plane { column == 0 } else { from_middle(cell) < 0.03 };
@@ -77,7 +80,8 @@ impl Sheet {
         }
         let mut earliest_ms = vec![f64::INFINITY; count];
         while let Some(Reverse((bits, cell))) = due.pop() {
-            let (now_ms, rest_ms) = (f64::from_bits(bits), f64::from_bits(bits) - recovered_ms[cell]);
+            let now_ms = f64::from_bits(bits);
+            let rest_ms = f64::from_bits(bits) - recovered_ms[cell];
             let Some(history) = cells[cell].as_mut().filter(|_| rest_ms >= LEAST_REST_MS && now_ms < end_ms) else {
                 continue;
             };
@@ -86,7 +90,8 @@ impl Sheet {
             (recovered_ms[cell], earliest_ms[cell]) = (now_ms + lasts_ms, f64::INFINITY);
             let ms_per_cell = CELL_CM / (0.0055 * (1.0 - 0.4 * (-rest_ms / 40.0).exp()));
             for (across, up) in NEIGHBOURS.into_iter().flat_map(|(across, up)| [(across, up), (-across, -up)]) {
-                let (column, row) = ((cell / ROWS).wrapping_add_signed(across), (cell % ROWS).wrapping_add_signed(up));
+                let column = (cell / ROWS).wrapping_add_signed(across);
+                let row = (cell % ROWS).wrapping_add_signed(up);
                 if column < COLUMNS && row < ROWS {
                     let other = column * ROWS + row;
                     let arrival_ms = now_ms + ms_per_cell * ((across * across + up * up) as f64).sqrt();
@@ -141,7 +146,8 @@ impl Sheet {
 
     /// The firing rate of the nine cells under the first electrode. NaN if they fire less than twice.
     pub fn firing_rate_hz(&self) -> f64 {
-        let (column, row) = ((ELECTRODES_CM[0].0 / CELL_CM) as usize, (ELECTRODES_CM[0].1 / CELL_CM) as usize);
+        let column = (ELECTRODES_CM[0].0 / CELL_CM) as usize;
+        let row = (ELECTRODES_CM[0].1 / CELL_CM) as usize;
         let under = (0..9).filter_map(|n| self.cells[(column + n / 3 - 1) * ROWS + row + n % 3 - 1].as_ref());
         let pairs = under.flat_map(|history| history.windows(2)).filter(|pair| pair[0].0 >= 0.0);
         1000.0 / numerics::stats::mean(&pairs.map(|pair| pair[1].0 - pair[0].0).collect::<Vec<_>>())

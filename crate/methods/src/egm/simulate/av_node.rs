@@ -45,7 +45,8 @@ impl AvNode {
 
     pub fn interval_s(&self, random: &mut Random) -> f64 {
         let refractory = self.refractory_s[usize::from(random.uniform() >= self.slow_share)];
-        let (wait, ramp) = (-(1.0 - random.uniform()).ln() / self.arrivals_hz, self.prolongation_s);
+        let wait = -(1.0 - random.uniform()).ln() / self.arrivals_hz;
+        let ramp = self.prolongation_s;
         refractory + if wait < ramp / 2.0 { (2.0 * ramp * wait).sqrt() } else { ramp / 2.0 + wait }
     }
 }

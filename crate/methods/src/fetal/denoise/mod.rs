@@ -101,7 +101,8 @@ fn han_of_leaf(leaf: usize, levels: usize, count: usize, spread: Spread) -> f64 
     let (x, y): (Vec<f64>, Vec<f64>) = (1..=levels).rev().map(anchor).unzip();
     match spread {
         Spread::Linear if leaf > 1 => {
-            let ((left, low), (right, high)) = (anchor(level + 1), anchor(level));
+            let (left, low) = anchor(level + 1);
+            let (right, high) = anchor(level);
             low + (high - low) * (leaf as f64 - left) / (right - left)
         }
         Spread::Cubic if leaf > 1 => Pchip::new(&x, &y).at(leaf as f64),
@@ -125,7 +126,8 @@ impl Recipe {
         let padded = wavelet::mirrored(row, padding, padding + rounding);
         let mut is_quiet = vec![true; row.len()];
         for at in beats {
-            let (from, to) = ((at - BEAT_REACH_S * rate.0) as usize, (at + BEAT_REACH_S * rate.0) as usize);
+            let from = (at - BEAT_REACH_S * rate.0) as usize;
+            let to = (at + BEAT_REACH_S * rate.0) as usize;
             is_quiet[from.min(row.len())..to.min(row.len())].fill(false);
         }
         let edit = &mut |band: Band| {

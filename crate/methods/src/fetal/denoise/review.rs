@@ -27,7 +27,8 @@ pub struct Trial {
 /// The thesis's simulated set, from the foetus 15 dB below the noise to 3 dB below it.
 pub fn simulated_trials(count: usize, seed: u64) -> Result<Vec<Trial>> {
     let trial = |number: usize| {
-        let (snr_db, seed) = (3.0 + 12.0 * number as f64 / (count.max(2) - 1) as f64, seed.wrapping_add(number as u64));
+        let snr_db = 3.0 + 12.0 * number as f64 / (count.max(2) - 1) as f64;
+        let seed = seed.wrapping_add(number as u64);
         let scene =
             AbdomenSettings { scene: Scene::Extracted, fetal_db: -18.0, snr_db, seed, ..AbdomenSettings::default() };
         let made = abdomen(&AbdomenSettings { duration: TRIAL, rate: PRESET_RATE, ..scene })?;
@@ -40,7 +41,8 @@ pub fn simulated_trials(count: usize, seed: u64) -> Result<Vec<Trial>> {
 impl Trial {
     /// The pieces of a real lead that hold enough beats. The mean beat of the whole lead stands for the clean one.
     pub fn cut_from(row: &[f64], beats: &[f64], rate: Hertz) -> Vec<Self> {
-        let (scale, length) = (PRESET_RATE.0 / rate.0, PRESET_RATE.count(TRIAL));
+        let scale = PRESET_RATE.0 / rate.0;
+        let length = PRESET_RATE.count(TRIAL);
         let row = at_rate(row, rate, PRESET_RATE);
         let beats: Vec<f64> = beats.iter().map(|at| at * scale).collect();
         let reference = Reference::mean_of(&row, &beats, PRESET_RATE);
@@ -59,9 +61,10 @@ impl Trial {
         let times = |beats: &[f64]| beats.iter().map(|at| at / PRESET_RATE.0).collect::<Vec<f64>>();
         let detected = energy::detect(denoised, PRESET_RATE).beats;
         let matched = crate::beats::compare(&times(&self.beats), &times(&detected), Seconds(0.02));
-        let (f1, shape) = (matched.f1.unwrap_or(0.0), self.reference.morphology(denoised, &self.beats, PRESET_RATE));
-        let (snr_db, error) =
-            (quality::snr_db(denoised, &self.beats, PRESET_RATE), shape.rmse / self.reference.peak_to_peak());
+        let f1 = matched.f1.unwrap_or(0.0);
+        let shape = self.reference.morphology(denoised, &self.beats, PRESET_RATE);
+        let snr_db = quality::snr_db(denoised, &self.beats, PRESET_RATE);
+        let error = shape.rmse / self.reference.peak_to_peak();
         [snr_db, f1 / (2.0 - f1), matched.sensitivity.unwrap_or(0.0), shape.pearson, shape.spearman, error]
     }
 }

@@ -18,7 +18,7 @@ pub fn unevenness(beats: &[f64]) -> Seconds {
     Seconds(stats::median(&changes))
 }
 
-/// A fifth of the train must stand well clear of the noise, or a little clear if it is long and even.
+/// A fifth of the beats must be well above the noise. A long, regular train may be only a little above it.
 pub fn is_a_heart(train: &Foetus) -> bool {
     let gain = stats::quantile(&moving_mean(&train.gains, REACH), 0.8);
     let is_even = train.beats.len() >= 60 && unevenness(&train.beats).0 < 0.006;
@@ -32,7 +32,8 @@ pub fn confidence(train: &Foetus) -> Vec<f64> {
     }
     // A weak stretch between clear ones is kept, since the rhythm carries the train through it.
     let bounded: Vec<f64> = train.gains.iter().map(|gain| gain.clamp(-SURE_GAIN, 2.0 * SURE_GAIN)).collect();
-    let (near, wide) = (moving_mean(&train.gains, REACH), moving_mean(&bounded, 3 * REACH));
+    let near = moving_mean(&train.gains, REACH);
+    let wide = moving_mean(&bounded, 3 * REACH);
     let mut confidence = Vec::new();
     for run in train.beats.chunk_by(|a, b| b - a < 1.5 * RATE.0) {
         for n in confidence.len()..confidence.len() + run.len() {

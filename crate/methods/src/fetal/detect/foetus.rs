@@ -33,7 +33,7 @@ pub struct Foetus {
     pub is_maternal: bool,
 }
 
-/// The leads without the mother, and what the search needs to know of her.
+/// The leads after maternal cancellation, with the maternal beats.
 struct Residual {
     rate: Hertz,
     rows: Vec<Vec<f64>>,
@@ -62,7 +62,7 @@ pub fn find(stretch: &Stretch, mother: &[f64]) -> Foetus {
     let positions = |track: &Track, output: &[f64]| -> Vec<f64> {
         track.beats.iter().map(|&at| THINNING as f64 * summit(output, at)).collect()
     };
-    // With the foetus known, the maternal fit no longer swallows the beats that fall on hers.
+    // With the foetus known, the maternal fit no longer removes foetal beats that coincide with maternal ones.
     let residual = Residual::new(stretch, mother, &positions(&best, &output));
     for _ in 0..2 {
         (best, output) = residual.refined(&best);
@@ -129,7 +129,7 @@ impl Residual {
         divisors
     }
 
-    /// A train's merit, which it loses as it keeps step with the mother.
+    /// A train's score, reduced by its phase locking to the mother's beats.
     fn worth(&self, train: &Track) -> f64 {
         let [beats, mother] =
             [&train.beats, &self.mother].map(|beats| beats.iter().map(|&at| at as f64).collect::<Vec<f64>>());

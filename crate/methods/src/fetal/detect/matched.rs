@@ -29,7 +29,8 @@ pub struct Response {
 
 impl Matcher {
     pub fn new(rows: &[Vec<f64>], segment: usize) -> Self {
-        let (leads, length) = (rows.len(), rows[0].len());
+        let leads = rows.len();
+        let length = rows[0].len();
         let padded: Vec<Vec<f64>> = rows.iter().map(|row| [&[0.0; REACH], &row[..], &[0.0; REACH]].concat()).collect();
         let index = |one: usize, other: usize, lag: usize| (one * leads + other) * TAPS + lag;
         // Tapered segments keep the block Toeplitz matrices positive definite.
@@ -39,7 +40,8 @@ impl Matcher {
             let taper = |n: usize| (std::f64::consts::PI * (n as f64 + 0.5) / range.len() as f64).sin();
             let taper: Vec<f64> = (0..range.len()).map(taper).collect();
             let cut = |row: &Vec<f64>| row[range.clone()].iter().zip(&taper).map(|(a, b)| a * b).collect();
-            let (cuts, weight): (Vec<Vec<f64>>, f64) = (rows.iter().map(cut).collect(), dot(&taper, &taper));
+            let cuts: Vec<Vec<f64>> = rows.iter().map(cut).collect();
+            let weight: f64 = dot(&taper, &taper);
             let product = |n: usize| dot(&cuts[n / TAPS / leads][n % TAPS..], &cuts[n / TAPS % leads]) / weight;
             (0..leads * leads * TAPS).map(product).collect()
         };
@@ -59,7 +61,7 @@ impl Matcher {
             };
             Symmetric::from_fn(leads * TAPS, entry).plus_diagonal(|row| {
                 let diagonal = index(row / TAPS, row / TAPS, 0);
-                // A silent lead is missing, not clean.
+                // A silent lead is missing, so it must not get the high weight of a noiseless one.
                 if sums[diagonal] < 1e-3 * typical[diagonal] {
                     1e6 * typical[diagonal]
                 } else {
@@ -80,7 +82,8 @@ impl Matcher {
         let usual_power = numerics::stats::median(&powers);
         let mut response = Response { output: vec![0.0; length], expected: vec![0.0; length] };
         for (number, covariance) in self.covariances.iter().enumerate() {
-            let (mut shape, mut total) = (vec![0.0; covariance.size()], 0.0);
+            let mut shape = vec![0.0; covariance.size()];
+            let mut total = 0.0;
             for ((window, power), at) in windows.iter().zip(&powers).zip(beats) {
                 let distance = (at / self.segment).abs_diff(number) as f64;
                 if distance > 0.0 && *power > 0.0 {

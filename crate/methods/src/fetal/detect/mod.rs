@@ -147,7 +147,7 @@ fn both(stretch: &Stretch) -> (Vec<f64>, Foetus) {
         foetus = foetus::find(stretch, &mother);
     }
     let mut marks = centred(stretch, &mother);
-    // Her beats of another shape are cancelled in their turn.
+    // Maternal beats of a second shape, such as ectopic ones, are cancelled next.
     if foetus.is_maternal && is_a_heart(&foetus) {
         let others = mother::aligned(stretch, &foetus.beats);
         let rest = Stretch { rows: without_mother(stretch, &others, &[]), ..stretch.clone() };
@@ -195,7 +195,7 @@ fn centred(stretch: &Stretch, beats: &[f64]) -> Vec<f64> {
     beats.iter().map(|at| at + shift).collect()
 }
 
-/// Shifts a block's marks to the point of the complex that the block before it marked, lest one interval jump.
+/// Shifts a block's marks to the previous block's fiducial point, so that the interval at the border is right.
 fn in_step(times_s: Vec<f64>, earlier_s: &[f64]) -> Vec<f64> {
     let lag = |time: &f64| earlier_s.iter().map(|other| other - time).find(|lag| lag.abs() < 0.03);
     let lags: Vec<f64> = times_s.iter().filter_map(lag).collect();

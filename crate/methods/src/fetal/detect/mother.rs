@@ -1,4 +1,4 @@
-//! The beats of the heart with the broad complexes.
+//! The maternal beats, recognised by their broad QRS complexes.
 
 use super::matched::Matcher;
 use super::track::{Rhythm, track};
@@ -26,7 +26,7 @@ pub fn find(stretch: &Stretch) -> Vec<f64> {
         let power =
             moving_mean(&row.iter().map(|value| value * value).collect::<Vec<f64>>(), rate.count(Seconds(0.04)));
         let height = usual_peak(&power, rate);
-        // A lead counts by how far its peaks stand out.
+        // Each lead is weighted by the prominence of its peaks.
         let weight = (height / stats::median(&power).max(1e-3 * height)).ln();
         if height > 0.0 && weight > 0.0 {
             let bounded = |power: f64| power / (power + height);

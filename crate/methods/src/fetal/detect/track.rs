@@ -2,7 +2,7 @@
 
 use numerics::{Hertz, Seconds};
 
-/// What a heart's rhythm may do. Costs are in the unit of the evidence, a log-likelihood ratio.
+/// The prior on a heart's rhythm. Costs are in the unit of the evidence, a log-likelihood ratio.
 pub struct Rhythm {
     pub shortest: Seconds,
     pub longest: Seconds,
@@ -38,7 +38,7 @@ struct State {
     previous: Option<usize>,
 }
 
-/// A Viterbi search whose states are pairs of peaks, so that it can price the change between intervals.
+/// A Viterbi search whose states are pairs of peaks, so that a change of interval can have a cost.
 pub fn track(evidence: &[f64], rate: Hertz, rhythm: &Rhythm) -> Track {
     let [shortest, longest, reach] = [rhythm.shortest, rhythm.longest, rhythm.resolution].map(|time| rate.count(time));
     let cost = |change: usize| rhythm.stiffness * (change as f64 / rate.0 / rhythm.jitter.0).powi(2).ln_1p();
@@ -48,8 +48,11 @@ pub fn track(evidence: &[f64], rate: Hertz, rhythm: &Rhythm) -> Track {
             && evidence[n..evidence.len().min(n + reach + 1)].iter().all(|&other| other <= evidence[n])
     };
     let peaks: Vec<usize> = (1..evidence.len().saturating_sub(1)).filter(is_peak).collect();
-    let (mut states, mut firsts) = (Vec::<State>::new(), vec![0]);
-    let (mut oldest, mut newest, mut best_ended) = (0, 0, None::<usize>);
+    let mut states = Vec::<State>::new();
+    let mut firsts = vec![0];
+    let mut oldest = 0;
+    let mut newest = 0;
+    let mut best_ended = None::<usize>;
     for &at in &peaks {
         while peaks[newest] + shortest <= at {
             for state in firsts[newest]..firsts[newest + 1] {
@@ -68,7 +71,8 @@ pub fn track(evidence: &[f64], rate: Hertz, rhythm: &Rhythm) -> Track {
         states.push(start);
         for earlier in oldest..newest {
             let interval = at - peaks[earlier];
-            let (mut best, mut previous) = (f64::NEG_INFINITY, 0);
+            let mut best = f64::NEG_INFINITY;
+            let mut previous = 0;
             for (index, state) in states[firsts[earlier]..firsts[earlier + 1]].iter().enumerate() {
                 let cost =
                     if state.interval == 0 { rhythm.stiffness } else { costs[interval.abs_diff(state.interval)] };

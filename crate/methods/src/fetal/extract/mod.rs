@@ -77,8 +77,8 @@ pub struct Candidate {
 
 impl Candidate {
     fn new(trace: Vec<f64>, beats: Vec<f64>) -> Self {
-        let (non_gaussianity, pseudo_periodicity) =
-            (quality::non_gaussianity(&trace, true), quality::pseudo_periodicity(&trace, &beats));
+        let non_gaussianity = quality::non_gaussianity(&trace, true);
+        let pseudo_periodicity = quality::pseudo_periodicity(&trace, &beats);
         Self { trace, beats, non_gaussianity, pseudo_periodicity }
     }
 }
@@ -124,7 +124,8 @@ pub struct Stages {
 
 fn read(leads: &[Channel], span: Span, excluded: &[Span]) -> Result<Stretch> {
     Error::require(2, leads.len(), "abdominal leads")?;
-    let (duration_s, longest_s) = (span.duration().0, LONGEST_S.min(MOST_LEAD_SECONDS / leads.len() as f64));
+    let duration_s = span.duration().0;
+    let longest_s = LONGEST_S.min(MOST_LEAD_SECONDS / leads.len() as f64);
     if !(SHORTEST_S..=longest_s).contains(&duration_s) {
         return Err(Error::Unsuitable(format!(
             "Takes {SHORTEST_S} to {longest_s:.0} s of these leads, not {duration_s:.0} s; select another span, or use fetal-beats."
@@ -252,7 +253,8 @@ mod tests {
         assert!(f1(&made.fetal_s, &extracted.fetal_s, 0.02) > 0.99);
         let clean: Vec<Channel> =
             made.fetal.iter().map(|row| Channel::from_samples("", "", RATE, row.clone())).collect();
-        let (clean, (lead, trace)) = (read(&clean, span, &[]).unwrap(), &stages.kept[0]);
+        let clean = read(&clean, span, &[]).unwrap();
+        let (lead, trace) = &stages.kept[0];
         let beats = clean.positions_of(&made.fetal_s);
         let shape = quality::Reference::clean(&clean.rows[*lead], &beats, RATE).morphology(trace, &beats, RATE);
         assert!(shape.pearson > 0.97 && shape.spearman > 0.85, "{shape:?}");

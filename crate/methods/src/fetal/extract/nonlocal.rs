@@ -39,7 +39,8 @@ pub fn joined(stack: &[Vec<f64>], beats: &[f64], length: usize) -> Vec<f64> {
     for (index, (beat, at)) in stack.iter().zip(beats).enumerate() {
         let width = (beat.len() - 1) as f64;
         let overlap = |other: Option<&f64>| other.map_or(0.0, |other| width - (other - at).abs()).max(2.0);
-        let (rising, falling) = (overlap(beats.get(index.wrapping_sub(1))), overlap(beats.get(index + 1)));
+        let rising = overlap(beats.get(index.wrapping_sub(1)));
+        let falling = overlap(beats.get(index + 1));
         let ramp = |share: f64| (std::f64::consts::FRAC_PI_2 * share.min(1.0)).sin().powi(2);
         let start = at - width / 2.0;
         for n in start.ceil() as usize..length.min((start + width) as usize + 1) {

@@ -22,12 +22,15 @@ fn shrunk(value: f64, beta: f64) -> f64 {
 
 /// The repeatable part of equally long rows, given the deviation of their noise. The first component always stays.
 pub fn optimal_shrinkage(rows: &[Vec<f64>], noise: f64) -> (Vec<Vec<f64>>, Singular) {
-    let (count, length) = (rows.len(), rows.first().map_or(0, Vec::len));
-    let (short, long) = (count.min(length), count.max(length) as f64);
+    let count = rows.len();
+    let length = rows.first().map_or(0, Vec::len);
+    let short = count.min(length);
+    let long = count.max(length) as f64;
     if short == 0 || noise <= 0.0 {
         return (rows.to_vec(), Singular::default());
     }
-    let (beta, mut rank) = (short as f64 / long, FIRST_TRY.min(short));
+    let beta = short as f64 / long;
+    let mut rank = FIRST_TRY.min(short);
     let cutoff = 1.0 + beta.sqrt();
     loop {
         let (values, directions) = leading(rows, rank);
@@ -83,7 +86,8 @@ mod tests {
 
     #[test]
     fn a_spike_of_three_comes_back_alone() {
-        let (mut random, noise) = (Random::new(3), 800_f64.powf(-0.5));
+        let mut random = Random::new(3);
+        let noise = 800_f64.powf(-0.5);
         let mut row = |_| random.normals(800).iter().map(|value| 3.0 / 400.0 + noise * value).collect();
         let (clean, singular) = optimal_shrinkage(&(0..200).map(&mut row).collect::<Vec<Vec<f64>>>(), noise);
         assert!((singular.after[0] - 3.0).abs() < 0.15 && singular.after[1] == 0.0, "{singular:?}");

@@ -146,7 +146,8 @@ mod tests {
     fn day_and_night_follow_the_clock() {
         // From 15:00: nine hours of noise, then a steady night.
         let series = as_given(&[white(40_490, 1), vec![800.0; 27_100]].concat());
-        let (clock, templates) = (Some(Seconds(15.0 * HOUR_S)), Templates::default());
+        let clock = Some(Seconds(15.0 * HOUR_S));
+        let templates = Templates::default();
         assert_eq!(Entropy::Sample.at_night(&series, clock, templates), Ok(0.0));
         assert_within(Entropy::Sample.by_day(&series, Some(Seconds(12.0 * HOUR_S)), templates).unwrap(), 2.185, 0.03);
         assert!(Entropy::Sample.by_day(&series, Some(Seconds(19.0 * HOUR_S)), templates).is_err());

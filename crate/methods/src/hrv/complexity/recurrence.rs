@@ -35,7 +35,8 @@ pub fn by_window(rr_ms: &[f64], settings: &Settings, progress: Progress) -> Resu
     let needed = (settings.dimension - 1) * settings.delay + FEWEST_STATES;
     spread_ms(rr_ms, needed)?;
     let windows = rr_ms.len().div_ceil(settings.window.max(1));
-    let (length, spare) = (rr_ms.len() / windows, rr_ms.len() % windows);
+    let length = rr_ms.len() / windows;
+    let spare = rr_ms.len() % windows;
     if length < needed {
         return Err(Error::Setting(format!(
             "This embedding needs windows of {needed} intervals; lengthen the window."

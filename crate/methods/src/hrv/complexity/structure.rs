@@ -99,7 +99,8 @@ mod tests {
 
     #[test]
     fn a_levy_flight_has_many() {
-        let (law, mut random) = (Stable::new(1.5, 1.0), Random::new(1));
+        let law = Stable::new(1.5, 1.0);
+        let mut random = Random::new(1);
         let mut spread = |_| {
             let h = exponents(&walk_of((0..50_000).map(|_| law.draw(&mut random)).collect()));
             h[0] - h[9]

@@ -49,7 +49,8 @@ pub fn each(
         let remedy = "ask for fewer, iterate less or select a shorter span";
         return Err(Error::Limit(format!("This selection allows at most {most} surrogates; {remedy}.")));
     }
-    let (source, mut random) = (Surrogates::of(rr_ms), Random::new(settings.seed));
+    let source = Surrogates::of(rr_ms);
+    let mut random = Random::new(settings.seed);
     (0..settings.count).try_for_each(|done| {
         progress(done as f64 / settings.count as f64);
         let surrogate = source.draw(settings.variant, settings.iterations, &mut random);

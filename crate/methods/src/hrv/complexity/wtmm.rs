@@ -34,7 +34,8 @@ impl Maxima {
         if scales.iter().filter(|&&scale| scale >= lowest).count() < 3 {
             return Err(Error::Setting("The fit needs three scales; widen their range to a factor of 1.6.".into()));
         }
-        let (count, needed) = (rr_ms.len() as f64, (LENGTH_IN_SCALES * highest).ceil());
+        let count = rr_ms.len() as f64;
+        let needed = (LENGTH_IN_SCALES * highest).ceil();
         if count < needed {
             return Err(Error::Unsuitable(format!(
                 "Scales of up to {highest} need {needed} intervals and this selection has {count}; lower the largest scale or select more."

@@ -77,7 +77,8 @@ impl Bins {
 
     /// The corners, as [`Self::densities`], of the least-squares triangle with its apex on the mode. TINN is its base.
     pub fn triangle(&self) -> [(f64, f64); 3] {
-        let (mode, mut left) = (self.mode(), self.counts[..=self.mode()].to_vec());
+        let mode = self.mode();
+        let mut left = self.counts[..=self.mode()].to_vec();
         left.reverse();
         let foot = |bins: f64| (self.centre_ms(mode as f64 + bins), 0.0);
         [foot(-best_foot(&left)), self.densities()[mode], foot(best_foot(&self.counts[mode..]))]
@@ -86,9 +87,12 @@ impl Bins {
 
 /// After how many bins a line from the first count should reach zero, to fit all the counts best.
 fn best_foot(counts: &[f64]) -> f64 {
-    let (mut sum, mut moment, mut best) = (0.0, 0.0, (f64::INFINITY, 1.0));
+    let mut sum = 0.0;
+    let mut moment = 0.0;
+    let mut best = (f64::INFINITY, 1.0);
     for bin in 0..2 * counts.len() {
-        let (count, foot) = (counts.get(bin).copied().unwrap_or(0.0), bin as f64 + 1.0);
+        let count = counts.get(bin).copied().unwrap_or(0.0);
+        let foot = bin as f64 + 1.0;
         sum += count;
         moment += bin as f64 * count;
         // The squared error over the apex's height, less the part that the foot does not change.
@@ -118,7 +122,8 @@ impl Kernel {
 
     /// Silverman's rule. The cosine is widened to the Gaussian's variance.
     pub fn bandwidth_ms(self, rr_ms: &[f64]) -> Result<f64> {
-        let (spread, quartiles) = (spread_ms(rr_ms, 2)?, stats::quantile(rr_ms, 0.75) - stats::quantile(rr_ms, 0.25));
+        let spread = spread_ms(rr_ms, 2)?;
+        let quartiles = stats::quantile(rr_ms, 0.75) - stats::quantile(rr_ms, 0.25);
         let scale = if quartiles > ROUNDING_MS { spread.min(quartiles / 1.34) } else { spread };
         let own_variance = if self == Self::Gaussian { 1.0 } else { 1.0 / 3.0 - 2.0 / (PI * PI) };
         Ok(1.06 * scale * (rr_ms.len() as f64).powf(-0.2) / own_variance.sqrt())
@@ -128,9 +133,11 @@ impl Kernel {
     pub fn density(self, rr_ms: &[f64], bandwidth_ms: f64) -> Vec<(f64, f64)> {
         let Some((low, high)) = stats::extent(rr_ms.iter().copied()) else { return Vec::new() };
         let reach = self.reach() * bandwidth_ms;
-        let (start, width) = (low - reach, high - low + 2.0 * reach);
+        let start = low - reach;
+        let width = high - low + 2.0 * reach;
         let points = ((100.0 * width / reach) as usize).clamp(CURVE_POINTS, MOST_BINS as usize);
-        let (step, mut sums) = (width / points as f64, vec![0.0; points + 1]);
+        let step = width / points as f64;
+        let mut sums = vec![0.0; points + 1];
         for alike in selection::ranked(rr_ms).chunk_by(|a, b| b.0 - a.0 < ROUNDING_MS) {
             let centre = alike[0].0 - start;
             let [first, end] =
@@ -148,7 +155,8 @@ impl Kernel {
             return sums.iter_mut().enumerate().for_each(|(n, sum)| *sum += weight * self.at(first + n as f64 * step));
         }
         // The ratios of a Gaussian's successive values fall by a constant factor.
-        let (mut value, mut ratio) = (weight * self.at(first), (-step * (first + step / 2.0)).exp());
+        let mut value = weight * self.at(first);
+        let mut ratio = (-step * (first + step / 2.0)).exp();
         let decay = (-step * step).exp();
         for sum in sums {
             *sum += value;
@@ -170,7 +178,8 @@ pub fn baevsky_index(rr_ms: &[f64]) -> Result<f64> {
 /// The square root of Baevsky's index, once smoothness priors have removed the slow trend and left the mean.
 pub fn stress_index(rr_ms: &[f64]) -> Result<f64> {
     spread_ms(rr_ms, 3)?;
-    let (mean, mut steady) = (stats::mean(rr_ms), rr_ms.to_vec());
+    let mean = stats::mean(rr_ms);
+    let mut steady = rr_ms.to_vec();
     detrend::remove_smooth_trend(&mut steady, STRESS_LAMBDA * (250.0 / mean).powi(2));
     steady.iter_mut().for_each(|rr| *rr += mean);
     baevsky_index(&steady).map(f64::sqrt)

@@ -131,7 +131,8 @@ mod tests {
     use numerics::random::Random;
 
     fn drawn(alpha: f64, rounding: f64) -> Increments {
-        let (law, mut random) = (Stable::new(alpha, 20.0), Random::new(1));
+        let law = Stable::new(alpha, 20.0);
+        let mut random = Random::new(1);
         let draws: Vec<f64> = (0..100_000).map(|_| (law.draw(&mut random) / rounding).round() * rounding).collect();
         Increments::new(&draws, 4.0, 200.0).unwrap()
     }

@@ -68,7 +68,8 @@ mod tests {
 
     #[test]
     fn rounded_beat_times_have_the_predicted_noise() {
-        let (exact, jitter) = (white(100_000, 1), Jitter(Hertz(250.0)));
+        let exact = white(100_000, 1);
+        let jitter = Jitter(Hertz(250.0));
         let errors: Vec<f64> = timed_at(250.0, &exact).iter().zip(&exact).map(|(a, b)| a - b).collect();
         let steps: Vec<f64> = errors.windows(2).map(|pair| pair[1] - pair[0]).collect();
         assert_within(jitter.interval_variance_ms2(), 2.67, 0.01);

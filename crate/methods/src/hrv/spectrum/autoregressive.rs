@@ -60,7 +60,9 @@ pub fn autoregressive(series: &RrSeries, settings: &ArSettings) -> Result<ArSpec
     let (lowest, highest) = settings.order.map_or(AUTOMATIC_ORDERS.into_inner(), |order| (order, order));
     Error::require_within("model order", lowest as f64, 1.0, HIGHEST_ORDER as f64)?;
     let sampled = Sampled::new(series, &settings.spectrum)?;
-    let (count, rate, limits) = (sampled.count(), sampled.axis_rate, &settings.spectrum.bands);
+    let count = sampled.count();
+    let rate = sampled.axis_rate;
+    let limits = &settings.spectrum.bands;
     let longest_s = sampled.seconds(sampled.longest());
     let supported = sampled.longest() / SAMPLES_PER_COEFFICIENT;
     if supported < lowest && !limits.resolved_by(longest_s)[3] {

@@ -152,7 +152,8 @@ impl Spectrum {
         limits: &BandLimits,
     ) -> Result<Self> {
         limits.check()?;
-        let (segment_s, used_s) = (length.0, length.0 * count as f64);
+        let segment_s = length.0;
+        let used_s = length.0 * count as f64;
         let coverage =
             Coverage { longest_s: used_s, segment_s, rate, axis_rate: rate, stretches: 1, used_s, bridged_s: 0.0 };
         let mut spectrum = Self::covering(density, |band| density.power(band), &coverage, limits);
@@ -172,7 +173,8 @@ impl Spectrum {
         limits: &BandLimits,
     ) -> Self {
         let resolved = |band: usize| {
-            let (needed_s, longest_s) = (limits.needed_s()[band], coverage.longest_s);
+            let needed_s = limits.needed_s()[band];
+            let longest_s = coverage.longest_s;
             if !limits.resolved_by(longest_s)[band] {
                 Err(Error::NoLongStretch { needed_s, longest_s })
             } else if !limits.resolved_by(coverage.segment_s)[band] {

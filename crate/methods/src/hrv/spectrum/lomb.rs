@@ -52,23 +52,27 @@ pub fn lomb(series: &RrSeries, settings: &LombSettings) -> Result<Spectrum> {
         return Err(Error::Limit("The spectrum is too large; select a shorter span or lower the top of HF.".into()));
     }
 
-    let (mut sums, mut weight) = (vec![0.0; bins as usize + 1], 0.0);
+    let mut sums = vec![0.0; bins as usize + 1];
+    let mut weight = 0.0;
     let mut used = vec![false; series.len()];
     for part in 0..=steps as usize {
         let start = first + (last - first - length_s) * part as f64 / steps.max(1.0);
         // The allowance keeps the last interval inside the last segment.
         let inside = Span::new(start, start + length_s + 1e-6).positions_in(&series.times_s);
-        let (times_s, rr_ms) = (&series.times_s[inside.clone()], &series.rr_ms[inside.clone()]);
+        let times_s = &series.times_s[inside.clone()];
+        let rr_ms = &series.rr_ms[inside.clone()];
         if rr_ms.len() < FEWEST_INTERVALS || rr_ms.iter().sum::<f64>() < 1000.0 * LEAST_FILLED * length_s {
             continue;
         }
         let taper: Vec<f64> =
             times_s.iter().map(|time| settings.window.at((2.0 * (time - start) / length_s - 1.0).min(1.0))).collect();
         let line = stats::Line::fit(times_s, rr_ms);
-        let (mean_ms, tilt) = (stats::mean(rr_ms), f64::from(settings.remove_line));
+        let mean_ms = stats::mean(rr_ms);
+        let tilt = f64::from(settings.remove_line);
         let centred = |n: usize| rr_ms[n] - mean_ms - tilt * (line.at(times_s[n]) - mean_ms);
         let values: Vec<f64> = taper.iter().enumerate().map(|(n, taper)| taper * centred(n)).collect();
-        let (powers, spacing_s) = (lomb::periodogram(times_s, &values, step, sums.len()), mean_ms / 1000.0);
+        let powers = lomb::periodogram(times_s, &values, step, sums.len());
+        let spacing_s = mean_ms / 1000.0;
         let below_aliases = (0.5 / spacing_s / step.0) as usize + 1;
         // Each segment counts by the time that its tapered intervals fill.
         for (sum, power) in sums.iter_mut().zip(powers).take(below_aliases) {
@@ -85,7 +89,8 @@ pub fn lomb(series: &RrSeries, settings: &LombSettings) -> Result<Spectrum> {
 
     let used_ms: Vec<f64> = series.rr_ms.iter().zip(used).filter_map(|(&rr, used)| used.then_some(rr)).collect();
     let density = Density::from_two_sided(Hertz(2.0 * bins * step.0), 2 * bins as usize, |bin| sums[bin] / weight);
-    let (used_s, rate) = (used_ms.iter().sum::<f64>() / 1000.0, Hertz(1000.0 / stats::mean(&used_ms)));
+    let used_s = used_ms.iter().sum::<f64>() / 1000.0;
+    let rate = Hertz(1000.0 / stats::mean(&used_ms));
     let longest_s = (last - first).min(used_s / LEAST_FILLED);
     let coverage =
         Coverage { longest_s, segment_s: length_s, rate, axis_rate: rate, stretches: 1, used_s, bridged_s: 0.0 };

@@ -51,7 +51,8 @@ impl Residuals {
         let correlation = autocorrelation(&stretches, highest.min(sampled.longest() / SAMPLES_PER_COEFFICIENT));
         some_power(correlation[0])?;
         let test = |model: &Model| {
-            let (order, aic) = (model.order(), model.aic(sampled.count()));
+            let order = model.order();
+            let aic = model.aic(sampled.count());
             let residuals: Vec<Vec<f64>> = stretches.iter().map(|stretch| model.residuals(stretch)).collect();
             let tenth = residuals.iter().map(Vec::len).sum::<usize>() / 10;
             let lags = lags.unwrap_or(tenth).min(sampled.longest() / 2).max(order + FEWEST_DEGREES);

@@ -133,7 +133,8 @@ impl Stretch<'_> {
 
     /// Fills each hole with as many beats as fit, so that rhythms keep their phase across it.
     fn by_beat(&self) -> Vec<f64> {
-        let (spline, mean_s) = (Spline::new(self.times_s(), self.rr_ms()), stats::mean(self.rr_ms()) / 1000.0);
+        let spline = Spline::new(self.times_s(), self.rr_ms());
+        let mean_s = stats::mean(self.rr_ms()) / 1000.0;
         let RrSeries { times_s, rr_ms, .. } = self.series;
         let mut values = vec![self.rr_ms()[0]];
         for n in self.positions.clone().skip(1) {

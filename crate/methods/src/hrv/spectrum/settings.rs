@@ -62,7 +62,8 @@ impl SpectrumSettings {
         Error::require_within("longest bridged hole in seconds", self.longest_bridge.0, 0.0, 3600.0)?;
         self.bands.check()?;
         if self.axis == Axis::Time && self.resampling.0 < 2.0 * self.bands.hf.0 {
-            let (top, needed) = (self.bands.hf.0, 2.0 * self.bands.hf.0);
+            let top = self.bands.hf.0;
+            let needed = 2.0 * self.bands.hf.0;
             return Err(Error::Setting(format!("HF reaches {top} Hz; resample at {needed} Hz or more.")));
         }
         Ok(())

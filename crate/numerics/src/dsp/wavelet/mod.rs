@@ -47,7 +47,8 @@ impl Wavelet {
         let dual = if dual.is_empty() { low.iter().rev().copied().collect() } else { dual };
         let alternate =
             |taps: &[f64], sign: f64| taps.iter().zip([sign, -sign].iter().cycle()).map(|(a, b)| a * b).collect();
-        let (high, dual_high) = (alternate(&dual, -1.0), alternate(&low, 1.0));
+        let high = alternate(&dual, -1.0);
+        let dual_high = alternate(&low, 1.0);
         Some(Self { analysis: [low, high], synthesis: [dual, dual_high] })
     }
 
@@ -131,7 +132,8 @@ impl Wavelet {
 /// Adds the sum of `gain` · `taps[k]` · `signal[n + (lead − k) · spacing]` to each `sums[n]`. Taps come in pairs.
 fn add_circular(sums: &mut [f64], signal: &[f64], taps: &[f64], gain: f64, lead: isize, spacing: isize) {
     for (pair, k) in taps.as_chunks::<2>().0.iter().zip((0..).step_by(2)) {
-        let ([one, two], mut done) = (pair.map(|tap| gain * tap), 0);
+        let [one, two] = pair.map(|tap| gain * tap);
+        let mut done = 0;
         // Up to where either tap wraps around.
         while done < sums.len() {
             let from =
@@ -168,7 +170,8 @@ mod tests {
         let expected: Vec<_> = rows(include_str!("expected.txt")).collect();
         assert_eq!(expected.len(), rows(FILTERS).count());
         for (name, decimated, stationary) in expected {
-            let (wavelet, mut seen) = (Wavelet::named(name).unwrap(), Vec::new());
+            let wavelet = Wavelet::named(name).unwrap();
+            let mut seen = Vec::new();
             let mut keep = |band: Band| seen.extend((band.level == 2).then(|| band.coefficients.to_vec()));
             wavelet.edit_decimated(&signal[..29], 2, &mut keep);
             wavelet.edit_stationary(&signal, 2, &mut keep);
@@ -182,7 +185,8 @@ mod tests {
         for length in [1, 7, 301] {
             let signal = Random::new(1).normals(length);
             for (name, ..) in rows(FILTERS) {
-                let (wavelet, tolerance) = (Wavelet::named(name).unwrap(), if name == "haar" { 1e-12 } else { 1e-9 });
+                let wavelet = Wavelet::named(name).unwrap();
+                let tolerance = if name == "haar" { 1e-12 } else { 1e-9 };
                 assert_close(&wavelet.edit_decimated(&signal, 6, &mut |_| ()), &signal, tolerance, name);
                 assert_close(&wavelet.edit_stationary(&signal, 6, &mut |_| ()), &signal, tolerance, name);
                 assert_close(&wavelet.edit_packets(&signal, 3, &mut |_| ()), &signal, tolerance, name);
@@ -195,7 +199,8 @@ mod tests {
     fn packets_come_in_order_of_frequency() {
         for leaf in 1..8 {
             let angle = std::f64::consts::PI * (leaf as f64 + 0.5) / 8.0;
-            let (tone, mut powers) = ((0..256).map(|n| (angle * f64::from(n)).sin()).collect::<Vec<_>>(), [0.0; 8]);
+            let tone = (0..256).map(|n| (angle * f64::from(n)).sin()).collect::<Vec<_>>();
+            let mut powers = [0.0; 8];
             let mut measure = |band: Band| powers[band.order] = crate::stats::rms(band.coefficients);
             Wavelet::named("sym8").unwrap().edit_packets(&tone, 3, &mut measure);
             assert!(powers.iter().all(|&power| power <= powers[leaf]), "{leaf}: {powers:?}");

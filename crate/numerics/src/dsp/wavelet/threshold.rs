@@ -20,7 +20,9 @@ pub fn minimax(count: usize) -> f64 {
 pub fn sure(coefficients: &[f64], sigma: f64) -> f64 {
     let mut squares: Vec<f64> = coefficients.iter().map(|value| (value / sigma).powi(2)).collect();
     squares.sort_unstable_by(f64::total_cmp);
-    let (count, mut below, mut best) = (squares.len() as f64, 0.0, (f64::INFINITY, 0.0));
+    let count = squares.len() as f64;
+    let mut below = 0.0;
+    let mut best = (f64::INFINITY, 0.0);
     for (&square, rank) in squares.iter().zip(1_u32..) {
         below += square;
         let risk = count - 2.0 * f64::from(rank) + below + (count - f64::from(rank)) * square;
@@ -33,7 +35,8 @@ pub fn sure(coefficients: &[f64], sigma: f64) -> f64 {
 
 /// The universal threshold where the coefficients hold little but noise, and otherwise the lower of it and [`sure`].
 pub fn heuristic_sure(coefficients: &[f64], sigma: f64) -> f64 {
-    let (count, universal) = (coefficients.len() as f64, universal(coefficients.len()));
+    let count = coefficients.len() as f64;
+    let universal = universal(coefficients.len());
     let excess = (crate::stats::rms(coefficients) / sigma).powi(2) - 1.0;
     if excess < count.log2().powf(1.5) / count.sqrt() { universal } else { universal.min(sure(coefficients, sigma)) }
 }

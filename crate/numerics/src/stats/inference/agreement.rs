@@ -19,13 +19,15 @@ impl Limits {
     /// intervals then count subjects, not differences, which errs on the wide side. `None` under two subjects.
     pub fn of(subjects: &[Vec<f64>]) -> Option<Self> {
         let groups: Vec<Summary> = subjects.iter().map(|differences| Summary::of(differences)).collect();
-        let (all, n) = (Summary::of(&subjects.concat()), subjects.len() as f64);
+        let all = Summary::of(&subjects.concat());
+        let n = subjects.len() as f64;
         let squared_shares: f64 = groups.iter().map(|group| (group.count / all.count).powi(2)).sum();
         let within = if all.count > n { pooled_variance(&groups).0 } else { 0.0 };
         let mean_square =
             groups.iter().map(|group| group.count * (group.mean - all.mean).powi(2)).sum::<f64>() / (n - 1.0);
         let between = ((mean_square - within) * (n - 1.0) / (all.count * (1.0 - squared_shares))).max(0.0);
-        let (sd, bias_variance) = ((between + within).sqrt(), between * squared_shares + within / all.count);
+        let sd = (between + within).sqrt();
+        let bias_variance = between * squared_shares + within / all.count;
         let limit_error = (bias_variance + (Z_95 * sd).powi(2) / (2.0 * (n - 1.0))).sqrt();
         let [lower, upper] = [-Z_95, Z_95].map(|z| Estimate::student(all.mean + z * sd, limit_error, n - 1.0));
         let bias = Estimate::student(all.mean, bias_variance.sqrt(), n - 1.0);

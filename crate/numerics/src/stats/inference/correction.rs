@@ -15,7 +15,8 @@ impl Correction {
     pub fn adjusted(self, p: &[f64]) -> Vec<f64> {
         let mut order: Vec<usize> = (0..p.len()).filter(|&test| !p[test].is_nan()).collect();
         order.sort_unstable_by(|&a, &b| p[a].total_cmp(&p[b]));
-        let (count, mut adjusted) = (order.len() as f64, p.to_vec());
+        let count = order.len() as f64;
+        let mut adjusted = p.to_vec();
         match self {
             Self::None => {}
             Self::Bonferroni => order.iter().for_each(|&test| adjusted[test] = (count * p[test]).min(1.0)),

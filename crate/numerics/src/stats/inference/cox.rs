@@ -43,8 +43,11 @@ struct Likelihood(f64, Vec<f64>, Matrix);
 /// Each row starts with a 1, so that one weighted sum of products holds the total risk and both moments.
 fn likelihood(cases: &[FollowUp], order: &[usize], rows: &[Vec<f64>], beta: &[f64], ties: Ties) -> Likelihood {
     let size = beta.len();
-    let (mut log, mut gradient, mut information) = (0.0, vec![0.0; size], Matrix::zeros(size, size));
-    let (mut at_risk, mut ending) = (vec![0.0; (size + 1).pow(2)], vec![0.0; (size + 1).pow(2)]);
+    let mut log = 0.0;
+    let mut gradient = vec![0.0; size];
+    let mut information = Matrix::zeros(size, size);
+    let mut at_risk = vec![0.0; (size + 1).pow(2)];
+    let mut ending = vec![0.0; (size + 1).pow(2)];
     let add = |sums: &mut [f64], row: &[f64], risk: f64| {
         for (sums, factor) in sums.chunks_mut(size + 1).zip(row) {
             sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += risk * factor * value);
@@ -93,7 +96,8 @@ impl Cox {
                 .map(|(values, scale)| (values[case] - scale.mean) / scale.variance.sqrt());
             std::iter::once(1.0).chain(scores).collect()
         };
-        let (rows, order): (Vec<Vec<f64>>, _) = ((0..cases.len()).map(row).collect(), by_time(cases));
+        let rows: Vec<Vec<f64>> = (0..cases.len()).map(row).collect();
+        let order = by_time(cases);
         let at = |beta: &[f64]| likelihood(cases, &order, &rows, beta, ties);
         let mut beta = vec![0.0; covariates.len()];
         let mut now = at(&beta);

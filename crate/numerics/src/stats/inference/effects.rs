@@ -7,7 +7,8 @@ use crate::stats::special::f_tail;
 
 /// The difference of means in pooled standard deviations, without its small-sample bias (Hedges and Olkin, 1985).
 pub fn hedges_g(a: Summary, b: Summary) -> Estimate {
-    let ((variance, degrees), count) = (pooled_variance(&[a, b]), a.count + b.count);
+    let (variance, degrees) = pooled_variance(&[a, b]);
+    let count = a.count + b.count;
     let g = (1.0 - 3.0 / (4.0 * degrees - 1.0)) * (a.mean - b.mean) / variance.sqrt();
     Estimate::normal(g, (count / (a.count * b.count) + g * g / (2.0 * (count - 3.94))).sqrt())
 }
@@ -72,7 +73,8 @@ pub fn eta_squared(share: f64, between: f64, within: f64) -> Estimate {
                 within,
             );
         }
-        let (mut sum, mut weight) = (0.0, (-shift / 2.0).exp());
+        let mut sum = 0.0;
+        let mut weight = (-shift / 2.0).exp();
         for (term, tail) in central.iter().enumerate() {
             sum += weight * tail;
             weight *= shift / 2.0 / (term + 1) as f64;
@@ -86,10 +88,14 @@ pub fn eta_squared(share: f64, between: f64, within: f64) -> Estimate {
 /// The `rank`th smallest, from 1, of the sums of a value of `a` and one of `b`, which both ascend. With `triangle`,
 /// `b`'s values start at the position of `a`'s. The sums are never stored, as there may be billions.
 fn nth_sum(a: &[f64], b: &[f64], triangle: bool, rank: f64) -> f64 {
-    let (mut low, mut high) = (a[0] + b[0], a[a.len() - 1] + b[b.len() - 1]);
+    let mut low = a[0] + b[0];
+    let mut high = a[a.len() - 1] + b[b.len() - 1];
     while low < high && (high - low).is_finite() {
         let middle = Some(low + (high - low) / 2.0).filter(|middle| *middle < high).unwrap_or(low);
-        let (mut count, mut under, mut over, mut end) = (0.0, low, high, b.len());
+        let mut count = 0.0;
+        let mut under = low;
+        let mut over = high;
+        let mut end = b.len();
         for (position, value) in a.iter().enumerate() {
             while end > 0 && value + b[end - 1] > middle {
                 end -= 1;
@@ -118,7 +124,8 @@ fn median_between(count: f64, variance: f64, nth: &dyn Fn(f64) -> f64) -> Estima
 
 /// Hodges and Lehmann's shift: the median difference between a value of `a` and one of `b`. Neither may be empty.
 pub fn shift(a: &[f64], b: &[f64]) -> Estimate {
-    let (a, b) = (sorted(a), sorted(&b.iter().map(|value| -value).collect::<Vec<_>>()));
+    let a = sorted(a);
+    let b = sorted(&b.iter().map(|value| -value).collect::<Vec<_>>());
     let (m, n) = (a.len() as f64, b.len() as f64);
     median_between(m * n, m * n * (m + n + 1.0) / 12.0, &|rank| nth_sum(&a, &b, false, rank))
 }
@@ -155,11 +162,13 @@ mod tests {
 
     #[test]
     fn intervals_cover_the_truth_about_95_times_in_100() {
-        let (mut random, mut covered) = (Random::new(2), [0.0; 8]);
+        let mut random = Random::new(2);
+        let mut covered = [0.0; 8];
         for _ in 0..1000 {
-            let (a, b): (Vec<f64>, _) =
-                (random.normals(20).iter().map(|value| value + 0.6).collect(), random.normals(20));
-            let (one, other) = (Summary::of(&a), Summary::of(&b));
+            let a: Vec<f64> = random.normals(20).iter().map(|value| value + 0.6).collect();
+            let b = random.normals(20);
+            let one = Summary::of(&a);
+            let other = Summary::of(&b);
             let f = means::anova(&[one, other]).unwrap().statistic;
             let u = crate::stats::roc::auc(&[a.clone(), b.clone()].concat(), &[[true; 20], [false; 20]].concat())
                 .unwrap()

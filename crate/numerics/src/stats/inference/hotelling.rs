@@ -46,10 +46,12 @@ impl Candidate {
 
 /// Each step adds the column that raises T² most. It ends early when columns or degrees of freedom run out.
 pub fn forward_selection(columns: &[Vec<f64>], first: &[bool], most: usize) -> Vec<Step> {
-    let (n, members) = (first.len() as f64, first.iter().filter(|&&is_first| is_first).count() as f64);
+    let n = first.len() as f64;
+    let members = first.iter().filter(|&&is_first| is_first).count() as f64;
     let mut left: Vec<Candidate> =
         columns.iter().enumerate().filter_map(|(column, values)| Candidate::new(column, values, first)).collect();
-    let (mut steps, mut t_squared) = (Vec::new(), 0.0);
+    let mut steps = Vec::new();
+    let mut t_squared = 0.0;
     while steps.len() < most {
         let gains = left.iter().map(Candidate::gain).enumerate().rev();
         let Some((best, gain)) = gains.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
@@ -84,7 +86,8 @@ mod tests {
 
     #[test]
     fn one_variable_gives_t_squared_and_its_copy_adds_nothing() {
-        let (mut random, first): (_, Vec<bool>) = (Random::new(1), (0..30).map(|row| row < 12).collect());
+        let mut random = Random::new(1);
+        let first: Vec<bool> = (0..30).map(|row| row < 12).collect();
         let marker: Vec<f64> = first.iter().map(|&is_first| random.normal() + 2.0 * f64::from(is_first)).collect();
         let steps = forward_selection(&[random.normals(30), marker.clone(), marker.clone(), vec![0.1; 30]], &first, 9);
         let t = Contrast::pooled(Summary::of(&marker[..12]), Summary::of(&marker[12..])).test(Alternative::TwoSided);

@@ -15,7 +15,8 @@ pub struct Regression {
 impl Regression {
     /// `None` under three points, or where x is constant.
     pub fn fit(x: &[f64], y: &[f64]) -> Option<Self> {
-        let (line, across) = (Line::fit(x, y), Summary::of(x));
+        let line = Line::fit(x, y);
+        let across = Summary::of(x);
         let residual: f64 = x.iter().zip(y).map(|(x, y)| (y - line.at(*x)).powi(2)).sum();
         // Points that lie on the line leave only rounding, which must not pass for scatter.
         let residual = if residual < 1e-26 * crate::linalg::symmetric::dot(y, y) { 0.0 } else { residual };
@@ -59,7 +60,8 @@ pub fn slope_difference(a: &Regression, b: &Regression) -> Contrast {
 
 /// The height of the first line over the second, once both have their common slope: the analysis of covariance.
 pub fn height_difference(a: &Regression, b: &Regression) -> Contrast {
-    let (squares, degrees) = (a.squares() + b.squares(), a.x.count + b.x.count - 3.0);
+    let squares = a.squares() + b.squares();
+    let degrees = a.x.count + b.x.count - 3.0;
     let slope = (a.line.slope * a.squares() + b.line.slope * b.squares()) / squares;
     let residual =
         |regression: &Regression| regression.residual + (regression.line.slope - slope).powi(2) * regression.squares();

@@ -55,7 +55,9 @@ impl Contrast {
 
     /// The difference of two groups' means, with the variance pooled over all groups.
     pub fn among(groups: &[Summary], a: usize, b: usize) -> Self {
-        let ((variance, degrees), a, b) = (pooled_variance(groups), groups[a], groups[b]);
+        let (variance, degrees) = pooled_variance(groups);
+        let a = groups[a];
+        let b = groups[b];
         Self { value: a.mean - b.mean, standard_error: (variance * (1.0 / a.count + 1.0 / b.count)).sqrt(), degrees }
     }
 
@@ -88,7 +90,8 @@ pub fn anova(groups: &[Summary]) -> Option<Test> {
     let count: f64 = groups.iter().map(|group| group.count).sum();
     let mean = groups.iter().map(|group| group.count * group.mean).sum::<f64>() / count;
     let between: f64 = groups.iter().map(|group| group.count * (group.mean - mean).powi(2)).sum();
-    let ((within, degrees), others) = (pooled_variance(groups), groups.len() as f64 - 1.0);
+    let (within, degrees) = pooled_variance(groups);
+    let others = groups.len() as f64 - 1.0;
     Test::fisher(between / others / within, others, degrees)
 }
 
@@ -97,7 +100,8 @@ pub fn welch_anova(groups: &[Summary]) -> Option<Test> {
     let sum = |term: &dyn Fn(&Summary, f64) -> f64| -> f64 {
         groups.iter().map(|group| term(group, group.count / group.variance)).sum()
     };
-    let (k, total) = (groups.len() as f64, sum(&|_, weight| weight));
+    let k = groups.len() as f64;
+    let total = sum(&|_, weight| weight);
     let mean = sum(&|group, weight| weight * group.mean) / total;
     let between = sum(&|group, weight| weight * (group.mean - mean).powi(2)) / (k - 1.0);
     let spread = sum(&|group, weight| (1.0 - weight / total).powi(2) / (group.count - 1.0)) / (k * k - 1.0);
@@ -136,9 +140,11 @@ mod tests {
 
     #[test]
     fn with_two_groups_each_anova_is_its_t_squared() {
-        let (a, b) = (summary(9.0, 1.0, 2.0), summary(14.0, 3.0, 0.7));
+        let a = summary(9.0, 1.0, 2.0);
+        let b = summary(14.0, 3.0, 0.7);
         for (f, t) in [(anova(&[a, b]), Contrast::pooled(a, b)), (welch_anova(&[a, b]), Contrast::welch(a, b))] {
-            let (f, t) = (f.unwrap(), t.test(TwoSided).unwrap());
+            let f = f.unwrap();
+            let t = t.test(TwoSided).unwrap();
             assert_close(f.statistic, t.statistic.powi(2), 1e-10);
             assert_close(f.p, t.p, 1e-10);
         }
@@ -146,14 +152,16 @@ mod tests {
 
     #[test]
     fn a_variance_ratio_is_judged_alike_either_way_up() {
-        let (a, b) = (summary(11.0, 0.0, 3.717_f64.sqrt()), summary(11.0, 5.0, 1.0));
+        let a = summary(11.0, 0.0, 3.717_f64.sqrt());
+        let b = summary(11.0, 5.0, 1.0);
         assert_close(variance_ratio(a, b, TwoSided).unwrap().p, 0.05, 1e-4);
         assert_close(variance_ratio(b, a, TwoSided).unwrap().p, 0.05, 1e-4);
     }
 
     #[test]
     fn constants_and_single_values_have_no_test() {
-        let (flat, one) = (Summary::of(&[0.1; 3]), Summary::of(&[2.0]));
+        let flat = Summary::of(&[0.1; 3]);
+        let one = Summary::of(&[2.0]);
         assert_eq!(Contrast::pooled(flat, Summary::of(&[0.7; 3])).test(TwoSided), None);
         assert_eq!(Contrast::welch(Summary::of(&[1.0, 2.0]), one).test(TwoSided), None);
         assert_eq!(

@@ -28,7 +28,8 @@ pub fn lilliefors(values: &[f64]) -> Option<Test> {
         excess.max(1.0 / n - excess)
     };
     let distance = scores(values, 4)?.into_iter().enumerate().map(gap).fold(0.0, f64::max);
-    let (d, m) = (distance * (n / 100.0).max(1.0).powf(0.49), n.min(100.0));
+    let d = distance * (n / 100.0).max(1.0).powf(0.49);
+    let m = n.min(100.0);
     let constant = -0.122_119 + 0.974_598 / m.sqrt() + 1.679_97 / m;
     let small = polynomial(&[constant, 2.995_87, -7.012_56], d * (m + 2.780_19).sqrt()).exp();
     let modified = distance * (n.sqrt() - 0.01 + 0.85 / n.sqrt());
@@ -52,7 +53,8 @@ fn weights(count: usize) -> Vec<f64> {
     }
     let n = count as f64;
     let mut weights: Vec<f64> = (1..=count).map(|rank| normal_quantile((rank as f64 - 0.375) / (n + 0.25))).collect();
-    let (ends, norm) = (if count > 5 { 2 } else { 1 }, dot(&weights, &weights).sqrt());
+    let ends = if count > 5 { 2 } else { 1 };
+    let norm = dot(&weights, &weights).sqrt();
     let outer: Vec<f64> =
         (0..ends).map(|end| polynomial(&CORRECTIONS[end], 1.0 / n.sqrt()) - weights[end] / norm).collect();
     let inner = &mut weights[ends..count - ends];
@@ -66,7 +68,8 @@ fn weights(count: usize) -> Vec<f64> {
 
 /// Shapiro and Wilk's W, from three values on, with Royston's (1995) p, which was fitted up to 5000 values.
 pub fn shapiro_wilk(values: &[f64]) -> Option<Test> {
-    let (scores, n) = (scores(values, 3)?, values.len() as f64);
+    let scores = scores(values, 3)?;
+    let n = values.len() as f64;
     let w = (dot(&weights(values.len()), &scores).powi(2) / (n - 1.0)).min(1.0);
     let shortfall = (1.0 - w).ln();
     let z = match values.len() {

@@ -25,7 +25,8 @@ fn doubled(ranks: &[f64]) -> Vec<usize> {
 
 /// The chances of at most and at least a sum of ranks, from the number of ways to each doubled sum.
 fn exact_tails(ways: &[f64], sum: f64) -> (f64, f64) {
-    let (seen, all) = ((2.0 * sum) as usize, ways.iter().sum::<f64>());
+    let seen = (2.0 * sum) as usize;
+    let all = ways.iter().sum::<f64>();
     (ways[..=seen].iter().sum::<f64>() / all, ways[seen..].iter().sum::<f64>() / all)
 }
 
@@ -41,7 +42,8 @@ fn subset_sums(ranks: &[f64], size: usize) -> Vec<f64> {
     for (seen, rank) in doubled(ranks).into_iter().enumerate() {
         for taken in (0..size.min(seen + 1)).rev() {
             let (fewer, more) = ways.split_at_mut(taken + 1);
-            let (from, to) = (&fewer[taken], &mut more[0]);
+            let from = &fewer[taken];
+            let to = &mut more[0];
             to.resize(from.len() + rank, 0.0);
             to[rank..].iter_mut().zip(from).for_each(|(sum, ways)| *sum += ways);
         }
@@ -51,7 +53,9 @@ fn subset_sums(ranks: &[f64], size: usize) -> Vec<f64> {
 
 /// The Wilcoxon rank-sum test. The statistic is Mann and Whitney's U of `a`.
 pub fn rank_sum(a: &[f64], b: &[f64], alternative: Alternative) -> Option<Test> {
-    let (all, m, n) = (ranks(&[a, b].concat()), a.len() as f64, b.len() as f64);
+    let all = ranks(&[a, b].concat());
+    let m = a.len() as f64;
+    let n = b.len() as f64;
     let variance = Some(m * n * stats::variance(&all) / (m + n)).filter(|variance| *variance > 0.0)?;
     let sum: f64 = all[..a.len()].iter().sum();
     let u = sum - m * (m + 1.0) / 2.0;
@@ -87,7 +91,8 @@ pub fn signed_rank(differences: &[f64], alternative: Alternative) -> Option<Test
 
 /// Each group's ranks among all values.
 pub fn joint_ranks(groups: &[&[f64]]) -> Vec<Summary> {
-    let (all, mut start) = (ranks(&groups.concat()), 0);
+    let all = ranks(&groups.concat());
+    let mut start = 0;
     let summary = |group: &&[f64]| {
         start += group.len();
         Summary::of(&all[start - group.len()..start])
@@ -111,7 +116,8 @@ pub fn conover_iman(ranked: &[Summary], a: usize, b: usize, alternative: Alterna
 /// Friedman's test, corrected for ties. Each condition has a value for every subject, in one order.
 pub fn friedman(conditions: &[&[f64]]) -> Option<Test> {
     let centre = (conditions.len() + 1) as f64 / 2.0;
-    let (mut sums, mut squares) = (vec![0.0; conditions.len()], 0.0);
+    let mut sums = vec![0.0; conditions.len()];
+    let mut squares = 0.0;
     for subject in 0..conditions.first()?.len() {
         let subject_ranks = ranks(&conditions.iter().map(|condition| condition[subject]).collect::<Vec<_>>());
         for (sum, rank) in sums.iter_mut().zip(subject_ranks) {

@@ -32,11 +32,13 @@ pub fn reciprocal_condition(correlations: &Matrix, kept: &[usize]) -> f64 {
 
 /// Of the most correlated pair that is left, drops the one with the larger sum of correlations, until one remains.
 pub fn by_correlation(correlations: &Matrix) -> Vec<Dropped> {
-    let (size, strength) = (correlations.nrows(), |a: usize, b: usize| correlations[(a, b)].abs().min(1.0));
+    let size = correlations.nrows();
+    let strength = |a: usize, b: usize| correlations[(a, b)].abs().min(1.0);
     let mut pairs: Vec<(f64, usize, usize)> =
         (0..size).flat_map(|later| (0..later).map(move |earlier| (strength(earlier, later), earlier, later))).collect();
     pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let (mut is_left, mut dropped) = (vec![true; size], Vec::new());
+    let mut is_left = vec![true; size];
+    let mut dropped = Vec::new();
     for (correlation, earlier, later) in pairs {
         if is_left[earlier] && is_left[later] {
             let sum = |variable| {

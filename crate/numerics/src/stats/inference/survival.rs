@@ -30,9 +30,12 @@ pub(super) fn by_time(cases: &[FollowUp]) -> Vec<usize> {
 }
 
 pub fn kaplan_meier(cases: &[FollowUp]) -> Vec<Step> {
-    let (mut left, mut share, mut greenwood) = (cases.len(), 1.0_f64, 0.0_f64);
+    let mut left = cases.len();
+    let mut share = 1.0_f64;
+    let mut greenwood = 0.0_f64;
     let step = |tied: &[usize]| {
-        let (at_risk, events) = (left, tied.iter().filter(|&&case| cases[case].event).count());
+        let at_risk = left;
+        let events = tied.iter().filter(|&&case| cases[case].event).count();
         left -= tied.len();
         share *= 1.0 - events as f64 / at_risk as f64;
         greenwood += events as f64 / (at_risk as f64 * (at_risk - events) as f64);
