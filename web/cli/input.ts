@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { needsOf } from "../engine/engine.js";
-import { NO_WORK } from "../engine/work.js";
+import { NO_WORK, workAmong } from "../engine/work.js";
 import { filesOfRecord, onDisk } from "../node/files.js";
 import {
   fileSource,
-  fingerprint,
+  fingerprints,
   HeartbenchError,
   type Kind,
   type Located,
@@ -33,11 +33,10 @@ export function studyAt(path: string): Study {
   return study;
 }
 
-function workFor(name: string, hash: () => string, { study }: Options): Work | undefined {
+function workFor(name: string, hashes: () => string[], { study }: Options): Work | undefined {
   if (study === undefined) return undefined;
   const { recordings } = studyAt(study);
-  const wanted = hash();
-  const work = recordings.find((other) => other.hash === wanted);
+  const work = workAmong(recordings, hashes());
   if (work) return work;
   throw new HeartbenchError(
     `${basename(study)} was not made from ${name}, or that has changed since; name the recording that it was saved with.`,
@@ -90,14 +89,14 @@ export function inputsOf(path: string | undefined, { beats, study, model }: Opti
 export function openInput(path: string, options: Options, implied?: Kind): Input {
   const given = readOptions(options);
   const located = locateOne(path);
-  const work = workFor(basename(path), () => fingerprint(located.sources, located.main), options);
+  const work = workFor(basename(path), () => fingerprints(located.sources, located.main), options);
   return setUp(() => openAs(implied, located, { ...work?.options, ...given }), work, options);
 }
 
 export function openExample(id: string, options: Options): Input {
   return setUp(
     () => Recording.example(id),
-    workFor("this example", () => `example:${id}`, options),
+    workFor("this example", () => [`example:${id}`], options),
     options,
   );
 }

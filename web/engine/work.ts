@@ -12,3 +12,8 @@ export const NO_WORK: Work = {
   named_spans: [],
   workflow: null,
 };
+
+/** The work under the first of a recording's fingerprints that has any. */
+export function workAmong(works: Work[], hashes: string[]): Work | undefined {
+  return hashes.flatMap((hash) => works.filter((work) => work.hash === hash))[0];
+}

@@ -9,7 +9,7 @@ start(new WebAssembly.Module(readFileSync(new URL(MODULE, import.meta.url))));
 export { catalogue, check, figureToSvg, group, preview, Recording } from "../engine/engine.js";
 export { type ErrorKind, HeartbenchError } from "../engine/errors.js";
 export { writeExercise } from "../engine/exercise.js";
-export { fingerprint, plan, readStudy, replay, settingsIn, writeStudy } from "../engine/study.js";
+export { fingerprint, fingerprints, plan, readStudy, replay, settingsIn, writeStudy } from "../engine/study.js";
 export type * from "../engine/study-types.js";
 export type * from "../engine/types.js";
 export { fileSource, locate, type Located, locateOne, openFile } from "./files.js";

@@ -1,6 +1,6 @@
 /** Everything that the page can ask of a worker. */
 import { group, preview } from "../engine/engine.js";
-import { fingerprint, plan, readStudy, rescale, writeStudy } from "../engine/study.js";
+import { fingerprints, plan, readStudy, rescale, writeStudy } from "../engine/study.js";
 import type { Work } from "../engine/study-types.js";
 import type { MethodResult, Progress, Settings, Span } from "../engine/types.js";
 import type { Seek, ViewRequest } from "../engine/view-types.js";
@@ -57,7 +57,7 @@ export const jobs = {
 
   preview: ({ main, files }: Dropped) => preview(files.map(sourceOf), main),
 
-  fingerprints: ({ main, files }: Dropped) => [fingerprint(files.map(sourceOf), main)],
+  fingerprints: ({ main, files }: Dropped) => fingerprints(files.map(sourceOf), main),
 
   readStudy: ({ name, text }: { name: string; text: string }) => readStudy(text, name),
 

@@ -85,8 +85,9 @@ impl<'a> Input<'a> {
 
     /// Whether the beats in use come from a beats file or have been edited.
     pub fn has_own_beats(&self) -> bool {
+        let were_own = self.workspace.carried.as_ref().is_some_and(|carried| carried.has_own_beats);
         let is_edited = self.edits(Sources::BEAT_EDITS | Sources::EXCLUSIONS).next().is_some();
-        is_edited || self.work(Sources::GIVEN_BEATS).beats.is_some()
+        were_own || is_edited || self.work(Sources::GIVEN_BEATS).beats.is_some()
     }
 
     pub fn named_spans(&self) -> &'a [NamedSpan] {
@@ -100,6 +101,7 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn edits(&self, kinds: Sources) -> impl Iterator<Item = &'a Edit> + Clone + use<'a> {
-        self.work(kinds).edits_of(kinds)
+        let carried = self.workspace.carried.iter().flat_map(|carried| &carried.edits);
+        carried.filter(move |edit| kinds.contains(edit.kind())).chain(self.work(kinds).edits_of(kinds))
     }
 }

@@ -17,6 +17,8 @@
 //! # Ok::<(), methods::Error>(())
 //! ```
 
+mod carried;
+mod export;
 mod input;
 mod models;
 mod portable;
@@ -26,6 +28,7 @@ mod store;
 mod work;
 mod workspace;
 
+pub use export::ExportRequest;
 pub use input::Input;
 pub use models::Model;
 pub use portable::Portable;

@@ -1,7 +1,7 @@
 //! What a result rests on, besides its span and its parameters.
 
 use crate::products::{ActivationRule, UnmatchedEdits};
-use crate::{Edit, Input, Model};
+use crate::{Edit, Input, Model, Sources};
 use recording::Profile;
 use serde::{Deserialize, Serialize};
 
@@ -26,7 +26,7 @@ impl Provenance {
         let provenance = Self {
             profile: input.recording().profile,
             models: Model::among(sources),
-            edits_applied: input.workspace.work().edits.len() - unmatched.len(),
+            edits_applied: input.edits(Sources::EDITS).count() - unmatched.len(),
             edits_unmatched: unmatched.len(),
             unmatched,
         };

@@ -17,6 +17,7 @@ bitflags::bitflags! {
         const EXCLUSIONS = 1 << 2;
         const LIMIT_EDITS = 1 << 3;
         const MARK_EDITS = 1 << 4;
+        const EDITS = Self::BEAT_EDITS.bits() | Self::EXCLUSIONS.bits() | Self::LIMIT_EDITS.bits() | Self::MARK_EDITS.bits();
         const CLEANING = 1 << 5;
         const BEAT_MODEL = 1 << 6;
         const WAVE_MODEL = 1 << 7;

@@ -1,5 +1,6 @@
 //! An open recording with the user's work.
 
+use crate::carried::Details;
 use crate::portable::Portable;
 use crate::products::{self, BothHearts, SurfaceBeats};
 use crate::store::Store;
@@ -12,6 +13,8 @@ use std::cell::RefCell;
 pub struct Workspace {
     /// As it was read, without derived channels.
     pub recording: Recording,
+    /// What was exported with it. Its edits come before the user's.
+    pub(crate) carried: Option<Details>,
     work: Work,
     /// The protocol's shared settings, under those of this recording.
     shared: Settings,
@@ -23,6 +26,7 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(recording: Recording) -> Self {
         Self {
+            carried: Details::carried_by(&recording),
             recording,
             work: Work::default(),
             shared: Settings::new(),

@@ -3,6 +3,7 @@
 use crate::bridge::{Thrown, from_js, from_json, malformed, reporter, to_js, to_json};
 use crate::files::{Source, input_file};
 use crate::study::work_from_json;
+use analysis::ExportRequest;
 use analysis::products::{AutomaticBeats, WithDerivedChannels};
 use js_sys::{Function, Uint8Array};
 use recording::RecordFiles;
@@ -151,9 +152,11 @@ impl Record {
         until_s: Option<f64>,
         progress: Option<Function>,
     ) -> Result<String, Thrown> {
-        let ((format, with_work), progress) = (from_js(request)?, reporter(progress));
+        let (format, with_work) = from_js(request)?;
+        let progress = reporter(progress);
         let input = self.workspace.input(from_s, until_s, &progress)?;
-        to_json(&input.export(format, stem, with_work, &mut |name, bytes| {
+        let request = ExportRequest { format, stem, with_work, activation_rule: workbench::activation_rule(&input) };
+        to_json(&request.write(&input, &mut |name, bytes| {
             let written = write.call2(&JsValue::NULL, &name.into(), &Uint8Array::from(bytes));
             written.map(drop).map_err(|_| recording::Error::Unwritable(format!("{name} could not be written.")))
         })?)

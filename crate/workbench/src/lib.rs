@@ -15,7 +15,6 @@
 pub mod catalogue;
 mod error;
 pub mod examples;
-pub mod export;
 pub mod figure;
 mod findings;
 mod info;
@@ -40,6 +39,7 @@ pub use method::{Field, Method, MethodResult, Needs};
 pub use numbers::Numbers;
 pub use parameters::{Parameter, ValueType};
 pub use plan::{Job, Outcome, Plan};
+pub use shared::activation_rule;
 pub use simulator::{Simulator, Truth};
 pub use summary::Summary;
 pub use workflow::{Workflow, WorkflowResult};

@@ -2,7 +2,7 @@
 
 use crate::examples::Example;
 use crate::parameters::{self, Defaults, Parameters};
-use crate::{Findings, Input, Result, Settings, catalogue, shared};
+use crate::{Findings, Input, Result, Settings, shared};
 use analysis::Provenance;
 use numerics::Span;
 use recording::{Kind, Profile};
@@ -202,8 +202,7 @@ impl Method {
         input: &Input,
         compute: impl FnOnce() -> Result<(Findings, Json)>,
     ) -> Result<MethodResult> {
-        let rule = shared::shared::<catalogue::DetectorParams>(input).rule();
-        let (computed, provenance) = Provenance::of(input, rule, compute);
+        let (computed, provenance) = Provenance::of(input, shared::activation_rule(input), compute);
         let (findings, params) = computed?;
         Ok(MethodResult {
             format: RESULT_FORMAT,

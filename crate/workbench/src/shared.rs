@@ -2,8 +2,10 @@
 //!
 //! A parameter joins a group by `parameters! { Params in "group" { … } }`, and its key is then `group.parameter`.
 
+use crate::catalogue::DetectorParams;
 use crate::parameters::{self, Defaults, Parameters};
 use crate::{Input, Settings};
+use analysis::products::ActivationRule;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -78,6 +80,11 @@ pub(crate) fn shared<P: Defaults + JsonSchema + Serialize + DeserializeOwned>(in
         settings.extend(parameters[&name].accept(&setting).map(|accepted| (name, accepted)));
     }
     serde_json::from_value(settings.into()).unwrap_or_else(|_| P::for_profile(profile))
+}
+
+/// How the shared settings have activations found.
+pub fn activation_rule(input: &Input) -> ActivationRule {
+    shared::<DetectorParams>(input).rule()
 }
 
 #[cfg(test)]

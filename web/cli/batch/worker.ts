@@ -1,11 +1,11 @@
 /** A thread that analyses one recording at a time. */
 import { parentPort } from "node:worker_threads";
 import { type Assignment, failedRow, type Row, rowsOf } from "../../batch/rows.js";
-import { NO_WORK } from "../../engine/work.js";
+import { NO_WORK, workAmong } from "../../engine/work.js";
 import {
   type Canceller,
   fileSource,
-  fingerprint,
+  fingerprints,
   HeartbenchError,
   type ReadOptions,
   Recording,
@@ -29,8 +29,8 @@ export interface Answer {
 /** The last of `works` is for the recordings that no other is meant for. */
 function analyse(job: Job, works: Work[]): Row[] {
   const sources = job.paths.map(fileSource);
-  const hash = works.length > 1 ? fingerprint(sources, job.main) : undefined;
-  const work = works.find((other) => other.hash === hash) ?? works.at(-1) ?? NO_WORK;
+  const hashes = works.length > 1 ? fingerprints(sources, job.main) : [];
+  const work = workAmong(works, hashes) ?? works.at(-1) ?? NO_WORK;
   const recording = Recording.open(sources, job.main, { ...work.options, ...job.options });
   try {
     const cleaning = job.cleaning === undefined ? work.cleaning : (job.cleaning ?? undefined);

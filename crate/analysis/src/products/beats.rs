@@ -37,7 +37,10 @@ impl Product for AutomaticBeats {
     fn compute(&self, input: &Input) -> Result<Rc<Detection>> {
         let recording = input.recording();
         match &recording.beats {
-            Some(beats) => Ok(as_detection(beats.clone()).into()),
+            Some(beats) => {
+                let exported = input.workspace.carried.as_ref().and_then(|carried| carried.detection(recording));
+                Ok(exported.unwrap_or_else(|| as_detection(beats.clone())).into())
+            }
             None if recording.kind == Kind::FetalEcg => Ok(fetal_detection(&*input.get(BothHearts)?).into()),
             None => input.get(SurfaceBeats),
         }
@@ -105,9 +108,12 @@ impl Product for Intervals {
 }
 
 /// Whether the beats came without labels, so that premature ones were told by timing alone.
-pub(super) fn is_labelled_by_timing(input: &Input) -> bool {
-    let given = input.work(Sources::GIVEN_BEATS).beats.as_ref();
-    given.or(input.recording().beats.as_ref()).is_some_and(|beats| !beats.labelled)
+pub fn is_labelled_by_timing(input: &Input) -> bool {
+    let recording = input.recording();
+    match &input.work(Sources::GIVEN_BEATS).beats {
+        Some(given) => !given.labelled,
+        None => recording.carried.labelled_by_timing || recording.beats.as_ref().is_some_and(|beats| !beats.labelled),
+    }
 }
 
 pub(crate) fn as_detection(mut beats: Beats) -> Detection {

@@ -16,7 +16,7 @@ mod waves;
 
 pub use activations::{ActivationRule, Activations, Marks};
 pub use atrial::JoinedTq;
-pub use beats::{AutomaticBeats, BeatsInUse, Intervals, SurfaceBeats};
+pub use beats::{AutomaticBeats, BeatsInUse, Intervals, SurfaceBeats, is_labelled_by_timing};
 pub use ctg::{CtgAnalysis, CtgQuality, CtgTrace, UterineContractions};
 pub use electrograms::{Cancel, ErasesWaves, WithDerivedChannels, canceller_for, without_far_field};
 pub use fetal::{BothHearts, FetalChannel, fetal_detection};

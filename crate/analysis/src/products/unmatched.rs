@@ -21,7 +21,6 @@ impl Product for UnmatchedEdits {
     const IS_WHOLE: bool = true;
 
     fn compute(&self, input: &Input) -> Result<Rc<Vec<Edit>>> {
-        let all_kinds = Sources::BEAT_EDITS | Sources::EXCLUSIONS | Sources::LIMIT_EDITS | Sources::MARK_EDITS;
         // Of two equal edits only one may have failed, so each failure is used up once.
         let mut missed_beats = match input.edits(Sources::BEAT_EDITS).next() {
             Some(_) => input.get(EditedBeats).map(|edited| edited.1.clone()).ok(),
@@ -41,7 +40,7 @@ impl Product for UnmatchedEdits {
                 self.misses_mark(input, edit, channel, time_s)
             }
         };
-        Ok(Rc::new(input.edits(all_kinds).filter(|edit| is_unmatched(edit)).cloned().collect()))
+        Ok(Rc::new(input.edits(Sources::EDITS).filter(|edit| is_unmatched(edit)).cloned().collect()))
     }
 }
 

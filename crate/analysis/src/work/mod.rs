@@ -121,7 +121,7 @@ impl Work {
         let mut changed = Sources::empty();
         changed.set(Sources::GIVEN_BEATS, self.beats != earlier.beats);
         changed.set(Sources::CLEANING, self.cleaning != earlier.cleaning);
-        for kind in [Sources::BEAT_EDITS, Sources::EXCLUSIONS, Sources::LIMIT_EDITS, Sources::MARK_EDITS] {
+        for kind in Sources::EDITS {
             changed.set(kind, self.edits_of(kind).ne(earlier.edits_of(kind)));
         }
         changed

@@ -32,9 +32,10 @@ pub(crate) use variants::selected_by;
 use crate::examples::{EXAMPLES, Example};
 use crate::shared::{GROUPS, Group};
 use crate::workflows::WORKFLOWS;
-use crate::{Error, Method, Result, Settings, Simulator, Workflow};
+use crate::{Method, Result, Settings, Simulator, Workflow};
 use indexmap::IndexMap;
-use recording::{Kind, Profile};
+use methods::ErrorClass;
+use recording::{Kind, Profile, Remedy};
 use serde::Serialize;
 
 /// What nearly every entry needs.
@@ -81,7 +82,8 @@ pub fn find(id: &str) -> Result<&'static Method> {
     let found =
         methods().find(|method| method.id == id).or_else(|| methods().find(|method| method.includes.contains(&id)));
     found.ok_or_else(|| {
-        Error::Usage(format!("There is no method or workflow \"{id}\"; `heartbench methods` lists them."))
+        let cause = format!("There is no method or workflow \"{id}\"");
+        methods::Error::advised(ErrorClass::Setting, cause, Remedy::set("method")).into()
     })
 }
 

@@ -11,6 +11,8 @@ pub use run::Outcome;
 
 use crate::{Error, Method, Result, Settings, Workflow, catalogue, parameters, shared};
 use analysis::{Card, Work};
+use methods::ErrorClass;
+use recording::Remedy;
 use serde::{Serialize, Serializer};
 
 /// One method with its settings.
@@ -126,11 +128,9 @@ impl Plan {
             let unknown = |job: &Job| parameters::unknown(job.method.id, &job.method.run.parameters(), key);
             return self.jobs.first().map_or(Error::Usage(format!("No card has a parameter \"{key}\".")), unknown);
         };
-        Error::Usage(format!(
-            "No method of the {} workflow has a parameter \"{key}\"; see the parameters of {}.",
-            workflow.id,
-            workflow.methods.join(", ")
-        ))
+        let cause = format!("No method of the {} workflow has a parameter \"{key}\"", workflow.id);
+        let remedy = Remedy::set("parameter").to(workflow.methods.iter().copied());
+        methods::Error::advised(ErrorClass::Setting, cause, remedy).into()
     }
 
     /// Passes if every setting is a possible one.

@@ -4,6 +4,7 @@ use super::{Job, Plan};
 use crate::method::RESULT_FORMAT;
 use crate::{Error, Findings, Input, MethodResult, Result, Workflow, WorkflowResult};
 use indexmap::IndexMap;
+use methods::ErrorClass;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -62,11 +63,11 @@ impl Job {
     }
 
     fn is_refused_by(&self, error: &methods::Error) -> bool {
-        match error {
-            methods::Error::Unsuitable(_) | methods::Error::Limit(_) => true,
+        match error.class() {
+            ErrorClass::Unsuitable | ErrorClass::Limit => true,
             // Defaults, or a protocol, that contradict this recording are no mistake of the caller's.
-            methods::Error::Setting(_) => !self.is_given,
-            methods::Error::Read(_) => false,
+            ErrorClass::Setting => !self.is_given,
+            ErrorClass::Read => false,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the viewer draws over electrograms and cardiotocograms, by the shared settings that the cards follow too.
 
-use crate::catalogue::{DetectorParams, EventParams, TocoParams};
-use crate::shared::shared;
+use crate::catalogue::{EventParams, TocoParams};
+use crate::shared::{activation_rule, shared};
 use crate::{Input, Numbers};
 use analysis::products::{self, CtgAnalysis, CtgTrace, UterineContractions, WithDerivedChannels};
 use methods::Result;
@@ -62,7 +62,7 @@ pub fn overlay(input: &Input, channels: &[usize]) -> Overlay {
 
 /// The activation times of a channel in the span.
 pub fn activations(input: &Input, channel: recording::Channel) -> Result<Vec<f64>> {
-    let rule = shared::<DetectorParams>(input).rule();
+    let rule = activation_rule(input);
     Ok(input.get(products::Activations { channel, rule })?.times_s.clone())
 }
 

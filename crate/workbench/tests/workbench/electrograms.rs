@@ -62,9 +62,14 @@ fn every_result_on_cleaned_channels_warns_where_the_waves_fall_on_the_qrs() {
 fn an_export_of_cleaned_channels_gives_the_same_warning() {
     for (lag_s, is_erased) in [(0.02, true), (-0.15, false)] {
         let mut workspace = tachycardia(lag_s);
-        workspace.set_cleaned_channels(Some(Canceller::Mtms), &|_| ()).unwrap();
-        let input = workspace.input(None, None, &|_| ()).unwrap();
-        let notes = input.export(Format::Wfdb, "copy", false, &mut |_, _| Ok(())).unwrap();
+        crate::support::change(&mut workspace, |work| work.cleaning = Some(Canceller::Mtms));
+        let request = analysis::ExportRequest {
+            format: Format::Wfdb,
+            stem: "copy",
+            with_work: false,
+            activation_rule: Default::default(),
+        };
+        let notes = request.write(&workspace.whole(), &mut |_, _| Ok(())).unwrap();
         assert_eq!(notes.iter().any(|note| note.contains("keep step with the QRS")), is_erased);
     }
 }

@@ -3,7 +3,7 @@
 use crate::support::{change, run_workflow, settings};
 use analysis::Work;
 use heartbench_workbench::viewer::{activations, ctg_overlay};
-use heartbench_workbench::{Error, Plan, Workspace, examples};
+use heartbench_workbench::{Plan, Workspace, examples};
 use recording::Profile;
 use serde_json::{Value, json};
 
@@ -34,7 +34,7 @@ fn the_caller_overrides_the_card_and_the_card_the_shared_setting() {
     assert_eq!(artefacts(json!({"artefacts": "exclude", "dfa.artefacts": "correct"}), "dfa"), "correct");
     assert_eq!(setting(&work, "psd-lomb", json!({}), "psd-lomb", "artefacts"), "correct");
     for typo in ["typo", "dfa.typo", "intervals.typo"] {
-        assert!(matches!(Plan::new(&work, Some("hrv"), &settings(json!({typo: 1}))), Err(Error::Usage(_))));
+        assert_eq!(Plan::new(&work, Some("hrv"), &settings(json!({typo: 1}))).err().unwrap().kind(), "usage");
     }
 }
 

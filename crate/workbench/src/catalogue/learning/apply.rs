@@ -8,11 +8,11 @@ use crate::plan::parse_settings;
 use crate::{Plan, Settings, Workflow, Workspace, catalogue};
 use analysis::Work;
 use indexmap::IndexMap;
-use methods::Error;
 use methods::cohort::columns::listed;
 use methods::learning::model::Model;
+use methods::{Error, ErrorClass};
 use numerics::learn::Rows;
-use recording::{Cells, Kind, Table, TableColumn};
+use recording::{Cells, Kind, Remedy, Table, TableColumn};
 
 /// A saved model's scalers and classifier are applied to the features of the same names and units.
 ///
@@ -66,7 +66,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
 /// The example has no model file, so one is trained on a second simulated study.
 fn model_for_the_example(input: &Input) -> Result<ModelFile> {
-    let absent = || Error::Unsuitable("Needs a model; choose a file made by Save model, or pass --model FILE.".into());
+    let absent = || Error::advised(ErrorClass::Unsuitable, "Needs a model", Remedy::set("model"));
     let recording = input.recording();
     if recording.format != "Simulated" || recording.name != METHOD.example.title {
         return Err(absent());
@@ -204,7 +204,7 @@ fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Sett
             let mut plan = Plan { workflow, jobs: Vec::new(), shared: Settings::new() };
             plan.add(method, workflow, catalogue::selected_by(method, analysis.unwrap_or_default()), settings);
             let values = match method.apply(&input.sharing(&plan.shared), &plan.jobs[0].settings).map_err(from_step) {
-                Err(Error::Unsuitable(reason)) => Err(reason),
+                Err(error) if error.is_unsuitable() => Err(error.to_string()),
                 other => Ok(other?.findings.values),
             };
             results.insert(method.id, values);

@@ -4,8 +4,8 @@ use super::assessment::Problem;
 use crate::workflows::WORKFLOWS;
 use crate::{Attachment, Findings, Workflow, catalogue};
 use methods::learning::model::Model;
-use methods::{Error, Result};
-use recording::Table;
+use methods::{Error, ErrorClass, Result};
+use recording::{Remedy, Table};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 use std::collections::BTreeMap;
@@ -96,9 +96,7 @@ pub fn attach(found: &mut Findings, model: Model, training: Training) {
 pub fn read(text: &str) -> Result<ModelFile> {
     let unreadable = |message: String| Error::Read(recording::Error::Unreadable(message));
     let damaged = |cause: String| unreadable(format!("The model file is damaged ({cause}); save the model again."));
-    let foreign = || {
-        unreadable("This is not a model file; give one made by Save model or --save-model, opened with --model.".into())
-    };
+    let foreign = || Error::advised(ErrorClass::Read, "This is not a model file", Remedy::set("model"));
     let json: Json = match serde_json::from_str(text.trim_start_matches('\u{feff}')) {
         Ok(json) => json,
         Err(error) if text.contains(MARK) => return Err(damaged(error.to_string())),

@@ -42,7 +42,7 @@ impl SelectionParams {
         if !rules.screen_sinus {
             found.note("The standard's limits on the sinus intervals were not applied.");
         }
-        if all > 0 && !input.has_own_beats() && input.recording().beats.as_ref().is_some_and(|beats| !beats.labelled) {
+        if all > 0 && !input.has_own_beats() && is_labelled_by_timing(input) {
             found.note("This file has no beat labels, so ventricular beats were told by their timing alone.");
         }
         Ok((selection, found))

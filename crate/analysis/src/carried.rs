@@ -1,70 +1,13 @@
-//! Exports a span with the user's work, and reads that work back from a recording that was exported.
+//! The work that an export carries beside its signal, and that comes back when it is opened.
 
-use crate::Input;
-use crate::study::edits::Edit;
+use crate::products::BeatsInUse;
+use crate::{Edit, Input, Sources};
 use methods::beats::{Detection, LeadReport, Unusable};
-use methods::egm::cleaned;
-use methods::{Error, leads};
+use methods::leads;
 use numerics::Span;
 use recording::Recording;
-use recording::export::{Export, Format, Sink, Window, Work};
+use recording::export::Window;
 use serde::{Deserialize, Serialize};
-
-impl Input<'_> {
-    /// Writes the span, and returns its warnings. `with_work` adds the files that bring the work back on opening.
-    pub fn export(&self, format: Format, stem: &str, with_work: bool, sink: Sink) -> crate::Result<Vec<String>> {
-        let recording = self.recording();
-        let mut work = Work { labelled_by_timing: self.is_labelled_by_timing(), ..Work::default() };
-        if format == Format::ActivationsCsv {
-            work.activations = self.all_activations()?;
-        } else if format.writes_beats(recording) {
-            work.beats = Some(self.beats()?);
-        }
-        let export = Export { recording, work: &work, span: self.span, stem, progress: self.progress };
-        let written = export.write(format, sink)?;
-        if with_work && format.writes_signal(recording) {
-            // A signal in which no beats can be sought is exported without them.
-            let beats = self.beats().ok();
-            let details = Some(serde_json::json!(Details::of(self, beats.is_some())?));
-            let found = Work { beats, details, labelled_by_timing: work.labelled_by_timing, ..Work::default() };
-            Export { work: &found, ..export }.write_work(&written, sink)?;
-        } else if with_work {
-            export.write_work(&written, sink)?;
-        }
-        let mut notes = written.notes;
-        if format.writes_signal(recording) || format == Format::ActivationsCsv {
-            notes.extend(self.erased_waves_warning());
-        }
-        Ok(notes)
-    }
-
-    fn all_activations(&self) -> methods::Result<Vec<(String, Vec<f64>)>> {
-        let channels = self.recorded_electrograms();
-        if channels.is_empty() {
-            return Err(Error::Unsuitable(format!(
-                "{} has no intracardiac channel, and so no activations; check its kind, or export its beats.",
-                self.recording().name
-            )));
-        }
-        channels.iter().map(|channel| Ok((channel.name.clone(), self.activations(channel, self.span)?))).collect()
-    }
-
-    fn erased_waves_warning(&self) -> Option<String> {
-        self.cleaning()?;
-        let all = &self.recording().channels;
-        let is_cleaned =
-            |name: &str| all.iter().any(|channel| channel.name.strip_suffix(cleaned::SUFFIX) == Some(name));
-        let mut erased = self.recorded_electrograms();
-        erased.retain(|channel| is_cleaned(&channel.name) && self.cancelling_erases_waves(channel));
-        let names = erased.iter().map(|channel| channel.name.as_str()).collect::<Vec<_>>().join(", ");
-        (!erased.is_empty()).then(|| {
-            format!(
-                "Warning: the waves in {names} keep step with the QRS, so cancellation erases them with the far field. \
-                 Do not trust their cleaned channels; use the recorded ones."
-            )
-        })
-    }
-}
 
 /// What is known of an exported signal beyond its beats. Times count from the start of the export.
 #[derive(Default, Serialize, Deserialize)]
@@ -81,15 +24,17 @@ pub struct Details {
 }
 
 impl Details {
-    fn of(input: &Input, has_beats: bool) -> methods::Result<Self> {
+    pub fn of(input: &Input, has_beats: bool) -> methods::Result<Self> {
         let window = Window::new(input.recording(), input.span);
         let excluded = input.excluded().into_iter().filter_map(|span| window.part(span));
         let exclusions = excluded.map(|span| Edit::Exclude { start_s: span.start.0, end_s: span.end.0 });
-        let edits = exclusions.chain(input.edits().iter().filter_map(|edit| moved_edit(edit, window))).collect();
+        let edits = exclusions
+            .chain(input.edits(Sources::MARK_EDITS | Sources::LIMIT_EDITS).filter_map(|edit| moved_edit(edit, window)))
+            .collect();
         if !has_beats {
             return Ok(Self { edits, ..Self::default() });
         }
-        let detection = input.detection()?;
+        let detection = input.get(BeatsInUse)?;
         let inside = input.beat_span().positions_in(&detection.beats.times_s);
         let maternal_s = detection.maternal_s.iter().filter(|&&time_s| window.contains(time_s));
         Ok(Self {
@@ -109,12 +54,12 @@ impl Details {
         let are_ordered =
             |faults: &[Unusable]| faults.iter().flat_map(|fault| [fault.span.start, fault.span.end]).is_sorted();
         let count = recording.beats.as_ref().map_or(0, |beats| beats.len());
-        let is_sound = details.edits.iter().all(Edit::is_sound)
+        let is_valid = details.edits.iter().all(Edit::is_valid)
             && [details.confidence.len(), details.clusters.len()] == [count; 2]
             && details.maternal_s.is_sorted()
             && are_ordered(&details.unusable)
             && details.leads.iter().all(|lead| are_ordered(&lead.unusable));
-        is_sound.then_some(details)
+        is_valid.then_some(details)
     }
 
     /// The detection that was exported with `recording`, if it has beats.
