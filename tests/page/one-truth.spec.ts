@@ -120,22 +120,23 @@ function numbersInRow(row) {
   );
 }
 
-function numbersInReport(html) {
+function readingsIn(html) {
   const lists = [...String(html).matchAll(/<dl class="values">(.*?)<\/dl>/g)].map(([, list]) => list);
-  return lists.flatMap((list) =>
-    [...list.matchAll(/<dd>(\S+)/g)].map(([, text]) => (text === "–" ? null : Number(text))),
-  );
+  return lists.flatMap((list) => [...list.matchAll(/<dd>([^ <]+)/g)].map(([, text]) => text));
+}
+
+/** Whether a reading is the number, to the digits that it shows. */
+function isReadingOf(text, value) {
+  if (value === null) return text === "–";
+  const [, decimals = "", power = 0] = /^-?\d+\.?(\d*)(?:e(.+))?$/.exec(text) ?? [];
+  return Math.abs(Number(text) - value) <= 0.5000001 * 10 ** (Number(power) - decimals.length);
 }
 
 async function expectReportsAgree(page, numbers, reportPath) {
-  const inPage = numbersInReport(await saved(page, page.getByRole("button", { name: "Report" })));
-  expect(numbersInReport(readFileSync(reportPath))).toEqual(inPage);
-  const expected = Object.values(numbers);
-  expect(inPage).toHaveLength(expected.length);
-  // A report keeps three significant digits.
-  const isRounded = (value, index) =>
-    value === inPage[index] || Math.abs(value - inPage[index]) <= 0.005 * Math.abs(value);
-  expect(expected.filter((value, index) => !isRounded(value, index))).toEqual([]);
+  const readings = readingsIn(await saved(page, page.getByRole("button", { name: "Report" })));
+  expect(readingsIn(readFileSync(reportPath))).toEqual(readings);
+  expect(readings).toHaveLength(Object.keys(numbers).length);
+  expect(Object.entries(numbers).filter(([, value], index) => !isReadingOf(readings[index], value))).toEqual([]);
 }
 
 async function savedStudy(page) {

@@ -35,8 +35,14 @@ export function formatNumber(value: number): string {
   return size >= 1 ? value.toFixed(2) : value.toPrecision(3);
 }
 
-export function formatValue({ value }: Value): string {
-  return value === null ? "–" : formatNumber(value);
+/** To the digits that its method declares, as in a report. */
+export function formatValue({ value, digits, significant }: Value): string {
+  if (value === null) return "–";
+  const magnitude = Math.floor(Math.log10(Math.abs(value)));
+  if (value !== 0 && (magnitude >= 9 || (significant && magnitude < -4))) return value.toExponential(2);
+  const forSignificance = Number.isInteger(value) ? 0 : Math.max(0, digits - 1 - magnitude);
+  const text = value.toFixed(significant ? forSignificance : digits);
+  return Number(text) === 0 ? text.replace("-", "") : text;
 }
 
 export function formatSetting(setting: Setting): string {

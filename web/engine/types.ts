@@ -182,6 +182,8 @@ export interface Value {
   /** Why there is no value. */
   reason?: string;
   label: string;
+  digits: number;
+  significant: boolean;
   /** What must be known to read the number, such as that it is doubtful. The label ends in these too. */
   remarks?: string[];
   headline?: boolean;

@@ -1,7 +1,7 @@
 //! What a method found, in the shape of the result format.
 
-use crate::Numbers;
 use crate::figure::Figure;
+use crate::{Digits, Numbers, Output};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -40,6 +40,8 @@ pub struct Value {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     pub label: String,
+    #[serde(flatten)]
+    pub digits: Digits,
     /// What must be known to read the number, such as that it is doubtful. The label ends in these too.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub remarks: Vec<String>,
@@ -85,12 +87,24 @@ impl<T: Measured> Measured for methods::Result<T> {
 }
 
 impl Findings {
-    pub fn value(&mut self, key: &str, label: &str, unit: &str, measured: impl Measured) -> &mut Value {
+    pub fn add(&mut self, output: Output, measured: impl Measured) -> &mut Value {
         let measured = measured.measured();
-        let (value, reason) = (measured.clone().ok(), measured.err());
-        let value =
-            Value { value, unit: unit.into(), reason, label: label.into(), remarks: Vec::new(), headline: false };
-        self.values.entry(key.into()).insert_entry(value).into_mut().remark(self.qualifier.as_deref())
+        let value = Value {
+            value: measured.clone().ok(),
+            unit: output.unit.into(),
+            reason: measured.err(),
+            label: output.label.into(),
+            digits: output.digits,
+            remarks: Vec::new(),
+            headline: output.headline,
+        };
+        self.values.entry(output.key.into()).insert_entry(value).into_mut().remark(self.qualifier.as_deref())
+    }
+
+    /// For the truth of a simulation, which no entry declares.
+    pub fn value(&mut self, key: &str, label: &str, unit: &str, measured: impl Measured) -> &mut Value {
+        let output = Output::new("*", "*", "", Digits::default(), false);
+        self.add(output.of(key, label).in_unit(unit), measured)
     }
 
     /// A new table, to which columns are added.

@@ -2,7 +2,7 @@
 
 use crate::examples::Example;
 use crate::parameters::{self, Defaults, Parameters};
-use crate::{Findings, Input, Result, Settings, shared};
+use crate::{Findings, Input, Output, Result, Settings, shared};
 use analysis::Provenance;
 use numerics::Span;
 use recording::{Kind, Profile};
@@ -27,8 +27,15 @@ pub struct Method {
     pub includes: &'static [&'static str],
     #[serde(serialize_with = "Example::serialize_id")]
     pub example: &'static Example,
+    /// Every value that it can give, in lists that methods may share.
+    #[serde(serialize_with = "flattened")]
+    pub outputs: &'static [&'static [Output]],
     #[serde(rename = "params", serialize_with = "described")]
     pub run: &'static dyn Runner,
+}
+
+fn flattened<S: Serializer>(lists: &&[&[Output]], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_seq(lists.iter().copied().flatten())
 }
 
 fn described<S: Serializer>(runner: &&dyn Runner, serializer: S) -> std::result::Result<S::Ok, S::Error> {

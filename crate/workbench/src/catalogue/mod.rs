@@ -43,6 +43,7 @@ mod prelude {
     pub(crate) use crate::figure::{Axis, Colour, Figure, Layer, Panel, pairs};
     pub(crate) use crate::method::Typed;
     pub(crate) use crate::numbers::short;
+    pub(crate) use crate::outputs::outputs;
     pub(crate) use crate::parameters::parameters;
     pub(crate) use crate::shared::shared;
     pub(crate) use crate::{Field, Findings, Input, Method, Needs, examples};

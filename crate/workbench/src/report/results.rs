@@ -4,7 +4,6 @@ use super::Step;
 use super::html::{Html, text};
 use super::table::table;
 use crate::figure::{Figure, PIXELS_PER_MM, Plot, Point};
-use crate::numbers::short;
 use crate::{Value, Workflow};
 use indexmap::IndexSet;
 use serde_json::Value as Json;
@@ -15,7 +14,10 @@ const WIDE_FIGURE_WIDTH: f64 = 1100.0;
 const PAPER_MM: Point = (260.5, 182.0);
 
 fn reading(value: &Value) -> (String, String) {
-    (value.label.clone(), value.value.map_or("–".into(), |number| format!("{} {}", short(number), value.unit)))
+    (
+        value.label.clone(),
+        value.value.map_or("–".into(), |number| format!("{} {}", value.digits.write(number), value.unit)),
+    )
 }
 
 pub fn highlights(page: &mut Html, workflow: Option<&Workflow>, steps: &[Step]) {

@@ -8,6 +8,10 @@ pub fn assert_well_formed(result: &MethodResult) {
     for (key, value) in &found.values {
         assert!(value.value.is_some_and(f64::is_finite) != value.reason.is_some(), "{id}: {key} is {value:?}");
     }
+    let outputs = heartbench_workbench::catalogue::find(id).unwrap().outputs.concat();
+    for key in found.values.keys().filter(|_| !outputs.is_empty()) {
+        assert!(outputs.iter().any(|output| output.declares(key)), "{id} does not declare {key}");
+    }
     for (key, table) in &found.tables {
         let length = |column: &Column| match column {
             Column::Numbers(numbers) => numbers.len(),

@@ -23,6 +23,7 @@ pub static ENVELOPE: Method = Method {
     reference: "Meo, PhD thesis, section 4.3.2",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(envelope),
 };
 
@@ -38,6 +39,7 @@ pub static PCA: Method = Method {
     question: "How large is the part of the fibrillatory waves that the leads share?",
     meaning: "Each lead is rebuilt from the first principal components and measured between its envelopes.",
     reference: "Meo, PhD thesis, section 4.3",
+    outputs: &[],
     run: &Typed(pca),
     ..ENVELOPE
 };
@@ -51,6 +53,7 @@ pub static RMS: Method = Method {
     question: "How much power has the atrial signal?",
     meaning: "A sine's peak-to-peak amplitude is 2.83 times its RMS. Slow drift and residues of T waves lower that ratio.",
     reference: "Meo, PhD thesis, section 4.4",
+    outputs: &[],
     run: &Typed(rms),
     ..ENVELOPE
 };

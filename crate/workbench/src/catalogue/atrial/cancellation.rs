@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Average beat subtraction, with a template for each shape and a fit to each QRS",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "A hidden Markov model of fibrillation and six organised rhythms, helped by P waves",
     includes: &[],
     example: &examples::PAROXYSMAL_AF,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Welch's spectrum after average beat subtraction",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -18,6 +18,7 @@ pub static ENTROPY: Method = Method {
     reference: "Meo, PhD thesis, section 7.3",
     includes: &["aa-negentropy"],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(entropy),
 };
 
@@ -34,6 +35,7 @@ pub static JOINT: Method = Method {
               the mean over all pairs.",
     reference: "Meo, PhD thesis, chapter 7",
     includes: &[],
+    outputs: &[],
     run: &Typed(joint),
     ..ENTROPY
 };
@@ -50,6 +52,7 @@ pub static MULTIVARIATE: Method = Method {
     meaning: "Co-information is positive where the leads repeat each other, and negative where they inform only together.",
     reference: "Meo, PhD thesis, section 7.2.2",
     includes: &[],
+    outputs: &[],
     run: &Typed(multivariate),
     ..ENTROPY
 };

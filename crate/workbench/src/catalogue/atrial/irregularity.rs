@@ -23,6 +23,7 @@ pub static SAMPLE_ENTROPY: Method = Method {
     reference: "Meo, PhD thesis, chapters 4 to 6, with Lake's quadratic sample entropy",
     includes: &["aa-qse"],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(sample_entropy),
 };
 
@@ -39,6 +40,7 @@ pub static CYCLE_LENGTH: Method = Method {
               with the fibrillatory frequency.",
     reference: "Meo, PhD thesis, chapter 5",
     includes: &[],
+    outputs: &[],
     run: &Typed(cycle_length),
     ..SAMPLE_ENTROPY
 };

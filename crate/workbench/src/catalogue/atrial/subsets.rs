@@ -15,6 +15,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, sections 4.4 and 5.4",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 4.3.1",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -24,6 +24,7 @@ pub static NMSE: Method = Method {
     reference: "Meo, PhD thesis, section 5.3",
     includes: &[],
     example: &examples::PERSISTENT_AF,
+    outputs: &[],
     run: &Typed(nmse),
 };
 
@@ -39,6 +40,7 @@ pub static PCA: Method = Method {
     question: "How much does the pattern across the leads vary in time, as one index?",
     meaning: "The leads' mean errors, each weighted by how steady it is. One steady lead can take nearly all the weight.",
     reference: "Meo, PhD thesis, section 5.3.1",
+    outputs: &[],
     run: &Typed(pca),
     ..NMSE
 };
@@ -54,6 +56,7 @@ pub static WPCA: Method = Method {
     question: "How much does the pattern vary when the largest leads do not dominate it?",
     meaning: "As the plain index, with each lead weighted before the principal directions are found.",
     reference: "Meo, PhD thesis, section 5.4",
+    outputs: &[],
     run: &Typed(wpca),
     ..NMSE
 };
@@ -70,6 +73,7 @@ pub static NMF: Method = Method {
     question: "Is the table of errors, by lead and pair of segments, itself simple?",
     meaning: "What a non-negative factorisation of low rank leaves of that table. The singular values give its floor.",
     reference: "Meo, PhD thesis, section 5.5",
+    outputs: &[],
     run: &Typed(nmf),
     ..NMSE
 };

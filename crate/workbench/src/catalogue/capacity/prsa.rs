@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Bauer et al., Lancet 367:1674, 2006; Rivolta, PhD thesis, section 5.1",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

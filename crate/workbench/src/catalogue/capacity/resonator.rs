@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 5.2.2.1",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

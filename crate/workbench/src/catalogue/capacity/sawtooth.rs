@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 5.2.2.2",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

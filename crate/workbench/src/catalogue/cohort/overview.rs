@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "von Elm et al., The STROBE statement, Lancet 370:1453, 2007",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

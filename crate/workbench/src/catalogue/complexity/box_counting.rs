@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Hentschel and Procaccia, Physica D 8:435, 1983; Sassi, PhD thesis, 2000, section 2.3.3",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Peng, Havlin, Stanley and Goldberger, Chaos 5:82, 1995; Sassi, PhD thesis, 2000, section 2.3.2",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -16,6 +16,7 @@ pub static SAMPLE: Method = Method {
     reference: "Richman and Moorman, Am J Physiol Heart Circ Physiol 278:H2039, 2000",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(|input, params| run(input, params, Entropy::Sample)),
 };
 
@@ -35,6 +36,7 @@ pub static APPROXIMATE: Method = Method {
     reference: "Pincus, PNAS 88:2297, 1991; Sassi, PhD thesis, 2000, appendix C",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(|input, params| run(input, params, Entropy::Approximate)),
 };
 

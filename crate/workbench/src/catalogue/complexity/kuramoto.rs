@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Strogatz and Mirollo, J Stat Phys 63:613, 1991; Sassi, PhD thesis, 2000, appendix B",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Costa, Goldberger and Peng, Phys Rev Lett 89:068102, 2002",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Hausdorff and Peng, Phys Rev E 54:2154, 1996; Pilgram and Kaplan, Am J Physiol 276:R1, 1999; Sassi, PhD thesis, 2000, section 2.3.1",
     includes: &["hausdorff-peng", "pilgram-kaplan"],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

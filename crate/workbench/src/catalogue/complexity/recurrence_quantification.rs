@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Webber and Zbilut, J Appl Physiol 76:965, 1994; Marwan et al., Phys Rep 438:237, 2007",
     includes: &["rqa"],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

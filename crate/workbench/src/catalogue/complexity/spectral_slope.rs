@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Kobayashi and Musha, IEEE Trans Biomed Eng 29:456, 1982; Sassi, PhD thesis, 2000, section 2.3.1",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

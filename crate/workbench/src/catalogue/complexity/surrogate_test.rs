@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 3.3.3",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

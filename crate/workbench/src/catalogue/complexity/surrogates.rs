@@ -22,6 +22,7 @@ pub static METHOD: Method = Method {
     reference: "Schreiber and Schmitz, Physica D 142:346, 2000; Sassi, PhD thesis, 2000, section 2.6",
     includes: &["aaft", "iaaft"],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

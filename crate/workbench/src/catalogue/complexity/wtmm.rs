@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Muzy, Bacry and Arneodo, Phys Rev Lett 67:3515, 1991; Sassi, PhD thesis, 2000, section 2.3.4",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Mantel et al., 1990, as in Sassi, PhD thesis, section 4.3.3",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

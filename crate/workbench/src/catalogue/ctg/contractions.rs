@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.4",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "An iterated weighted median, after Boudet et al., Comput Biol Med 114:103468, 2019, and a choice of events fitted to the experts' consensus in FHRMA",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

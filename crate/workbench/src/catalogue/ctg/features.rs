@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.5.2, with the usual indices of labour",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

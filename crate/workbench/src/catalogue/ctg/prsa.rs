@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Bauer et al., Physica A 364:423, 2006; Rivolta, PhD thesis, chapter 5",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "van Geijn et al., 1980, as in Sassi, PhD thesis, sections 4.3.2 and 4.5.1",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

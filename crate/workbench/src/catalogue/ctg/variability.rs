@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.3.4",
     includes: &[],
     example: &examples::LABOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

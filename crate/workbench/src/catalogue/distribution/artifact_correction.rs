@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 3.2.1",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

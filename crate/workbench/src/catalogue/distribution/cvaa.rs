@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Ivanov et al., Nature 383:323, 1996; Sassi, PhD thesis, 2000, section 2.1.4",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

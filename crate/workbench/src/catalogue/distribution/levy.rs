@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Peng et al., Phys Rev Lett 70:1343, 1993; Sassi, PhD thesis, 2000, section 2.1.3",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

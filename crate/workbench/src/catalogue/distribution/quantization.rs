@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Merri et al., IEEE Trans Biomed Eng 37:99, 1990; Sassi, PhD thesis, 2000, chapter 1",
     includes: &[],
     example: &examples::RR_NIGHT,
+    outputs: &[],
     run: &Typed(run),
 };
 

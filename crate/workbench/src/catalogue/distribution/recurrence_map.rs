@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 2.4",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

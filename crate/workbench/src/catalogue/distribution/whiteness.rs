@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Ljung and Box, Biometrika 65:297, 1978; Sassi, PhD thesis, 2000, section 2.2.2",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

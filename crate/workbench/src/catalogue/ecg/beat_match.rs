@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "ANSI/AAMI EC57; Baldazzi, PhD thesis, University of Genova, 2022",
     includes: &[],
     example: &examples::ECTOPY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own multilead detector; classes after ANSI/AAMI EC57",
     includes: &[],
     example: &examples::ECTOPY,
+    outputs: &[],
     run: &Typed(run),
 };
 

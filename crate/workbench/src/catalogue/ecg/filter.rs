@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Butterworth filters, run forwards and backwards",
     includes: &[],
     example: &examples::ECTOPY,
+    outputs: &[],
     run: &Typed(run),
 };
 

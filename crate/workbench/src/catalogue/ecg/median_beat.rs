@@ -30,6 +30,7 @@ pub static METHOD: Method = Method {
     reference: "Median of the dominant beats; axes from net areas in Einthoven's triangle",
     includes: &["axis"],
     example: &examples::TWELVE_LEADS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, Università degli Studi di Milano, chapter 4",
     includes: &[],
     example: &examples::TWELVE_LEADS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "The customary layout of twelve leads on ECG paper",
     includes: &[],
     example: &examples::TWELVE_LEADS,
+    outputs: &[],
     run: &Typed(run),
 };
 

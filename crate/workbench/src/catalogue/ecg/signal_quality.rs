@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own rules, from the samples and from the beat detector's doubt",
     includes: &[],
     example: &examples::LOOSE_ELECTRODES,
+    outputs: &[],
     run: &Typed(run),
 };
 

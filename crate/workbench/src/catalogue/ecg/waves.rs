@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own network, fitted to LUDB (Kalyakulina et al., IEEE Access 8:186181, 2020)",
     includes: &[],
     example: &examples::TWELVE_LEADS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 3.4.3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

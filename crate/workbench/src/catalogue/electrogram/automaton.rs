@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Corino et al., IEEE Trans Biomed Eng 58:3386, 2011",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

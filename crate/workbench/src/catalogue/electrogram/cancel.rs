@@ -22,6 +22,7 @@ pub static TMS: Method = Method {
     reference: "Rivolta, PhD thesis, section 1.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(plain),
 };
 
@@ -43,6 +44,7 @@ pub static MTMS: Method = Method {
     reference: "Rivolta, PhD thesis, sections 2.1 and 2.3",
     includes: &["mpso"],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(modulated),
 };
 

@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, chapters 2 and 3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

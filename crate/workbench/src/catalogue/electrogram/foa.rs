@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

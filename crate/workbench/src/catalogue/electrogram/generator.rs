@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.2",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
+    outputs: &[],
     run: &Typed(run),
 };
 

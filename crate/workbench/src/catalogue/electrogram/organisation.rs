@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 3.3",
     includes: &["od-at", "od-shape"],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

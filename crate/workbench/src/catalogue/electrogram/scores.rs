@@ -24,6 +24,7 @@ pub static RESIDUE: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.6",
     includes: &["cancel-pp"],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(on_recording),
 };
 
@@ -43,6 +44,7 @@ pub static NMSE: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.6",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(on_simulation),
 };
 

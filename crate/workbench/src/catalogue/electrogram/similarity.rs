@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Faes et al., IEEE Trans Biomed Eng 49:1504, 2002",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -23,6 +23,7 @@ pub static DOMINANT: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(dominant),
 };
 
@@ -44,6 +45,7 @@ pub static INDICES: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(indices),
 };
 
@@ -63,6 +65,7 @@ pub static CONCENTRATION: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
+    outputs: &[],
     run: &Typed(concentration),
 };
 

@@ -26,6 +26,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.3",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
+    outputs: &[],
     run: &Typed(run),
 };
 

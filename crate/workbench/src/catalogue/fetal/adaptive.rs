@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: show::THESIS,
     includes: &[],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "After Varanini et al., Physiol Meas 35:1607, 2014, with an adaptive matched filter and rhythm tracking",
     includes: &[],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -22,6 +22,7 @@ pub static STATIONARY: Method = Method {
     reference: "Baldazzi et al., Comput Methods Programs Biomed 195:105558, 2020",
     includes: &[],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(|input, params: &Params| run(input, params, Transform::Stationary("haar"))),
 };
 
@@ -35,6 +36,7 @@ pub static PACKETS: Method = Method {
     id: "swpt-denoise",
     title: "Denoise the foetal trace with wavelet packets",
     question: "Do equally narrow bands denoise the foetal trace better than octaves?",
+    outputs: &[],
     run: &Typed(|input, params: &PacketParams| run(input, &params.shared, Transform::Packets("haar", params.spread))),
     ..STATIONARY
 };

@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, University of Genova, 2022, chapter 3",
     includes: &["optimal-shrinkage", "nonlocal-median", "deshape-stft", "deshape-rpeaks", "fecg-sqi", "pt-fqrs"],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 
@@ -42,6 +43,7 @@ pub static LOWRANK: Method = Method {
     reference: "After Jamshidian-Tehrani and Sameni, Physiol Meas 39:125008, 2018",
     includes: &[],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run_lowrank),
 };
 

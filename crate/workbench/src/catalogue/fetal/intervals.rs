@@ -23,6 +23,7 @@ pub static CLEAN: Method = Method {
     reference: REFERENCE,
     includes: &[],
     example: &examples::OCCLUSIONS,
+    outputs: &[],
     run: &Typed(run_clean),
 };
 
@@ -36,6 +37,7 @@ pub static PRSA: Method = Method {
     title: "Foetal deceleration and acceleration capacity",
     question: "How strongly does the foetal heart slow down and speed up?",
     meaning: "DC is the typical lengthening of the intervals around a slowing, and AC, which is negative, the shortening around a quickening.",
+    outputs: &[],
     run: &Typed(run_prsa),
     ..CLEAN
 };

@@ -22,6 +22,7 @@ pub static METHOD: Method = Method {
     reference: show::THESIS,
     includes: &["beat-morphology"],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 

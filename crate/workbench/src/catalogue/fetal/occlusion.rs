@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, Università degli Studi di Milano, section 5.3",
     includes: &[],
     example: &examples::OCCLUSIONS,
+    outputs: &[],
     run: &Typed(run),
 };
 

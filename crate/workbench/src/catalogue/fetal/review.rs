@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, University of Genova, 2022, chapter 5",
     includes: &INCLUDES,
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -15,6 +15,7 @@ pub static METHOD: Method = Method {
     reference: "Behar et al., Physiol Meas 35:1537, 2014; Baldazzi, PhD thesis, University of Genova, 2022",
     includes: &[],
     example: &examples::PREGNANCY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Task Force of the ESC and NASPE, Circulation 93:1043, 1996",
     includes: &[],
     example: &examples::RR_DAY,
+    outputs: &[],
     run: &Typed(run),
 };
 

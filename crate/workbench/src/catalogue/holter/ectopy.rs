@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Steinberg et al., ISHNE-HRS consensus on ambulatory ECG, Heart Rhythm 14:e55, 2017",
     includes: &[],
     example: &examples::RR_DAY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Bailón, Sörnmo and Laguna, IEEE Trans Biomed Eng 53:1273, 2006",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

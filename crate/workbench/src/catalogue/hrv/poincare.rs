@@ -1,4 +1,4 @@
-use super::rr::RrParams;
+use super::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 
 /// SD1 = SD(RRₙ₊₁ − RRₙ)/√2 and SD2 = SD(RRₙ₊₁ + RRₙ)/√2. The ellipse's area is π·SD1·SD2.
@@ -14,17 +14,25 @@ pub static METHOD: Method = Method {
     reference: "Brennan, Palaniswami and Kamen, IEEE Trans Biomed Eng 48:1342, 2001",
     includes: &[],
     example: &examples::REST,
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    SD1: "sd1", "SD1", "ms", decimals(1), headline;
+    SD2: "sd2", "SD2", "ms", decimals(1), headline;
+    RATIO: "sd1_sd2", "SD1/SD2", "", decimals(2), headline;
+    AREA: "area", "Area of the ellipse", "ms²", significant(3);
+}}
+
 fn run(input: &Input, params: &RrParams) -> Result<Findings> {
-    let (series, mut found) = params.series(input)?;
+    let (series, mut findings) = params.series(input)?;
     let plot = methods::hrv::poincare(&series);
     let plot = || plot.as_ref().map_err(Clone::clone);
-    found.value("sd1", "SD1", "ms", plot().map(|plot| plot.sd1_ms)).headline();
-    found.value("sd2", "SD2", "ms", plot().map(|plot| plot.sd2_ms)).headline();
-    found.value("sd1_sd2", "SD1/SD2", "", plot().and_then(|plot| plot.ratio.clone())).headline();
-    found.value("area", "Area of the ellipse", "ms²", plot().map(|plot| plot.area_ms2));
+    findings.add(SD1, plot().map(|plot| plot.sd1_ms));
+    findings.add(SD2, plot().map(|plot| plot.sd2_ms));
+    findings.add(RATIO, plot().and_then(|plot| plot.ratio.clone()));
+    findings.add(AREA, plot().map(|plot| plot.area_ms2));
 
     let mut panel = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Next RR", "ms")).with_equal_scales();
     panel = panel.with(Layer::points("", Colour::Blue, series.pairs_ms()));
@@ -35,6 +43,6 @@ fn run(input: &Input, params: &RrParams) -> Result<Findings> {
             .with(Layer::line("SD1", Colour::Red, [plot.centre_ms, across]))
             .with(Layer::line("SD2", Colour::Orange, [plot.centre_ms, along]));
     }
-    found.figure(Figure::new("Poincaré plot", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Poincaré plot", [panel]));
+    Ok(findings)
 }

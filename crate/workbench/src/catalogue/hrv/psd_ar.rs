@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 2.2.2",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

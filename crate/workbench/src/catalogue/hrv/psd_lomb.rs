@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Lomb, Astrophys Space Sci 39:447, 1976; Laguna, Moody and Mark, IEEE Trans Biomed Eng 45:698, 1998",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Welch, IEEE Trans Audio Electroacoust 15:70, 1967; Sassi, PhD thesis, 2000, section 2.2.1",
     includes: &["psd-welch"],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

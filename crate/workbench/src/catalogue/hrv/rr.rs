@@ -9,32 +9,38 @@ parameters! { RrParams in "intervals" {
     "Ectopic beats and artefacts" artefacts: Artefacts = Artefacts::Exclude;
 }}
 
+outputs! { SERIES_OUTPUTS {
+    INTERVALS: "intervals", "Intervals used", "", decimals(0);
+    EXCLUDED: "excluded", "Intervals left out", "", decimals(0);
+    CORRECTED: "corrected", "Intervals corrected", "", decimals(0);
+}}
+
 impl RrParams {
     /// The series, and findings that say how much of the input it holds.
     pub fn series(&self, input: &Input) -> Result<(RrSeries, Findings)> {
         let series = RrSeries::clone(&*input.get(Intervals(self.artefacts))?);
         let corrected = series.rejected.iter().filter(|interval| interval.corrected).count();
         let excluded = series.rejected.len() - corrected;
-        let mut found = Findings::default();
-        found.value("intervals", "Intervals used", "", series.len());
-        found.value("excluded", "Intervals left out", "", excluded);
-        found.value("corrected", "Intervals corrected", "", corrected);
+        let mut findings = Findings::default();
+        findings.add(INTERVALS, series.len());
+        findings.add(EXCLUDED, excluded);
+        findings.add(CORRECTED, corrected);
 
         let causes = Cause::ALL.into_iter().filter_map(|cause| {
             let count = series.rejected.iter().filter(|interval| interval.cause == cause).count();
             (count > 0).then(|| format!("{}: {count}", cause.name()))
         });
         let (causes, total) = (causes.collect::<Vec<_>>().join(", "), series.total);
-        found.note(match (excluded, corrected) {
+        findings.note(match (excluded, corrected) {
             (0, 0) => format!("All {total} intervals used; none left out."),
             (_, 0) => format!("{excluded} of {total} intervals left out ({causes})."),
             _ => format!("{corrected} of {total} intervals corrected and {excluded} left out ({causes})."),
         });
         if 5 * series.rejected.len() > total {
-            found.note("Over a fifth of the intervals are not normal-to-normal, so read these indices with care.");
+            findings.note("Over a fifth of the intervals are not normal-to-normal, so read these indices with care.");
         }
-        found.notes.extend(fibrillation_caveat(input)?);
-        Ok((series, found))
+        findings.notes.extend(fibrillation_caveat(input)?);
+        Ok((series, findings))
     }
 }
 

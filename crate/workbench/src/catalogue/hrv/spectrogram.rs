@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Mainardi, Phil Trans R Soc A 367:255, 2009",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

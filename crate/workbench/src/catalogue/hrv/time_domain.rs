@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Task Force of the ESC and NASPE, Circulation 93:1043, 1996; Sassi, PhD thesis, 2000, section 2.1",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

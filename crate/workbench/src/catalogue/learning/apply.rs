@@ -28,6 +28,7 @@ pub static METHOD: Method = Method {
     reference: "The model file's own training",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
                 Garriga, J Mach Learn Res 11:1833, 2010",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 
@@ -34,6 +35,7 @@ pub static BY_FOLD: Method = Method {
     meaning: "Each fold is predicted by a fresh model that saw none of its subjects. The table and bars show the first \
               repeat.",
     reference: "Sassi, PhD thesis, section 4.6, with fresh weights and folds grouped by subject",
+    outputs: &[],
     run: &Typed(run_by_fold),
     ..METHOD
 };

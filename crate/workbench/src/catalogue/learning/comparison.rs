@@ -21,6 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.6; Fan, Chen and Lin, J Mach Learn Res 6:1889, 2005",
     includes: &["lda", "qda", "logda", "knn", "svm", "mlp"],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

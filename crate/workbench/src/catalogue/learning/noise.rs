@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, table 4.9; Meo, PhD thesis, chapter 6",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -33,6 +33,7 @@ pub static SVM: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::LABELLED_MAPS,
+    outputs: &[],
     run: &Typed(|input, params| run(input, params, Preset::Svm)),
 };
 
@@ -43,6 +44,7 @@ pub static KNN: Method = Method {
     id: "avp-knn",
     title: "Abnormal potentials by nearest neighbours",
     question: "Which points of a labelled map do their ten most similar points call abnormal?",
+    outputs: &[],
     run: &Typed(|input, params| run(input, params, Preset::Knn)),
     ..SVM
 };
@@ -54,6 +56,7 @@ pub static ANN: Method = Method {
     id: "avp-ann",
     title: "Abnormal potentials by neural network",
     question: "Which points of a labelled map does a network call abnormal from the raw electrogram?",
+    outputs: &[],
     run: &Typed(|input, params| run(input, params, Preset::Ann)),
     ..SVM
 };
@@ -68,6 +71,7 @@ pub static VALIDATION: Method = Method {
     meaning: "Leaving out each patient is set beside repeated folds with equally large classes. Both keep a patient's points \
               together. It has been tried on simulated maps only.",
     reference: "Baldazzi, PhD thesis, section 10.3",
+    outputs: &[],
     run: &Typed(run_validation),
     ..SVM
 };

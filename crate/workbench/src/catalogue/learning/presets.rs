@@ -28,6 +28,7 @@ pub static MULTILEAD: Method = Method {
     reference: "Meo, PhD thesis, chapter 6",
     includes: &[],
     example: &examples::LEAD_AMPLITUDES,
+    outputs: &[],
     run: &Typed(run_multilead),
 };
 
@@ -46,6 +47,7 @@ pub static FIBRILLATION: Method = Method {
     reference: "Meo, PhD thesis, section 8.4",
     includes: &[],
     example: &examples::RHYTHM_MOMENTS,
+    outputs: &[],
     run: &Typed(run_fibrillation),
 };
 

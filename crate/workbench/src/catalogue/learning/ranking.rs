@@ -25,6 +25,7 @@ pub static METHOD: Method = Method {
     reference: "Ding and Peng, J Bioinform Comput Biol 3:185, 2005; Baldazzi, PhD thesis, section 10.3",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

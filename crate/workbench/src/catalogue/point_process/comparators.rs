@@ -19,6 +19,7 @@ pub static GAUSSIAN: Method = Method {
     reference: "Meo, PhD thesis, chapter 8",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(by_gaussian),
 };
 
@@ -33,6 +34,7 @@ pub static KDE: Method = Method {
     title: "Kernel density of the intervals",
     question: "How are the intervals distributed, if no law is assumed?",
     meaning: "A smoothed histogram. It always fits its own intervals closely, and knows nothing of their order.",
+    outputs: &[],
     run: &Typed(by_kde),
     ..GAUSSIAN
 };

@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Brown et al., Neural Comput 14:325, 2002; Meo, PhD thesis, section 8.3.2",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Barbieri et al., Am J Physiol 288:H424, 2005; Meo, PhD thesis, section 8.2.1",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

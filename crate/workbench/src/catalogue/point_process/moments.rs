@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 8.2.2",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

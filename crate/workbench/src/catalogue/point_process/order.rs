@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Akaike, IEEE Trans Autom Control 19:716, 1974; Meo, PhD thesis, equation 8.10",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, sections 4.3.2 and 4.3.3",
     includes: &[],
     example: &examples::DISPERSED_T_WAVES,
+    outputs: &[],
     run: &Typed(run),
 };
 

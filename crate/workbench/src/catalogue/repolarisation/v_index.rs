@@ -30,6 +30,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, chapter 4, after Sassi and Mainardi, 2011",
     includes: &[],
     example: &examples::DISPERSED_T_WAVES,
+    outputs: &[],
     run: &Typed(run),
 };
 

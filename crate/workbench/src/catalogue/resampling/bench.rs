@@ -20,6 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 4.4.1 to 4.4.3",
     includes: &["metric-se"],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -20,6 +20,7 @@ pub static SVM: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 4.3",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(by_svm),
 };
 
@@ -34,6 +35,7 @@ pub static WIENER: Method = Method {
     title: "Resampling by Wiener's filter",
     meaning: "The best linear estimate for the series' own autocorrelation. It suits Gaussian noise, and follows outliers.",
     reference: "Barquero Pérez, PhD thesis, 2014, section 4.2.1",
+    outputs: &[],
     run: &Typed(by_wiener),
     ..SVM
 };
@@ -49,6 +51,7 @@ pub static YEN: Method = Method {
     title: "Resampling by Yen's sinc series",
     meaning: "The band-limited curve nearest to the intervals. It keeps every frequency up to half the beat rate, noise included, and sags towards the mean in a hole.",
     reference: "Yen, IRE Trans Circuit Theory 3:251, 1956; Barquero Pérez, PhD thesis, 2014, section 4.2.2",
+    outputs: &[],
     run: &Typed(by_yen),
     ..SVM
 };
@@ -63,6 +66,7 @@ pub static LAGRANGE: Method = Method {
     title: "Resampling by weighted Lagrange polynomials",
     meaning: "A band-limited curve through every interval. It removes no noise and swings around an ectopic beat that is kept. A straight line crosses each hole.",
     reference: "Selva, IEEE Trans Signal Process 57:168, 2009; Barquero Pérez, PhD thesis, 2014, section 4.4.1",
+    outputs: &[],
     run: &Typed(by_lagrange),
     ..SVM
 };

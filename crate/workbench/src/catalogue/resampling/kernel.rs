@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 4.4.1 and 4.4.5",
     includes: &[],
     example: &examples::REST,
+    outputs: &[],
     run: &Typed(run),
 };
 

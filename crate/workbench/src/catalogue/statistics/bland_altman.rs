@@ -23,6 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Bland and Altman, Stat Methods Med Res 8:135, 1999; J Biopharm Stat 17:571, 2007",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -25,6 +25,7 @@ pub static METHOD: Method = Method {
     reference: "Kaplan and Meier, JASA 53:457, 1958; Cox, JRSS B 34:187, 1972; Rivolta, PhD thesis, section 4.3",
     includes: &["kaplan-meier", "log-rank", "cox-regression"],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -26,6 +26,7 @@ pub static METHOD: Method = Method {
                 section 4.6",
     includes: &["lilliefors", "shapiro-wilk", "levene", "hotelling-t2"],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

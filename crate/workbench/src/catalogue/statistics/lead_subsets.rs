@@ -22,6 +22,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, sections 4.4 and 5.4",
     includes: &[],
     example: &examples::ABLATION_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 4.6; Zar, Biostatistical Analysis, chapter 18",
     includes: &[],
     example: &examples::ABLATION_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Hanley and McNeil, Radiology 143:29, 1982; Meo, PhD thesis, section 4.4",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

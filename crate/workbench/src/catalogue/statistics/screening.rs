@@ -22,6 +22,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.6",
     includes: &[],
     example: &examples::PILOT_STUDY,
+    outputs: &[],
     run: &Typed(run),
 };
 

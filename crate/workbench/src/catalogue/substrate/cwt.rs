@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
+    outputs: &[],
     run: &Typed(run),
 };
 

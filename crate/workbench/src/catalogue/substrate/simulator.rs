@@ -22,6 +22,7 @@ pub static METHOD: Method = Method {
     reference: "The project's own model",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
+    outputs: &[],
     run: &Typed(run),
 };
 

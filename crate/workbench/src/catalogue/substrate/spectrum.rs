@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 9",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -17,6 +17,7 @@ pub static METHOD: Method = Method {
     reference: "That of the chosen method",
     includes: &[],
     example: &examples::ECTOPY,
+    outputs: &[],
     run: &Typed(run),
 };
 

@@ -16,6 +16,7 @@ pub static METHOD: Method = Method {
     reference: "That of the chosen method",
     includes: &[],
     example: &examples::RR_HOUR,
+    outputs: &[],
     run: &Typed(run),
 };
 

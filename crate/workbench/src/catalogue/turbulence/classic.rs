@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Schmidt et al., Lancet 353:1390, 1999; Bauer et al., J Am Coll Cardiol 52:1353, 2008; Barquero Pérez, PhD thesis, 2014",
     includes: &[],
     example: &examples::TURBULENCE,
+    outputs: &[],
     run: &Typed(run),
 };
 

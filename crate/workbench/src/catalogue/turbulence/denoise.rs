@@ -21,6 +21,7 @@ pub static SVM: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 5.2",
     includes: &["svm-eps-huber", "svm-bootstrap-tuning"],
     example: &examples::TURBULENCE,
+    outputs: &[],
     run: &Typed(by_svm),
 };
 
@@ -34,6 +35,7 @@ pub static FIR: Method = Method {
     title: "Turbulence of single beats (moving average)",
     meaning: "A short moving average removes beat-to-beat noise, but leaves much of the slope that noise alone gives.",
     includes: &[],
+    outputs: &[],
     run: &Typed(|input, params| by_filter(input, params, moving_average)),
     ..SVM
 };
@@ -48,6 +50,7 @@ pub static MEDIAN: Method = Method {
     title: "Turbulence of single beats (moving median)",
     meaning: "A short moving median removes lone spikes, but leaves much of the slope that noise alone gives.",
     includes: &[],
+    outputs: &[],
     run: &Typed(|input, params| by_filter(input, params, moving_median)),
     ..SVM
 };

@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 6.4.1",
     includes: &[],
     example: &examples::TURBULENCE,
+    outputs: &[],
     run: &Typed(run),
 };
 

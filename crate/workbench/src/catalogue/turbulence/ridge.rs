@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 6.4.2 and 6.4.3",
     includes: &["ridge-cv-bootstrap"],
     example: &examples::TURBULENCE,
+    outputs: &[],
     run: &Typed(run),
 };
 

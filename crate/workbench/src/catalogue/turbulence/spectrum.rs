@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 5.3.2",
     includes: &[],
     example: &examples::TURBULENCE,
+    outputs: &[],
     run: &Typed(run),
 };
 
