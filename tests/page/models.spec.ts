@@ -20,7 +20,7 @@ test("a model saved in the page is the command line's, and both apply it alike",
   const expected = json("run", "apply-model", "--example", "--model", model);
   expect((await resultOf(page, "apply-model")).tables).toEqual(expected.tables);
 
-  const newer = scratch("newer.model.json", text.replace('"format":1', '"format":2'));
+  const newer = scratch("newer.model.json", text.replace('"format":2', '"format":99'));
   await card(page, "apply-model").getByLabel("Open another model").setInputFiles(newer);
   await expect(card(page, "apply-model").locator(".problem")).toContainText("update Heartbench");
   expect(heartbench("run", "apply-model", "--example", "--model", newer).status).toBe(1);

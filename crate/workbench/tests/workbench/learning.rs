@@ -161,7 +161,7 @@ fn a_model_that_cannot_be_used_says_why() {
     let refusal =
         |recording, text: &str| run(recording, "apply-model", json!({"model": text})).unwrap_err().to_string();
     for (text, words) in [
-        (FORMAT_1.replace("\"format\": 1", "\"format\": 2"), "update Heartbench"),
+        (FORMAT_1.replace("\"format\": 1", "\"format\": 3"), "update Heartbench"),
         (FORMAT_1[..300].into(), "damaged"),
         (FORMAT_1.replace("[2, -1]", "[2]"), "damaged"),
         ("a,b\n1,2".into(), "not a model file"),

@@ -4,8 +4,10 @@ use crate::support::{change, run_workflow, settings};
 use analysis::Work;
 use heartbench_workbench::viewer::{activations, ctg_overlay};
 use heartbench_workbench::{Plan, Workspace, examples};
-use recording::Profile;
+use numerics::Hertz;
+use recording::{Channel, Kind, Profile, Recording};
 use serde_json::{Value, json};
+use std::f64::consts::PI;
 
 fn work(workflow: &str, protocol: Value) -> Work {
     Work { workflow: Some(workflow.into()), protocol: serde_json::from_value(protocol).unwrap(), ..Work::default() }
@@ -56,7 +58,7 @@ fn the_record_of_settings_is_the_same_however_they_were_set() {
         work("hrv", json!({"settings": {"intervals.artefacts": "correct", "events.rule": "figo"}, "cards": cards}));
     let record = |work, given| Plan::new(work, Some("hrv"), &settings(given)).unwrap().record(Profile::Adult);
     let plain = Work::default();
-    let expected = "artefacts=correct; psd-ar.order=12";
+    let expected = "artefacts=correct; order=12";
     assert_eq!(record(&stored, json!({})), expected);
     assert_eq!(record(&plain, json!({"psd-ar.order": 12, "artefacts": "CORRECT"})), expected);
     assert_eq!(record(&plain, json!({})), "");
@@ -64,8 +66,13 @@ fn the_record_of_settings_is_the_same_however_they_were_set() {
 
 #[test]
 fn the_viewer_draws_the_events_and_activations_that_the_cards_count() {
+    // Dips of 14 bpm, which are too shallow for FIGO's rule.
+    let dip = |time_s: f64| (PI * (time_s % 300.0 - 120.0) / 70.0).clamp(0.0, PI).sin();
+    let bpm: Vec<f64> = (0..7200).map(|sample| 140.0 - 14.0 * dip(f64::from(sample) / 4.0)).collect();
+    let trace = Recording::of_channels(Kind::Ctg, vec![Channel::from_samples("FHR", "bpm", Hertz(4.0), bpm)]);
     let counts = ["consensus", "figo"].map(|rule| {
-        let workspace = sharing(&examples::LABOUR, json!({"events.rule": rule}));
+        let mut workspace = Workspace::new(trace.clone());
+        change(&mut workspace, |work| work.settings = settings(json!({"events.rule": rule})));
         let card =
             json!(run_workflow(&workspace, "ctg", json!({})).unwrap().results["ctg-events"].findings.tables["events"]);
         let drawn = ctg_overlay(&workspace.whole()).unwrap().hearts.remove(0).events;
