@@ -84,7 +84,7 @@ test("a report holds values, figures, settings and the input's hash, and its tex
   await expect(page.locator("b, script")).toHaveCount(0);
   const text = await page.locator("main").innerText();
   expect(text).toContain(createHash("sha256").update(readFileSync(path)).digest("hex"));
-  expect(text).toContain(`${truth(intervals(320)).sdnn.toFixed(2)} ms`);
+  expect(text).toContain(`${truth(intervals(320)).sdnn.toFixed(1)} ms`);
   expect(text).toMatch(/not a medical device.*artefacts = exclude.*Circulation 93/s);
   expect(await page.locator("figure svg").count()).toBeGreaterThan(4);
 });

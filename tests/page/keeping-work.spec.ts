@@ -49,7 +49,7 @@ async function paramOf(page, method, name) {
 
 async function readAtRate(page, rate) {
   await page.getByRole("button", { name: "Change" }).click();
-  await page.getByLabel("Sampling rate").fill(rate);
+  await page.getByRole("dialog").getByLabel("Sampling rate").fill(rate);
   await page.getByRole("button", { name: "Read the file this way" }).click();
   await expect(page.getByRole("dialog")).toBeHidden();
 }

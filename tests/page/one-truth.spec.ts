@@ -77,9 +77,11 @@ function actionsOn(page, random, settings, hasBeats) {
     await page.getByRole("button", { name: "Exclude", exact: true }).click();
   };
   const select = async () => {
+    await pressInViewer(page, "Escape");
     await page.keyboard.down("Shift");
     await drag(page, overview, 0.02 + 0.1 * random.next(), 0.85 + 0.1 * random.next());
     await page.keyboard.up("Shift");
+    await pressInViewer(page, "e");
   };
   const set = Object.entries(settings).map(
     ([name, values]) =>
@@ -176,7 +178,7 @@ for (const [workflow, [example, seconds, settings]] of Object.entries(CASES)) {
 
     await drop(page, rrFile());
     await page.getByRole("button", { name: "Batch" }).click();
-    await page.getByLabel("Analysis").selectOption(workflow);
+    await page.getByRole("combobox", { name: "Analysis" }).selectOption(workflow);
     await page.getByRole("button", { name: "Analyse 2 recordings" }).click();
     const [pageRow] = rowsIn(
       String(await saved(page, page.getByRole("button", { name: "Save CSV" }))).replace(/^\ufeff/, ""),

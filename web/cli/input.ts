@@ -24,6 +24,7 @@ export interface Input {
   recording: Recording;
   /** Left open, it is the study's. */
   span: { from?: number; until?: number };
+  work: Work | undefined;
 }
 
 export function studyAt(path: string): Study {
@@ -53,7 +54,7 @@ function setUp(open: () => Recording, work: Work | undefined, options: Options):
     ...(options.beats !== undefined && { beats: recording.readBeats(fileSource(options.beats)) }),
     ...(cleaning !== undefined && { cleaning: cleaning ?? undefined }),
   });
-  return { recording, span };
+  return { recording, span, work };
 }
 
 /** The kind of recording that a method or workflow takes for granted, where a file's contents may suggest another. */

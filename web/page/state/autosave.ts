@@ -6,6 +6,7 @@ import { painter } from "../workers/workers.js";
 import { fromFile, isSame, merged } from "./comparison.js";
 import type { Entry } from "./entry.js";
 import { complain, tell } from "./messages.js";
+import { NO_PROTOCOL } from "./protocol.js";
 import { ask } from "./question.js";
 import { clearStorage, replaceStored, stored } from "./storage.js";
 
@@ -62,17 +63,19 @@ export class Autosave {
     return undefined;
   }
 
-  /** From now on, saves after each action and each change of the protocol. */
-  start(): void {
+  /** From now on, saves after each action, and whenever the recording is analysed by another protocol than was saved. */
+  start(saved: Work | undefined): void {
     const { entry } = this;
-    this.base = entry.stored;
-    let isFirst = true;
-    const changes = computed(() => [entry.history.actions.value, entry.protocol.value]);
+    this.base = { ...entry.stored, protocol: saved?.protocol ?? NO_PROTOCOL };
+    let actions = entry.history.actions.peek();
+    let protocol = this.base.protocol;
     this.stop = effect(() => {
-      const hasChanged = changes.value.length > 0 && !isFirst;
-      isFirst = false;
+      const isDue = entry.history.actions.value !== actions || !isSame(entry.protocol.value, protocol);
       // One that was never read has nothing of its own to keep.
-      if (hasChanged) untracked(() => (entry.opened.value || this.text !== undefined) && this.request(entry.stored));
+      if (!isDue || !(entry.opened.value ?? saved)) return;
+      actions = entry.history.actions.value;
+      protocol = entry.protocol.value;
+      untracked(() => this.request(entry.stored));
     });
   }
 

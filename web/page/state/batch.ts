@@ -71,10 +71,12 @@ class Batch {
     for (const entry of candidates) {
       if (!entry.opened.value) await entry.open();
       const workflow = entry.workflow.value;
-      if (workflow && this.members.value.includes(entry)) this.id.value ||= workflow.id;
-      if (this.id.value) break;
+      const fits = workflow !== null && this.members.value.includes(entry);
+      // The user may have chosen meanwhile.
+      if (fits && !this.id.value) this.choose(workflow.id);
+      if (this.id.value) return;
     }
-    this.choose(this.id.value || "hrv");
+    if (!this.id.value) this.choose("hrv");
   }
 
   choose(id: string): void {

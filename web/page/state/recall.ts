@@ -93,7 +93,7 @@ async function recallNow(entry: Entry): Promise<void> {
   const early = entry.history.actions.value > 0 ? entry.work.value : undefined;
   if (saved) restore(entry, saved);
   autosaves.set(entry, autosave);
-  autosave.start();
+  autosave.start(saved);
   if (early) entry.history.change(saved ? { edits: [...saved.edits, ...early.edits] } : {});
   const hash = hashes.find((other) => awaited.has(other)) ?? "";
   const waiting = awaited.get(hash);
