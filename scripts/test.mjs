@@ -60,6 +60,9 @@ const STEPS = {
   native() {
     run("cargo", ["test", "--locked", "--workspace", "--exclude", "heartbench-wasm"], { stdio: "inherit" });
   },
+  "generated-types"() {
+    node("scripts/types.mjs", "--check");
+  },
   worker: testInWorker,
   browser() {
     playwright();
@@ -77,7 +80,7 @@ const STEPS = {
 /** Each of these has stretches that use one core only, so they run side by side. */
 const LANES = [
   ["build", "docs", "lint-web", "types", "worker"],
-  ["lint-rust", "native", "lint-python"],
+  ["lint-rust", "native", "generated-types", "lint-python"],
 ];
 
 const AFTER_THE_LANES = ["browser", "validate"];

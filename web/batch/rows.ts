@@ -1,8 +1,7 @@
 /** The rows that one recording gives a batch. The page and the command line both come here. */
 import type { Recording } from "../engine/engine.js";
 import { HeartbenchError } from "../engine/errors.js";
-import type { NamedSpan } from "../engine/study-types.js";
-import type { Settings, Span, Value } from "../engine/types.js";
+import type { NamedSpan, Settings, Span, Value } from "../engine/types.js";
 
 export interface Plan {
   /** A method or a workflow. */

@@ -1,8 +1,7 @@
 /** A table of spans: file, name, start, end. */
 import { HeartbenchError } from "../engine/errors.js";
 import { parseTime } from "../engine/format.js";
-import type { NamedSpan } from "../engine/study-types.js";
-import type { Table } from "../engine/types.js";
+import type { NamedSpan, Table } from "../engine/types.js";
 import { listed, matcher } from "./matching.js";
 
 const HEADINGS = [

@@ -2,8 +2,7 @@
 import writeExcelFile from "write-excel-file/universal";
 import { version } from "../../package.json";
 import { tableToCsv } from "../engine/csv.js";
-import type { Job } from "../engine/study-types.js";
-import type { Catalogue, Settings, Table } from "../engine/types.js";
+import type { Catalogue, Job, Settings, Table } from "../engine/types.js";
 import { factsInComments } from "./comments.js";
 import { listed } from "./matching.js";
 import type { Facts, Join } from "./outcomes.js";

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { needsOf } from "../engine/engine.js";
+import type { Work } from "../engine/types.js";
 import { NO_WORK, workAmong } from "../engine/work.js";
 import { filesOfRecord, onDisk } from "../node/files.js";
 import {
@@ -15,7 +16,6 @@ import {
   readStudy,
   Recording,
   type Study,
-  type Work,
 } from "../node/index.js";
 import { cleaningOf, type Options, readOptions, spanOf } from "./arguments.js";
 import { warn } from "./terminal.js";

@@ -1,28 +1,39 @@
 /** The typed face of the WebAssembly module. Workers, the command line and other programs all go through it. */
 import * as wasm from "../../build/wasm/heartbench.js";
 import { guarded, HeartbenchError } from "./errors.js";
-import type { Beats, Canceller, Edit, Job, NamedSpan, Work } from "./study-types.js";
 import type {
+  BeatFacts,
+  Beats,
+  Canceller,
   Catalogue,
+  Edit,
   ExportFormat,
   ExportOptions,
   Figure,
   Grouped,
   Info,
+  Job,
+  Lane,
   Mark,
   MethodResult,
+  MovableLimits,
+  NamedSpan,
+  Overlay,
   Preview,
   Progress,
   ReadOptions,
   RunOptions,
+  Seek,
   Settings,
   Source,
   Summary,
   Table,
   Truth,
+  View,
+  ViewRequest,
+  Work,
   WorkflowResult,
 } from "./types.js";
-import type { BeatFacts, Lane, MovableLimits, Overlay, Seek, View, ViewRequest } from "./view-types.js";
 import { NO_WORK } from "./work.js";
 
 export function start(module: WebAssembly.Module): void {

@@ -1,19 +1,9 @@
+import type { Advice } from "./generated.js";
+
 export type ErrorKind = "usage" | "unsuitable" | "unreadable" | "incomplete" | "ambiguous" | "internal";
 
-/** Something for the user to choose. `Remedy` in `crate/recording` says what the fields mean. */
-interface Remedy {
-  option: "channels" | "rate" | "unit" | "kind" | "model" | "method" | "parameter";
-  choices: string[];
-  purpose: string;
-}
-
-interface Advice {
-  cause: string;
-  remedies: Remedy[];
-}
-
 /** How the page or the command line tells its user to make each choice. */
-export type Wording = Record<Remedy["option"], (choices: string[]) => string>;
+export type Wording = Record<string, (choices: string[]) => string>;
 
 let wording: Wording | undefined;
 
@@ -28,7 +18,10 @@ export function oneOf(choices: string[]): string {
 }
 
 function inWords({ cause, remedies }: Advice, words: Wording): string {
-  const clauses = remedies.map(({ option, choices, purpose }) => `${words[option](choices).trim()} ${purpose}`.trim());
+  const clauses = remedies.map(({ option, choices, purpose }) => {
+    const clause = words[option]?.(choices) ?? `set the ${option}`;
+    return `${clause.trim()} ${purpose}`.trim();
+  });
   return `${cause}; ${clauses.join(", or ")}.`;
 }
 

@@ -1,6 +1,5 @@
 /** Numbers in words, alike on the page and on the command line. */
-import type { Edit, Provenance } from "./study-types.js";
-import type { Info, Kind, Profile, Role, Setting, Value } from "./types.js";
+import type { Edit, Info, Kind, Profile, Provenance, Role, Setting, Value } from "./types.js";
 
 export const KIND_NAMES: Record<Kind, string> = {
   ecg: "ECG",

@@ -2,8 +2,16 @@
 import * as wasm from "../../build/wasm/heartbench.js";
 import { catalogue, type Recording } from "./engine.js";
 import { guarded } from "./errors.js";
-import type { Job, Study, Work } from "./study-types.js";
-import type { Settings, Source } from "./types.js";
+import type { Card, Job, Settings, Source, Study, Work } from "./types.js";
+
+/** Work as it is read from a study, with its protocol and with the cards that this gives it. */
+export interface StoredWork extends Work {
+  cards: Card[];
+}
+
+export interface StoredStudy extends Partial<Omit<Study, "recordings">> {
+  recordings: StoredWork[];
+}
 
 /** The hash by which a study knows the record that `main` names. */
 export function fingerprint(sources: Source[], main: string): string {
@@ -16,11 +24,11 @@ export function fingerprints(sources: Source[], main: string): string[] {
 }
 
 /** Throws if the text is damaged or from a newer release. */
-export function readStudy(text: string, name = "The study"): Study {
-  return JSON.parse(guarded(() => wasm.readStudy(name, text))) as Study;
+export function readStudy(text: string, name = "The study"): StoredStudy {
+  return JSON.parse(guarded(() => wasm.readStudy(name, text))) as StoredStudy;
 }
 
-export function writeStudy(study: Omit<Study, "recordings"> & { recordings: Work[] }): string {
+export function writeStudy(study: Partial<Study> & Pick<Study, "recordings">): string {
   return guarded(() => wasm.writeStudy(JSON.stringify(study)));
 }
 

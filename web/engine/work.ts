@@ -1,4 +1,4 @@
-import type { Work } from "./study-types.js";
+import type { Work } from "./types.js";
 
 /** That of a recording to which nothing has been done. */
 export const NO_WORK: Work = {

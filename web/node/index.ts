@@ -10,6 +10,6 @@ export { catalogue, check, figureToSvg, group, preview, Recording } from "../eng
 export { type ErrorKind, HeartbenchError } from "../engine/errors.js";
 export { writeExercise } from "../engine/exercise.js";
 export { fingerprint, fingerprints, plan, readStudy, replay, settingsIn, writeStudy } from "../engine/study.js";
-export type * from "../engine/study-types.js";
+export type { StoredStudy as Study, StoredWork as Work } from "../engine/study.js";
 export type * from "../engine/types.js";
 export { fileSource, locate, type Located, locateOne, openFile } from "./files.js";

@@ -1,6 +1,7 @@
 /** Figures are drawn here, so that a day of data never holds up the page. */
 import { Plot } from "../../build/wasm/heartbench.js";
 import { HeartbenchError } from "../engine/errors.js";
+import type { Hover, Placement, Pose } from "../engine/types.js";
 import { textOf } from "./files.js";
 import type { StoredFigure } from "./protocol.js";
 
@@ -8,29 +9,6 @@ export type Point = [x: number, y: number];
 
 /** A box dragged in pixels, a new part of the horizontal axis in fractions of the present one, or the whole. */
 export type Zoom = { box: [Point, Point] } | { part: [number, number] } | "reset";
-
-export interface Hover {
-  at: Point;
-  lines: string[];
-  time_s: number | null;
-  pick: [parameter: string, value: number] | null;
-}
-
-/** The frame of an animation, and the angles of a solid figure in radians. */
-export interface Pose {
-  frame: number;
-  turn: number;
-  tilt: number;
-}
-
-/** The first panel's data area in CSS pixels, and the values at its left and right edges. */
-export interface Placement {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-  x_range: [number, number];
-}
 
 export interface Drawing {
   figure: StoredFigure;

@@ -1,9 +1,7 @@
 /** Everything that the page can ask of a worker. */
 import { group, preview } from "../engine/engine.js";
 import { fingerprints, plan, readStudy, rescale, writeStudy } from "../engine/study.js";
-import type { Work } from "../engine/study-types.js";
-import type { MethodResult, Progress, Settings, Span } from "../engine/types.js";
-import type { Seek, ViewRequest } from "../engine/view-types.js";
+import type { MethodResult, Progress, Seek, Settings, Span, ViewRequest, Work } from "../engine/types.js";
 import { batchJobs } from "./batch.js";
 import type { Bulk } from "./bulk.js";
 import { exportFiles } from "./export.js";

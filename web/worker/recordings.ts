@@ -1,7 +1,6 @@
 /** Keeps the last recording open, since one job is usually followed by another on it. */
 import { Recording } from "../engine/engine.js";
-import type { Work } from "../engine/study-types.js";
-import type { ReadOptions } from "../engine/types.js";
+import type { ReadOptions, Work } from "../engine/types.js";
 import { bulk, uniqueKey } from "./bulk.js";
 import { sourceOf, textOf } from "./files.js";
 import type { Products, Subject } from "./protocol.js";

@@ -3,7 +3,7 @@
 use crate::Sources;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Model {
     pub name: String,
     /// The first 12 digits of the SHA-256 of its weight files.

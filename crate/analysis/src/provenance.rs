@@ -5,7 +5,7 @@ use crate::{Edit, Input, Model, Sources};
 use recording::Profile;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Provenance {
     pub profile: Profile,
     /// The trained models that the result depends on.

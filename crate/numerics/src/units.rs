@@ -5,10 +5,10 @@
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Range, Sub};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Seconds(pub f64);
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Hertz(pub f64);
 
 /// A position in a channel, from 0. It has 64 bits because WebAssembly's `usize` is too small for a week at 10 kHz.
@@ -47,7 +47,7 @@ impl Hertz {
 }
 
 /// A stretch of time that includes its start and excludes its end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Span {
     #[serde(rename = "start_s")]
     pub start: Seconds,

@@ -2,7 +2,7 @@ use numerics::Span;
 use serde::{Deserialize, Serialize};
 
 /// The beat classes of ANSI/AAMI EC57, with fusion beats counted as ventricular and paced beats kept apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, schemars::JsonSchema)]
 pub enum BeatLabel {
     #[serde(rename = "N")]
     Normal,
@@ -31,7 +31,7 @@ impl BeatLabel {
 }
 
 /// Heartbeats, detected or read from a file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Beats {
     /// Seconds from the start of the recording, strictly ascending.
     pub times_s: Vec<f64>,

@@ -30,7 +30,7 @@ impl Error {
 /// A cause with its remedies as data, so that the page can name its controls and the command line its flags.
 ///
 /// As text it names neither, and so can be shown anywhere.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct Advice {
     /// Without a full stop, unless there is no remedy to follow it.
     pub cause: String,
@@ -39,9 +39,9 @@ pub struct Advice {
 }
 
 /// Something for the user to choose.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct Remedy {
-    /// A field of [`crate::ReadOptions`], or `model`, `method` or `parameter`. `web/engine/errors.ts` lists them too.
+    /// A field of [`crate::ReadOptions`], or `model`, `method` or `parameter`.
     pub option: &'static str,
     /// The values that would do, if they are few. For `parameter`, the methods that have the parameters.
     pub choices: Vec<String>,

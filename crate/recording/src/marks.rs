@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) const ARTEFACT: &str = "Artefact";
 
 /// One annotation with every field of the WFDB model. Other formats are put in the same terms.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Mark {
     pub time_s: f64,
     /// In the file's own time steps, which are frames of the record unless it says otherwise.

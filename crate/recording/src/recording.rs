@@ -3,7 +3,7 @@ use numerics::{Hertz, Seconds};
 use serde::{Deserialize, Serialize};
 
 /// What a recording holds, which decides the methods that fit it. A signal's follows from its roles and profile.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     /// Surface ECG, resting or Holter.
@@ -28,7 +28,7 @@ impl Kind {
 }
 
 /// A mark that is not a beat, such as a change of rhythm or a comment.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Annotation {
     pub time_s: f64,
     pub duration_s: f64,

@@ -6,7 +6,7 @@ use numerics::{Hertz, Seconds};
 use recording::{Kind, Recording};
 use serde::{Serialize, Serializer};
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Example {
     pub id: &'static str,
     pub title: &'static str,

@@ -5,7 +5,7 @@ use crate::{Digits, Numbers, Output};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Findings {
     pub values: IndexMap<String, Value>,
     pub tables: IndexMap<String, Table>,
@@ -25,14 +25,14 @@ pub struct Findings {
     pub qualifier: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Attachment {
     /// How the file's name ends, without the first dot.
     pub extension: String,
     pub text: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Value {
     pub value: Option<f64>,
     pub unit: String,
@@ -134,10 +134,10 @@ impl Findings {
 }
 
 /// Columns of equal length. A column's name ends in its unit.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Table(pub IndexMap<String, Column>);
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(untagged)]
 pub enum Column {
     Numbers(Numbers),

@@ -5,7 +5,7 @@ use methods::cohort::{columns, outcome};
 use recording::{Kind, Profile, Recording, Role};
 use serde::Serialize;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct Info {
     pub name: String,
     pub format: String,
@@ -29,7 +29,7 @@ pub struct Info {
     pub workflow: Option<&'static str>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct ChannelInfo {
     pub name: String,
     pub role: Role,
@@ -38,7 +38,7 @@ pub struct ChannelInfo {
     pub samples: u64,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct ColumnInfo {
     pub name: String,
     pub numeric: bool,

@@ -12,7 +12,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value as Json;
 
 /// A catalogue entry. Forms, `--set`, search and the method reference are all derived from it.
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Method {
     pub id: &'static str,
     pub title: &'static str,
@@ -26,11 +26,14 @@ pub struct Method {
     /// The ids of solvers, metrics and variants that this entry exposes.
     pub includes: &'static [&'static str],
     #[serde(serialize_with = "Example::serialize_id")]
+    #[schemars(with = "String")]
     pub example: &'static Example,
     /// Every value that it can give, in lists that methods may share.
     #[serde(serialize_with = "flattened")]
+    #[schemars(with = "Vec<Output>")]
     pub outputs: &'static [&'static [Output]],
     #[serde(rename = "params", serialize_with = "described")]
+    #[schemars(with = "Parameters")]
     pub run: &'static dyn Runner,
 }
 
@@ -42,7 +45,7 @@ fn described<S: Serializer>(runner: &&dyn Runner, serializer: S) -> std::result:
     runner.parameters().serialize(serializer)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Field {
     Ecg,
@@ -55,7 +58,7 @@ pub enum Field {
 }
 
 /// The input that a method works on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Needs {
     /// Beats, detected or read from a file.
@@ -162,12 +165,13 @@ impl<P: Defaults + JsonSchema + Serialize + DeserializeOwned> Runner for Typed<P
 }
 
 /// The result format, version 1.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct MethodResult {
     pub format: u32,
     pub version: &'static str,
     pub method: &'static str,
     pub input: InputSummary,
+    #[schemars(with = "Settings")]
     pub params: Json,
     pub provenance: Provenance,
     #[serde(flatten)]
@@ -177,7 +181,7 @@ pub struct MethodResult {
     pub error: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct InputSummary {
     pub name: String,
     #[serde(flatten)]

@@ -4,8 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 use std::ops::Deref;
 
 /// Numbers in which NaN means "missing". JSON writes it as `null`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct Numbers(pub Vec<f64>);
+#[derive(Clone, Debug, Default, PartialEq, Serialize, schemars::JsonSchema)]
+pub struct Numbers(#[schemars(with = "Vec<Option<f64>>")] pub Vec<f64>);
 
 impl Numbers {
     pub fn is_empty(&self) -> bool {

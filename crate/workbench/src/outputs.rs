@@ -23,7 +23,7 @@ macro_rules! outputs {
 pub(crate) use outputs;
 
 /// How a number is shown to people. Files for programs keep every digit.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(default)]
 pub struct Digits {
     /// After the decimal point, unless they are `significant`.
@@ -63,7 +63,7 @@ impl Default for Digits {
     }
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, schemars::JsonSchema)]
 pub struct Output {
     /// A `*` stands for a part that depends on the input or the parameters, such as a lead or a scale.
     pub key: Cow<'static, str>,

@@ -89,7 +89,7 @@ impl Serialize for FileText {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum ValueType {
     Number,
@@ -101,7 +101,7 @@ pub enum ValueType {
 }
 
 /// One parameter, in the words of JSON Schema.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Parameter {
     pub title: String,
     pub description: String,

@@ -10,7 +10,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Group {
     pub id: &'static str,
     pub title: &'static str,

@@ -9,11 +9,12 @@ use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
 use serde_json::Value as Json;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Simulator {
     pub id: &'static str,
     pub title: &'static str,
     #[serde(rename = "params", serialize_with = "described")]
+    #[schemars(with = "Parameters")]
     pub make: &'static dyn Maker,
 }
 
@@ -22,9 +23,10 @@ fn described<S: Serializer>(maker: &&dyn Maker, serializer: S) -> std::result::R
 }
 
 /// What an analysis of a simulated recording should find.
-#[derive(Default, Serialize)]
+#[derive(Default, Serialize, JsonSchema)]
 pub struct Truth {
     /// Every setting as it was used.
+    #[schemars(with = "Settings")]
     pub params: Json,
     #[serde(flatten)]
     pub findings: Findings,

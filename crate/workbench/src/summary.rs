@@ -10,7 +10,7 @@ use numerics::Span;
 use recording::Kind;
 use serde::Serialize;
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct Summary {
     /// By key; for a workflow, by `method.key`.
     pub values: IndexMap<String, Value>,

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use recording::Recording;
 use serde::Serialize;
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Workflow {
     pub id: &'static str,
     pub title: &'static str,
@@ -19,13 +19,14 @@ pub struct Workflow {
     /// The few results that matter, as (method, value).
     pub highlights: &'static [(&'static str, &'static str)],
     #[serde(serialize_with = "Example::serialize_id")]
+    #[schemars(with = "String")]
     pub example: &'static Example,
     /// Whether to run it unasked when this recording is dropped.
     #[serde(skip)]
     pub fits: fn(&Recording) -> bool,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct WorkflowResult {
     pub format: u32,
     pub workflow: &'static str,

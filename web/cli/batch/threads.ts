@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { failedRow, type Row } from "../../batch/rows.js";
-import type { Work } from "../../node/index.js";
+import type { Work } from "../../engine/types.js";
 import type { Answer, Job } from "./worker.js";
 
 /** Runs the jobs on `count` threads, each of which is this same program. */

@@ -1,6 +1,7 @@
 /** A thread that analyses one recording at a time. */
 import { parentPort } from "node:worker_threads";
 import { type Assignment, failedRow, type Row, rowsOf } from "../../batch/rows.js";
+import type { Work } from "../../engine/types.js";
 import { NO_WORK, workAmong } from "../../engine/work.js";
 import {
   type Canceller,
@@ -9,7 +10,6 @@ import {
   HeartbenchError,
   type ReadOptions,
   Recording,
-  type Work,
 } from "../../node/index.js";
 
 export interface Job extends Assignment {

@@ -2,7 +2,8 @@
 import { signal, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import type { Drawing, Hover, Placement, Pose, Zoom } from "../../worker/figures.js";
+import type { Hover, Placement, Pose } from "../../engine/types.js";
+import type { Drawing, Zoom } from "../../worker/figures.js";
 import type { StoredFigure } from "../../worker/protocol.js";
 import { type Drag, follow, pointIn, useInSight, useWidth, type Point } from "../canvas.js";
 import { Crosshair, KeyPointer, POINTER_HELP } from "../components/KeyPointer.js";

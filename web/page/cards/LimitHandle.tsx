@@ -1,7 +1,7 @@
 /** A wave limit over a figure, as a slider. Its times are those of the figure's axis. */
 import { useSignal } from "@preact/signals";
-import type { Limit } from "../../engine/study-types.js";
-import type { Placement } from "../../worker/figures.js";
+import type { Limit } from "../../engine/types.js";
+import type { Placement } from "../../engine/types.js";
 import { follow, type Point, pointIn } from "../canvas.js";
 import { heldIn, LIMIT_NAMES, LIMITS } from "../viewer/limits.js";
 

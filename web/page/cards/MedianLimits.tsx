@@ -1,7 +1,7 @@
 /** The median beat's figures, with handles that correct its limits. */
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
-import type { Limit } from "../../engine/study-types.js";
+import type { Limit } from "../../engine/types.js";
 import type { Outcome } from "../../worker/protocol.js";
 import type { Entry } from "../state/entry.js";
 import { heldIn, LIMIT_NAMES, LIMITS } from "../viewer/limits.js";

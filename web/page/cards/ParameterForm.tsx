@@ -1,8 +1,7 @@
 /** A form made from a method's own description of its parameters. The engine checks what is typed. */
 import type { ComponentChildren } from "preact";
 import { formatSetting } from "../../engine/format.js";
-import type { Job } from "../../engine/study-types.js";
-import type { ColumnInfo, Method, Parameter, Profile, Setting, Settings } from "../../engine/types.js";
+import type { ColumnInfo, Job, Method, Parameter, Profile, Setting, Settings } from "../../engine/types.js";
 import { parametersOf } from "../state/defaults.js";
 import { withSetting } from "../state/protocol.js";
 import { ChooseColumns, ColumnControl } from "./ColumnControl.js";

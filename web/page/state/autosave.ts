@@ -1,6 +1,6 @@
 /** Keeps the work on each recording in the browser, without writing over what another tab has put there. */
 import { computed, effect, signal, untracked } from "@preact/signals";
-import type { Work } from "../../engine/study-types.js";
+import type { Work } from "../../engine/types.js";
 import { latestOnly } from "../workers/latest.js";
 import { painter } from "../workers/workers.js";
 import { fromFile, isSame, merged } from "./comparison.js";

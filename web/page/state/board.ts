@@ -1,7 +1,6 @@
 /** The cards of one recording. They follow the planner's jobs, and a change to them is a change of the protocol. */
 import { computed, signal } from "@preact/signals";
-import type { Card as StoredCard, Job, Protocol } from "../../engine/study-types.js";
-import type { Method, Setting, Settings } from "../../engine/types.js";
+import type { Card as StoredCard, Job, Method, Protocol, Setting, Settings } from "../../engine/types.js";
 import { NO_WORK } from "../../engine/work.js";
 import { catalogue, painter } from "../workers/workers.js";
 import { Card } from "./card.js";

@@ -1,6 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import type { Job } from "../../engine/study-types.js";
-import type { Method } from "../../engine/types.js";
+import type { Job, Method } from "../../engine/types.js";
 import type { Outcome, Subject } from "../../worker/protocol.js";
 import { analysts } from "../workers/workers.js";
 import { Task } from "./task.js";

@@ -1,5 +1,5 @@
 /** Compares and merges versions of the work on one recording. */
-import type { Work } from "../../engine/study-types.js";
+import type { Work } from "../../engine/types.js";
 import { NO_WORK } from "../../engine/work.js";
 
 /** JSON that does not depend on the order of keys. */

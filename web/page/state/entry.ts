@@ -1,7 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Beats, Canceller, NamedSpan, Work } from "../../engine/study-types.js";
-import type { Info, ReadOptions, Span } from "../../engine/types.js";
-import type { Lane } from "../../engine/view-types.js";
+import type { Beats, Canceller, Info, Lane, NamedSpan, ReadOptions, Span, Work } from "../../engine/types.js";
 import { NO_WORK } from "../../engine/work.js";
 import { bulk } from "../../worker/bulk.js";
 import type { Origin, Subject } from "../../worker/protocol.js";

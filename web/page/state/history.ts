@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import type { Edit, Protocol, Work } from "../../engine/study-types.js";
+import type { Edit, Protocol, Work } from "../../engine/types.js";
 import { NO_WORK } from "../../engine/work.js";
 import { studyProtocol } from "./protocol.js";
 

@@ -1,7 +1,6 @@
 /** The study's protocol: the cards and shared settings that all recordings follow, unless one has its own. */
 import { signal } from "@preact/signals";
-import type { Card, Job, Protocol } from "../../engine/study-types.js";
-import type { Setting, Settings } from "../../engine/types.js";
+import type { Card, Job, Protocol, Setting, Settings } from "../../engine/types.js";
 import { canonical } from "./comparison.js";
 
 export const NO_PROTOCOL: Protocol = { settings: {}, cards: {} };

@@ -1,6 +1,6 @@
 /** Gives a recording its earlier work: the autosave first, so that undo leads back to it, and then a study's. */
 import { batch } from "@preact/signals";
-import type { Protocol, Work } from "../../engine/study-types.js";
+import type { Protocol, Work } from "../../engine/types.js";
 import { Autosave } from "./autosave.js";
 import { isSame, wouldLose } from "./comparison.js";
 import type { Entry } from "./entry.js";

@@ -1,6 +1,6 @@
 /** Saves and opens study files. */
 import { formatDuration, KIND_NAMES } from "../../engine/format.js";
-import type { Work } from "../../engine/study-types.js";
+import type { Work } from "../../engine/types.js";
 import type { DroppedFile } from "../../worker/protocol.js";
 import { download } from "../files.js";
 import { catalogue, painter } from "../workers/workers.js";

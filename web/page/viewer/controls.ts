@@ -1,7 +1,6 @@
 /** How the user has set the viewer, and what keys and the pointer do to it. */
 import { signal } from "@preact/signals";
-import type { Span } from "../../engine/types.js";
-import type { Overlay } from "../../engine/view-types.js";
+import type { Overlay, Span } from "../../engine/types.js";
 import type { Drag, Point } from "../canvas.js";
 import type { Entry, Opened } from "../state/entry.js";
 import { Editor } from "./editor.js";

@@ -1,8 +1,6 @@
 /** Correcting beats by hand. */
 import { signal } from "@preact/signals";
-import type { Edit, Limit } from "../../engine/study-types.js";
-import type { BeatLabel } from "../../engine/types.js";
-import type { BeatFacts, BeatLimits, MovableLimits, Seek } from "../../engine/view-types.js";
+import type { BeatFacts, BeatLabel, BeatLimits, Edit, Limit, MovableLimits, Seek } from "../../engine/types.js";
 import type { Drag, Point } from "../canvas.js";
 import type { Entry } from "../state/entry.js";
 import { complain } from "../state/messages.js";

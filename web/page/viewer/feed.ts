@@ -1,7 +1,7 @@
 /** Keeps a view of the recording up to date. Until a new one arrives, the last is drawn in its new place. */
 import { useSignal, useSignalEffect, type Signal } from "@preact/signals";
 import { useMemo } from "preact/hooks";
-import type { View, ViewRequest } from "../../engine/view-types.js";
+import type { View, ViewRequest } from "../../engine/types.js";
 import type { Subject } from "../../worker/protocol.js";
 import { complain } from "../state/messages.js";
 import { latestOnly } from "../workers/latest.js";

@@ -1,9 +1,7 @@
 /** Wave limits in the viewer: fetching and drawing them. */
 import { useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
-import type { Limit } from "../../engine/study-types.js";
-import type { Span } from "../../engine/types.js";
-import type { MovableLimits } from "../../engine/view-types.js";
+import type { Limit, MovableLimits, Span } from "../../engine/types.js";
 import type { Subject } from "../../worker/protocol.js";
 import { latestOnly } from "../workers/latest.js";
 import { analysts } from "../workers/workers.js";

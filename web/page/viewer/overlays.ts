@@ -1,8 +1,7 @@
 /** What the viewer adds for electrograms and cardiotocograms. */
 import { useSignalEffect } from "@preact/signals";
 import { useMemo } from "preact/hooks";
-import type { Span } from "../../engine/types.js";
-import type { Overlay } from "../../engine/view-types.js";
+import type { Overlay, Span } from "../../engine/types.js";
 import type { Subject } from "../../worker/protocol.js";
 import { latestOnly } from "../workers/latest.js";
 import { analysts } from "../workers/workers.js";

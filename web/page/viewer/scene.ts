@@ -1,6 +1,5 @@
 /** Where times and values lie on the viewer's canvas. */
-import type { Span } from "../../engine/types.js";
-import type { Lane, Trace } from "../../engine/view-types.js";
+import type { Lane, Span, Trace } from "../../engine/types.js";
 import type { Opened } from "../state/entry.js";
 import { PIXELS_PER_MM } from "../state/viewport.js";
 import type { Fed } from "./feed.js";

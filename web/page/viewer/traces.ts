@@ -1,5 +1,5 @@
 /** Signals and intervals as lines. */
-import type { Trace } from "../../engine/view-types.js";
+import type { Trace } from "../../engine/types.js";
 import { density, sharp } from "../canvas.js";
 import type { Palette } from "./palette.js";
 import { drawLevels, drawTag, nameLevels } from "./paper.js";

@@ -11,7 +11,7 @@ pub const REACH_S: f64 = 0.06;
 /// Activations come closer together than beats.
 pub const MARK_REACH_S: f64 = 0.02;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(tag = "edit", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Edit {
     /// Takes the place of a beat that is already there.

@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 pub type Settings = serde_json::Map<String, serde_json::Value>;
 
 /// What was done to one recording.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Work {
     /// The recording's fingerprint, or `example:` and an example's id.
@@ -51,7 +51,7 @@ pub struct Work {
 }
 
 /// What is the same for all the recordings of a study.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Protocol {
     /// The shared settings, by `group.parameter`.
@@ -60,7 +60,7 @@ pub struct Protocol {
     pub cards: BTreeMap<String, Vec<Card>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Card {
     pub method: String,
@@ -68,7 +68,7 @@ pub struct Card {
     pub settings: Settings,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct NamedSpan {
     pub name: String,
     #[serde(flatten)]

@@ -4,7 +4,7 @@ use numerics::Span;
 use serde::{Deserialize, Serialize};
 
 /// Why a span cannot be used. Where the leads fail for different reasons, the recording takes the first listed here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Reason {
     Noisy,

@@ -41,7 +41,7 @@ pub enum Criteria {
     Prominence,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, schemars::JsonSchema)]
 pub struct Contraction {
     #[serde(flatten)]
     pub span: Span,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// Which ends of an event border on lost signal, or on an end of the trace. It may have gone on beyond them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, schemars::JsonSchema)]
 pub struct Cut {
     pub start: bool,
     pub end: bool,

@@ -35,7 +35,7 @@ const USUAL_LAG_S: f64 = 20.0;
 
 const FEATURES: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, schemars::JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum EventKind {
     Acceleration,
@@ -62,7 +62,7 @@ pub enum EventRule {
     Figo,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct Event {
     pub kind: EventKind,
     #[serde(flatten)]

@@ -26,8 +26,9 @@ pub(crate) const ANNOTATOR: &str = "beats";
 /// The column of a list of beats that holds the time of an artefact mark in the interval.
 pub(crate) const ARTEFACT_COLUMN: &str = "artefact_s";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[schemars(rename = "ExportFormat")]
 pub enum Format {
     Csv,
     Edf,

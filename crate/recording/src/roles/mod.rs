@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 /// A channel that is sampled slower cannot show a QRS complex.
 pub const LOWEST_ECG_RATE_HZ: f64 = 50.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Role {
     /// A surface lead, or a foetal scalp lead.

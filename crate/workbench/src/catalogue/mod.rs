@@ -89,7 +89,7 @@ pub fn find(id: &str) -> Result<&'static Method> {
 }
 
 /// All that a front end needs to know.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Catalogue {
     methods: Vec<&'static Method>,
     workflows: &'static [&'static Workflow],
@@ -100,10 +100,13 @@ pub struct Catalogue {
     /// For each included id, the settings of its entry that it stands for.
     variants: IndexMap<&'static str, Settings>,
     /// For each kind of recording, what each method that does not fit it would need.
+    #[schemars(extend("tsType" = "Record<Kind, Record<string, string>>"))]
     objections: IndexMap<Kind, IndexMap<&'static str, String>>,
     /// For each profile, the methods that it gives other defaults, with those.
+    #[schemars(extend("tsType" = "Record<Profile, Record<string, Settings>>"))]
     profiles: IndexMap<Profile, IndexMap<&'static str, Settings>>,
     /// The same for the usual profile of each kind of recording.
+    #[schemars(extend("tsType" = "Record<Kind, Record<string, Settings>>"))]
     defaults: IndexMap<Kind, IndexMap<&'static str, Settings>>,
 }
 

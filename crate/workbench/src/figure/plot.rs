@@ -19,7 +19,7 @@ pub struct Plot {
 }
 
 /// The data point nearest to the pointer.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct Hover {
     pub at: Point,
     pub lines: Vec<String>,
@@ -30,7 +30,7 @@ pub struct Hover {
 }
 
 /// A panel's data area in pixels, and the values at its left and right edges.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Placement {
     left: f64,
     top: f64,

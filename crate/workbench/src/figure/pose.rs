@@ -10,7 +10,7 @@ const CELLS: usize = 16;
 const THICKNESS: f64 = 0.6;
 
 /// Which frame is shown, and from where.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, schemars::JsonSchema)]
 #[serde(default)]
 pub struct Pose {
     pub frame: usize,

@@ -16,9 +16,10 @@ use recording::Remedy;
 use serde::{Serialize, Serializer};
 
 /// One method with its settings.
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Job {
     #[serde(serialize_with = "id_of")]
+    #[schemars(with = "String")]
     pub method: &'static Method,
     /// Those that do not follow the shared settings or the defaults.
     pub settings: Settings,

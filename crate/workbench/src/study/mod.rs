@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 const TYPE: &str = "heartbench-study";
 const FORMAT: u64 = 2;
 
-#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 pub struct Study {
     /// That of every recording without one of its own.
     #[serde(default)]
@@ -21,7 +21,7 @@ pub struct Study {
     #[serde(default = "models_of_format_1")]
     pub models: Vec<Model>,
     /// What the user should know on opening it.
-    #[serde(default, skip_deserializing)]
+    #[serde(default, skip_deserializing, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
 }
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 /// Closer beats than this cannot be told apart, and only those that are not normal are shown.
 const COLUMNS_PER_BEAT: usize = 3;
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, Serialize, schemars::JsonSchema)]
 pub struct BeatMarks {
     pub time_s: Vec<f64>,
     pub label: Vec<BeatLabel>,
@@ -18,7 +18,7 @@ pub struct BeatMarks {
     pub all: bool,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct Shade {
     #[serde(flatten)]
     pub span: Span,

@@ -5,7 +5,7 @@ mod marks;
 mod overlay;
 pub mod queries;
 
-pub use overlay::{CtgOverlay, activations, ctg_overlay, overlay};
+pub use overlay::{CtgOverlay, Overlay, activations, ctg_overlay, overlay};
 
 use crate::Workspace;
 use analysis::products::{BeatsInUse, FetalChannel, WithDerivedChannels};
@@ -23,7 +23,8 @@ use std::rc::Rc;
 const MOST_COLUMNS: usize = 16_384;
 const MOST_ANNOTATIONS: usize = 200;
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, schemars::JsonSchema)]
+#[schemars(extend("required" = ["start_s", "end_s", "columns", "channels"]))]
 pub struct ViewRequest {
     #[serde(flatten)]
     pub span: Span,
@@ -39,7 +40,7 @@ pub struct ViewRequest {
     pub without_mother: bool,
 }
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, Serialize, schemars::JsonSchema)]
 pub struct View {
     pub traces: Vec<Trace>,
     /// The interval before each beat, in ms.
@@ -52,7 +53,7 @@ pub struct View {
 }
 
 /// Evenly spaced samples, or the lowest and highest of evenly spaced groups. NaN is a gap.
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, Serialize, schemars::JsonSchema)]
 pub struct Trace {
     pub start_s: f64,
     pub step_s: f64,
@@ -62,7 +63,7 @@ pub struct Trace {
 }
 
 /// How a channel is best laid out.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct Lane {
     pub millivolts_per_unit: Option<f64>,
     /// The usual lowest and highest values of a few seconds.

@@ -10,14 +10,14 @@ use numerics::Span;
 use recording::Kind;
 use serde::Serialize;
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Activations {
     /// A position in the recording's channels.
     channel: usize,
     times_s: Vec<f64>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct Overlay {
     activations: Vec<Activations>,
     /// Absent too if the trace cannot be analysed, for which its cards give the reason.
@@ -25,7 +25,7 @@ pub struct Overlay {
 }
 
 /// What the viewer draws over a cardiotocogram. Channels are positions in the recording's.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct CtgOverlay {
     /// Each foetus with enough signal.
     pub hearts: Vec<HeartOverlay>,
@@ -36,14 +36,15 @@ pub struct CtgOverlay {
     pub toco_losses: Vec<Span>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, schemars::JsonSchema)]
 pub struct HeartOverlay {
     /// Those that follow this heart.
     pub channels: Vec<usize>,
     /// The time of the first baseline value.
     pub start_s: f64,
     pub step_s: f64,
-    /// Missing where the signal is lost for long.
+    /// NaN where the signal is lost for long.
+    #[schemars(with = "Vec<f64>")]
     pub baseline_bpm: Numbers,
     pub events: Vec<Event>,
     /// Where the heart rate is lost, rejected or left out.

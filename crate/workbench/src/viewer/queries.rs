@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 /// How far a new mark moves to reach a peak.
 const SNAP_S: f64 = 0.06;
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Seek {
     Nearest,
@@ -25,7 +25,7 @@ pub enum Seek {
     PreviousDoubtful,
 }
 
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct BeatFacts {
     pub time_s: f64,
     pub label: BeatLabel,
@@ -79,7 +79,7 @@ pub fn cluster_of(workspace: &Workspace, time_s: f64) -> Vec<f64> {
     times_s.map(|time_s| (time_s * 1e3).round() / 1e3).collect()
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, schemars::JsonSchema)]
 pub struct MovableLimits {
     limits: BeatLimits,
     /// The earliest and latest time of each limit, in their order.

@@ -9,7 +9,7 @@ const COLUMNS: usize = 256;
 const CELL_LETTERS: usize = 60;
 
 /// Leaves out the lines above the header, and the columns that identify patients.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, schemars::JsonSchema)]
 pub struct Preview {
     /// Names that [`crate::ReadOptions::channels`] accepts.
     pub columns: Vec<String>,
