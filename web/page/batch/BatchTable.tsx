@@ -10,7 +10,7 @@ const PAGE_ROWS = 300;
 
 async function visit(entry: Entry, { span }: Row): Promise<void> {
   await show(entry);
-  if (span) entry.viewport.show(span.start_s, span.end_s);
+  if (span?.name !== undefined) entry.viewport.show(span.start_s, span.end_s);
 }
 
 type Cell = number | string | null;
@@ -37,6 +37,11 @@ function joinedColumns(): Column[] {
   }));
 }
 
+const SPAN_COLUMNS: Column[] = [
+  { name: "start (s)", cell: ({ span }) => span?.start_s ?? null },
+  { name: "end (s)", cell: ({ span }) => span?.end_s ?? null },
+];
+
 function measuredColumns(rows: Row[]): Column[] {
   const headlines = [...new Set(rows.flatMap((row) => row.headlines))];
   return [
@@ -49,7 +54,9 @@ function measuredColumns(rows: Row[]): Column[] {
 export function BatchTable() {
   const [order, most] = [useSignal<{ column: string; sign: number } | null>(null), useSignal(PAGE_ROWS)];
   const results = batch.results.value;
-  const [joined, measured] = [joinedColumns(), measuredColumns(results.map(({ row }) => row))];
+  const joined = joinedColumns();
+  const hasSpans = results.some(({ entry }) => entry.span.value);
+  const measured = [...(hasSpans ? SPAN_COLUMNS : []), ...measuredColumns(results.map(({ row }) => row))];
   const columns = [...joined, ...measured];
   const { column: sorted, sign = 1 } = order.value ?? {};
   const key = columns.find(({ name }) => name === sorted)?.cell;

@@ -82,13 +82,11 @@ export class Autosave {
   private request(work: Work): void {
     this.latest = work;
     mark(pending, this, true);
-    this.save(null);
+    this.save(work);
   }
 
-  private readonly save = latestOnly(async (_: null) => {
-    const work = this.latest;
+  private readonly save = latestOnly(async (work: Work) => {
     const isSaved =
-      work !== undefined &&
       !this.isUnreadable &&
       (await this.write(work).then(
         () => true,
