@@ -173,6 +173,23 @@ test("a recording that was saved with other settings keeps them, and changes no 
   expect(rows.map(({ settings }) => settings)).toEqual(["", ""]);
 });
 
+test("a method that opens its own example joins that example's cards", async ({ page }) => {
+  await page.getByLabel("Search methods").fill("psd-lomb");
+  await page.keyboard.press("Enter");
+  await expect(card(page, "psd-lomb").locator(".outcome")).toBeVisible();
+  await expect(card(page, "hrv-time-domain")).toBeVisible();
+});
+
+test("a batch takes its workflow from the recordings, though a spreadsheet sorts first", async ({ page }) => {
+  const rows = Array.from({ length: 4800 }, (_, sample) => `${sample / 4},${140 + 5 * Math.sin(sample / 20)},10`);
+  const traces = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((id) =>
+    scratch(`t${id}.csv`, ["time_s,FHR,UC", ...rows.slice(id)].join("\n")),
+  );
+  await drop(page, scratch("outcomes.csv", "id,group\nt1,a\nt2,b\nt3,a\n"), ...traces);
+  await page.getByRole("button", { name: "Batch" }).click();
+  await expect(page.getByRole("combobox", { name: "Analysis" })).toHaveValue("ctg");
+});
+
 test("an edit that finds no beat is named in the page, on the command line and in the batch", async ({ page }) => {
   await startEditing(page);
   await markVentricular(page, 3);

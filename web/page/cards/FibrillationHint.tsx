@@ -9,13 +9,15 @@ export function FibrillationHint({ entry }: { entry: Entry }) {
     const subject = entry.subject.value;
     const cards = entry.board.cards.value;
     const isShown = cards.length === 0 || cards.some(({ method }) => method.id === "af-episodes");
-    caveat.value = undefined;
-    if (entry.opened.value?.info.kind !== "ecg" || isShown || !entry.hasBeats.value) return;
+    const isWanted = entry.opened.value?.info.kind === "ecg" && !isShown && entry.hasBeats.value;
+    if (!isWanted) caveat.value = undefined;
+    // The cards go first, and leave the answer ready.
+    if (!isWanted || cards.some((card) => card.isBusy.value)) return;
     const controller = new AbortController();
     // A span too short to judge gets no hint.
     analysts.call("fibrillationCaveat", subject, { signal: controller.signal, products: subject.products }).then(
       (sentence) => (caveat.value = sentence),
-      () => undefined,
+      () => controller.signal.aborted || (caveat.value = undefined),
     );
     return () => controller.abort();
   });

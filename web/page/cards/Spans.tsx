@@ -57,7 +57,7 @@ export function Spans({ entry }: { entry: Entry }) {
         </span>
       ))}
       {comparison && named.length > 1 && (
-        <button type="button" class="link" onClick={() => entry.board.add(comparison)}>
+        <button type="button" class="link" onClick={() => void entry.board.add(comparison)}>
           Compare
         </button>
       )}

@@ -5,8 +5,8 @@ import type { Entry } from "../state/entry.js";
 const MOST_LISTED = 20;
 
 export function UnmatchedEdits({ entry }: { entry: Entry }) {
-  const settled = entry.board.cards.value.find((card) => card.outcome.value && !card.isBusy.value);
-  const edits = settled?.outcome.value?.provenance.unmatched ?? [];
+  const current = entry.board.cards.value.find((card) => card.outcome.value && !card.task.failure.value);
+  const edits = current?.outcome.value?.provenance.unmatched ?? [];
   if (edits.length === 0) return null;
   return (
     <p class="problem unmatched" role="status">

@@ -50,7 +50,7 @@ function matches(query: string): Match[] {
 async function add({ method, variant, objection }: Match): Promise<void> {
   const example = catalogue.examples.find(({ id }) => id === method.example);
   const entry = !objection && current.value?.opened.value ? current.value : example && (await openExample(example));
-  entry?.board.add(method, catalogue.variants[variant ?? ""]);
+  await entry?.board.add(method, catalogue.variants[variant ?? ""]);
 }
 
 export function Search() {

@@ -56,7 +56,9 @@ export class Board {
     if (wasCancelled) this.entry.cancel();
   }
 
-  add(method: Method, settings: Settings = {}): void {
+  async add(method: Method, settings: Settings = {}): Promise<void> {
+    // The cards of a recording that has just been opened may not be laid out yet.
+    this.lay(await this.jobs.value);
     const card = this.newCard(method);
     card.job.value = withCardSettings({ ...card.job.value, method: method.id }, settings);
     card.isNew = card.isTouched = card.isInDoubt.value = true;

@@ -33,6 +33,11 @@ export class History {
     });
   }
 
+  /** For the first work on a recording, whose edits are then undone one by one. */
+  begin(step: Step): void {
+    batch(() => this.swap(step));
+  }
+
   change(parts: Partial<Work>): void {
     this.take({ work: { ...this.work.value, ...parts } });
   }

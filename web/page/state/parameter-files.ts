@@ -43,6 +43,6 @@ export async function applyToCurrent({ file, method, parameter }: Use): Promise<
   await readParameter(file, parameter, (text) => {
     const card = entry.board.cards.value.find((other) => other.method === method);
     if (card) entry.board.setParameter(card, parameter, text);
-    else entry.board.add(method, { [parameter]: text });
+    else void entry.board.add(method, { [parameter]: text });
   });
 }

@@ -1,5 +1,5 @@
 /** Gives a recording its earlier work: the autosave first, so that undo leads back to it, and then a study's. */
-import { batch } from "@preact/signals";
+import { batch, untracked } from "@preact/signals";
 import type { Protocol, Work } from "../../engine/types.js";
 import { Autosave } from "./autosave.js";
 import { isSame, wouldLose } from "./comparison.js";
@@ -11,8 +11,6 @@ import { ask } from "./question.js";
 
 /** A study file that was opened. The user is asked once whether it may replace other work. */
 export class OpenedStudy {
-  /** Whether its protocol became that of the page. */
-  gaveProtocol = false;
   private answer: Promise<boolean> | undefined;
 
   constructor(
@@ -35,6 +33,16 @@ export const awaited = new Map<string, { work: Work; study?: OpenedStudy }>();
 
 const recalls = new WeakMap<Entry, Promise<void>>();
 const autosaves = new Map<Entry, Autosave>();
+
+// A protocol of its own that the study comes to share is no longer apart.
+studyProtocol.subscribe((protocol) =>
+  untracked(() => {
+    for (const { work } of autosaves.keys()) {
+      if (work.value.protocol && isSame(work.value.protocol, protocol))
+        work.value = { ...work.value, protocol: undefined };
+    }
+  }),
+);
 
 /** Whether no other open recording has been worked on or analysed, so that the protocol concerns this one alone. */
 export function isAlone(entry: Entry): boolean {
@@ -68,8 +76,10 @@ export async function resumeWork(entry: Entry, work: Work, study?: OpenedStudy):
   const loses = wouldLose(present, work) || losesProtocol;
   if (study && loses && !(await study.mayReplace(`This browser has work on ${entry.name}`))) return;
   const isCommon = study !== undefined && isSame(work.protocol, study.protocol);
-  const follows = (protocol: Protocol) => isSame(protocol, studyProtocol.value) || (isCommon && study.gaveProtocol);
-  entry.history.take(stepTo(entry, work, follows, false));
+  const follows = (protocol: Protocol) => isSame(protocol, studyProtocol.value) || isCommon;
+  const step = stepTo(entry, work, follows, false);
+  if (entry.history.canUndo || entry.wasRestored.value) entry.history.take(step);
+  else entry.history.begin(step);
   entry.wasRestored.value = false;
 }
 
@@ -77,7 +87,6 @@ export async function resumeWork(entry: Entry, work: Work, study?: OpenedStudy):
 export async function takeProtocol(study: OpenedStudy, shown: Entry | undefined): Promise<void> {
   const isHarmless = [NO_PROTOCOL, study.protocol].some((other) => isSame(other, studyProtocol.value));
   if (!isHarmless && !(await study.mayReplace("The open recordings have cards or settings"))) return;
-  study.gaveProtocol = true;
   if (isSame(study.protocol, studyProtocol.value)) return;
   if (shown && !isHarmless) shown.history.take({ studyProtocol: study.protocol });
   else studyProtocol.value = study.protocol;

@@ -7,6 +7,7 @@ import { catalogue, painter } from "../workers/workers.js";
 import { noteStudySaved } from "./autosave.js";
 import { fromFile, isSame } from "./comparison.js";
 import { current, entries, openExample } from "./desk.js";
+import type { Entry } from "./entry.js";
 import { complain, tell } from "./messages.js";
 import { NO_PROTOCOL, studyProtocol } from "./protocol.js";
 import { awaited, OpenedStudy, recall, resumeWork, takeProtocol } from "./recall.js";
@@ -25,7 +26,7 @@ export async function saveStudy(): Promise<void> {
     const open = entries.value.filter(({ work }) => work.value.workflow !== null || work.value.duration_s > 0);
     // Work on recordings that were never dropped again is carried over, and follows the protocol if it did.
     const carried = [...awaited.values()].map(({ work, study }) =>
-      study?.gaveProtocol && isSame(work.protocol, study.protocol) ? { ...work, protocol: undefined } : work,
+      study && isSame(work.protocol, study.protocol) ? { ...work, protocol: undefined } : work,
     );
     const works = [...carried, ...open.map((entry) => entry.stored)];
     const recordings = [...new Map(works.map((work) => [work.hash, work])).values()];
@@ -47,7 +48,6 @@ export async function openStudy({ file }: DroppedFile): Promise<void> {
     const content = await painter.call("readStudy", { name: file.name, text: await file.text() });
     content.notes?.forEach(tell);
     const study = new OpenedStudy(file.name, content.protocol ?? NO_PROTOCOL);
-    await takeProtocol(study, current.value ?? undefined);
     tellOfMissing(await resume(content.recordings.map(fromFile), study));
   } catch (thrown) {
     complain(thrown);
@@ -57,18 +57,18 @@ export async function openStudy({ file }: DroppedFile): Promise<void> {
 /** Gives the works whose recordings are not open. */
 async function resume(works: Work[], study: OpenedStudy): Promise<Work[]> {
   const hashed = await Promise.all(entries.value.map(async (entry) => ({ entry, hashes: await entry.hashes })));
-  const missing: Work[] = [];
+  const entryOf = new Map<Work, Entry>();
   for (const work of works) {
     const example = catalogue.examples.find(({ id }) => work.hash === `example:${id}`);
     const entry = example ? await openExample(example) : hashed.find(({ hashes }) => hashes.includes(work.hash))?.entry;
-    if (entry) {
-      await recall(entry);
-      await resumeWork(entry, work, study);
-    } else {
-      awaited.set(work.hash, { work, study });
-      missing.push(work);
-    }
+    if (entry) entryOf.set(work, entry);
   }
+  // What this browser holds comes first, so that the study is compared with it.
+  for (const entry of entryOf.values()) await recall(entry);
+  await takeProtocol(study, current.value ?? [...entryOf.values()][0]);
+  for (const [work, entry] of entryOf) await resumeWork(entry, work, study);
+  const missing = works.filter((work) => !entryOf.has(work));
+  for (const work of missing) awaited.set(work.hash, { work, study });
   return missing;
 }
 
