@@ -19,8 +19,7 @@ const DFA_BOXES_S: [usize; 7] = [4, 6, 10, 16, 25, 40, 64];
 
 pub struct Feature {
     pub key: &'static str,
-    pub label: &'static str,
-    pub unit: &'static str,
+
     pub value: Result<f64>,
 }
 
@@ -28,8 +27,8 @@ pub struct Feature {
 struct List(Vec<Feature>);
 
 impl List {
-    fn add(&mut self, key: &'static str, label: &'static str, unit: &'static str, value: Result<f64>) {
-        self.0.push(Feature { key, label, unit, value });
+    fn add(&mut self, key: &'static str, value: Result<f64>) {
+        self.0.push(Feature { key, value });
     }
 }
 
@@ -39,7 +38,8 @@ pub fn last_stretch(trace: &Trace, analysis: &Analysis, length: Seconds) -> Span
     trace.span_of(end.saturating_sub(RATE.count(length))..end, RATE)
 }
 
-/// Always the same keys in the same order. Rates and shares are of the time with a signal, and an event belongs to
+/// Always the same keys in the same order; the entry `ctg-features` declares their units.
+/// Rates and shares are of the time with a signal, and an event belongs to
 /// the span that holds its peak.
 pub fn features(trace: &Trace, analysis: &Analysis, contractions: &Result<Contractions>, span: Span) -> Vec<Feature> {
     let samples = trace.positions_of(span, RATE, analysis.bpm.len());
@@ -58,7 +58,7 @@ pub fn features(trace: &Trace, analysis: &Analysis, contractions: &Result<Contra
         list.0.iter_mut().for_each(|feature| feature.value = Err(error.clone()));
     }
     let loss = 100.0 * (1.0 - present(bpm).len() as f64 / bpm.len() as f64);
-    list.add("without_signal", "Time without a heart rate", "%", Ok(loss));
+    list.add("without_signal", Ok(loss));
     list.0
 }
 
@@ -68,18 +68,18 @@ fn levels(list: &mut List, bpm: &[f64], baseline: &[f64]) {
     let share = |test: fn(&&f64) -> bool| Ok(100.0 * there.iter().filter(test).count() as f64 / there.len() as f64);
     let hours: Vec<f64> = (0..baseline.len()).filter(|&n| !baseline[n].is_nan()).map(|n| n as f64 / 3600.0).collect();
     let baseline = present(baseline);
-    list.add("baseline", "Mean baseline", "bpm", Ok(stats::mean(&baseline)));
-    list.add("baseline_min", "Lowest baseline", "bpm", Ok(lowest));
-    list.add("baseline_max", "Highest baseline", "bpm", Ok(highest));
-    list.add("baseline_slope", "Trend of the baseline", "bpm/h", Ok(stats::Line::fit(&hours, &baseline).slope));
-    list.add("fhr_mean", "Mean rate", "bpm", Ok(stats::mean(&there)));
-    list.add("fhr_median", "Median rate", "bpm", Ok(stats::median(&there)));
-    list.add("fhr_sd", "SD of the rate", "bpm", Ok(stats::std_dev(&there)));
-    list.add("fhr_mad", "Robust SD of the rate", "bpm", Ok(stats::robust_std_dev(&there)));
-    list.add("fhr_p5", "5th percentile of the rate", "bpm", Ok(stats::quantile(&there, 0.05)));
-    list.add("fhr_p95", "95th percentile of the rate", "bpm", Ok(stats::quantile(&there, 0.95)));
-    list.add("below_110", "Time below 110 bpm", "%", share(|bpm| **bpm < 110.0));
-    list.add("above_160", "Time above 160 bpm", "%", share(|bpm| **bpm > 160.0));
+    list.add("baseline", Ok(stats::mean(&baseline)));
+    list.add("baseline_min", Ok(lowest));
+    list.add("baseline_max", Ok(highest));
+    list.add("baseline_slope", Ok(stats::Line::fit(&hours, &baseline).slope));
+    list.add("fhr_mean", Ok(stats::mean(&there)));
+    list.add("fhr_median", Ok(stats::median(&there)));
+    list.add("fhr_sd", Ok(stats::std_dev(&there)));
+    list.add("fhr_mad", Ok(stats::robust_std_dev(&there)));
+    list.add("fhr_p5", Ok(stats::quantile(&there, 0.05)));
+    list.add("fhr_p95", Ok(stats::quantile(&there, 0.95)));
+    list.add("below_110", share(|bpm| **bpm < 110.0));
+    list.add("above_160", share(|bpm| **bpm > 160.0));
 }
 
 fn events(list: &mut List, analysis: &Analysis, span: Span, signal_s: f64) {
@@ -90,29 +90,29 @@ fn events(list: &mut List, analysis: &Analysis, span: Span, signal_s: f64) {
         Ok(events.iter().fold(0.0, |sum, event| sum + of(event)) * 3600.0 / signal_s)
     };
     let most = |of: fn(&Event) -> f64| Ok(downs.iter().map(|event| of(event)).fold(0.0, f64::max));
-    list.add("acceleration_rate", "Accelerations", "1/h", hourly(&ups, |_| 1.0));
-    list.add("acceleration_area", "Area of accelerations", "beats/h", hourly(&ups, |event| event.area_beats));
-    list.add("deceleration_rate", "Decelerations", "1/h", hourly(&downs, |_| 1.0));
-    list.add("deceleration_area", "Area of decelerations", "beats/h", hourly(&downs, |event| event.area_beats));
+    list.add("acceleration_rate", hourly(&ups, |_| 1.0));
+    list.add("acceleration_area", hourly(&ups, |event| event.area_beats));
+    list.add("deceleration_rate", hourly(&downs, |_| 1.0));
+    list.add("deceleration_area", hourly(&downs, |event| event.area_beats));
     let time = hourly(&downs, |event| event.span.duration().0 / 60.0);
-    list.add("deceleration_time", "Time in decelerations", "min/h", time);
+    list.add("deceleration_time", time);
     let depth = mean_over(downs.iter().map(|event| event.amplitude_bpm), "deceleration");
-    list.add("deceleration_depth", "Mean depth of decelerations", "bpm", depth);
-    list.add("deepest_deceleration", "Deepest deceleration", "bpm", most(|event| event.amplitude_bpm));
-    list.add("longest_deceleration", "Longest deceleration", "s", most(|event| event.span.duration().0));
+    list.add("deceleration_depth", depth);
+    list.add("deepest_deceleration", most(|event| event.amplitude_bpm));
+    list.add("longest_deceleration", most(|event| event.span.duration().0));
     let deep = hourly(&downs, |event| f64::from(event.amplitude_bpm > DEEP_BPM));
-    list.add("deep_rate", "Decelerations deeper than 60 bpm", "1/h", deep);
+    list.add("deep_rate", deep);
     let prolonged = hourly(&downs, |event| f64::from(event.span.duration().0 > PROLONGED_S));
-    list.add("prolonged_rate", "Decelerations longer than 3 minutes", "1/h", prolonged);
+    list.add("prolonged_rate", prolonged);
 }
 
 /// `bpm` is the heart rate in `span`.
 fn uterine(list: &mut List, analysis: &Analysis, contractions: &Result<Contractions>, span: Span, bpm: &[f64]) {
     let known = || contractions.as_ref().map_err(Error::clone);
-    list.add("contraction_rate", "Contractions", "1/h", known().and_then(|all| all.per_hour(span)));
+    list.add("contraction_rate", known().and_then(|all| all.per_hour(span)));
     let length =
         known().and_then(|all| mean_over(all.peaking_in(span).map(|one| one.span.duration().0), "contraction"));
-    list.add("contraction_duration", "Mean length of contractions", "s", length);
+    list.add("contraction_duration", length);
 
     let responses = |all: &Contractions| -> Vec<Response> {
         let inside = analysis.of_kind(EventKind::Deceleration).filter(|event| span.contains(Seconds(event.peak_s)));
@@ -125,9 +125,9 @@ fn uterine(list: &mut List, analysis: &Analysis, contractions: &Result<Contracti
         Error::require(60, both_s as usize, "seconds with both a heart rate and uterine activity")?;
         Ok(3600.0 * responses(all).iter().filter(|response| response.is_late).count() as f64 / both_s)
     });
-    list.add("late_rate", "Decelerations with FIGO's late timing", "1/h", late_rate);
+    list.add("late_rate", late_rate);
     let lags = known().map(|all| responses(all).into_iter().map(|response| response.lag_s));
-    list.add("lag", "Mean lag", "s", lags.and_then(|lags| mean_over(lags, "deceleration near a contraction")));
+    list.add("lag", lags.and_then(|lags| mean_over(lags, "deceleration near a contraction")));
 }
 
 /// For each minute that is at least half there: the mean step and the range of its epochs in ms, and the range in bpm.
@@ -143,19 +143,16 @@ fn minutes(bpm: &[f64]) -> Vec<[f64; 3]> {
 fn variability(list: &mut List, bpm: &[f64], quiet: &[f64]) {
     let (quiet, all) = (minutes(quiet), minutes(bpm));
     let outside = |of: fn(&[f64; 3]) -> f64| mean_over(quiet.iter().map(of), "minute of signal outside decelerations");
-    list.add("stv_epoch", "Short-term variation of 3.75 s epochs", "ms", outside(|minute| minute[0]));
-    list.add("ltv", "Mean minute range", "ms", outside(|minute| minute[1]));
-    list.add("low_variability", "Minutes with a range under 5 bpm", "%", outside(|m| 100.0 * f64::from(m[2] < 5.0)));
+    list.add("stv_epoch", outside(|minute| minute[0]));
+    list.add("ltv", outside(|minute| minute[1]));
+    list.add("low_variability", outside(|m| 100.0 * f64::from(m[2] < 5.0)));
     let with_events = mean_over(all.iter().map(|minute| minute[0]), "minute of signal");
-    list.add("stv_with_decelerations", "Short-term variation with decelerations", "ms", with_events);
+    list.add("stv_with_decelerations", with_events);
     let slowness = Slowness::new(bpm, Unit::Ms);
-    for (seconds, [dc, ac]) in [
-        (2.0, [("dc_2s", "Deceleration capacity at 2 s"), ("ac_2s", "Acceleration capacity at 2 s")]),
-        (10.0, [("dc_10s", "Deceleration capacity at 10 s"), ("ac_10s", "Acceleration capacity at 10 s")]),
-    ] {
+    for (seconds, dc, ac) in [(2.0, "dc_2s", "ac_2s"), (10.0, "dc_10s", "ac_10s")] {
         let both = slowness.capacities_at(Seconds(seconds));
-        list.add(dc.0, dc.1, "ms", both.clone().and_then(|both| both.deceleration.resting_on(FEWEST_ANCHORS)));
-        list.add(ac.0, ac.1, "ms", both.and_then(|both| both.acceleration.resting_on(FEWEST_ANCHORS)));
+        list.add(dc, both.clone().and_then(|both| both.deceleration.resting_on(FEWEST_ANCHORS)));
+        list.add(ac, both.and_then(|both| both.acceleration.resting_on(FEWEST_ANCHORS)));
     }
 }
 
@@ -172,12 +169,12 @@ fn complexity(list: &mut List, bpm: &[f64]) {
         let counts = regularity::matches_in_pieces(&values, &pieces, 2, 0.2 * stats::std_dev(&present(block)));
         (counts.templates as f64 / counts.extended as f64).ln()
     };
-    list.add("sample_entropy", "Sample entropy", "", mean_over(blocks.iter().map(entropy), needed));
+    list.add("sample_entropy", mean_over(blocks.iter().map(entropy), needed));
     let exponent = |block: &&[f64]| {
         let rms = scaling::detrended_fluctuation(&filled(block), &DFA_BOXES_S);
         Some(PowerLaw::fit(&DFA_BOXES_S.map(|size| size as f64), &rms, 0.0, f64::INFINITY)?.exponent)
     };
-    list.add("dfa_alpha", "DFA exponent from 4 to 64 s", "", mean_over(blocks.iter().filter_map(exponent), needed));
+    list.add("dfa_alpha", mean_over(blocks.iter().filter_map(exponent), needed));
 }
 
 #[cfg(test)]

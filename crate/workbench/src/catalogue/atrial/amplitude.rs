@@ -1,4 +1,6 @@
-use super::shared::{LeadParams, NO_PROGNOSIS, by_lead, in_order, in_unit, joined_panel, lead_table, shown};
+use super::shared::{
+    LeadParams, NO_PROGNOSIS, TQ_OUTPUTS, by_lead, in_order, in_unit, joined_panel, lead_table, shown,
+};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::amplitude::{Envelopes, Interpolation, amplitudes};
@@ -23,7 +25,7 @@ pub static ENVELOPE: Method = Method {
     reference: "Meo, PhD thesis, section 4.3.2",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, ENVELOPE_OUTPUTS],
     run: &Typed(envelope),
 };
 
@@ -39,7 +41,7 @@ pub static PCA: Method = Method {
     question: "How large is the part of the fibrillatory waves that the leads share?",
     meaning: "Each lead is rebuilt from the first principal components and measured between its envelopes.",
     reference: "Meo, PhD thesis, section 4.3",
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, PCA_OUTPUTS],
     run: &Typed(pca),
     ..ENVELOPE
 };
@@ -53,7 +55,7 @@ pub static RMS: Method = Method {
     question: "How much power has the atrial signal?",
     meaning: "A sine's peak-to-peak amplitude is 2.83 times its RMS. Slow drift and residues of T waves lower that ratio.",
     reference: "Meo, PhD thesis, section 4.4",
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, RMS_OUTPUTS],
     run: &Typed(rms),
     ..ENVELOPE
 };
@@ -70,6 +72,23 @@ parameters! { PcaParams {
     "Components" components: usize = 1, in 1..=12;
 }}
 
+outputs! { ENVELOPE_OUTPUTS {
+    WAVE_HEIGHT: "wave_height", "Wave height, peak to peak", "mV", significant(3), headline;
+    AMPLITUDE: "amplitude", "Distance between the envelopes", "mV", significant(3), headline;
+}}
+
+outputs! { PCA_OUTPUTS {
+    MEDIAN_AMPLITUDE: "median_amplitude", "Envelope distance, median over the leads", "mV", significant(3), headline;
+    MEAN_AMPLITUDE: "mean_amplitude", "Envelope distance, mean over the leads", "mV", significant(3), headline;
+    EXPLAINED: "explained", "Variance kept", "%", decimals(1), headline;
+}}
+
+outputs! { RMS_OUTPUTS {
+    LEAD_RMS: "rms", "RMS", "mV", significant(3), headline;
+    MEDIAN_RMS: "median_rms", "Median over the leads, first component", "mV", significant(3), headline;
+    MEAN_RMS: "mean_rms", "Mean over the leads, first component", "mV", significant(3);
+}}
+
 /// About half the ratio of amplitude to RMS that a sine has.
 const RIPPLED: f64 = 1.4;
 
@@ -77,8 +96,8 @@ fn envelope(input: &Input, params: &EnvelopeParams) -> Result<Findings> {
     let (signal, lead, mut found) = params.lead.signal(input)?;
     let (envelopes, unit) =
         (Envelopes::of(&signal.leads.rows[lead], &signal, params.interpolation)?, signal.leads.unit());
-    found.value("wave_height", "Wave height, peak to peak", unit, wave_height(&signal, lead)).headline();
-    found.value("amplitude", "Distance between the envelopes", unit, envelopes.amplitude()).headline();
+    found.add(WAVE_HEIGHT.in_unit(unit), wave_height(&signal, lead));
+    found.add(AMPLITUDE.in_unit(unit), envelopes.amplitude());
     if envelopes.amplitude() < RIPPLED * stats::rms(&signal.leads.rows[lead]) {
         found.note(
             "The envelopes are close for the lead's RMS: they follow ripple or ride on drift, and understate the waves.",
@@ -113,9 +132,9 @@ fn pca(input: &Input, params: &PcaParams) -> Result<Findings> {
     Error::require(1, known.len(), "lead with atrial waves")?;
     let powers = signal.principal().powers;
     let explained: Vec<f64> = powers.iter().map(|power| 100.0 * power / powers.iter().sum::<f64>()).collect();
-    found.value("median_amplitude", "Envelope distance, median over the leads", unit, stats::median(&known)).headline();
-    found.value("mean_amplitude", "Envelope distance, mean over the leads", unit, stats::mean(&known)).headline();
-    found.value("explained", "Variance kept", "%", explained[..params.components].iter().sum::<f64>()).headline();
+    found.add(MEDIAN_AMPLITUDE.in_unit(unit), stats::median(&known));
+    found.add(MEAN_AMPLITUDE.in_unit(unit), stats::mean(&known));
+    found.add(EXPLAINED, explained[..params.components].iter().sum::<f64>());
     found.note(NO_PROGNOSIS);
     lead_table(&mut found, &signal)
         .numbers(&in_unit(&signal, "amplitude"), shared.iter().copied())
@@ -140,9 +159,9 @@ fn rms(input: &Input, params: &LeadParams) -> Result<Findings> {
     let (reduced, unit) = (signal.reduced(1), signal.leads.unit());
     let [own, shared]: [Vec<f64>; 2] =
         [&signal.leads.rows, &reduced].map(|rows| rows.iter().map(|row| stats::rms(row)).collect());
-    found.value("rms", "RMS", unit, own[lead]).headline();
-    found.value("median_rms", "Median over the leads, first component", unit, stats::median(&shared)).headline();
-    found.value("mean_rms", "Mean over the leads, first component", unit, stats::mean(&shared));
+    found.add(LEAD_RMS.in_unit(unit), own[lead]);
+    found.add(MEDIAN_RMS.in_unit(unit), stats::median(&shared));
+    found.add(MEAN_RMS.in_unit(unit), stats::mean(&shared));
     lead_table(&mut found, &signal)
         .numbers(&in_unit(&signal, "rms"), own.iter().copied())
         .numbers(&in_unit(&signal, "first_component_rms"), shared.iter().copied());

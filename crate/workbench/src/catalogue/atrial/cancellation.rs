@@ -17,7 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Average beat subtraction, with a template for each shape and a fit to each QRS",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -27,6 +27,11 @@ parameters! { Params {
     "Length" length: f64 = 60.0, in 5.0..=300.0, "s";
     /// If left open it is V1, or else lead II, or else the first.
     "Lead" lead: Option<String> = None;
+}}
+
+outputs! { OUTPUTS {
+    RMS: "rms", "RMS of the atrial signal", "mV", significant(3), headline;
+    REMOVED: "removed", "Power removed", "%", decimals(1), headline;
 }}
 
 const SHOWN_S: f64 = 8.0;
@@ -41,8 +46,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let [before, after] = [&ecg, &atrial].map(|set| {
         stats::rms(&set.rows[lead][range.clone()].iter().copied().filter(|value| value.is_finite()).collect::<Vec<_>>())
     });
-    found.value("rms", "RMS of the atrial signal", ecg.unit(), after).headline();
-    found.value("removed", "Power removed", "%", 100.0 * (1.0 - (after / before).powi(2))).headline();
+    found.add(RMS.in_unit(ecg.unit()), after);
+    found.add(REMOVED, 100.0 * (1.0 - (after / before).powi(2)));
     found.note(format!("The lead is {}.", ecg.names[lead]));
     let table = found.table("signal");
     table.numbers("time_s", range.clone().map(|index| atrial.time_s(index)));

@@ -20,13 +20,23 @@ pub static METHOD: Method = Method {
     reference: "A hidden Markov model of fibrillation and six organised rhythms, helped by P waves",
     includes: &[],
     example: &examples::PAROXYSMAL_AF,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { RhythmParams in "rhythm" {
     /// Where there is an ECG, P waves count against an episode and their absence for it.
     "Use P waves" p_waves: bool = true;
+}}
+
+outputs! { OUTPUTS {
+    BURDEN: "burden", "AF burden", "%", decimals(1), headline;
+    EPISODES: "episodes", "AF episodes", "", decimals(0), headline;
+    SUSTAINED: "episodes_30_s", "Episodes of 30 s or more", "", decimals(0);
+    LONGEST: "longest", "Longest episode", "s", decimals(0), headline;
+    TIME_IN_AF: "time_in_af", "Time in AF", "s", decimals(0);
+    TIME_JUDGED: "time_judged", "Time judged", "s", decimals(0);
+    VENTRICULAR_RATE: "ventricular_rate", "Heart rate in AF", "bpm", decimals(0);
 }}
 
 impl RhythmParams {
@@ -59,16 +69,16 @@ fn run(input: &Input, params: &RhythmParams) -> Result<Findings> {
     Error::require(2, episodes.judged_s as usize, "seconds of successive beats")?;
     let spans = &episodes.spans;
     let mut found = Findings::default();
-    found.value("burden", "AF burden", "%", 100.0 * episodes.burden()).headline();
-    found.value("episodes", "AF episodes", "", spans.len()).headline();
+    found.add(BURDEN, 100.0 * episodes.burden());
+    found.add(EPISODES, spans.len());
     let sustained = spans.iter().filter(|span| span.duration().0 >= SUSTAINED_S);
-    found.value("episodes_30_s", "Episodes of 30 s or more", "", sustained.count());
-    found.value("longest", "Longest episode", "s", episodes.longest().map_or(0.0, |span| span.duration().0)).headline();
-    found.value("time_in_af", "Time in AF", "s", episodes.fibrillating_s);
-    found.value("time_judged", "Time judged", "s", episodes.judged_s);
+    found.add(SUSTAINED, sustained.count());
+    found.add(LONGEST, episodes.longest().map_or(0.0, |span| span.duration().0));
+    found.add(TIME_IN_AF, episodes.fibrillating_s);
+    found.add(TIME_JUDGED, episodes.judged_s);
     let rate =
         Error::require(1, spans.len(), "episode").map(|()| 60.0 * episodes.intervals as f64 / episodes.fibrillating_s);
-    found.value("ventricular_rate", "Heart rate in AF", "bpm", rate);
+    found.add(VENTRICULAR_RATE, rate);
     found
         .steps("episodes")
         .numbers("start_s", spans.iter().map(|span| span.start.0))

@@ -21,7 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Welch's spectrum after average beat subtraction",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -33,6 +33,13 @@ parameters! { Params {
     "Lowest frequency" lowest: f64 = 3.0, in 2.0..=6.0, "Hz";
     /// The peak is sought below this.
     "Highest frequency" highest: f64 = 12.0, in 7.0..=20.0, "Hz";
+}}
+
+outputs! { OUTPUTS {
+    FREQUENCY: "frequency", "Dominant frequency", "Hz", decimals(2), headline;
+    FIBRILLATORY_RATE: "rate", "Fibrillatory rate", "per minute", decimals(0), headline;
+    CONCENTRATION: "concentration", "Power within 0.5 Hz of the peak", "%", decimals(1), headline;
+    FREQUENCY_IQR: "frequency_iqr", "Interquartile range over time", "Hz", decimals(2);
 }}
 
 /// Each block has its own templates.
@@ -95,11 +102,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let trend: Vec<Option<Peak>> = columns.iter().map(|column| spectra.peak(column).filter(is_alike)).collect();
     warn_if_doubtful(&mut found, &peak);
     let known: Vec<f64> = trend.iter().flatten().map(|peak| peak.frequency.0).collect();
-    found.value("frequency", "Dominant frequency", "Hz", peak.frequency.0).headline();
-    found.value("rate", "Fibrillatory rate", "per minute", 60.0 * peak.frequency.0).headline();
-    found.value("concentration", "Power within 0.5 Hz of the peak", "%", 100.0 * peak.concentration).headline();
+    found.add(FREQUENCY, peak.frequency.0);
+    found.add(FIBRILLATORY_RATE, 60.0 * peak.frequency.0);
+    found.add(CONCENTRATION, 100.0 * peak.concentration);
     let spread = stats::quantile(&known, 0.75) - stats::quantile(&known, 0.25);
-    found.value("frequency_iqr", "Interquartile range over time", "Hz", spread);
+    found.add(FREQUENCY_IQR, spread);
     found.note(format!("The lead is {}.", names[lead]));
     if spans != [input.span] {
         found.note("Only the episodes of fibrillation were measured.");

@@ -1,4 +1,5 @@
-use super::shared::{LeadParams, NO_PROGNOSIS, TqParams, by_lead, in_order, lead_table};
+use super::shared::{LeadParams, NO_PROGNOSIS, TQ_OUTPUTS, TqParams, by_lead, in_order, lead_table};
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::atrial::information::{self, Marginal, Pair};
 use methods::atrial::tq::TqSignal;
@@ -18,7 +19,7 @@ pub static ENTROPY: Method = Method {
     reference: "Meo, PhD thesis, section 7.3",
     includes: &["aa-negentropy"],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, ENTROPY_OUTPUTS],
     run: &Typed(entropy),
 };
 
@@ -35,7 +36,7 @@ pub static JOINT: Method = Method {
               the mean over all pairs.",
     reference: "Meo, PhD thesis, chapter 7",
     includes: &[],
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, JOINT_OUTPUTS],
     run: &Typed(joint),
     ..ENTROPY
 };
@@ -52,7 +53,7 @@ pub static MULTIVARIATE: Method = Method {
     meaning: "Co-information is positive where the leads repeat each other, and negative where they inform only together.",
     reference: "Meo, PhD thesis, section 7.2.2",
     includes: &[],
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, MULTIVARIATE_OUTPUTS],
     run: &Typed(multivariate),
     ..ENTROPY
 };
@@ -83,6 +84,25 @@ parameters! { MultivariateParams {
     "Bins" bins: usize = 4, in 2..=16;
 }}
 
+outputs! { ENTROPY_OUTPUTS {
+    SHANNON_ENTROPY: "entropy", "Entropy", "bits", decimals(2), headline;
+    DIFFERENTIAL_ENTROPY: "differential_entropy", "Differential entropy", "bits", decimals(2), headline;
+    NEGENTROPY: "negentropy", "Negentropy", "bits", significant(3), headline;
+}}
+
+outputs! { JOINT_OUTPUTS {
+    JOINT_ENTROPY: "joint_entropy", "Mean joint entropy", "bits", decimals(2), headline;
+    MUTUAL_INFORMATION: "mutual_information", "Mean mutual information", "bits", significant(3), headline;
+    CONDITIONAL_ENTROPY: "conditional_entropy", "Mean conditional entropy", "bits", decimals(2);
+    BINS: "bins", "Bins", "", decimals(0);
+}}
+
+outputs! { MULTIVARIATE_OUTPUTS {
+    CO_INFORMATION: "co_information", "Co-information (equation 7.8)", "bits", significant(3), headline;
+    CONDITIONED: "conditioned", "Equation 7.9, mean over the leads", "bits", significant(3);
+    OCCUPIED_CELLS: "occupied_cells", "Occupied cells", "", decimals(0);
+}}
+
 impl RankParams {
     fn rows(&self, signal: &TqSignal) -> Vec<Vec<f64>> {
         if self.rank_one { signal.reduced(1) } else { signal.leads.rows.clone() }
@@ -94,17 +114,17 @@ fn entropy(input: &Input, params: &EntropyParams) -> Result<Findings> {
     let rows = params.rank.rows(&signal);
     let all = rows.iter().map(|row| information::marginal(row, params.bin_width)).collect::<Result<Vec<_>>>()?;
     type Measure = fn(&Marginal) -> f64;
-    let measures: [(&str, &str, Measure); 3] = [
-        ("entropy", "Entropy", |own| own.entropy),
-        ("differential_entropy", "Differential entropy", |own| own.differential),
-        ("negentropy", "Negentropy", |own| own.negentropy),
+    let measures: [(Output, Measure); 3] = [
+        (SHANNON_ENTROPY, |own| own.entropy),
+        (DIFFERENTIAL_ENTROPY, |own| own.differential),
+        (NEGENTROPY, |own| own.negentropy),
     ];
-    let panels = measures.map(|(key, label, measure)| {
+    let panels = measures.map(|(output, measure)| {
         let values: Vec<f64> =
             all.iter().map(measure).map(|value| if value.is_finite() { value } else { f64::NAN }).collect();
-        found.value(key, label, "bits", values[lead]).headline();
-        lead_table(&mut found, &signal).numbers(&format!("{key}_bits"), values.iter().copied());
-        by_lead(&signal, label, "bits").with(Layer::bars("", Colour::Blue, in_order(&values)))
+        found.add(output.clone(), values[lead]);
+        lead_table(&mut found, &signal).numbers(&format!("{}_bits", output.key), values.iter().copied());
+        by_lead(&signal, &output.label, "bits").with(Layer::bars("", Colour::Blue, in_order(&values)))
     });
     let (histogram, deviation) = (&all[lead].histogram, stats::std_dev(&rows[lead]));
     let (centres, count) = (histogram.centres(), rows[lead].len() as f64);
@@ -130,13 +150,11 @@ fn joint(input: &Input, params: &JointParams) -> Result<Findings> {
     let binned = information::binned(&rows, params.pair_bins);
     let pairs = information::pairs(&rows, &binned)?;
     let column = |measure: fn(&Pair) -> f64| pairs.iter().map(measure).collect::<Vec<_>>();
-    found.value("joint_entropy", "Mean joint entropy", "bits", stats::mean(&column(|pair| pair.joint))).headline();
-    found
-        .value("mutual_information", "Mean mutual information", "bits", stats::mean(&column(|pair| pair.mutual)))
-        .headline();
+    found.add(JOINT_ENTROPY, stats::mean(&column(|pair| pair.joint)));
+    found.add(MUTUAL_INFORMATION, stats::mean(&column(|pair| pair.mutual)));
     let conditional = column(|pair| stats::mean(&pair.conditional));
-    found.value("conditional_entropy", "Mean conditional entropy", "bits", stats::mean(&conditional));
-    found.value("bins", "Bins", "", binned[0].bins);
+    found.add(CONDITIONAL_ENTROPY, stats::mean(&conditional));
+    found.add(BINS, binned[0].bins);
     found
         .table("pairs")
         .text("first", pairs.iter().map(|pair| &names[pair.leads[0]]))
@@ -173,9 +191,9 @@ fn joint(input: &Input, params: &JointParams) -> Result<Findings> {
 fn multivariate(input: &Input, params: &MultivariateParams) -> Result<Findings> {
     let (signal, mut found) = params.tq.signal(input)?;
     let shared = information::multivariate(&information::binned(&params.rank.rows(&signal), Some(params.bins)))?;
-    found.value("co_information", "Co-information (equation 7.8)", "bits", shared.co_information).headline();
-    found.value("conditioned", "Equation 7.9, mean over the leads", "bits", stats::mean(&shared.conditioned));
-    found.value("occupied_cells", "Occupied cells", "", shared.occupied_cells);
+    found.add(CO_INFORMATION, shared.co_information);
+    found.add(CONDITIONED, stats::mean(&shared.conditioned));
+    found.add(OCCUPIED_CELLS, shared.occupied_cells);
     if 10 * shared.occupied_cells > signal.leads.samples() {
         found.note(
             "The cells hold under ten samples each, which biases these values; take fewer bins or a longer span.",

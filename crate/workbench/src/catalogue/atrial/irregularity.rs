@@ -1,4 +1,4 @@
-use super::shared::LeadParams;
+use super::shared::{LeadParams, TQ_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::cycle_length::{FEWEST_CYCLES, spacings_ms};
@@ -23,7 +23,7 @@ pub static SAMPLE_ENTROPY: Method = Method {
     reference: "Meo, PhD thesis, chapters 4 to 6, with Lake's quadratic sample entropy",
     includes: &["aa-qse"],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, ENTROPY_OUTPUTS],
     run: &Typed(sample_entropy),
 };
 
@@ -40,7 +40,7 @@ pub static CYCLE_LENGTH: Method = Method {
               with the fibrillatory frequency.",
     reference: "Meo, PhD thesis, chapter 5",
     includes: &[],
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, CYCLE_OUTPUTS],
     run: &Typed(cycle_length),
     ..SAMPLE_ENTROPY
 };
@@ -53,12 +53,23 @@ parameters! { Params {
     "Tolerance" tolerance: f64 = 0.2, in 0.02..=1.0, "SD";
 }}
 
+outputs! { ENTROPY_OUTPUTS {
+    SAMPEN: "sample_entropy", "Sample entropy", "", decimals(3), headline;
+    QSE: "qse", "Quadratic sample entropy", "", decimals(3), headline;
+}}
+
+outputs! { CYCLE_OUTPUTS {
+    MEDIAN_CYCLE: "cycle_length", "Cycle length", "ms", decimals(0), headline;
+    CYCLE_LENGTH_IQR: "cycle_length_iqr", "Interquartile range", "ms", decimals(0), headline;
+    CYCLES: "cycles", "Cycles", "", decimals(0);
+}}
+
 fn sample_entropy(input: &Input, params: &Params) -> Result<Findings> {
     let (signal, lead, mut found) = params.lead.signal(input)?;
     let at = |tolerance| irregularity(&signal, lead, params.template, tolerance);
     let own = at(params.tolerance)?;
-    found.value("sample_entropy", "Sample entropy", "", own.sample_entropy).headline();
-    found.value("qse", "Quadratic sample entropy", "", own.quadratic).headline();
+    found.add(SAMPEN, own.sample_entropy);
+    found.add(QSE, own.quadratic);
     found
         .note(format!("The signal is at {} Hz, and the tolerance in standard deviations.", short(signal.leads.rate.0)));
     if signal.leads.samples() > MOST_SAMPLES {
@@ -84,10 +95,10 @@ fn cycle_length(input: &Input, params: &LeadParams) -> Result<Findings> {
     let spacings = spacings_ms(&signal, lead);
     Error::require(FEWEST_CYCLES, spacings.len(), "whole atrial cycles between beats")?;
     let median = stats::median(&spacings);
-    found.value("cycle_length", "Cycle length", "ms", median).headline();
+    found.add(MEDIAN_CYCLE, median);
     let spread = stats::quantile(&spacings, 0.75) - stats::quantile(&spacings, 0.25);
-    found.value("cycle_length_iqr", "Interquartile range", "ms", spread).headline();
-    found.value("cycles", "Cycles", "", spacings.len());
+    found.add(CYCLE_LENGTH_IQR, spread);
+    found.add(CYCLES, spacings.len());
     let histogram = Binned::of_width(&spacings, 5.0);
     let bars = histogram.centres().into_iter().zip(histogram.counts()).map(|(centre, count)| (centre, count as f64));
     let panel = Panel::new(Axis::linear("Cycle length", "ms").between(75.0, 340.0), Axis::linear("Cycles", ""))

@@ -40,6 +40,11 @@ parameters! { LeadParams {
     "Lead" lead: Option<String> = None;
 }}
 
+outputs! { TQ_OUTPUTS {
+    TQ_DURATION: "tq_duration", "TQ time used", "s", decimals(1);
+    LEADS: "leads", "Leads used", "", decimals(0);
+}}
+
 impl SourceParams {
     /// The ordered spans to measure, of which there is at least one.
     pub fn spans(&self, input: &Input, found: &mut Findings) -> Result<Vec<Span>> {
@@ -95,8 +100,8 @@ impl TqParams {
         let span = self.source.span(input, self.length, &mut found)?;
         self.source.leads(input, span, &mut found)?;
         let signal = input.over(span).get(JoinedTq { leads: self.source.leads, rate: Hertz(self.working_rate) })?;
-        found.value("tq_duration", "TQ time used", "s", signal.duration().0);
-        found.value("leads", "Leads used", "", signal.leads.rows.len());
+        found.add(TQ_DURATION, signal.duration().0);
+        found.add(LEADS, signal.leads.rows.len());
         Ok((signal, found))
     }
 }

@@ -1,4 +1,4 @@
-use super::shared::TqParams;
+use super::shared::{TQ_OUTPUTS, TqParams};
 use crate::catalogue::prelude::*;
 use methods::atrial::subsets::{Index, of_subsets};
 
@@ -15,7 +15,7 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, sections 4.4 and 5.4",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -25,14 +25,21 @@ parameters! { Params {
     "Index" index: Index = Index::MedianAmplitude;
 }}
 
+outputs! { OUTPUTS {
+    MEDIAN_AMPLITUDE: "median_amplitude_*", "Median amplitude in *", "mV", significant(3);
+    MEAN_AMPLITUDE: "mean_amplitude_*", "Mean amplitude in *", "mV", significant(3);
+    STV: "stv_*", "Variability index in *", "%", decimals(1);
+    WEIGHTED_STV: "weighted_stv_*", "Weighted variability index in *", "%", decimals(1);
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (signal, mut found) = params.tq.signal(input)?;
     let all = of_subsets(&signal, params.index)?;
-    let (key, unit) = match params.index {
-        Index::MedianAmplitude => ("median_amplitude", signal.leads.unit()),
-        Index::MeanAmplitude => ("mean_amplitude", signal.leads.unit()),
-        Index::Stv => ("stv", "%"),
-        Index::WeightedStv => ("weighted_stv", "%"),
+    let output = match params.index {
+        Index::MedianAmplitude => MEDIAN_AMPLITUDE.in_unit(signal.leads.unit()),
+        Index::MeanAmplitude => MEAN_AMPLITUDE.in_unit(signal.leads.unit()),
+        Index::Stv => STV,
+        Index::WeightedStv => WEIGHTED_STV,
     };
     // The sweep reads the leads back from these keys, so they hold no separator of their own.
     let word = |name: &String| {
@@ -41,13 +48,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let words: Vec<String> = signal.leads.names.iter().map(word).collect();
     for (leads, value) in &all {
         let names: Vec<&str> = leads.iter().map(|&lead| &words[lead][..]).collect();
-        found.value(&format!("{key}_{}", names.join("+")), &names.join(" "), unit, value.clone()).headline =
+        found.add(output.clone().of(names.join("+"), names.join(" ")), value.clone()).headline =
             leads.len() == words.len();
     }
     let points = all.iter().filter_map(|(leads, value)| Some((leads.len() as f64 - 1.0, value.clone().ok()?)));
     let panel = Panel::new(
         Axis::categories("Leads", (1..=words.len()).map(|count| count.to_string())),
-        Axis::linear("Index", unit),
+        Axis::linear("Index", &output.unit),
     );
     found.figure(Figure::new("By number of leads", [panel.with(Layer::points("A subset", Colour::Blue, points))]));
     Ok(found)

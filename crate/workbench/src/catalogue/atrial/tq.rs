@@ -1,4 +1,4 @@
-use super::shared::{LeadParams, joined_panel};
+use super::shared::{LeadParams, TQ_DURATION, TQ_OUTPUTS, joined_panel};
 use crate::catalogue::ecg::strip::{amplitude_axis, trace};
 use crate::catalogue::prelude::*;
 use numerics::Span;
@@ -17,14 +17,18 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 4.3.1",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    INTERVALS: "intervals", "TQ intervals", "", decimals(0), headline;
+}}
+
 fn run(input: &Input, params: &LeadParams) -> Result<Findings> {
     let (signal, lead, mut found) = params.signal(input)?;
-    found.value("tq_duration", "TQ time used", "s", signal.duration().0).headline();
-    found.value("intervals", "TQ intervals", "", signal.pieces.len()).headline();
+    found.add(TQ_DURATION, signal.duration().0).headline();
+    found.add(INTERVALS, signal.pieces.len());
     found
         .steps("intervals")
         .numbers("start_s", signal.spans.iter().map(|span| span.start.0))

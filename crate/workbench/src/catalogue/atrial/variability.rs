@@ -1,4 +1,4 @@
-use super::shared::{LeadParams, NO_PROGNOSIS, TqParams, by_lead, in_order, lead_table};
+use super::shared::{LeadParams, NO_PROGNOSIS, TQ_OUTPUTS, TqParams, by_lead, in_order, lead_table};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::atrial::tq::TqSignal;
@@ -24,7 +24,7 @@ pub static NMSE: Method = Method {
     reference: "Meo, PhD thesis, section 5.3",
     includes: &[],
     example: &examples::PERSISTENT_AF,
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, NMSE_OUTPUTS],
     run: &Typed(nmse),
 };
 
@@ -40,7 +40,7 @@ pub static PCA: Method = Method {
     question: "How much does the pattern across the leads vary in time, as one index?",
     meaning: "The leads' mean errors, each weighted by how steady it is. One steady lead can take nearly all the weight.",
     reference: "Meo, PhD thesis, section 5.3.1",
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, POOLED_OUTPUTS],
     run: &Typed(pca),
     ..NMSE
 };
@@ -56,7 +56,7 @@ pub static WPCA: Method = Method {
     question: "How much does the pattern vary when the largest leads do not dominate it?",
     meaning: "As the plain index, with each lead weighted before the principal directions are found.",
     reference: "Meo, PhD thesis, section 5.4",
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, POOLED_OUTPUTS],
     run: &Typed(wpca),
     ..NMSE
 };
@@ -73,7 +73,7 @@ pub static NMF: Method = Method {
     question: "Is the table of errors, by lead and pair of segments, itself simple?",
     meaning: "What a non-negative factorisation of low rank leaves of that table. The singular values give its floor.",
     reference: "Meo, PhD thesis, section 5.5",
-    outputs: &[],
+    outputs: &[TQ_OUTPUTS, NMF_OUTPUTS],
     run: &Typed(nmf),
     ..NMSE
 };
@@ -108,6 +108,22 @@ parameters! { NmfParams {
     "Start" start: Start = Start::Msv;
 }}
 
+outputs! { NMSE_OUTPUTS {
+    LEAD_NMSE: "nmse", "NMSE", "%", decimals(1), headline;
+    DIRECTIONS: "directions", "Directions", "", decimals(0);
+}}
+
+outputs! { POOLED_OUTPUTS {
+    STV: "stv", "Variability index", "%", decimals(1), headline;
+    MEAN_NMSE: "mean_nmse", "Plain mean over the leads", "%", decimals(1), headline;
+    LARGEST_WEIGHT: "largest_weight", "Largest weight of a lead", "%", decimals(1);
+}}
+
+outputs! { NMF_OUTPUTS {
+    RMSR: "rmsr", "RMS residual", "%", significant(3), headline;
+    SVD_RMSR: "svd_rmsr", "Least possible at this rank", "%", significant(3), headline;
+}}
+
 /// A value per lead and pair of segments.
 fn error_map(signal: &TqSignal, errors: &Errors, name: &str, values: &Matrix) -> Panel {
     let pairs = errors.pairs.iter().map(|(reference, estimated)| format!("{}→{}", reference + 1, estimated + 1));
@@ -124,8 +140,8 @@ fn nmse(input: &Input, params: &NmseParams) -> Result<Findings> {
     let leads = signal.leads.rows.len();
     let rank = params.directions.unwrap_or((leads - 1).clamp(1, 3));
     let errors = Errors::of(&signal, params.segments, rank, Weights::Equal)?;
-    found.value("nmse", "NMSE", "%", errors.from_first(lead)).headline();
-    found.value("directions", "Directions", "", rank);
+    found.add(LEAD_NMSE, errors.from_first(lead));
+    found.add(DIRECTIONS, rank);
     lead_table(&mut found, &signal).numbers("nmse_percent", (0..leads).map(|lead| errors.from_first(lead)));
     found.figure(Figure::new("Errors", [error_map(&signal, &errors, "NMSE (%)", &errors.percent)]));
     Ok(found)
@@ -134,9 +150,9 @@ fn nmse(input: &Input, params: &NmseParams) -> Result<Findings> {
 fn pooled(signal: &TqSignal, params: &PooledParams, weights: Weights, found: &mut Findings) -> Result<()> {
     let pooled = Errors::of(signal, params.segments, params.directions, weights)?.pooled();
     let shares: Vec<f64> = pooled.shares.iter().map(|share| 100.0 * share).collect();
-    found.value("stv", "Variability index", "%", pooled.index).headline();
-    found.value("mean_nmse", "Plain mean over the leads", "%", stats::mean(&pooled.means)).headline();
-    found.value("largest_weight", "Largest weight of a lead", "%", shares.iter().copied().fold(0.0, f64::max));
+    found.add(STV, pooled.index);
+    found.add(MEAN_NMSE, stats::mean(&pooled.means));
+    found.add(LARGEST_WEIGHT, shares.iter().copied().fold(0.0, f64::max));
     found.note(NO_PROGNOSIS);
     lead_table(found, signal)
         .numbers("mean_nmse_percent", pooled.means.iter().copied())
@@ -206,8 +222,8 @@ fn nmf(input: &Input, params: &NmfParams) -> Result<Findings> {
     Error::require(factors + 1, table.ncols(), &format!("pairs of segments for {factors} factors"))?;
     let product = nmf::approximation(table, factors, params.start);
     let residual = |product: &Matrix| stats::rms((table - product).as_slice());
-    found.value("rmsr", "RMS residual", "%", residual(&product)).headline();
-    found.value("svd_rmsr", "Least possible at this rank", "%", nmf::least_residual(table, factors)).headline();
+    found.add(RMSR, residual(&product));
+    found.add(SVD_RMSR, nmf::least_residual(table, factors));
     found.note(NO_PROGNOSIS);
     let ranks = || 1..table.nrows().min(table.ncols()).min(factors.max(4) + 1);
     let reached = ranks().map(|rank| (rank as f64, residual(&nmf::approximation(table, rank, params.start))));

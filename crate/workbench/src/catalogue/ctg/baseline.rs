@@ -1,5 +1,5 @@
 use super::drawing::{heart_rate, points};
-use super::shared::TraceParams;
+use super::shared::{TRACE_OUTPUTS, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::Trace;
 use methods::ctg::thesis::{COARSE_RATE, Mantel};
@@ -19,19 +19,26 @@ pub static METHOD: Method = Method {
     reference: "Mantel et al., 1990, as in Sassi, PhD thesis, section 4.3.3",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    BASELINE: "baseline", "Mean baseline", "bpm", decimals(0), headline;
+    BASELINE_MIN: "baseline_min", "Lowest baseline", "bpm", decimals(0), headline;
+    BASELINE_MAX: "baseline_max", "Highest baseline", "bpm", decimals(0), headline;
+    REFERENCE: "reference", "Reference rate", "bpm", decimals(0);
+}}
 
 fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
     let (trace, mut found) = params.trace(input)?;
     let mantel = Mantel::of(&*params.quality(input)?)?;
     let supported = mantel.supported_baseline();
     let (lowest, highest) = stats::extent(supported.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
-    found.value("baseline", "Mean baseline", "bpm", stats::mean(&supported)).headline();
-    found.value("baseline_min", "Lowest baseline", "bpm", lowest).headline();
-    found.value("baseline_max", "Highest baseline", "bpm", highest).headline();
-    found.value("reference", "Reference rate", "bpm", mantel.reference_bpm);
+    found.add(BASELINE, stats::mean(&supported));
+    found.add(BASELINE_MIN, lowest);
+    found.add(BASELINE_MAX, highest);
+    found.add(REFERENCE, mantel.reference_bpm);
     let times = (0..mantel.bpm.len()).map(|n| trace.start_s + (n as f64 + 0.5) / COARSE_RATE.0);
     found
         .table("baseline")

@@ -1,5 +1,5 @@
 use super::drawing::{heart_rate, uterine, with_spans};
-use super::shared::TraceParams;
+use super::shared::{TRACE_OUTPUTS, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::{Criteria, RATE, cleaned, mean_over};
 
@@ -17,7 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.4",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -27,6 +27,15 @@ parameters! { Params in "contractions" {
     "Contraction criteria" criteria: Criteria = Criteria::Both;
 }}
 
+outputs! { OUTPUTS {
+    CONTRACTIONS: "contractions", "Contractions", "", decimals(0), headline;
+    PER_10_MIN: "per_10_min", "Contractions in 10 minutes", "", decimals(1), headline;
+    DURATION: "duration", "Mean length", "s", decimals(0), headline;
+    HEIGHT: "height", "Mean height", "", decimals(1);
+    RESTING_TONE: "resting_tone", "Mean resting tone", "", decimals(1);
+    SIGNAL_LOSS: "signal_loss", "Signal loss", "%", decimals(1);
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
     // The uterus is the same for both twins.
@@ -34,14 +43,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let contractions = input.get(UterineContractions(params.criteria))?;
     let list = &contractions.list;
     let (peaks, heights) = (list.iter().map(|one| one.peak_s), list.iter().map(|one| one.height));
-    found.value("contractions", "Contractions", "", contractions.count()).headline();
+    found.add(CONTRACTIONS, contractions.count());
     let per_10_min = contractions.per_hour(trace.span()).map(|rate| rate / 6.0);
-    found.value("per_10_min", "Contractions in 10 minutes", "", per_10_min).headline();
+    found.add(PER_10_MIN, per_10_min);
     let lengths = list.iter().map(|one| one.span.duration().0);
-    found.value("duration", "Mean length", "s", mean_over(lengths, "contraction")).headline();
-    found.value("height", "Mean height", "", mean_over(heights.clone(), "contraction"));
-    found.value("resting_tone", "Mean resting tone", "", mean_over(contractions.tone.iter().copied(), "sample"));
-    found.value("signal_loss", "Signal loss", "%", trace.loss_percent(&trace.toco));
+    found.add(DURATION, mean_over(lengths, "contraction"));
+    found.add(HEIGHT, mean_over(heights.clone(), "contraction"));
+    found.add(RESTING_TONE, mean_over(contractions.tone.iter().copied(), "sample"));
+    found.add(SIGNAL_LOSS, trace.loss_percent(&trace.toco));
     with_spans(found.steps("contractions"), list.iter().map(|one| one.span))
         .numbers("peak_s", peaks)
         .numbers("height", heights);

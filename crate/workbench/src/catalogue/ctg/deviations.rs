@@ -1,6 +1,7 @@
 use super::baseline::panel;
-use super::drawing::{report_cuts, shading, with_spans};
-use super::shared::TraceParams;
+use super::drawing::{CUT_OUTPUTS, report_cuts, shading, with_spans};
+use super::shared::{TRACE_OUTPUTS, TraceParams};
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::ctg::EventKind;
 use methods::ctg::thesis::{COARSE_RATE, Deviation, Mantel, Size};
@@ -19,20 +20,33 @@ pub static METHOD: Method = Method {
     reference: "Mantel et al., 1990, as in Sassi, PhD thesis, section 4.3.3",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS, CUT_OUTPUTS, RATE_OUTPUTS],
     run: &Typed(run),
 };
 
-const SIZES: [(Size, &str, &str, Colour); 3] = [
-    (Size::LargeAcceleration, "large_accelerations", "Large accelerations", Colour::Green),
-    (Size::SmallAcceleration, "small_accelerations", "Small accelerations", Colour::Sky),
-    (Size::Deceleration, "decelerations", "Decelerations", Colour::Orange),
+outputs! { OUTPUTS {
+    LARGE_ACCELERATIONS: "large_accelerations", "Large accelerations", "", decimals(0), headline;
+    SMALL_ACCELERATIONS: "small_accelerations", "Small accelerations", "", decimals(0), headline;
+    DECELERATIONS: "decelerations", "Decelerations", "", decimals(0), headline;
+}}
+
+outputs! { RATE_OUTPUTS {
+    LARGE_ACCELERATIONS_PER_HOUR: "large_accelerations_per_hour", "Large accelerations, by Mantel's rule", "1/h", decimals(1);
+    SMALL_ACCELERATIONS_PER_HOUR: "small_accelerations_per_hour", "Small accelerations, by Mantel's rule", "1/h", decimals(1);
+    DECELERATIONS_PER_HOUR: "decelerations_per_hour", "Decelerations, by Mantel's rule", "1/h", decimals(1);
+}}
+
+/// Each size with its count, its rate and its colour.
+const SIZES: [(Size, Output, Output, Colour); 3] = [
+    (Size::LargeAcceleration, LARGE_ACCELERATIONS, LARGE_ACCELERATIONS_PER_HOUR, Colour::Green),
+    (Size::SmallAcceleration, SMALL_ACCELERATIONS, SMALL_ACCELERATIONS_PER_HOUR, Colour::Sky),
+    (Size::Deceleration, DECELERATIONS, DECELERATIONS_PER_HOUR, Colour::Orange),
 ];
 
 pub fn report_rates(found: &mut Findings, mantel: &Result<Mantel>) {
-    for (size, key, label, _) in SIZES {
+    for (size, _, output, _) in SIZES {
         let rate = mantel.as_ref().map(|mantel| mantel.per_hour(size)).map_err(Clone::clone);
-        found.value(&format!("{key}_per_hour"), &format!("{label}, by Mantel's rule"), "1/h", rate);
+        found.add(output, rate);
     }
 }
 
@@ -41,9 +55,14 @@ fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
     let mantel = Mantel::of(&*params.quality(input)?)?;
     let span = |deviation: &Deviation| trace.span_of(deviation.positions.clone(), COARSE_RATE);
     let (all, mut panel) = (mantel.deviations.iter(), panel(&trace, &mantel));
-    for (size, key, label, colour) in SIZES {
-        found.value(key, label, "", mantel.count(size)).headline();
-        panel = panel.with(shading(label, colour, all.clone().filter(|one| one.size == size).map(span), trace.span()));
+    for (size, output, _, colour) in SIZES {
+        found.add(output.clone(), mantel.count(size));
+        panel = panel.with(shading(
+            &output.label,
+            colour,
+            all.clone().filter(|one| one.size == size).map(span),
+            trace.span(),
+        ));
     }
     let names = |deviation: &Deviation| match deviation.size {
         Size::LargeAcceleration => (EventKind::Acceleration.name(), "large"),

@@ -6,6 +6,10 @@ use numerics::{Hertz, Span};
 
 const MOST_POINTS: usize = 8000;
 
+outputs! { CUT_OUTPUTS {
+    CUT_EVENTS: "cut_events", "Events cut by lost signal", "", decimals(0);
+}}
+
 /// The part in `shown` of a series that starts with the trace, with each value in the middle of the time it covers.
 pub fn points(trace: &Trace, values: &[f64], rate: Hertz, shown: Span) -> Vec<(f64, f64)> {
     let positions = trace.positions_of(shown, rate, values.len());
@@ -51,7 +55,7 @@ pub fn with_spans(table: &mut crate::Table, spans: impl IntoIterator<Item = Span
 pub fn report_cuts(found: &mut Findings, cuts: &[Cut]) {
     found.table("events").text("cut", cuts.iter().map(|cut| cut.name()));
     let count = cuts.iter().filter(|cut| cut.is_cut()).count();
-    found.value("cut_events", "Events cut by lost signal", "", count);
+    found.add(CUT_EVENTS, count);
     if count > 0 {
         found.note(format!(
             "Lost signal or an end of the trace cuts {count} of {} events, which may be longer and larger than measured.",

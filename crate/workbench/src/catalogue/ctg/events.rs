@@ -1,5 +1,5 @@
-use super::drawing::{report_cuts, with_spans};
-use super::shared::{EventParams, TocoParams, TraceParams};
+use super::drawing::{CUT_OUTPUTS, report_cuts, with_spans};
+use super::shared::{EventParams, TRACE_OUTPUTS, TocoParams, TraceParams};
 use super::strip::Strip;
 use crate::catalogue::prelude::*;
 use methods::ctg::{Analysis, Contractions, Event, EventKind, Response, mean_over};
@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "An iterated weighted median, after Boudet et al., Comput Biol Med 114:103468, 2019, and a choice of events fitted to the experts' consensus in FHRMA",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS, CUT_OUTPUTS, DECELERATION_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -30,15 +30,28 @@ parameters! { Params {
     "Paper speed" paper_speed: usize = 1, in 1..=3, "cm/min";
 }}
 
+outputs! { OUTPUTS {
+    BASELINE: "baseline", "Mean baseline", "bpm", decimals(0), headline;
+    ACCELERATIONS: "accelerations", "Accelerations", "", decimals(0), headline;
+    DECELERATIONS: "decelerations", "Decelerations", "", decimals(0), headline;
+    SIGNAL_LOSS: "signal_loss", "Signal loss", "%", decimals(1), headline;
+}}
+
+outputs! { DECELERATION_OUTPUTS {
+    DEPTH: "depth", "Mean depth of decelerations", "bpm", decimals(0);
+    AREA: "area", "Total area of decelerations", "beats", decimals(0);
+    LAG: "lag", "Mean lag", "s", decimals(0);
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (trace, mut found) = params.trace.trace(input)?;
     let analysis = params.trace.analysis(input, params.events.rule)?;
     let contractions = input.get(UterineContractions(params.toco.criteria));
     let baseline = mean_over(analysis.supported_baseline(&trace, trace.span()), "second of signal");
-    found.value("baseline", "Mean baseline", "bpm", baseline).headline();
-    found.value("accelerations", "Accelerations", "", analysis.of_kind(EventKind::Acceleration).count()).headline();
-    found.value("decelerations", "Decelerations", "", analysis.of_kind(EventKind::Deceleration).count()).headline();
-    found.value("signal_loss", "Signal loss", "%", trace.loss_percent(&analysis.bpm)).headline();
+    found.add(BASELINE, baseline);
+    found.add(ACCELERATIONS, analysis.of_kind(EventKind::Acceleration).count());
+    found.add(DECELERATIONS, analysis.of_kind(EventKind::Deceleration).count());
+    found.add(SIGNAL_LOSS, trace.loss_percent(&analysis.bpm));
 
     let events = &analysis.events;
     let table = found.steps("events").text("kind", events.iter().map(|event| event.kind.name()));
@@ -69,10 +82,10 @@ fn report_decelerations(found: &mut Findings, analysis: &Analysis, contractions:
     let column = |of: fn(Response) -> f64| responses.iter().map(move |response| response.map_or(f64::NAN, of));
     let depths = events.iter().map(|event| event.amplitude_bpm);
     let areas = events.iter().map(|event| event.area_beats);
-    found.value("depth", "Mean depth of decelerations", "bpm", mean_over(depths.clone(), "deceleration"));
-    found.value("area", "Total area of decelerations", "beats", areas.clone().fold(0.0, |sum, area| sum + area));
+    found.add(DEPTH, mean_over(depths.clone(), "deceleration"));
+    found.add(AREA, areas.clone().fold(0.0, |sum, area| sum + area));
     let lag = contractions.and_then(|_| mean_over(column(|one| one.lag_s), "deceleration near a contraction"));
-    found.value("lag", "Mean lag", "s", lag);
+    found.add(LAG, lag);
     let onset_to_nadir = |event: &&Event| if event.cut.start { f64::NAN } else { event.peak_s - event.span.start.0 };
     with_spans(found.table("decelerations"), events.iter().map(|event| event.span))
         .numbers("nadir_s", events.iter().map(|event| event.peak_s))

@@ -1,4 +1,4 @@
-use super::shared::TraceParams;
+use super::shared::{TRACE_OUTPUTS, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::capacity::{FEWEST_ANCHORS, HALF_WINDOW, Slowness, Unit, scales};
 use methods::ctg::{RATE, Trace, cleaned};
@@ -19,7 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Bauer et al., Physica A 364:423, 2006; Rivolta, PhD thesis, chapter 5",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -35,6 +35,14 @@ parameters! { Params {
     "Unit" unit: Unit = Unit::default();
 }}
 
+outputs! { OUTPUTS {
+    DC: "dc", "Deceleration capacity", "ms", decimals(2), headline;
+    AC: "ac", "Acceleration capacity", "ms", decimals(2), headline;
+    ASYMMETRY: "asymmetry", "DC + AC", "ms", decimals(2);
+    DC_ANCHORS: "dc_anchors", "Deceleration anchors", "", decimals(0);
+    AC_ANCHORS: "ac_anchors", "Acceleration anchors", "", decimals(0);
+}}
+
 const SWEPT_S: [f64; 12] = [0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 15.0, 20.0];
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -46,11 +54,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let anchored = slowness.anchored();
     let both = anchored.capacities(scales)?;
     let [dc, ac] = [both.deceleration, both.acceleration].map(|capacity| capacity.resting_on(FEWEST_ANCHORS));
-    found.value("dc", "Deceleration capacity", unit, dc.clone()).headline();
-    found.value("ac", "Acceleration capacity", unit, ac.clone()).headline();
-    found.value("asymmetry", "DC + AC", unit, dc.and_then(|dc| Ok(dc + ac?)));
-    found.value("dc_anchors", "Deceleration anchors", "", both.deceleration.anchors);
-    found.value("ac_anchors", "Acceleration anchors", "", both.acceleration.anchors);
+    found.add(DC.in_unit(unit), dc.clone());
+    found.add(AC.in_unit(unit), ac.clone());
+    found.add(ASYMMETRY.in_unit(unit), dc.and_then(|dc| Ok(dc + ac?)));
+    found.add(DC_ANCHORS, both.deceleration.anchors);
+    found.add(AC_ANCHORS, both.acceleration.anchors);
 
     let [slowing, quickening] =
         anchored.curves(scales)?.map(|curve| curve.into_iter().map(f64::abs).collect::<Vec<_>>());

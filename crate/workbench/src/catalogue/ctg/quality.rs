@@ -1,5 +1,5 @@
 use super::drawing::{over_time, points, shading, with_spans};
-use super::shared::{SegmentParams, TraceParams};
+use super::shared::{SegmentParams, TRACE_OUTPUTS, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{Quality, RATE};
 
@@ -17,13 +17,20 @@ pub static METHOD: Method = Method {
     reference: "van Geijn et al., 1980, as in Sassi, PhD thesis, sections 4.3.2 and 4.5.1",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { Params {
     ..trace: TraceParams;
     ..segments: SegmentParams;
+}}
+
+outputs! { OUTPUTS {
+    SIGNAL_LOSS: "signal_loss", "Signal loss", "%", decimals(1), headline;
+    REJECTED: "rejected", "Rejected as artefact", "%", decimals(1), headline;
+    USABLE_SEGMENTS: "usable_segments", "Usable segments", "", decimals(0), headline;
+    SEGMENTS: "segments", "Segments", "", decimals(0);
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -34,10 +41,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let rejected: Vec<f64> = rejected.collect();
     let share = 100.0 * rejected.iter().filter(|bpm| !bpm.is_nan()).count() as f64 / recorded.len() as f64;
     let usable = segments.iter().map(|(_, lost)| Quality::is_sufficient(*lost));
-    found.value("signal_loss", "Signal loss", "%", trace.loss_percent(&trace.bpm)).headline();
-    found.value("rejected", "Rejected as artefact", "%", share).headline();
-    found.value("usable_segments", "Usable segments", "", usable.clone().filter(|&good| good).count()).headline();
-    found.value("segments", "Segments", "", segments.len());
+    found.add(SIGNAL_LOSS, trace.loss_percent(&trace.bpm));
+    found.add(REJECTED, share);
+    found.add(USABLE_SEGMENTS, usable.clone().filter(|&good| good).count());
+    found.add(SEGMENTS, segments.len());
     if let Err(reason) = quality.sufficient(params.segments.fewest_segments) {
         found.note(format!("Too little is usable for the variability indices. {reason}"));
     }

@@ -25,6 +25,10 @@ parameters! { SegmentParams in "segments" {
     "Fewest segments" fewest_segments: usize = 5, in 1..=100;
 }}
 
+outputs! { TRACE_OUTPUTS {
+    TWIN: "twin", "Twin", "", decimals(0);
+}}
+
 impl TraceParams {
     pub fn request(&self) -> CtgTrace {
         CtgTrace { channel: self.fhr_channel.clone() }
@@ -42,7 +46,7 @@ impl TraceParams {
             found.qualifier = trace.twin().map(Into::into);
             // A row of a batch has no labels.
             if let Some(position) = trace.twins.iter().position(|twin| twin == main) {
-                found.value("twin", "Twin", "", position + 1);
+                found.add(TWIN, position + 1);
             }
         }
         Ok((trace, found))

@@ -1,5 +1,5 @@
 use super::drawing::with_spans;
-use super::shared::{SegmentParams, TraceParams};
+use super::shared::{SegmentParams, TRACE_OUTPUTS, TraceParams};
 use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{BANDS, RATE, Spectra};
 
@@ -17,7 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.5.2",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, POWER_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -28,13 +28,25 @@ parameters! { Params {
     "Hertz-equivalent" hz_equivalent: bool = false;
 }}
 
+outputs! { POWER_OUTPUTS {
+    VLF: "vlf", "VLF power", "ms²", significant(3);
+    LF: "lf", "LF power", "ms²", significant(3);
+    MF: "mf", "MF power", "ms²", significant(3);
+    HF: "hf", "HF power", "ms²", significant(3);
+    LF_MF_HF: "lf_mf_hf", "LF/(MF + HF)", "", decimals(2);
+}}
+
+outputs! { OUTPUTS {
+    SEGMENTS: "segments", "Segments used", "", decimals(0);
+}}
+
 pub fn report(found: &mut Findings, spectra: &Result<Spectra>) {
     let known = || spectra.as_ref().map_err(Clone::clone);
-    for (band, (name, _)) in BANDS.into_iter().enumerate() {
+    for (band, output) in [VLF, LF, MF, HF].into_iter().enumerate() {
         let power = known().and_then(|spectra| spectra.power_ms2(band));
-        found.value(&name.to_lowercase(), &format!("{name} power"), "ms²", power);
+        found.add(output, power);
     }
-    found.value("lf_mf_hf", "LF/(MF + HF)", "", known().and_then(Spectra::ratio));
+    found.add(LF_MF_HF, known().and_then(Spectra::ratio));
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -47,7 +59,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Spectra(Vec::new())
     });
     let segments = spectra.0.iter();
-    found.value("segments", "Segments used", "", segments.len());
+    found.add(SEGMENTS, segments.len());
     let table =
         with_spans(found.table("segments"), segments.clone().map(|one| trace.span_of(one.positions.clone(), RATE)));
     table.numbers("order", segments.clone().map(|one| one.order() as f64));

@@ -1,5 +1,6 @@
 use super::drawing::{over_time, with_spans};
-use super::shared::{SegmentParams, TraceParams};
+use super::shared::{SegmentParams, TRACE_OUTPUTS, TraceParams};
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::ctg::thesis::{COARSE_RATE, Mantel, Minute, Segment, Variability};
 use std::ops::Range;
@@ -18,7 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.3.4",
     includes: &[],
     example: &examples::LABOUR,
-    outputs: &[],
+    outputs: &[TRACE_OUTPUTS, INDEX_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -27,37 +28,53 @@ parameters! { Params {
     ..segments: SegmentParams;
 }}
 
-/// Key, label, unit and how to read it.
-type Index<T> = (&'static str, &'static str, &'static str, fn(&T) -> f64);
+outputs! { INDEX_OUTPUTS {
+    STV: "stv", "STV", "ms", decimals(1);
+    DELTA: "delta", "Delta", "ms", decimals(1);
+    DELTA_BPM: "delta_bpm", "Delta as a rate", "bpm", decimals(1);
+    INTERVAL_INDEX: "interval_index", "Interval index", "", significant(3);
+    YEH_INDEX: "yeh_index", "Yeh's index", "", significant(3);
+    LTI: "lti", "LTI", "ms", decimals(1);
+    MEAN_INTERVAL: "mean_interval", "Mean interval", "ms", decimals(0);
+    SD_INTERVAL: "sd_interval", "SD of the interval", "ms", decimals(1);
+    APEN: "apen", "Approximate entropy", "", decimals(3);
+}}
+
+outputs! { OUTPUTS {
+    SEGMENTS: "segments", "Segments used", "", decimals(0);
+}}
+
+/// An output, and how to read it from a minute or a segment.
+type Index<T> = (Output, fn(&T) -> f64);
 
 const BY_MINUTE: [Index<Minute>; 5] = [
-    ("stv", "STV", "ms", |minute| minute.stv_ms),
-    ("delta", "Delta", "ms", |minute| minute.delta_ms),
-    ("delta_bpm", "Delta as a rate", "bpm", |minute| minute.delta_bpm),
-    ("interval_index", "Interval index", "", |minute| minute.interval_index),
-    ("yeh_index", "Yeh's index", "", |minute| minute.yeh_index),
+    (STV, |minute| minute.stv_ms),
+    (DELTA, |minute| minute.delta_ms),
+    (DELTA_BPM, |minute| minute.delta_bpm),
+    (INTERVAL_INDEX, |minute| minute.interval_index),
+    (YEH_INDEX, |minute| minute.yeh_index),
 ];
 
 const BY_SEGMENT: [Index<Segment>; 4] = [
-    ("lti", "LTI", "ms", |segment| segment.lti_ms),
-    ("mean_interval", "Mean interval", "ms", |segment| segment.mean_ms),
-    ("sd_interval", "SD of the interval", "ms", |segment| segment.sd_ms),
-    ("apen", "Approximate entropy", "", |segment| segment.apen),
+    (LTI, |segment| segment.lti_ms),
+    (MEAN_INTERVAL, |segment| segment.mean_ms),
+    (SD_INTERVAL, |segment| segment.sd_ms),
+    (APEN, |segment| segment.apen),
 ];
 
 pub fn report(found: &mut Findings, variability: &Result<Variability>) {
     let known = || variability.as_ref().map_err(Clone::clone);
-    for (key, label, unit, index) in BY_MINUTE {
-        found.value(key, label, unit, known().and_then(|known| known.over_minutes(index)));
+    for (output, index) in BY_MINUTE {
+        found.add(output, known().and_then(|known| known.over_minutes(index)));
     }
-    for (key, label, unit, index) in BY_SEGMENT {
-        found.value(key, label, unit, known().and_then(|known| known.over_segments(index)));
+    for (output, index) in BY_SEGMENT {
+        found.add(output, known().and_then(|known| known.over_segments(index)));
     }
 }
 
 fn add_columns<T>(table: &mut crate::Table, indices: &[Index<T>], rows: &[T]) {
-    for (key, _, unit, index) in indices {
-        table.numbers(&if *unit == "ms" { format!("{key}_ms") } else { key.to_string() }, rows.iter().map(index));
+    for (Output { key, unit, .. }, index) in indices {
+        table.numbers(&if unit == "ms" { format!("{key}_ms") } else { key.to_string() }, rows.iter().map(index));
     }
 }
 
@@ -71,7 +88,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         found.note(reason.to_string());
         Variability::default()
     });
-    found.value("segments", "Segments used", "", segments.len());
+    found.add(SEGMENTS, segments.len());
 
     let span = |positions: &Range<usize>| trace.span_of(positions.clone(), COARSE_RATE);
     add_columns(

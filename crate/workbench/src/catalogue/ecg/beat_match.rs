@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "ANSI/AAMI EC57; Baldazzi, PhD thesis, University of Genova, 2022",
     includes: &[],
     example: &examples::ECTOPY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -29,6 +29,19 @@ parameters! { Params for profile {
     "Tolerance" tolerance: f64 = 1e3 * profile.beat_tolerance().0, in 1.0..=500.0, "ms";
     /// Tests the detector on this lead alone, counting from 1. Auto tests it on all, or on the first if the beats in use are its own.
     "Lead under test" lead: Option<usize> = None, in 1..=256;
+}}
+
+outputs! { OUTPUTS {
+    SENSITIVITY: "sensitivity", "Sensitivity", "%", decimals(2), headline;
+    PRECISION: "precision", "Precision", "%", decimals(2), headline;
+    F1: "f1", "F1", "%", decimals(2), headline;
+    ACCURACY: "accuracy", "Accuracy", "%", decimals(2);
+    MATCHED: "matched", "Matched", "", decimals(0);
+    MISSED: "missed", "Missed", "", decimals(0), headline;
+    EXTRA: "extra", "Extra", "", decimals(0), headline;
+    RELABELLED: "relabelled", "Labelled differently", "", decimals(0);
+    TIMING_BIAS: "timing_bias", "Mean time difference", "ms", decimals(1);
+    TIMING_SD: "timing_sd", "SD of the time difference", "ms", decimals(1);
 }}
 
 /// The marks under test, and what they are.
@@ -64,17 +77,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mut found = Findings::default();
     let known = |value: Option<f64>| value.ok_or(Error::Unsuitable("Too few marks match.".into()));
     let percent = |share: Option<f64>| known(share.map(|share| 100.0 * share));
-    found.value("sensitivity", "Sensitivity", "%", percent(compared.sensitivity)).headline();
-    found.value("precision", "Precision", "%", percent(compared.precision)).headline();
-    found.value("f1", "F1", "%", percent(compared.f1)).headline();
-    found.value("accuracy", "Accuracy", "%", percent(compared.f1.map(|f1| f1 / (2.0 - f1))));
-    found.value("matched", "Matched", "", matches.len());
-    found.value("missed", "Missed", "", missed.len()).headline();
-    found.value("extra", "Extra", "", extra.len()).headline();
+    found.add(SENSITIVITY, percent(compared.sensitivity));
+    found.add(PRECISION, percent(compared.precision));
+    found.add(F1, percent(compared.f1));
+    found.add(ACCURACY, percent(compared.f1.map(|f1| f1 / (2.0 - f1))));
+    found.add(MATCHED, matches.len());
+    found.add(MISSED, missed.len());
+    found.add(EXTRA, extra.len());
     let relabelled: Vec<_> = matches.iter().filter(|&&(a, b)| reference.labels[a] != test.labels[b]).collect();
-    found.value("relabelled", "Labelled differently", "", relabelled.len());
-    found.value("timing_bias", "Mean time difference", "ms", known(compared.timing_bias_ms));
-    found.value("timing_sd", "SD of the time difference", "ms", known(compared.timing_sd_ms));
+    found.add(RELABELLED, relabelled.len());
+    found.add(TIMING_BIAS, known(compared.timing_bias_ms));
+    found.add(TIMING_SD, known(compared.timing_sd_ms));
     found.note(format!("The reference is the beats in use, with your edits. Under test are {source}."));
 
     let letter = |beats: &Beats, index: usize| beats.labels[index].letter();

@@ -20,11 +20,22 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own multilead detector; classes after ANSI/AAMI EC57",
     includes: &[],
     example: &examples::ECTOPY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { Params {} }
+
+outputs! { OUTPUTS {
+    BEATS: "beats", "Beats", "", decimals(0), headline;
+    NORMAL: "normal", "Normal", "", decimals(0);
+    SUPRAVENTRICULAR: "supraventricular", "Supraventricular", "", decimals(0), headline;
+    VENTRICULAR: "ventricular", "Ventricular", "", decimals(0), headline;
+    PACED: "paced", "Paced", "", decimals(0);
+    UNKNOWN: "unknown", "Unknown", "", decimals(0);
+    DOUBTFUL: "doubtful", "Doubtful", "", decimals(0);
+    UNUSABLE: "unusable", "Unusable", "s", decimals(1), headline;
+}}
 
 const STRIP_S: f64 = 10.0;
 
@@ -32,16 +43,20 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     let (detection, beats) = (input.get(BeatsInUse)?, input.beats()?);
     let inside = input.beat_span().positions_in(&detection.beats.times_s);
     let mut found = Findings::default();
-    found.value("beats", "Beats", "", beats.len()).headline();
+    found.add(BEATS, beats.len());
     for label in BeatLabel::ALL {
-        let (name, _) = label_style(label);
-        let count = beats.labels.iter().filter(|other| **other == label).count();
-        let is_premature = matches!(label, BeatLabel::Supraventricular | BeatLabel::Ventricular);
-        found.value(&name.to_lowercase(), name, "", count).headline = is_premature;
+        let output = match label {
+            BeatLabel::Normal => NORMAL,
+            BeatLabel::Supraventricular => SUPRAVENTRICULAR,
+            BeatLabel::Ventricular => VENTRICULAR,
+            BeatLabel::Paced => PACED,
+            BeatLabel::Unknown => UNKNOWN,
+        };
+        found.add(output, beats.labels.iter().filter(|other| **other == label).count());
     }
-    found.value("doubtful", "Doubtful", "", detection.doubtful().filter(|beat| inside.contains(beat)).count());
+    found.add(DOUBTFUL, detection.doubtful().filter(|beat| inside.contains(beat)).count());
     let lost_s = beats.holes.iter().fold(0.0, |sum, hole| sum + hole.duration().0);
-    found.value("unusable", "Unusable", "s", lost_s).headline();
+    found.add(UNUSABLE, lost_s);
     found
         .table("beats")
         .numbers("time_s", beats.times_s.iter().copied())

@@ -19,7 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Butterworth filters, run forwards and backwards",
     includes: &[],
     example: &examples::ECTOPY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -32,6 +32,13 @@ parameters! { Params {
     "Mains" mains: Mains = Mains::Auto;
     /// Faster changes are removed. 0 keeps them.
     "Low-pass corner" low_pass: f64 = FilterSettings::default().low_pass.0, in 0.0..=1000.0, "Hz";
+}}
+
+outputs! { OUTPUTS {
+    REMOVED: "removed", "Removed, RMS", "mV", significant(3), headline;
+    BASELINE: "baseline", "Baseline corner", "Hz", significant(2), headline;
+    MAINS: "mains", "Mains hum", "Hz", decimals(0), headline;
+    LOW_PASS: "low_pass", "Low-pass corner", "Hz", decimals(0), headline;
 }}
 
 const SHOWN_S: f64 = 10.0;
@@ -48,20 +55,20 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     let mut found = Findings::default();
     let size = Error::require(2, removed.len(), "samples").map(|()| stats::std_dev(&removed));
-    found.value("removed", "Removed, RMS", amplitude_unit(&lead), size).headline();
+    found.add(REMOVED.in_unit(amplitude_unit(&lead)), size);
     let stages = [
-        ("baseline", "Baseline corner", plan.baseline, params.baseline != 0.0),
-        ("mains", "Mains hum", plan.mains, params.mains != Mains::Off),
-        ("low_pass", "Low-pass corner", plan.low_pass, params.low_pass != 0.0),
+        (BASELINE, plan.baseline, params.baseline != 0.0),
+        (MAINS, plan.mains, params.mains != Mains::Off),
+        (LOW_PASS, plan.low_pass, params.low_pass != 0.0),
     ];
-    for (key, label, frequency, is_wanted) in stages {
-        let reason = match (is_wanted, key, params.mains) {
+    for (output, frequency, is_wanted) in stages {
+        let reason = match (is_wanted, &*output.key, params.mains) {
             (false, ..) => "This filter is turned off.",
             (true, "mains", Mains::Auto) => "No hum stands out at 50 or 60 Hz.",
             _ => "The sampling rate is too low to hold this frequency.",
         };
         let measured = frequency.map(|frequency| frequency.0).ok_or_else(|| Error::Unsuitable(reason.into()));
-        found.value(key, label, "Hz", measured).headline = frequency.is_some();
+        found.add(output, measured).headline = frequency.is_some();
     }
     found
         .table("signal")

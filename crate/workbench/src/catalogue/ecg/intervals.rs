@@ -1,5 +1,6 @@
 //! What the entries that measure waves have in common.
 
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::resting::MedianBeat;
@@ -60,9 +61,12 @@ pub fn edit_remark<'a>(beats: impl IntoIterator<Item = &'a BeatLimits>, limits: 
     beats.into_iter().any(|beat| beat.is_corrected(limits)).then_some("corrected by hand")
 }
 
-/// The label of a median beat's interval. It names the time covered where that is less than the selection.
-pub fn median_beat_label(input: &Input, name: &str) -> String {
-    if median_beat_span(input.span) == input.span { name.into() } else { format!("{name}, first {MEDIAN_BEAT_S} s") }
+/// A median beat's interval, whose label names the time covered where that is less than the selection.
+pub fn of_median_beat(input: &Input, output: Output) -> Output {
+    if median_beat_span(input.span) == input.span {
+        return output;
+    }
+    Output { label: format!("{}, first {MEDIAN_BEAT_S} s", output.label).into(), ..output }
 }
 
 /// The P wave, the QRS complex, and the ST segment with the T wave.

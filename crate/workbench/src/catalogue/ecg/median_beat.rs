@@ -1,6 +1,4 @@
-use super::intervals::{
-    INTERVALS, edit_remark, from_onset_ms, median_beat_label, median_panel, median_trace, wave_spans,
-};
+use super::intervals::{INTERVALS, edit_remark, from_onset_ms, median_panel, median_trace, of_median_beat, wave_spans};
 use super::strip::amplitude_unit;
 use crate::catalogue::atrial::fibrillation_caveat;
 use crate::catalogue::prelude::*;
@@ -30,44 +28,57 @@ pub static METHOD: Method = Method {
     reference: "Median of the dominant beats; axes from net areas in Einthoven's triangle",
     includes: &["axis"],
     example: &examples::TWELVE_LEADS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { Params {} }
 
+outputs! { OUTPUTS {
+    HEART_RATE: "heart_rate", "Heart rate", "bpm", decimals(0), headline;
+    RR: "rr", "Mean RR", "ms", decimals(0);
+    P_DURATION: "p_duration", "P duration", "ms", decimals(0);
+    PR: "pr", "PR", "ms", decimals(0), headline;
+    QRS: "qrs", "QRS", "ms", decimals(0), headline;
+    QT: "qt", "QT", "ms", decimals(0), headline;
+    P_AXIS: "p_axis", "P axis", "°", decimals(0);
+    QRS_AXIS: "qrs_axis", "QRS axis", "°", decimals(0), headline;
+    T_AXIS: "t_axis", "T axis", "°", decimals(0);
+    LIMB_MISMATCH: "limb_mismatch", "Limb lead mismatch", "%", decimals(1);
+    BEATS: "beats", "Beats in the median", "", decimals(0);
+}}
+
 fn run(input: &Input, _: &Params) -> Result<Findings> {
     let beat = input.get(CorrectedMedianBeat)?;
     let mut found = Findings::default();
-    found.value("heart_rate", "Heart rate", "bpm", 60.0 / beat.rr.0).headline();
+    found.add(HEART_RATE, 60.0 / beat.rr.0);
     found.notes.extend(fibrillation_caveat(input)?);
-    found.value("rr", "Mean RR", "ms", 1e3 * beat.rr.0);
-    for interval in &INTERVALS {
-        let value =
-            found.value(interval.key, &median_beat_label(input, interval.label), "ms", interval.of(&beat.limits));
-        value.remark(edit_remark([&beat.limits], &interval.ends)).headline = interval.key != "p_duration";
+    found.add(RR, 1e3 * beat.rr.0);
+    for (output, interval) in [P_DURATION, PR, QRS, QT].into_iter().zip(&INTERVALS) {
+        let remark = edit_remark([&beat.limits], &interval.ends);
+        found.add(of_median_beat(input, output), interval.of(&beat.limits)).remark(remark);
     }
     let mismatch = &*input.get(LimbLeadMismatch)?;
     let gain_warning = mismatch.as_ref().and_then(Mismatch::warning);
     let axes = [
-        ("p_axis", "P axis", &INTERVALS[0], [Limit::POn, Limit::POff]),
-        ("qrs_axis", "QRS axis", &INTERVALS[2], [Limit::QrsOn, Limit::QrsOff]),
-        ("t_axis", "T axis", &INTERVALS[3], [Limit::TPeak, Limit::TOff]),
+        (P_AXIS, &INTERVALS[0], [Limit::POn, Limit::POff]),
+        (QRS_AXIS, &INTERVALS[2], [Limit::QrsOn, Limit::QrsOff]),
+        (T_AXIS, &INTERVALS[3], [Limit::TPeak, Limit::TOff]),
     ];
     let [p, qrs, _] = wave_spans(&beat.limits);
     // As long before its peak as after it, which leaves out the ST segment.
     let t = beat.limits.t_peak_s.zip(beat.limits.t_off_s).map(|(peak, end)| Span::new(2.0 * peak - end, end));
-    for ((key, label, interval, ends), wave) in axes.into_iter().zip([p, qrs, t]) {
+    for ((output, interval, ends), wave) in axes.into_iter().zip([p, qrs, t]) {
         let axis = wave.ok_or_else(|| interval.absence()).and_then(|wave| frontal_axis_deg(&beat, wave));
-        let value = found.value(key, label, "°", axis).remark(edit_remark([&beat.limits], &ends));
-        value.remark(gain_warning.as_ref().map(|_| "lead gains disagree")).headline = key == "qrs_axis";
+        let value = found.add(output, axis).remark(edit_remark([&beat.limits], &ends));
+        value.remark(gain_warning.as_ref().map(|_| "lead gains disagree"));
     }
     found.notes.extend(gain_warning);
     let too_few = || Error::Unsuitable("Needs three usable limb leads.".into());
     // Leads that were computed from each other leave only rounding error.
     let percent = mismatch.as_ref().map(|worst| (10.0 * worst.percent).round() / 10.0);
-    found.value("limb_mismatch", "Limb lead mismatch", "%", percent.ok_or_else(too_few));
-    found.value("beats", "Beats in the median", "", beat.members_s.len());
+    found.add(LIMB_MISMATCH, percent.ok_or_else(too_few));
+    found.add(BEATS, beat.members_s.len());
     if median_beat_span(input.span) != input.span {
         found.note(format!("These results cover the first {MEDIAN_BEAT_S} s of the selection."));
     }

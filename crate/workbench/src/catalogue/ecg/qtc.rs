@@ -1,5 +1,6 @@
-use super::intervals::{QT, edit_remark, from_onset_ms, median_beat_label, median_panel};
+use super::intervals::{QT, edit_remark, from_onset_ms, median_panel, of_median_beat};
 use super::strip::chosen_lead;
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::ecg_filter::{FilterSettings, filtered};
 use methods::resting::{Correction, stable_beats, tangent_t_end};
@@ -23,7 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, Università degli Studi di Milano, chapter 4",
     includes: &[],
     example: &examples::TWELVE_LEADS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -53,9 +54,19 @@ parameters! { Params {
     "RR tolerance" rr_tolerance: f64 = 10.0, in 1.0..=100.0, "%";
 }}
 
+outputs! { OUTPUTS {
+    UNCORRECTED: "qt", "QT", "ms", decimals(0), headline;
+    BAZETT: "qtc_bazett", "QTc, Bazett", "ms", decimals(0), headline;
+    FRIDERICIA: "qtc_fridericia", "QTc, Fridericia", "ms", decimals(0), headline;
+    FRAMINGHAM: "qtc_framingham", "QTc, Framingham", "ms", decimals(0);
+    HODGES: "qtc_hodges", "QTc, Hodges", "ms", decimals(0);
+    RR: "rr", "RR", "ms", decimals(0);
+    BEATS: "beats", "Beats used", "", decimals(0);
+}}
+
 impl TEnd {
-    fn qt_name(self) -> &'static str {
-        if self == Self::Tangent { "QT by tangent" } else { "QT" }
+    fn output(self) -> Output {
+        if self == Self::Tangent { Output { label: "QT by tangent".into(), ..UNCORRECTED } } else { UNCORRECTED }
     }
 }
 
@@ -63,27 +74,24 @@ struct Measure {
     qt_ms: Result<f64>,
     rr: Seconds,
     beats: usize,
-    /// Says which beats QT is measured on, unless it is the median beat of the whole selection.
-    label: String,
+    /// Its label says which beats QT is measured on, unless it is the median beat of the whole selection.
+    output: Output,
     remark: Option<&'static str>,
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mut found = Findings::default();
-    let Measure { qt_ms, rr, beats, label, remark } = match params.source {
+    let Measure { qt_ms, rr, beats, output, remark } = match params.source {
         Source::Auto if input.span.duration().0 <= MEDIAN_BEAT_S => on_median_beat(input, params, &mut found)?,
         Source::MedianBeat => on_median_beat(input, params, &mut found)?,
         _ => on_stable_beats(input, params, &mut found)?,
     };
-    found.value("qt", &label, "ms", qt_ms.clone()).remark(remark).headline();
-    for correction in Correction::ALL {
-        let (key, label) = (format!("qtc_{}", correction.name().to_lowercase()), format!("QTc, {}", correction.name()));
-        let corrected = qt_ms.clone().map(|qt_ms| correction.corrected_ms(qt_ms, rr));
-        found.value(&key, &label, "ms", corrected).remark(remark).headline =
-            matches!(correction, Correction::Bazett | Correction::Fridericia);
+    found.add(output, qt_ms.clone()).remark(remark);
+    for (output, correction) in [BAZETT, FRIDERICIA, FRAMINGHAM, HODGES].into_iter().zip(Correction::ALL) {
+        found.add(output, qt_ms.clone().map(|qt_ms| correction.corrected_ms(qt_ms, rr))).remark(remark);
     }
-    found.value("rr", "RR", "ms", 1e3 * rr.0);
-    found.value("beats", "Beats used", "", beats);
+    found.add(RR, 1e3 * rr.0);
+    found.add(BEATS, beats);
     Ok(found)
 }
 
@@ -107,7 +115,7 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
         qt_ms: QT.of(&beat.limits),
         rr: beat.rr,
         beats: beat.members_s.len(),
-        label: median_beat_label(input, params.t_end.qt_name()),
+        output: of_median_beat(input, params.t_end.output()),
         remark: edit_remark([&beat.limits], &QT.ends),
     })
 }
@@ -146,7 +154,10 @@ fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Resu
         qt_ms: Ok(stats::mean(&qt_ms)),
         rr: Seconds(stats::mean(&rr_ms) / 1e3),
         beats: stable.len(),
-        label: format!("{}, mean of stable beats", params.t_end.qt_name()),
+        output: Output {
+            label: format!("{}, mean of stable beats", params.t_end.output().label).into(),
+            ..UNCORRECTED
+        },
         remark: edit_remark(stable.iter().map(|&beat| &waves[beat]), &QT.ends),
     })
 }

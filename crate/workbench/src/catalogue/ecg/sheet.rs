@@ -24,7 +24,7 @@ pub static METHOD: Method = Method {
     reference: "The customary layout of twelve leads on ECG paper",
     includes: &[],
     example: &examples::TWELVE_LEADS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -45,6 +45,11 @@ parameters! { Params {
     "Rhythm strip" rhythm_lead: Option<String> = None;
     /// Faster changes are removed. 40 Hz hides muscle noise but lowers the R wave; 0 keeps everything.
     "Low-pass corner" low_pass: f64 = FilterSettings::DIAGNOSTIC.low_pass.0, in 0.0..=1000.0, "Hz";
+}}
+
+outputs! { OUTPUTS {
+    HEART_RATE: "heart_rate", "Heart rate", "bpm", decimals(0), headline;
+    BEATS: "beats", "Beats", "", decimals(0);
 }}
 
 const SHEET_S: f64 = 10.0;
@@ -73,8 +78,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let beats = input.beats()?.within(shown);
 
     let mut found = Findings::default();
-    found.value("heart_rate", "Heart rate", "bpm", mean_rr(&beats).map(|rr| 60.0 / rr.0)).headline();
-    found.value("beats", "Beats", "", beats.len());
+    found.add(HEART_RATE, mean_rr(&beats).map(|rr| 60.0 / rr.0));
+    found.add(BEATS, beats.len());
     if leads.len() > recorded.len() {
         let names: Vec<&str> = leads[recorded.len()..].iter().map(|lead| lead.name.as_str()).collect();
         found.note(format!("Computed from the other limb leads: {}.", names.join(", ")));

@@ -20,11 +20,21 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own rules, from the samples and from the beat detector's doubt",
     includes: &[],
     example: &examples::LOOSE_ELECTRODES,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { Params {} }
+
+outputs! { OUTPUTS {
+    USABLE: "usable", "Usable", "%", decimals(1), headline;
+    UNUSABLE: "unusable", "Unusable", "s", decimals(1), headline;
+    SPANS: "spans", "Unusable spans", "", decimals(0), headline;
+    FLAT: "flat", "Flat", "s", decimals(1);
+    CLIPPED: "clipped", "Clipped", "s", decimals(1);
+    NOISY: "noisy", "Noisy", "s", decimals(1);
+    MISSING: "missing", "Missing", "s", decimals(1);
+}}
 
 const ALL_LEADS: &str = "All leads";
 /// The close-up starts this long before the span that it shows.
@@ -51,11 +61,11 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     let usable_percent = |spans: &[Unusable]| (100.0 * (1.0 - total_s(spans, None) / input.span.duration().0)).max(0.0);
 
     let mut found = Findings::default();
-    found.value("usable", "Usable", "%", usable_percent(&lost)).headline();
-    found.value("unusable", "Unusable", "s", total_s(&lost, None)).headline();
-    found.value("spans", "Unusable spans", "", lost.len()).headline();
-    for (reason, key, name, _) in REASONS {
-        found.value(key, name, "s", total_s(&lost, Some(reason)));
+    found.add(USABLE, usable_percent(&lost));
+    found.add(UNUSABLE, total_s(&lost, None));
+    found.add(SPANS, lost.len());
+    for (output, (reason, ..)) in [FLAT, CLIPPED, NOISY, MISSING].into_iter().zip(REASONS) {
+        found.add(output, total_s(&lost, Some(reason)));
     }
     let names = || detection.leads.iter().map(|lead| &lead.name);
     add_spans(found.table("spans"), lost.iter());

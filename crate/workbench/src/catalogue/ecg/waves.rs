@@ -24,13 +24,23 @@ pub static METHOD: Method = Method {
     reference: "Heartbench's own network, fitted to LUDB (Kalyakulina et al., IEEE Access 8:186181, 2020)",
     includes: &[],
     example: &examples::TWELVE_LEADS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
 parameters! { Params {
     /// The one lead to measure in. If left open, the limits are those across all leads.
     "Lead" lead: Option<String> = None;
+}}
+
+outputs! { OUTPUTS {
+    P_DURATION: "p_duration", "P duration*, median of single beats", "ms", decimals(0), headline;
+    PR: "pr", "PR*, median of single beats", "ms", decimals(0), headline;
+    QRS: "qrs", "QRS*, median of single beats", "ms", decimals(0), headline;
+    QT: "qt", "QT*, median of single beats", "ms", decimals(0), headline;
+    BEATS: "beats", "Beats", "", decimals(0);
+    P_WAVES: "p_waves", "Beats with a P wave", "", decimals(0);
+    T_WAVES: "t_waves", "Beats with a T wave", "", decimals(0);
 }}
 
 const STRIP_S: f64 = 5.0;
@@ -53,14 +63,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     let mut found = Findings::default();
     let in_lead = params.lead.as_ref().map_or(String::new(), |name| format!(" in {name}"));
-    for interval in &INTERVALS {
-        let label = format!("{}{in_lead}, median of single beats", interval.label);
-        let value = found.value(interval.key, &label, "ms", median(interval, &waves));
-        value.remark(edit_remark(&waves, &interval.ends)).headline();
+    for (output, interval) in [P_DURATION, PR, QRS, QT].into_iter().zip(&INTERVALS) {
+        found.add(output.naming(&in_lead), median(interval, &waves)).remark(edit_remark(&waves, &interval.ends));
     }
-    found.value("beats", "Beats", "", waves.len());
-    found.value("p_waves", "Beats with a P wave", "", waves.iter().filter(|beat| beat.p_on_s.is_some()).count());
-    found.value("t_waves", "Beats with a T wave", "", waves.iter().filter(|beat| beat.t_off_s.is_some()).count());
+    found.add(BEATS, waves.len());
+    found.add(P_WAVES, waves.iter().filter(|beat| beat.p_on_s.is_some()).count());
+    found.add(T_WAVES, waves.iter().filter(|beat| beat.t_off_s.is_some()).count());
     add_limits(found.table("waves"), &waves);
     if lists_leads {
         describe_leads(&mut found, &leads, &by_lead);

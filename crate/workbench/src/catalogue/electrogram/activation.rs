@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 3.4.3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -32,6 +32,11 @@ parameters! { DetectorParams in "activations" {
     "Threshold" threshold: f64 = 0.4, in 0.05..=0.95;
     /// The least time between two waves.
     "Blanking" blanking: f64 = 50.0, in 20.0..=500.0, "ms";
+}}
+
+outputs! { OUTPUTS {
+    ACTIVATIONS: "activations", "Activations", "", decimals(0), headline;
+    CHANNELS: "channels", "Channels", "", decimals(0), headline;
 }}
 
 /// The channels as they are analysed, each with its marks.
@@ -66,8 +71,8 @@ impl DetectorParams {
 fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
     let mut found = Findings::default();
     let Detected { selection, signals, marks } = params.detect(input, params.selection(input)?, &mut found)?;
-    found.value("activations", "Activations", "", marks[selection.main].times_s.len()).headline();
-    found.value("channels", "Channels", "", marks.len()).headline();
+    found.add(ACTIVATIONS, marks[selection.main].times_s.len());
+    found.add(CHANNELS, marks.len());
     found
         .table("channels")
         .text("channel", selection.names())

@@ -23,7 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -36,6 +36,14 @@ parameters! { Params {
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
 }}
 
+outputs! { OUTPUTS {
+    FIRING_RATE: "firing_rate", "Firing rate under the electrode", "Hz", decimals(2), headline;
+    F0_UNIPOLAR: "f0_unipolar", "Unipolar f0", "Hz", decimals(2), headline;
+    P1_UNIPOLAR: "p1_unipolar", "Unipolar p1", "", decimals(2), headline;
+    F0_BIPOLAR: "f0_bipolar", "Bipolar f0", "Hz", decimals(2);
+    P1_BIPOLAR: "p1_bipolar", "Bipolar p1", "", decimals(2);
+}}
+
 const FRAMES: usize = 100;
 const FRAME_S: f64 = 0.02;
 /// One cell in so many is drawn, each way.
@@ -46,16 +54,18 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     let [unipolar, beside] = sheet.unipolar();
     let bipolar: Vec<f64> = unipolar.iter().zip(&beside).map(|(one, two)| one - two).collect();
     let (mut found, band, mut spectra) = (Findings::default(), Band::new(2.0, 15.0)?, spectrum_panel());
-    found.value("firing_rate", "Firing rate under the electrode", "Hz", sheet.firing_rate_hz()).headline();
+    found.add(FIRING_RATE, sheet.firing_rate_hz());
     found.table("signal").numbers("time_s", (0..bipolar.len()).map(|n| n as f64 / RATE.0));
     let mut traces = Vec::new();
-    for (n, (key, name, signal)) in
-        [("unipolar", "Unipolar", &unipolar), ("bipolar", "Bipolar", &bipolar)].into_iter().enumerate()
-    {
+    let electrograms = [
+        ("unipolar", "Unipolar", &unipolar, [F0_UNIPOLAR, P1_UNIPOLAR]),
+        ("bipolar", "Bipolar", &bipolar, [F0_BIPOLAR, P1_BIPOLAR]),
+    ];
+    for (n, (key, name, signal, [f0, p1])) in electrograms.into_iter().enumerate() {
         let series = prepare::centred(signal)?;
         let own = foa::foa(&series, RATE, &foa::Settings { band, bandwidth: 30.0, literal: false })?;
-        found.value(&format!("f0_{key}"), &format!("{name} f0"), "Hz", own.f0).headline = n == 0;
-        found.value(&format!("p1_{key}"), &format!("{name} p1"), "", own.organisation()).headline = n == 0;
+        found.add(f0, own.f0);
+        found.add(p1, own.organisation());
         found.table("signal").numbers(key, signal.iter().copied());
         let spectrum = Dominant::of(&series, RATE, Window::Hann, band)?.spectrum;
         spectra = spectra.with(Layer::line(name, Colour::nth(n), relative(&spectrum, &spectrum.values, 30.0)));

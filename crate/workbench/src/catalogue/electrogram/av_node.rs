@@ -21,7 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Corino et al., IEEE Trans Biomed Eng 58:3386, 2011",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -44,6 +44,12 @@ parameters! { Params {
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
 }}
 
+outputs! { OUTPUTS {
+    MEAN_RR: "mean_rr", "Mean RR", "ms", decimals(0), headline;
+    SD_RR: "sd_rr", "Standard deviation", "ms", decimals(1), headline;
+    EXPECTED_RR: "expected_rr", "Mean RR of the model", "ms", decimals(0);
+}}
+
 fn run(_: &Input, params: &Params) -> Result<Findings> {
     let node = AvNode {
         arrivals_hz: params.arrivals,
@@ -54,9 +60,9 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     let (node, mut random) = (params.heart_rate.map_or(Ok(node), |bpm| node.at_rate(bpm))?, Random::new(params.seed));
     let intervals: Vec<f64> = (0..params.intervals).map(|_| 1000.0 * node.interval_s(&mut random)).collect();
     let mut found = Findings::default();
-    found.value("mean_rr", "Mean RR", "ms", stats::mean(&intervals)).headline();
-    found.value("sd_rr", "Standard deviation", "ms", stats::std_dev(&intervals)).headline();
-    found.value("expected_rr", "Mean RR of the model", "ms", 1000.0 * node.mean_interval_s());
+    found.add(MEAN_RR, stats::mean(&intervals));
+    found.add(SD_RR, stats::std_dev(&intervals));
+    found.add(EXPECTED_RR, 1000.0 * node.mean_interval_s());
     found.table("intervals").numbers("rr_ms", intervals.iter().copied());
     let panel = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Intervals", "%"))
         .with(Layer::bars("", Colour::Blue, histogram(&intervals)))

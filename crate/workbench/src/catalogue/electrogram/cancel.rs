@@ -22,7 +22,7 @@ pub static TMS: Method = Method {
     reference: "Rivolta, PhD thesis, section 1.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(plain),
 };
 
@@ -44,7 +44,7 @@ pub static MTMS: Method = Method {
     reference: "Rivolta, PhD thesis, sections 2.1 and 2.3",
     includes: &["mpso"],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS, MODULATED_OUTPUTS],
     run: &Typed(modulated),
 };
 
@@ -73,6 +73,17 @@ parameters! { ModulatedParams {
     "Solver" solver: Solver = Solver::Exact;
     /// The same seed gives the same swarms.
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
+}}
+
+outputs! { OUTPUTS {
+    VDR: "vdr", "Ventricular peak reduction", "dB", decimals(1), headline;
+    PP_ABOVE: "pp_above", "Beats with excess power left", "%", decimals(1), headline;
+    BEATS: "beats", "Beats cancelled", "", decimals(0), headline;
+    NMSE: "nmse", "NMSE", "", significant(3), headline;
+}}
+
+outputs! { MODULATED_OUTPUTS {
+    FITNESS: "fitness", "Mean fitness, of *", "", decimals(2);
 }}
 
 fn plain(input: &Input, params: &TemplateParams) -> Result<Findings> {
@@ -135,14 +146,14 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
             || params.cancel(input, channel, span, settings).map_or([f64::NAN; 2], |(raw, done)| scored(&raw, &done));
         rows.push(if index == selection.main { scored(&raw, &done) } else { other() });
     }
-    found.value("vdr", "Ventricular peak reduction", "dB", rows[selection.main][0]).headline();
-    found.value("pp_above", "Beats with excess power left", "%", rows[selection.main][1]).headline();
-    found.value("beats", "Beats cancelled", "", done.windows.len()).headline();
+    found.add(VDR, rows[selection.main][0]);
+    found.add(PP_ABOVE, rows[selection.main][1]);
+    found.add(BEATS, done.windows.len());
     if let Some(errors) = params.errors(input, span, &done)? {
-        found.value("nmse", "NMSE", "", stats::mean(&errors)).headline();
+        found.add(NMSE, stats::mean(&errors));
     }
     if !done.fitness.is_empty() {
-        found.value("fitness", &format!("Mean fitness, of {BEST_FITNESS}"), "", stats::mean(&done.fitness));
+        found.add(FITNESS.naming(BEST_FITNESS), stats::mean(&done.fitness));
     }
     if done.windows.len() < 20 {
         found.note("With fewer than 20 beats, the template holds a good part of the atrial signal.");

@@ -1,4 +1,4 @@
-use super::survey::{SurveyParams, Window, relative, spectrum_panel};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window, relative, spectrum_panel};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::correntropy::correntropy;
 
@@ -16,15 +16,19 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    F0: "f0", "Fundamental rate", "Hz", decimals(2), headline;
+    SIGMA: "sigma", "Kernel width", "", significant(3);
+}}
+
 fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| correntropy(&window.series, window.rate, window.band);
-    let quantities = [("f0", "Fundamental rate", "Hz"), ("sigma", "Kernel width", "")];
-    let (found, typical) =
-        params.survey(input, (&quantities, 1), &|window| of(window).map(|own| vec![own.f0, own.sigma]))?;
+
+    let (found, typical) = params.survey(input, OUTPUTS, &|window| of(window).map(|own| vec![own.f0, own.sigma]))?;
     let (own, top_hz) = (of(&typical.window)?, params.highest.max(20.0));
     let lags = own.by_lag.iter().enumerate().map(|(lag, &value)| (lag as f64 / own.rate.0, value));
     let by_lag =

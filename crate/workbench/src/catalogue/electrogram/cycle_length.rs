@@ -21,9 +21,17 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, chapters 2 and 3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    CYCLE_LENGTH: "cycle_length", "Mean cycle length", "ms", decimals(0), headline;
+    RATE: "rate", "1 / cycle length", "Hz", decimals(2), headline;
+    MEDIAN: "median", "Median cycle length", "ms", decimals(0);
+    SD: "sd", "Standard deviation", "ms", decimals(1), headline;
+    CYCLES: "cycles", "Cycles", "", decimals(0);
+}}
 
 fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
     let mut found = Findings::default();
@@ -32,13 +40,11 @@ fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
     let lengths: Vec<Vec<f64>> = cycles.iter().map(|own| own.iter().map(|cycle| cycle.1).collect()).collect();
     let (main, own) = (&cycles[selection.main], &lengths[selection.main]);
     Error::require(1, own.len(), "cycle between activations")?;
-    found.value("cycle_length", "Mean cycle length", "ms", stats::mean(own)).headline();
-    found.value("rate", "1 / cycle length", "Hz", 1000.0 / stats::mean(own)).headline();
-    found.value("median", "Median cycle length", "ms", stats::median(own));
-    found
-        .value("sd", "Standard deviation", "ms", Error::require(2, own.len(), "cycles").map(|()| stats::std_dev(own)))
-        .headline();
-    found.value("cycles", "Cycles", "", own.len());
+    found.add(CYCLE_LENGTH, stats::mean(own));
+    found.add(RATE, 1000.0 / stats::mean(own));
+    found.add(MEDIAN, stats::median(own));
+    found.add(SD, Error::require(2, own.len(), "cycles").map(|()| stats::std_dev(own)));
+    found.add(CYCLES, own.len());
     let each = |statistic: fn(&[f64]) -> f64| lengths.iter().map(|own| statistic(own)).collect::<Vec<f64>>();
     found
         .shown_table("channels")

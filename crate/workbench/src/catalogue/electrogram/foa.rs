@@ -1,4 +1,4 @@
-use super::survey::{SurveyParams, Window};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::foa::{Settings, foa};
 use numerics::dsp::spline::Spline;
@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.3",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -30,6 +30,14 @@ parameters! { Params {
     "Bandwidth" bandwidth: f64 = 30.0, in 10.0..=60.0, "Hz";
     /// Takes the rate of least residual, as the thesis states its rule. That tends to be a subharmonic.
     "Literal rule" literal: bool = false;
+}}
+
+outputs! { OUTPUTS {
+    F0: "f0", "Fundamental rate", "Hz", decimals(2), headline;
+    P1: "p1", "Periodic share p1", "", decimals(2), headline;
+    PE: "pe", "Residual share pe", "", significant(2);
+    P1_CHANCE: "p1_chance", "p1 of white noise", "", decimals(2);
+    LARGEST_COMPONENT: "f_d", "Largest component", "Hz", decimals(2);
 }}
 
 /// The least by which p1 must exceed that of white noise for the rate to pass without a warning.
@@ -43,14 +51,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             &Settings { band: window.band, bandwidth: params.bandwidth, literal: params.literal },
         )
     };
-    let quantities = [
-        ("f0", "Fundamental rate", "Hz"),
-        ("p1", "Periodic share p1", ""),
-        ("pe", "Residual share pe", ""),
-        ("p1_chance", "p1 of white noise", ""),
-        ("f_d", "Largest component", "Hz"),
-    ];
-    let (mut found, typical) = params.survey.survey(input, (&quantities, 2), &|window| {
+
+    let (mut found, typical) = params.survey.survey(input, OUTPUTS, &|window| {
         of(window).map(|own| vec![own.f0, own.organisation(), own.fit.unexplained, own.chance(), own.dominant()])
     })?;
     let (window, own) = (&typical.window, of(&typical.window)?);

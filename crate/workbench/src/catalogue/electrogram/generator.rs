@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -43,6 +43,12 @@ parameters! { GeneratorParams {
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
 }}
 
+outputs! { OUTPUTS {
+    CYCLE_LENGTH: "cycle_length", "Mean atrial cycle", "ms", decimals(0), headline;
+    CYCLE_SD: "cycle_sd", "SD of the atrial cycle", "ms", decimals(1), headline;
+    HEART_RATE: "heart_rate", "Heart rate", "bpm", decimals(0), headline;
+}}
+
 impl GeneratorParams {
     pub(crate) fn settings(&self) -> Settings {
         Settings {
@@ -64,9 +70,9 @@ fn run(_: &Input, params: &GeneratorParams) -> Result<Findings> {
     let (bipole, signal) = (&truth.bipoles[0], truth.bipoles[0].signal());
     let intervals = |times: &[f64]| times.windows(2).map(|pair| 1000.0 * (pair[1] - pair[0])).collect::<Vec<f64>>();
     let cycles = intervals(&bipole.activations_s);
-    found.value("cycle_length", "Mean atrial cycle", "ms", stats::mean(&cycles)).headline();
-    found.value("cycle_sd", "Its standard deviation", "ms", stats::std_dev(&cycles)).headline();
-    found.value("heart_rate", "Heart rate", "bpm", 60_000.0 / stats::mean(&intervals(&truth.qrs_s))).headline();
+    found.add(CYCLE_LENGTH, stats::mean(&cycles));
+    found.add(CYCLE_SD, stats::std_dev(&cycles));
+    found.add(HEART_RATE, 60_000.0 / stats::mean(&intervals(&truth.qrs_s)));
     found.table("activations").numbers("time_s", bipole.activations_s.iter().copied());
     found.table("beats").numbers("time_s", truth.qrs_s.iter().copied());
     let table = found.table("signal").numbers("time_s", (0..signal.len()).map(|n| n as f64 / RATE.0));

@@ -1,5 +1,5 @@
 use super::selection::bar_panel;
-use super::survey::{SurveyParams, Window};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::multicomponent::two_rates;
 
@@ -21,22 +21,24 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.2",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
-    outputs: &[],
+    outputs: &[OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    SLOWER_RATE: "f01", "Slower rate", "Hz", decimals(2), headline;
+    FASTER_RATE: "f02", "Faster rate", "Hz", decimals(2), headline;
+    PE_DROP: "pe_drop", "Fall in pe", "", decimals(3), headline;
+    PE_DROP_CHANCE: "pe_drop_chance", "Fall by chance", "", decimals(3), headline;
+    PE_SINGLE: "pe_single", "pe with one rate", "", decimals(3);
+    PE_JOINT: "pe_joint", "pe with both", "", decimals(3);
+    SOURCES: "sources", "Sources", "", decimals(0);
+}}
+
 fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| two_rates(&window.series, window.rate, window.band);
-    let quantities = [
-        ("f01", "Slower rate", "Hz"),
-        ("f02", "Faster rate", "Hz"),
-        ("pe_drop", "Fall in pe", ""),
-        ("pe_drop_chance", "Fall by chance", ""),
-        ("pe_single", "pe with one rate", ""),
-        ("pe_joint", "pe with both", ""),
-        ("sources", "Sources", ""),
-    ];
-    let (mut found, typical) = params.survey(input, (&quantities, 4), &|window| {
+
+    let (mut found, typical) = params.survey(input, OUTPUTS, &|window| {
         let own = of(window)?;
         let ([one, two], [single, joint]) = (own.rates, own.unexplained);
         let is_double = own.is_resolved && single - joint > own.chance_drop.max(0.1);

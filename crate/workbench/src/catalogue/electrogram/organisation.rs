@@ -23,7 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 3.3",
     includes: &["od-at", "od-shape"],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -33,8 +33,14 @@ parameters! { Params {
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
 }}
 
-const DEGREES: [(&str, &str); 3] =
-    [("od", "Organisation degree"), ("od_at", "Order of arrival alone"), ("od_shape", "Shape alone")];
+outputs! { OUTPUTS {
+    DEGREE: "od", "Organisation degree", "", decimals(3), headline;
+    ARRIVAL_DEGREE: "od_at", "Order of arrival alone", "", decimals(3), headline;
+    SHAPE_DEGREE: "od_shape", "Shape alone", "", decimals(3), headline;
+    DEGREE_SD: "od_sd", "SD of the degree over clusterings", "", significant(2), headline;
+    SHAPE_DEGREE_SD: "od_shape_sd", "SD for shape alone over clusterings", "", significant(2);
+    EVENTS: "events", "Wavefronts", "", decimals(0);
+}}
 
 /// The first of each three neighbours on one catheter or, where names tell of none, of any three in a row.
 fn triplets(channels: &[Channel]) -> Vec<usize> {
@@ -77,18 +83,18 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (first, shown) = all.iter().min_by_key(|(first, _)| (first + 1).abs_diff(selection.main)).ok_or(refusal)?;
     let names: Vec<&str> = selection.names().collect();
     found.table("triplets").text("channels", all.iter().map(|(first, _)| names[*first..first + 3].join(", ")));
-    for (which, (key, label)) in DEGREES.into_iter().enumerate() {
+    for (which, output) in [DEGREE, ARRIVAL_DEGREE, SHAPE_DEGREE].into_iter().enumerate() {
         let degrees: Vec<f64> = all.iter().map(|(_, one)| one.degrees[which]).collect();
-        found.value(key, label, "", stats::median(&degrees)).headline();
-        found.table("triplets").numbers(key, degrees);
+        found.table("triplets").numbers(&output.key, degrees.iter().copied());
+        found.add(output, stats::median(&degrees));
     }
     // The order of arrival owes nothing to the clusters.
-    for (which, key, label) in [(0, "od_sd", "SD of the degree"), (2, "od_shape_sd", "SD for shape alone")] {
+    for (which, output) in [(0, DEGREE_SD), (2, SHAPE_DEGREE_SD)] {
         let spreads: Vec<f64> = all.iter().map(|(_, one)| one.spreads[which]).collect();
-        found.value(key, &format!("{label} over clusterings"), "", stats::median(&spreads)).headline = which == 0;
-        found.table("triplets").numbers(key, spreads);
+        found.table("triplets").numbers(&output.key, spreads.iter().copied());
+        found.add(output, stats::median(&spreads));
     }
-    found.value("events", "Wavefronts", "", shown.words.len());
+    found.add(EVENTS, shown.words.len());
     if shown.words.len() < 50 {
         found.note("With fewer than 50 wavefronts, the degree is a rough figure.");
     }

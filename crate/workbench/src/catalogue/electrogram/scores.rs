@@ -24,7 +24,7 @@ pub static RESIDUE: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.6",
     includes: &["cancel-pp"],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[RESIDUE_OUTPUTS],
     run: &Typed(on_recording),
 };
 
@@ -44,7 +44,7 @@ pub static NMSE: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.6",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[NMSE_OUTPUTS],
     run: &Typed(on_simulation),
 };
 
@@ -61,15 +61,11 @@ fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
         let (raw, done) = params.cancel(input, selection.main(), span, Settings::of(*canceller))?;
         let (reduction, power) =
             (scores::depolarisation_reduction_db(&raw.samples, &done), scores::residue_power(&done)?);
-        found
-            .value(&format!("vdr_{name}"), &format!("Peak reduction, {name}"), "dB", stats::median(&reduction))
-            .headline();
-        found
-            .value(&format!("pp_above_{name}"), &format!("Above the usual power, {name}"), "%", power.outside[1])
-            .headline();
-        found.value(&format!("pp_below_{name}"), &format!("Below the usual power, {name}"), "%", power.outside[0]);
+        found.add(VDR.of(name, name), stats::median(&reduction));
+        found.add(PP_ABOVE.of(name, name), power.outside[1]);
+        found.add(PP_BELOW.of(name, name), power.outside[0]);
         if let Some(errors) = params.errors(input, span, &done)? {
-            found.value(&format!("nmse_{name}"), &format!("NMSE, {name}"), "", stats::mean(&errors));
+            found.add(RECORDED_NMSE.of(name, name), stats::mean(&errors));
         }
         reductions.push(reduction);
         powers.push(power.of_beats);
@@ -92,6 +88,18 @@ parameters! { SimulationParams {
     "Swarms" swarms: bool = false;
 }}
 
+outputs! { RESIDUE_OUTPUTS {
+    VDR: "vdr_*", "Peak reduction, *", "dB", decimals(1), headline;
+    PP_ABOVE: "pp_above_*", "Above the usual power, *", "%", decimals(1), headline;
+    PP_BELOW: "pp_below_*", "Below the usual power, *", "%", decimals(1);
+    RECORDED_NMSE: "nmse_*", "NMSE, *", "", significant(3);
+}}
+
+outputs! { NMSE_OUTPUTS {
+    SIMULATED_NMSE: "nmse_*", "NMSE, *", "", significant(3), headline;
+    IMPROVEMENT: "improvement", "mtms below tms", "%", decimals(1), headline;
+}}
+
 fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
     let truth = atrial::simulate(&params.generator.settings())?;
     let (signal, atrial) = (truth.bipoles[0].signal(), truth.bipoles[0].atrial());
@@ -112,12 +120,12 @@ fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
             &Settings { seed: params.generator.seed, ..Settings::of(*canceller) },
         )?;
         errors.push(scores::nmse(&atrial, &done));
-        found.value(&format!("nmse_{name}"), &format!("NMSE, {name}"), "", stats::mean(&errors[n])).headline();
+        found.add(SIMULATED_NMSE.of(name, name), stats::mean(&errors[n]));
         found.table("beats").numbers(&format!("nmse_{name}"), errors[n].iter().copied());
         traces.push(trace(name, Colour::nth(n), &done.signal));
     }
     let gain = 100.0 * (1.0 - stats::mean(&errors[1]) / stats::mean(&errors[0]));
-    found.value("improvement", "mtms below tms", "%", gain).headline();
+    found.add(IMPROVEMENT, gain);
     traces.push(trace("Truth", Colour::Grey, &atrial));
     found.figure(Figure::new("Simulated signal and residues", traces));
     let shares =

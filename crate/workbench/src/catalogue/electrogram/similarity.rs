@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Faes et al., IEEE Trans Biomed Eng 49:1504, 2002",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -26,6 +26,11 @@ parameters! { Params {
     ..detector: DetectorParams;
     /// Two waves, taken as vectors, are alike within this angle.
     "Angle" angle: f64 = 60.0, in 5.0..=90.0, "°";
+}}
+
+outputs! { OUTPUTS {
+    SIMILARITY: "similarity", "Wave similarity", "", decimals(3), headline;
+    WAVES: "waves", "Waves compared", "", decimals(0);
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -44,8 +49,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     let indices: Vec<f64> = all.iter().map(|own| own.as_ref().map_or(f64::NAN, |own| own.index)).collect();
     let main = all.swap_remove(selection.main)?;
-    found.value("similarity", "Wave similarity", "", main.index).headline();
-    found.value("waves", "Waves compared", "", main.waves.len());
+    found.add(SIMILARITY, main.index);
+    found.add(WAVES, main.waves.len());
     found.table("channels").text("channel", selection.names()).numbers("similarity", indices.iter().copied());
 
     let length = main.waves[0].len();

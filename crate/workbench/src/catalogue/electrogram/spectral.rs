@@ -1,4 +1,4 @@
-use super::survey::{SurveyParams, Window, relative, spectrum_panel};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window, relative, spectrum_panel};
 use crate::catalogue::prelude::*;
 use methods::egm::prepare::Source;
 use methods::egm::rate::Band;
@@ -23,7 +23,7 @@ pub static DOMINANT: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[DOMINANT_OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(dominant),
 };
 
@@ -45,7 +45,7 @@ pub static INDICES: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 2.2",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[INDEX_OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(indices),
 };
 
@@ -65,7 +65,7 @@ pub static CONCENTRATION: Method = Method {
     reference: "Rivolta, PhD thesis, section 2.4",
     includes: &[],
     example: &examples::ATRIAL_ELECTROGRAMS,
-    outputs: &[],
+    outputs: &[CONCENTRATION_OUTPUTS, SURVEY_OUTPUTS],
     run: &Typed(concentration),
 };
 
@@ -83,13 +83,7 @@ fn both_peaks(window: &Window) -> Result<[Dominant; 2]> {
 }
 
 fn dominant(input: &Input, params: &SurveyParams) -> Result<Findings> {
-    let quantities = [
-        ("dominant_frequency", "Dominant frequency", "Hz"),
-        ("f_d", "Peak of the signal", "Hz"),
-        ("f_dfa", "Peak of the envelope", "Hz"),
-        ("bandwidth", "Width of the signal's peak", "Hz"),
-    ];
-    let (found, typical) = params.survey(input, (&quantities, 1), &|window| {
+    let (found, typical) = params.survey(input, DOMINANT_OUTPUTS, &|window| {
         let [raw, envelope] = both_peaks(window)?;
         let chosen = if window.source == Source::Signal { &raw } else { &envelope };
         Ok(vec![chosen.frequency, raw.frequency, envelope.frequency, raw.bandwidth])
@@ -117,6 +111,24 @@ parameters! { IndexParams {
     "Top of the band" top: f64 = 30.0, in 10.0..=50.0, "Hz";
 }}
 
+outputs! { DOMINANT_OUTPUTS {
+    DOMINANT_FREQUENCY: "dominant_frequency", "Dominant frequency", "Hz", decimals(2), headline;
+    SIGNAL_PEAK: "f_d", "Peak of the signal", "Hz", decimals(2);
+    ENVELOPE_PEAK: "f_dfa", "Peak of the envelope", "Hz", decimals(2);
+    BANDWIDTH: "bandwidth", "Width of the signal's peak", "Hz", decimals(2);
+}}
+
+outputs! { INDEX_OUTPUTS {
+    ORGANISATION: "oi", "Organisation index", "", decimals(3), headline;
+    REGULARITY: "ri", "Regularity index", "", decimals(3), headline;
+    INDEX_FREQUENCY: "dominant_frequency", "Dominant frequency", "Hz", decimals(2), headline;
+}}
+
+outputs! { CONCENTRATION_OUTPUTS {
+    CONCENTRATED_SHARE: "concentration", "Spectral concentration", "", decimals(3), headline;
+    CONCENTRATION_FREQUENCY: "dominant_frequency", "Dominant frequency", "Hz", decimals(2), headline;
+}}
+
 fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
     let within = Band::new(params.survey.lowest, params.top.max(params.survey.highest))?;
     let anchored = |window: &Window| {
@@ -126,12 +138,8 @@ fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
             raw.spectrum,
         ))
     };
-    let quantities = [
-        ("oi", "Organisation index", ""),
-        ("ri", "Regularity index", ""),
-        ("dominant_frequency", "Dominant frequency", "Hz"),
-    ];
-    let (found, typical) = params.survey.survey(input, (&quantities, 3), &|window| {
+
+    let (found, typical) = params.survey.survey(input, INDEX_OUTPUTS, &|window| {
         let (anchor, spectrum) = anchored(window)?;
         let [ri, oi] = spectral::regularity_and_organisation(&spectrum, anchor, params.half_width, within);
         Ok(vec![oi, ri, anchor])
@@ -148,10 +156,10 @@ fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
 
 fn concentration(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| spectral::concentration(&window.series, window.rate, window.band);
-    let quantities =
-        [("concentration", "Spectral concentration", ""), ("dominant_frequency", "Dominant frequency", "Hz")];
-    let (found, typical) = params
-        .survey(input, (&quantities, 2), &|window| of(window).map(|own| vec![own.index, own.dominant.frequency]))?;
+
+    let (found, typical) = params.survey(input, CONCENTRATION_OUTPUTS, &|window| {
+        of(window).map(|own| vec![own.index, own.dominant.frequency])
+    })?;
     let own = of(&typical.window)?;
     let line = relative(&own.dominant.spectrum, &own.dominant.spectrum.values, params.highest.max(20.0));
     let panel = spectrum_panel().with(Layer::spans("Counted", Colour::Sky, own.bands)).with(Layer::line(

@@ -26,7 +26,7 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, section 3.3",
     includes: &[],
     example: &examples::TWO_WAVEFRONTS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -45,6 +45,11 @@ parameters! { Params {
     "Runs" runs: usize = 5, in 2..=100;
     /// The same seed gives the same trains.
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
+}}
+
+outputs! { OUTPUTS {
+    MISSES: "*_misses", "*, off by over 0.1 Hz", "%", decimals(1), headline;
+    WORST: "*_worst", "*, largest error", "Hz", significant(2);
 }}
 
 const ESTIMATORS: [(&str, &str); 3] =
@@ -78,20 +83,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         let errors: Vec<f64> =
             estimates.iter().enumerate().map(|(run, found)| (found - rates[run / params.runs]).abs()).collect();
         let misses = errors.iter().filter(|&&error| error > 0.1).count() as f64;
-        found
-            .value(
-                &format!("{key}_misses"),
-                &format!("{name}, off by over 0.1 Hz"),
-                "%",
-                100.0 * misses / errors.len() as f64,
-            )
-            .headline();
-        found.value(
-            &format!("{key}_worst"),
-            &format!("{name}, largest error"),
-            "Hz",
-            errors.into_iter().fold(0.0, f64::max),
-        );
+        found.add(MISSES.of(key, name), 100.0 * misses / errors.len() as f64);
+        found.add(WORST.of(key, name), errors.into_iter().fold(0.0, f64::max));
         let (means, spreads): (Vec<f64>, Vec<f64>) =
             estimates.chunks(params.runs).map(|own| (stats::mean(own), stats::std_dev(own))).unzip();
         let band = pairs(&means, &spreads).zip(&rates).map(|((mean, spread), &f0)| (f0, mean - spread, mean + spread));

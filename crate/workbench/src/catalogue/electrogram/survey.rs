@@ -1,6 +1,7 @@
 //! Runs an estimator of rate in sliding windows and across channels, and reports the medians.
 
 use super::selection::{ChannelParams, Selection, Stretch, bar_panel, timed, voltage_axis};
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::egm::prepare::{self, Source};
@@ -27,8 +28,9 @@ parameters! { SurveyParams in "survey" {
     "Highest rate" highest: f64 = 15.0, in 2.0..=30.0, "Hz";
 }}
 
-/// The key, label and unit of something measured in each window.
-pub type Quantity = (&'static str, &'static str, &'static str);
+outputs! { SURVEY_OUTPUTS {
+    WINDOWS: "windows", "Windows", "", decimals(0);
+}}
 
 pub struct Window {
     /// Without its mean.
@@ -80,11 +82,11 @@ pub fn spectrum_panel() -> Panel {
 type Row = (Span, Vec<f64>);
 
 impl SurveyParams {
-    /// `measure` gives a number for each of the `quantities`, of which the first `headlines` are shown on top.
+    /// `measure` gives a number for each of the `outputs`.
     pub fn survey(
         &self,
         input: &Input,
-        (quantities, headlines): (&[Quantity], usize),
+        outputs: &[Output],
         measure: &dyn Fn(&Window) -> Result<Vec<f64>>,
     ) -> Result<(Findings, Typical)> {
         let (mut found, selection) =
@@ -115,11 +117,11 @@ impl SurveyParams {
         }
 
         let main = &rows[selection.main];
-        for (which, (key, label, unit)) in quantities.iter().enumerate() {
-            found.value(key, label, unit, median(main, which)).headline = which < headlines;
+        for (which, output) in outputs.iter().enumerate() {
+            found.add(output.clone(), median(main, which));
         }
-        found.value("windows", "Windows", "", main.len());
-        tables(&mut found, &selection, quantities, &rows, &sources);
+        found.add(WINDOWS, main.len());
+        tables(&mut found, &selection, outputs, &rows, &sources);
         let middle = median(main, 0);
         let span = main.iter().find(|row| row.1[0] == middle).unwrap_or(&main[0]).0;
         let window = self.window(input, &signals[selection.main], span, sources[selection.main])?;
@@ -131,7 +133,7 @@ impl SurveyParams {
             Colour::Ink,
             window.raw.points(),
         ));
-        Ok((found, Typical { window, trace, trends: trends(&selection, quantities[0], &rows) }))
+        Ok((found, Typical { window, trace, trends: trends(&selection, &outputs[0], &rows) }))
     }
 
     fn spans(&self, input: &Input, channels: usize, found: &mut Findings) -> Result<Vec<Span>> {
@@ -202,7 +204,7 @@ fn median(rows: &[Row], which: usize) -> f64 {
     values.get(values.len().saturating_sub(1) / 2).copied().unwrap_or(f64::NAN)
 }
 
-fn tables(found: &mut Findings, selection: &Selection, quantities: &[Quantity], rows: &[Vec<Row>], sources: &[Source]) {
+fn tables(found: &mut Findings, selection: &Selection, outputs: &[Output], rows: &[Vec<Row>], sources: &[Source]) {
     let source = |source: &Source| if *source == Source::Signal { "signal" } else { "envelope" };
     found.table("channels").text("channel", selection.names()).text("source", sources.iter().map(source));
     found
@@ -210,14 +212,14 @@ fn tables(found: &mut Findings, selection: &Selection, quantities: &[Quantity], 
         .text("channel", selection.names().zip(rows).flat_map(|(name, own)| std::iter::repeat_n(name, own.len())))
         .numbers("start_s", rows.iter().flatten().map(|row| row.0.start.0))
         .numbers("end_s", rows.iter().flatten().map(|row| row.0.end.0));
-    for (which, (key, _, unit)) in quantities.iter().enumerate() {
+    for (which, Output { key, unit, .. }) in outputs.iter().enumerate() {
         let column = if unit.is_empty() { key.to_string() } else { format!("{key}_{}", unit.to_lowercase()) };
         found.table("channels").numbers(&column, rows.iter().map(|own| median(own, which)));
         found.table("windows").numbers(&column, rows.iter().flatten().map(|row| row.1[which]));
     }
 }
 
-fn trends(selection: &Selection, (_, label, unit): Quantity, rows: &[Vec<Row>]) -> Vec<Figure> {
+fn trends(selection: &Selection, Output { label, unit, .. }: &Output, rows: &[Vec<Row>]) -> Vec<Figure> {
     let mut figures = Vec::new();
     if rows[selection.main].len() > 1 {
         let line = |(n, (name, own)): (usize, (&str, &Vec<Row>))| {

@@ -21,7 +21,7 @@ pub static METHOD: Method = Method {
     reference: show::THESIS,
     includes: &[],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -34,6 +34,12 @@ parameters! { Params {
     "Coefficients" coefficients: usize = 20, in 1..=64;
     /// The weight of each sample against the next.
     "Forgetting factor" forgetting: f64 = 0.999, in 0.98..=1.0;
+}}
+
+outputs! { OUTPUTS {
+    REDUCTION: "reduction", "Power removed", "dB", decimals(1), headline;
+    FETAL_HR: "fetal_hr", "Median rate in the remainder", "bpm", decimals(0), headline;
+    SNR: "snr", "Signal-to-noise ratio", "dB", decimals(1);
 }}
 
 fn chest_leads(channels: &[Channel], names: Option<&str>) -> Result<Vec<Channel>> {
@@ -66,13 +72,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     let mut found = Findings::default();
     let settled = |row: &[f64]| stats::rms(&row[stretch.rate.0 as usize..]);
-    found
-        .value("reduction", "Power removed", "dB", 20.0 * (settled(&stretch.rows[0]) / settled(trace)).log10())
-        .headline();
-    found
-        .value("fetal_hr", "Median rate in the remainder", "bpm", show::median_rate(&foetus, "No beats remain."))
-        .headline();
-    found.value("snr", "Signal-to-noise ratio", "dB", quality::snr_db(trace, &beats, stretch.rate));
+    found.add(REDUCTION, 20.0 * (settled(&stretch.rows[0]) / settled(trace)).log10());
+    found.add(FETAL_HR, show::median_rate(&foetus, "No beats remain."));
+    found.add(SNR, quality::snr_db(trace, &beats, stretch.rate));
     found.table("beats").numbers("time_s", foetus.times_s.iter().copied());
     found.note("The first second is left out while the filter settles. The tracker marks a train even in noise, so check the trace.");
     found.figure(show::separation(&parts, std::slice::from_ref(lead), 0, &foetus.times_s));

@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "After Varanini et al., Physiol Meas 35:1607, 2014, with an adaptive matched filter and rhythm tracking",
     includes: &[],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[show::RATE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -31,6 +31,11 @@ const FASTEST_LIKELY_BPM: f64 = 140.0;
 parameters! { Params {
     /// The lead whose separation is drawn. Auto takes the one with the clearest foetal beats.
     "Lead shown" lead: Option<String> = None;
+}}
+
+outputs! { OUTPUTS {
+    COVERAGE: "coverage", "Time with foetal beats", "%", decimals(1), headline;
+    CONFIDENCE: "confidence", "Mean confidence", "%", decimals(0);
 }}
 
 fn is_dead(lead: &recording::Channel, span: Span) -> bool {
@@ -51,9 +56,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     found.table("beats").numbers("confidence_percent", confidence.iter().copied());
     let lost_s: f64 = foetus.holes.iter().map(|hole| hole.duration().0).sum();
     let followed = 100.0 * (1.0 - lost_s / input.span.duration().0);
-    found.value("coverage", "Time with foetal beats", "%", followed).headline();
+    found.add(COVERAGE, followed);
     let mean = Error::require(1, confidence.len(), "foetal beat").map(|()| stats::mean(&confidence));
-    found.value("confidence", "Mean confidence", "%", mean);
+    found.add(CONFIDENCE, mean);
     if foetus.is_empty() {
         found.note(
             "No foetal signal was found: no second heart stands out from the noise. \

@@ -22,7 +22,7 @@ pub static STATIONARY: Method = Method {
     reference: "Baldazzi et al., Comput Methods Programs Biomed 195:105558, 2020",
     includes: &[],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(|input, params: &Params| run(input, params, Transform::Stationary("haar"))),
 };
 
@@ -36,7 +36,7 @@ pub static PACKETS: Method = Method {
     id: "swpt-denoise",
     title: "Denoise the foetal trace with wavelet packets",
     question: "Do equally narrow bands denoise the foetal trace better than octaves?",
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(|input, params: &PacketParams| run(input, &params.shared, Transform::Packets("haar", params.spread))),
     ..STATIONARY
 };
@@ -59,6 +59,13 @@ parameters! { PacketParams {
     ..shared: Params;
     /// How the packets between Han's levels get their thresholds.
     "Interpolation" spread: Spread = Spread::Linear;
+}}
+
+outputs! { OUTPUTS {
+    SNR_BEFORE: "snr_before", "SNR before", "dB", decimals(1), headline;
+    PEARSON_BEFORE: "pearson_before", "Likeness to the mean beat before", "", decimals(3), headline;
+    SNR_AFTER: "snr_after", "SNR after", "dB", decimals(1), headline;
+    PEARSON_AFTER: "pearson_after", "Likeness to the mean beat after", "", decimals(3), headline;
 }}
 
 fn run(input: &Input, params: &Params, transform: Transform) -> Result<Findings> {
@@ -86,11 +93,11 @@ fn run(input: &Input, params: &Params, transform: Transform) -> Result<Findings>
 
     let reference = Reference::mean_of(noisy, &beats, rate);
     let with_beats = |value: f64| require_beats(beats.len()).map(|()| value);
-    for (key, when, row) in [("before", "before", noisy), ("after", "after", &clean)] {
+    for (snr, pearson, row) in [(SNR_BEFORE, PEARSON_BEFORE, noisy), (SNR_AFTER, PEARSON_AFTER, &clean)] {
         let snr_db = with_beats(quality::snr_db(row, &beats, rate));
-        found.value(&format!("snr_{key}"), &format!("SNR {when}"), "dB", snr_db).headline();
+        found.add(snr, snr_db);
         let likeness = with_beats(reference.likeness(row, &beats, rate));
-        found.value(&format!("pearson_{key}"), &format!("Likeness to the mean beat {when}"), "", likeness).headline();
+        found.add(pearson, likeness);
     }
     found.note(format!("{}, {levels} Haar levels at {} Hz.", lead.name, short(rate.0)));
     for (column, name) in ["low_hz", "high_hz", "noise", "threshold"].into_iter().enumerate() {

@@ -24,7 +24,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, University of Genova, 2022, chapter 3",
     includes: &["optimal-shrinkage", "nonlocal-median", "deshape-stft", "deshape-rpeaks", "fecg-sqi", "pt-fqrs"],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[show::RATE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
@@ -43,7 +43,7 @@ pub static LOWRANK: Method = Method {
     reference: "After Jamshidian-Tehrani and Sameni, Physiol Meas 39:125008, 2018",
     includes: &[],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[show::RATE_OUTPUTS],
     run: &Typed(run_lowrank),
 };
 
@@ -71,6 +71,10 @@ parameters! { LowrankParams {
     "Lead shown" lead: Option<String> = None;
 }}
 
+outputs! { OUTPUTS {
+    KEPT_LEADS: "kept_leads", "Leads kept", "", decimals(0);
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let settings = ExtractSettings {
         first_noise: params.first_noise,
@@ -88,7 +92,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         let panel = show::panel("Final trace", &leads[*lead]).with(show::trace("", Colour::Blue, stretch, *lead, last));
         found.figures[0].panels.push(panel);
     }
-    found.value("kept_leads", "Leads kept", "", stages.kept.len());
+    found.add(KEPT_LEADS, stages.kept.len());
     let is_kept = |lead: usize| if stages.kept.iter().any(|kept| kept.0 == lead) { "yes" } else { "no" };
     found
         .table("leads")

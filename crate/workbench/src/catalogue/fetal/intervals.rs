@@ -23,7 +23,7 @@ pub static CLEAN: Method = Method {
     reference: REFERENCE,
     includes: &[],
     example: &examples::OCCLUSIONS,
-    outputs: &[],
+    outputs: &[CLEAN_OUTPUTS],
     run: &Typed(run_clean),
 };
 
@@ -37,7 +37,7 @@ pub static PRSA: Method = Method {
     title: "Foetal deceleration and acceleration capacity",
     question: "How strongly does the foetal heart slow down and speed up?",
     meaning: "DC is the typical lengthening of the intervals around a slowing, and AC, which is negative, the shortening around a quickening.",
-    outputs: &[],
+    outputs: &[PRSA_OUTPUTS],
     run: &Typed(run_prsa),
     ..CLEAN
 };
@@ -68,6 +68,19 @@ parameters! { PrsaParams {
     "Stable stretches only" stable: bool = false;
 }}
 
+outputs! { CLEAN_OUTPUTS {
+    INTERVALS: "intervals", "Intervals", "", decimals(0), headline;
+    FILLED: "filled", "Filled in", "", decimals(0), headline;
+    JUMPS: "jumps", "Jumps", "", decimals(0), headline;
+}}
+
+outputs! { PRSA_OUTPUTS {
+    DC: "dc", "Deceleration capacity", "ms", decimals(2), headline;
+    AC: "ac", "Acceleration capacity", "ms", decimals(2), headline;
+    DC_ANCHORS: "dc_anchors", "Deceleration anchors", "", decimals(0);
+    AC_ANCHORS: "ac_anchors", "Acceleration anchors", "", decimals(0);
+}}
+
 impl CleanParams {
     fn series(&self, input: &Input) -> Result<Cleaned> {
         let beats = input.beats()?;
@@ -89,9 +102,9 @@ fn run_clean(input: &Input, params: &CleanParams) -> Result<Findings> {
             .filter(move |(_, flag)| **flag == wanted)
             .map(|(point, _)| point)
     };
-    found.value("intervals", "Intervals", "", series.flags.len()).headline();
-    found.value("filled", "Filled in", "", flagged(Flag::Filled).filter(|point| !point.1.is_nan()).count()).headline();
-    found.value("jumps", "Jumps", "", flagged(Flag::Jump).count()).headline();
+    found.add(INTERVALS, series.flags.len());
+    found.add(FILLED, flagged(Flag::Filled).filter(|point| !point.1.is_nan()).count());
+    found.add(JUMPS, flagged(Flag::Jump).count());
     let name = |flag: &Flag| match flag {
         Flag::Sound => "",
         Flag::Filled => "filled",
@@ -120,10 +133,10 @@ fn run_prsa(input: &Input, params: &PrsaParams) -> Result<Findings> {
     let anchored = Anchored::new(&series.rr_ms).only_at(|n| series.flags.get(n) == Some(&Flag::Sound));
     let scales = Scales { t: params.t, s: params.t, l };
     let both = anchored.capacities(scales)?;
-    found.value("dc", "Deceleration capacity", "ms", both.deceleration.resting_on(FEWEST_ANCHORS)).headline();
-    found.value("ac", "Acceleration capacity", "ms", both.acceleration.resting_on(FEWEST_ANCHORS)).headline();
-    found.value("dc_anchors", "Deceleration anchors", "", both.deceleration.anchors);
-    found.value("ac_anchors", "Acceleration anchors", "", both.acceleration.anchors);
+    found.add(DC, both.deceleration.resting_on(FEWEST_ANCHORS));
+    found.add(AC, both.acceleration.resting_on(FEWEST_ANCHORS));
+    found.add(DC_ANCHORS, both.deceleration.anchors);
+    found.add(AC_ANCHORS, both.acceleration.anchors);
     found.note(format!("T = s = {}, L = {l} beats.", params.t));
     if both.deceleration.anchors.min(both.acceleration.anchors) <= FEW_ANCHORS {
         found.note(format!("A capacity from {FEW_ANCHORS} anchors or fewer is uncertain; use a longer recording."));

@@ -22,7 +22,7 @@ pub static METHOD: Method = Method {
     reference: show::THESIS,
     includes: &["beat-morphology"],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -33,6 +33,16 @@ parameters! { Params {
     ..source: SourceParams;
     /// A channel that holds the same foetal ECG without noise, as a simulator gives it.
     "Clean channel" clean: Option<String> = None;
+}}
+
+outputs! { OUTPUTS {
+    SNR: "snr", "Signal-to-noise ratio", "dB", decimals(1), headline;
+    PEARSON: "pearson", "Median Pearson correlation", "", decimals(3), headline;
+    SPEARMAN: "spearman", "Median Spearman correlation", "", decimals(3);
+    RMSE: "rmse", "Median RMS error", "µV", significant(3), headline;
+    NON_GAUSSIANITY: "non_gaussianity", "Non-Gaussianity", "", significant(3);
+    RAW_NON_GAUSSIANITY: "raw_non_gaussianity", "Non-Gaussianity, not standardised", "", significant(3);
+    PSEUDO_PERIODICITY: "pseudo_periodicity", "Pseudo-periodicity", "", significant(3);
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -51,18 +61,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         }
     };
     let shape = reference.morphology(&rows[0], &beats, rate);
-    found.value("snr", "Signal-to-noise ratio", "dB", quality::snr_db(&rows[0], &beats, rate)).headline();
-    found.value("pearson", "Median Pearson correlation", "", shape.pearson).headline();
-    found.value("spearman", "Median Spearman correlation", "", shape.spearman);
-    found.value("rmse", "Median RMS error", unit, shape.rmse).headline();
-    found.value("non_gaussianity", "Non-Gaussianity", "", quality::non_gaussianity(&rows[0], true));
-    found.value(
-        "raw_non_gaussianity",
-        "Non-Gaussianity, not standardised",
-        "",
-        quality::non_gaussianity(&rows[0], false),
-    );
-    found.value("pseudo_periodicity", "Pseudo-periodicity", "", quality::pseudo_periodicity(&rows[0], &beats));
+    found.add(SNR, quality::snr_db(&rows[0], &beats, rate));
+    found.add(PEARSON, shape.pearson);
+    found.add(SPEARMAN, shape.spearman);
+    found.add(RMSE.in_unit(unit), shape.rmse);
+    found.add(NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], true));
+    found.add(RAW_NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], false));
+    found.add(PSEUDO_PERIODICITY, quality::pseudo_periodicity(&rows[0], &beats));
     let single = |at: &f64| Layer::line("", Colour::Grey, fetal::mean_beat(&rows[0], &[*at], rate));
     let panel = Panel::new(Axis::linear("From the mark", "ms"), Axis::linear(&lead.name, unit))
         .with_all(beats.iter().step_by(beats.len().div_ceil(OVERLAID)).map(single))

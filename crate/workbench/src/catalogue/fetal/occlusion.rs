@@ -19,7 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, Università degli Studi di Milano, section 5.3",
     includes: &[],
     example: &examples::OCCLUSIONS,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -30,6 +30,16 @@ parameters! { OcclusionParams in "occlusions" {
     "Occlusion starts" starts: Option<Vec<f64>> = None, in 0.0..=604800.0, "s";
     /// How long each of those lasts.
     "Occlusion length" length: f64 = 60.0, in 1.0..=1800.0, "s";
+}}
+
+outputs! { OUTPUTS {
+    TAU_STIM: "tau_stim", "Time constant of occlusion", "s", decimals(1), headline;
+    CHANGE_STIM: "change_stim", "Change of RR in occlusion", "ms", decimals(0);
+    R_SQUARED_STIM: "r_squared_stim", "R² of occlusion", "", decimals(2);
+    TAU_REC: "tau_rec", "Time constant of recovery", "s", decimals(1), headline;
+    CHANGE_REC: "change_rec", "Change of RR in recovery", "ms", decimals(0);
+    R_SQUARED_REC: "r_squared_rec", "R² of recovery", "", decimals(2);
+    OCCLUSIONS: "occlusions", "Occlusions", "", decimals(0);
 }}
 
 impl OcclusionParams {
@@ -57,22 +67,20 @@ fn run(input: &Input, params: &OcclusionParams) -> Result<Findings> {
     let (times_s, rr_ms): (Vec<f64>, Vec<f64>) = measured.map(|(point, _)| point).unzip();
     Error::require(10, pooled(&times_s, &rr_ms, &occlusions).len(), "intervals during occlusions")?;
     let (mut found, mut panels) = (Findings::default(), Vec::new());
-    for (key, phase, spans) in [("stim", "occlusion", occlusions.clone()), ("rec", "recovery", recoveries(&occlusions))]
-    {
+    let phases = [
+        ("occlusion", occlusions.clone(), [TAU_STIM, CHANGE_STIM, R_SQUARED_STIM]),
+        ("recovery", recoveries(&occlusions), [TAU_REC, CHANGE_REC, R_SQUARED_REC]),
+    ];
+    for (phase, spans, [tau, change, r_squared]) in phases {
         let points = pooled(&times_s, &rr_ms, &spans);
         let fit = Approach::fit(&points);
         let of = |pick: fn(Approach) -> f64| fit.clone().map(pick);
-        found.value(&format!("tau_{key}"), &format!("Time constant of {phase}"), "s", of(|fit| fit.tau_s)).headline();
-        found.value(&format!("change_{key}"), &format!("Change of RR in {phase}"), "ms", of(|fit| -fit.excess_ms));
-        found.value(&format!("r_squared_{key}"), &format!("R² of {phase}"), "", of(|fit| fit.r_squared));
+        found.add(tau, of(|fit| fit.tau_s));
+        found.add(change, of(|fit| -fit.excess_ms));
+        found.add(r_squared, of(|fit| fit.r_squared));
         panels.push(phase_panel(phase, &points, fit.ok()));
     }
-    found.value(
-        "occlusions",
-        "Occlusions",
-        "",
-        occlusions.iter().filter(|span| span.intersection(input.span).is_some()).count(),
-    );
+    found.add(OCCLUSIONS, occlusions.iter().filter(|span| span.intersection(input.span).is_some()).count());
     found.figure(Figure::new("Pooled cycles", panels).in_columns(2));
     let tachogram = Panel::new(Axis::time(), Axis::linear("RR", "ms"))
         .with(Layer::spans("Occlusion", Colour::Grey, occlusions.iter().map(|span| (span.start.0, span.end.0))))

@@ -23,7 +23,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, University of Genova, 2022, chapter 5",
     includes: &INCLUDES,
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -61,6 +61,14 @@ parameters! { Params {
     "Simulated leads" simulated: Option<usize> = None, in 1..=40;
     /// For the simulated leads.
     "Seed" seed: u32 = 1;
+}}
+
+outputs! { OUTPUTS {
+    RANK: "rank", "Rank of *", "", decimals(0), headline;
+    INDEX: "index", "Index of *", "", significant(3), headline;
+    BEST_INDEX: "best_index", "Index of the best, *", "", significant(3), headline;
+    EXPLAINED: "explained", "Variance in two components", "%", decimals(1), headline;
+    SIGNALS: "signals", "Ten-second pieces", "", decimals(0);
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -103,14 +111,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     if let Some(chosen) = PRESETS.iter().position(|preset| preset.id == params.recipe.0) {
         let rank = order.iter().take_while(|&&other| other != chosen).count() + 1;
-        found.value("rank", &format!("Rank of {}, of {}", name(chosen), PRESETS.len()), "", rank).headline();
-        found.value("index", &format!("Index of {}", name(chosen)), "", index[chosen]).headline();
+        found.add(RANK.naming(format!("{}, of {}", name(chosen), PRESETS.len())), rank);
+        found.add(INDEX.naming(name(chosen)), index[chosen]);
         let panels = [traces[chosen].clone(), beats[chosen].clone()];
         found.figure(Figure::new(format!("Denoised after {}", name(chosen)), panels));
     }
-    found.value("best_index", &format!("Index of the best, {}", name(order[0])), "", index[order[0]]).headline();
-    found.value("explained", "Variance in two components", "%", 100.0 * overall.explained).headline();
-    found.value("signals", "Ten-second pieces", "", trials.len());
+    found.add(BEST_INDEX.naming(name(order[0])), index[order[0]]);
+    found.add(EXPLAINED, 100.0 * overall.explained);
+    found.add(SIGNALS, trials.len());
     found.note(
         "Jamaluddin, Mochimaru and Ishikawa are approximations: their papers leave a threshold or the wavelet open.",
     );

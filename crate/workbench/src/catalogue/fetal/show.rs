@@ -11,6 +11,12 @@ pub const THESIS: &str = "Baldazzi, PhD thesis, University of Genova, 2022";
 const SHOWN_S: f64 = 6.0;
 const SHOWN_LEADS: usize = 6;
 
+outputs! { RATE_OUTPUTS {
+    FETAL_HR: "fetal_hr", "Median foetal rate", "bpm", decimals(0), headline;
+    MATERNAL_HR: "maternal_hr", "Median maternal rate", "bpm", decimals(0), headline;
+    BEATS: "beats", "Foetal beats", "", decimals(0), headline;
+}}
+
 pub fn abdominal_leads(input: &Input) -> Result<Vec<Channel>> {
     fetal::abdominal_leads(input.recording())
 }
@@ -54,11 +60,9 @@ pub fn median_rate(beats: &Beats, absence: &str) -> Result<f64> {
 
 /// Reports both rates and the table `beats`, and gives the rates' panel.
 pub fn report_rates(found: &mut Findings, foetus: &Beats, mother: &Beats) -> Panel {
-    found.value("fetal_hr", "Median foetal rate", "bpm", median_rate(foetus, "No foetal signal was found.")).headline();
-    found
-        .value("maternal_hr", "Median maternal rate", "bpm", median_rate(mother, "No heartbeat was found."))
-        .headline();
-    found.value("beats", "Foetal beats", "", foetus.len()).headline();
+    found.add(FETAL_HR, median_rate(foetus, "No foetal signal was found."));
+    found.add(MATERNAL_HR, median_rate(mother, "No heartbeat was found."));
+    found.add(BEATS, foetus.len());
     found.table("beats").numbers("time_s", foetus.times_s.iter().copied());
     found.table("maternal_beats").numbers("time_s", mother.times_s.iter().copied());
     let lost = foetus.holes.iter().map(|hole| (hole.start.0, hole.end.0));

@@ -15,7 +15,7 @@ pub static METHOD: Method = Method {
     reference: "Behar et al., Physiol Meas 35:1537, 2014; Baldazzi, PhD thesis, University of Genova, 2022",
     includes: &[],
     example: &examples::PREGNANCY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -43,6 +43,12 @@ parameters! { AbdomenParams {
     "Seed" seed: u32 = 1;
 }}
 
+outputs! { OUTPUTS {
+    BEATS: "beats", "Foetal beats", "", decimals(0), headline;
+    FETAL_TO_NOISE: "fetal_to_noise", "Foetal power over noise", "dB", decimals(1), headline;
+    FETAL_TO_MATERNAL: "fetal_to_maternal", "Foetal power over maternal", "dB", decimals(1);
+}}
+
 impl AbdomenParams {
     pub(crate) fn simulate(&self) -> Result<abdomen::Abdomen> {
         if self.duration * self.sampling * self.leads as f64 > MOST_CELLS {
@@ -68,10 +74,10 @@ fn run(_: &Input, params: &AbdomenParams) -> Result<Findings> {
     let made = params.simulate()?;
     let mut found = Findings::default();
     let over = |rest: &[Vec<f64>]| 10.0 * (mean_power(&made.fetal) / mean_power(rest)).log10();
-    found.value("beats", "Foetal beats", "", made.fetal_s.len()).headline();
-    found.value("fetal_to_noise", "Foetal power over noise", "dB", over(&made.noise)).headline();
+    found.add(BEATS, made.fetal_s.len());
+    found.add(FETAL_TO_NOISE, over(&made.noise));
     if params.scene == Scene::Abdomen {
-        found.value("fetal_to_maternal", "Foetal power over maternal", "dB", over(&made.maternal));
+        found.add(FETAL_TO_MATERNAL, over(&made.maternal));
         found.table("maternal_beats").numbers("time_s", made.maternal_s.iter().copied());
     }
     found.table("beats").numbers("time_s", made.fetal_s.iter().copied());

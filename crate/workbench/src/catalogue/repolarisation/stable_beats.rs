@@ -19,9 +19,17 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, sections 4.3.2 and 4.3.3",
     includes: &[],
     example: &examples::DISPERSED_T_WAVES,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    STABLE_BEATS: "stable_beats", "Stable beats", "", decimals(0), headline;
+    STABLE_SHARE: "stable_share", "Share of all beats", "%", decimals(1);
+    REFERENCE_RR: "reference_rr", "Reference RR", "ms", decimals(0), headline;
+    GOOD_LEADS: "good_leads", "Good leads", "", decimals(0), headline;
+    USABLE_WINDOWS: "usable_windows", "Windows fit for a V-index", "", decimals(0);
+}}
 
 const MOST_POINTS: usize = 10_000;
 
@@ -39,15 +47,15 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     let some = |value: f64| Error::require(1, stable.len(), "stable beat").map(|()| value);
 
     let mut found = Findings { notes: notes.clone(), ..Findings::default() };
-    found.value("stable_beats", "Stable beats", "", stable.len()).headline();
-    found.value("stable_share", "Share of all beats", "%", 100.0 * stable.len() as f64 / beats.len() as f64);
+    found.add(STABLE_BEATS, stable.len());
+    found.add(STABLE_SHARE, 100.0 * stable.len() as f64 / beats.len() as f64);
     let reference = mean_of_known(windows.iter().map(|own| own.stable.reference_ms));
-    found.value("reference_rr", "Reference RR", "ms", some(reference)).headline();
+    found.add(REFERENCE_RR, some(reference));
     let good = correlations.iter().filter(|&&correlation| correlation > params.least_correlation).count();
-    found.value("good_leads", "Good leads", "", some(good as f64)).headline();
+    found.add(GOOD_LEADS, some(good as f64));
     let usable =
         windows.iter().filter(|own| own.times_s.len() >= params.fewest_beats && own.good.len() >= FEWEST_LEADS).count();
-    found.value("usable_windows", "Windows fit for a V-index", "", usable);
+    found.add(USABLE_WINDOWS, usable);
     if usable < windows.len() {
         found.note(format!(
             "A V-index needs {} stable beats and {FEWEST_LEADS} good leads in a window; {usable} of {} have them.",

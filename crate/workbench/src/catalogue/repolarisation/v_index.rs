@@ -30,7 +30,7 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, chapter 4, after Sassi and Mainardi, 2011",
     includes: &[],
     example: &examples::DISPERSED_T_WAVES,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -46,6 +46,18 @@ parameters! { Params {
     "Bootstrap samples" resamples: usize = 400, in 50..=5000;
     /// The same seed gives the same interval.
     "Seed" seed: u32 = 1;
+}}
+
+outputs! { OUTPUTS {
+    V_INDEX: "v_index", "V-index", "ms", decimals(1), headline;
+    V_INDEX_LOW: "v_index_low", "95 % interval, from", "ms", decimals(1), headline;
+    V_INDEX_HIGH: "v_index_high", "95 % interval, to", "ms", decimals(1), headline;
+    MEAN_QT: "qt", "QT of the V-index's beats", "ms", decimals(0);
+    BAZETT: "qtc_bazett", "QTc of the V-index's beats, Bazett", "ms", decimals(0);
+    FRIDERICIA: "qtc_fridericia", "QTc of the V-index's beats, Fridericia", "ms", decimals(0);
+    RR: "rr", "RR", "ms", decimals(0);
+    BEATS: "beats", "Beats used", "", decimals(0);
+    LEADS: "leads", "Leads used", "", decimals(0);
 }}
 
 /// The T waves are cut from the usual J point until this long after their usual end.
@@ -189,21 +201,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mean = |value: &dyn Fn(&Measure) -> f64| mean_of_known(measures.iter().map(value));
     let [low, high] = interval((0..params.resamples).map(|draw| mean(&|own| own.replicates[draw])));
     let index = mean(&|own| own.index);
-    found.value("v_index", "V-index", "ms", index).headline();
-    found.value("v_index_low", "95 % interval, from", "ms", low).headline();
-    found.value("v_index_high", "95 % interval, to", "ms", high).headline();
+    found.add(V_INDEX, index);
+    found.add(V_INDEX_LOW, low);
+    found.add(V_INDEX_HIGH, high);
     let remark = measures.iter().find_map(|measure| measure.qt_remark);
-    found.value("qt", "QT of the V-index's beats", "ms", mean(&|own| own.qt_ms)).remark(remark);
-    for correction in [Correction::Bazett, Correction::Fridericia] {
-        let key = format!("qtc_{}", correction.name().to_lowercase());
-        let label = format!("QTc of the V-index's beats, {}", correction.name());
-        found.value(&key, &label, "ms", mean(&|own| correction.corrected_ms(own.qt_ms, own.rr))).remark(remark);
+    found.add(MEAN_QT, mean(&|own| own.qt_ms)).remark(remark);
+    for (output, correction) in [(BAZETT, Correction::Bazett), (FRIDERICIA, Correction::Fridericia)] {
+        found.add(output, mean(&|own| correction.corrected_ms(own.qt_ms, own.rr))).remark(remark);
     }
-    found.value("rr", "RR", "ms", mean(&|own| 1e3 * own.rr.0));
-    found.value("beats", "Beats used", "", measures.iter().map(|own| own.beats).sum::<usize>());
+    found.add(RR, mean(&|own| 1e3 * own.rr.0));
+    found.add(BEATS, measures.iter().map(|own| own.beats).sum::<usize>());
     let names: Vec<&str> = leads.iter().map(|lead| &*lead.channel.name).collect();
     let by_lead: Vec<f64> = (0..leads.len()).map(|lead| mean(&|own| own.by_lead[lead])).collect();
-    found.value("leads", "Leads used", "", by_lead.iter().filter(|index| index.is_finite()).count());
+    found.add(LEADS, by_lead.iter().filter(|index| index.is_finite()).count());
     let too_large = format!("an index over {LARGEST_MS} ms");
     for (is_steady, cause) in [(false, "QRS complexes that vary"), (true, too_large.as_str())] {
         let is_out = |&lead: &usize| by_lead[lead].is_nan() && steady.contains(&lead) == is_steady;

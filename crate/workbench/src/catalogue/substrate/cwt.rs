@@ -1,4 +1,4 @@
-use super::view::{PointParams, View, time_axis};
+use super::view::{MAP_OUTPUTS, PointParams, SCALE_OUTPUTS, View, time_axis};
 use crate::catalogue::prelude::*;
 use methods::substrate::cwt::{Cwt, SCALES};
 use methods::substrate::features;
@@ -16,7 +16,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[SCALE_OUTPUTS, MAP_OUTPUTS],
     run: &Typed(run),
 };
 

@@ -1,5 +1,7 @@
 use super::velocity::ConductionParams;
-use super::view::View;
+use super::view::{
+    ACTIVATION_OUTPUTS, FREQUENCY_OUTPUTS, MAP_OUTPUTS, SCALE_OUTPUTS, TIME_OUTPUTS, VOLTAGE_OUTPUTS, View,
+};
 use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use serde::{Deserialize, Serialize};
@@ -21,7 +23,15 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[
+        TIME_OUTPUTS,
+        SCALE_OUTPUTS,
+        FREQUENCY_OUTPUTS,
+        VOLTAGE_OUTPUTS,
+        ACTIVATION_OUTPUTS,
+        MAP_OUTPUTS,
+        OUTPUTS,
+    ],
     run: &Typed(run),
 };
 
@@ -50,6 +60,10 @@ parameters! { Params {
     "Arrows" arrows: bool = true;
 }}
 
+outputs! { OUTPUTS {
+    AT_POINT: "at_point", "At point *", "mV", significant(3), headline;
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (view, mut found) = View::open(input, &params.conduction.point)?;
     let conduction = params.conduction.measure(&view, &mut found);
@@ -58,9 +72,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let shown = all.iter().find(|feature| feature.key == params.colour.0).unwrap_or(&all[0]);
     found.values[&shown.key].headline();
     found.values["points"].headline();
-    found
-        .value("at_point", &format!("At point {}", view.point().row), shown.unit, shown.values[view.picked])
-        .headline();
+    found.add(AT_POINT.naming(view.point().row).in_unit(shown.unit), shown.values[view.picked]);
     found.figure(view.figure(shown, if params.arrows { &conduction } else { &[] }, view.trace()));
     Ok(found)
 }

@@ -1,4 +1,4 @@
-use super::view::{PointParams, View, time_axis};
+use super::view::{MAP_OUTPUTS, PointParams, TIME_OUTPUTS, View, time_axis};
 use crate::catalogue::prelude::*;
 use methods::substrate::{features, fragmentation};
 
@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[TIME_OUTPUTS, MAP_OUTPUTS],
     run: &Typed(run),
 };
 

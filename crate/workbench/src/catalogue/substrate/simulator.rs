@@ -22,7 +22,7 @@ pub static METHOD: Method = Method {
     reference: "The project's own model",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
 
@@ -40,6 +40,13 @@ parameters! { Params {
     "Timing error" lat_error: f64 = 0.5, in 0.0..=10.0, "ms";
     /// The same seed gives the same map.
     "Seed" seed: u64 = 1, in 0..=4294967295u32;
+}}
+
+outputs! { OUTPUTS {
+    NORMAL: "normal", "Points labelled normal", "", decimals(0), headline;
+    LATE: "late", "Points labelled late", "", decimals(0), headline;
+    FRACTIONATED: "fractionated", "Points labelled fractionated", "", decimals(0), headline;
+    VELOCITY_ERROR: "velocity_error", "Error of the velocity vector, median", "%", decimals(1);
 }}
 
 fn run(_: &Input, params: &Params) -> Result<Findings> {
@@ -60,15 +67,15 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     let table = truth.recording.table.unwrap_or_default();
     let (view, mut found) = View::of(Map::read(&table)?, &params.conduction.point)?;
     let (conduction, mut examples) = (params.conduction.measure(&view, &mut found), Vec::new());
-    for label in LABELS {
+    for (label, output) in LABELS.into_iter().zip([NORMAL, LATE, FRACTIONATED]) {
         let own: Vec<usize> = (0..view.map.points.len()).filter(|&at| view.map.points[at].label == label).collect();
-        found.value(label, &format!("Points labelled {label}"), "", own.len()).headline();
+        found.add(output, own.len());
         examples.extend(own.get(own.len() / 2).copied());
     }
     let both = conduction.iter().zip(truth.true_velocities);
     let errors: Vec<f64> =
         both.filter_map(|(own, real)| Some(100.0 * length(between(own.velocity?, real)) / length(real))).collect();
-    found.value("velocity_error", "Error of the velocity vector, median", "%", stats::median(&errors));
+    found.add(VELOCITY_ERROR, stats::median(&errors));
     found.tables.insert("points".into(), (&table).into());
     found.figure(view.figure(&features::in_time(&view.map)[0], &conduction, view.trace()));
     let (title, mut view) = (view.title("A potential of each kind"), view);

@@ -1,4 +1,4 @@
-use super::view::{PointParams, View};
+use super::view::{MAP_OUTPUTS, PointParams, VOLTAGE_OUTPUTS, View};
 use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use methods::substrate::voltage::BORDER_MV;
@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[OUTPUTS, VOLTAGE_OUTPUTS, MAP_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -30,6 +30,11 @@ parameters! { Params in "conduction" {
     "Radius" radius: f64 = 6.0, in 1.0..=20.0, "mm";
 }}
 
+outputs! { OUTPUTS {
+    SCAR: "scar", "Points below 0.5 mV", "%", decimals(1), headline;
+    BORDER: "border", "Points from 0.5 to 1.5 mV", "%", decimals(1), headline;
+}}
+
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (view, mut found) = View::open(input, &params.point)?;
     let amplitudes = &features::in_time(&view.map)[0].values;
@@ -37,8 +42,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         100.0 * amplitudes.iter().filter(|&&mv| test(mv)).count() as f64 / amplitudes.len() as f64
     };
     let [low, high] = BORDER_MV;
-    found.value("scar", "Points below 0.5 mV", "%", percent(&|mv| mv < low)).headline();
-    found.value("border", "Points from 0.5 to 1.5 mV", "%", percent(&|mv| (low..=high).contains(&mv))).headline();
+    found.add(SCAR, percent(&|mv| mv < low));
+    found.add(BORDER, percent(&|mv| (low..=high).contains(&mv)));
     let features = features::of_voltage(&view.map, params.radius);
     view.report(&mut found, "points", &features, 1);
     for shown in [0, 3] {

@@ -1,4 +1,4 @@
-use super::view::{PointParams, View, finite};
+use super::view::{FREQUENCY_OUTPUTS, LIMIT_OUTPUTS, MAP_OUTPUTS, PointParams, View, finite};
 use crate::catalogue::prelude::*;
 use methods::substrate::features::{self, Feature};
 use methods::substrate::spectrum::{BANDS, STEP_HZ, Spectrum};
@@ -19,7 +19,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 9",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[FREQUENCY_OUTPUTS, LIMIT_OUTPUTS, MAP_OUTPUTS],
     run: &Typed(run),
 };
 

@@ -1,4 +1,4 @@
-use super::view::{PointParams, View};
+use super::view::{ACTIVATION_OUTPUTS, MAP_OUTPUTS, PointParams, View};
 use crate::catalogue::prelude::*;
 use methods::substrate::features;
 use methods::substrate::velocity::{Conduction, FASTEST};
@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::SCARRED_VENTRICLE,
-    outputs: &[],
+    outputs: &[ACTIVATION_OUTPUTS, MAP_OUTPUTS],
     run: &Typed(run),
 };
 

@@ -1,5 +1,6 @@
 //! What the substrate methods share: the map, the point that is picked on it, and the table of features.
 
+use crate::Output;
 use crate::catalogue::prelude::*;
 use crate::figure::Shape;
 use methods::Error;
@@ -15,6 +16,47 @@ const ARROW_MM: f64 = 3.5;
 parameters! { PointParams in "map" {
     /// The row whose electrogram is drawn. A click on the map sets it.
     "Point" point: usize = 1, in 1..=50000;
+}}
+
+outputs! { TIME_OUTPUTS {
+    AMPLITUDE: "amplitude", "Peak-to-peak amplitude, median", "mV", significant(3);
+    PEAKS: "peaks", "Peaks, median", "", decimals(0);
+}}
+
+outputs! { SCALE_OUTPUTS {
+    CWT_SUM: "cwt_sum", "Power of the five strongest scales, median", "mV²", significant(3);
+    CWT_SD: "cwt_sd", "Spread of the five strongest scales, median", "mV²", significant(3);
+}}
+
+outputs! { FREQUENCY_OUTPUTS {
+    MEAN_FREQUENCY: "mean_frequency", "Mean frequency, median", "Hz", decimals(1);
+    MEAN_POWER: "mean_power", "Mean power, median", "mV²", significant(3);
+    PEAK_FREQUENCY: "peak_frequency", "Peak frequency, median", "Hz", decimals(1);
+    PEAK_SHARE: "peak_share", "Power within 4 Hz of the peak, median", "%", decimals(1);
+    BAND: "band_*", "Power from * Hz, median", "%", significant(3);
+}}
+
+outputs! { LIMIT_OUTPUTS {
+    F_HIGH: "f_high", "Limit of 95 % of the power, median", "Hz", decimals(0);
+}}
+
+outputs! { VOLTAGE_OUTPUTS {
+    VOLTAGE_MEAN: "voltage_mean", "Mean voltage nearby, median", "mV", significant(3);
+    VOLTAGE_WEIGHTED: "voltage_weighted", "Weighted mean voltage nearby, median", "mV", significant(3);
+    VOLTAGE_SD: "voltage_sd", "Spread of the voltage nearby, median", "mV", significant(3);
+    SCAR_SHARE: "scar_share", "Share of scar nearby, median", "", decimals(2);
+    BORDER_SHARE: "border_share", "Share of border zone nearby, median", "", decimals(2);
+    HEALTHY_SHARE: "healthy_share", "Share of healthy tissue nearby, median", "", decimals(2);
+}}
+
+outputs! { ACTIVATION_OUTPUTS {
+    LAT: "lat", "Activation time, median", "ms", decimals(1);
+    SPEED: "speed", "Conduction velocity, median", "m/s", decimals(2);
+    DIRECTION_SD: "direction_sd", "Spread of directions, median", "°", decimals(1);
+}}
+
+outputs! { MAP_OUTPUTS {
+    POINTS: "points", "Points", "", decimals(0);
 }}
 
 pub struct View {
@@ -72,7 +114,7 @@ impl View {
         if points.iter().any(|point| !point.label.is_empty()) {
             table.text("label", points.iter().map(|point| point.label.as_str()));
         }
-        for (n, Feature { key, label, unit, values }) in features.iter().enumerate() {
+        for (n, Feature { key, unit, values, .. }) in features.iter().enumerate() {
             let suffix = match *unit {
                 "mV" => "_mv",
                 "mV²" => "_mv2",
@@ -84,10 +126,11 @@ impl View {
                 _ => "",
             };
             found.table(name).numbers(&format!("{key}{suffix}"), values.iter().copied());
-            found.value(key, &format!("{label}, median"), unit, stats::median(&finite(values))).headline =
-                n < headlines;
+            if let Some(output) = median_output(key) {
+                found.add(output, stats::median(&finite(values))).headline = n < headlines;
+            }
         }
-        found.value("points", "Points", "", points.len());
+        found.add(POINTS, points.len());
     }
 
     /// The picked point's electrogram.
@@ -160,6 +203,14 @@ impl View {
         }
         lines
     }
+}
+
+fn median_output(key: &str) -> Option<Output> {
+    if let Some(band) = key.strip_prefix("band_") {
+        return Some(BAND.of(band, band.replace('_', " to ")));
+    }
+    let lists = [TIME_OUTPUTS, SCALE_OUTPUTS, FREQUENCY_OUTPUTS, LIMIT_OUTPUTS, VOLTAGE_OUTPUTS, ACTIVATION_OUTPUTS];
+    lists.into_iter().flatten().find(|output| output.key == key).cloned()
 }
 
 /// Three bars through a place, which mark it from any side.
