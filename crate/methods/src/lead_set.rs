@@ -91,6 +91,13 @@ impl LeadSet {
     }
 }
 
+/// `span` in equal parts of about `length`, of which there is at least one.
+pub fn equal_parts(span: Span, length: Seconds) -> Vec<Span> {
+    let count = (span.duration().0 / length.0).round().max(1.0);
+    let edge = |index: usize| span.start.0 + span.duration().0 * index as f64 / count;
+    (0..count as usize).map(|index| Span::new(edge(index), edge(index + 1))).collect()
+}
+
 /// Which leads a multilead method works on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]

@@ -11,6 +11,7 @@ mod limit_edits;
 mod median_beat;
 mod quality;
 mod rhythm;
+mod stable_beats;
 mod unmatched;
 mod waves;
 
@@ -25,6 +26,7 @@ pub use limit_edits::surroundings;
 pub use median_beat::{CorrectedMedianBeat, MEDIAN_BEAT_S, median_beat_span};
 pub use quality::UsablePercent;
 pub use rhythm::{Fibrillation, FibrillationCaveat, READ_WHOLE_S, has_ecg};
+pub use stable_beats::{PreparedLeads, StableBeats};
 pub use waves::{Waves, waves_in, waves_in_lead, waves_with_readings};
 
 #[cfg(test)]

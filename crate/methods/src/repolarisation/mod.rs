@@ -4,6 +4,8 @@
 //! Cardiac Signals*, PhD thesis, Università degli Studi di Milano, chapter 4. `docs/repolarisation.md` has the figures.
 
 pub mod dominant_wave;
+pub mod estimate;
 pub mod preparation;
 pub mod stable;
 pub mod v_index;
+pub mod windows;

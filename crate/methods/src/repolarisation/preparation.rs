@@ -1,9 +1,11 @@
 //! The thesis's filter, baseline and test of lead quality (section 4.3.2).
 
-use crate::lead_set::LeadSet;
+use crate::Result;
+use crate::lead_set::{LeadSet, SETTLING};
+use crate::waves::Lead;
 use numerics::dsp::iir::Filter;
 use numerics::stats::{self, Line};
-use numerics::{Hertz, Seconds};
+use numerics::{Hertz, Seconds, Span};
 
 pub const RATE: Hertz = Hertz(250.0);
 const BIN_MV: f64 = 0.075;
@@ -11,9 +13,16 @@ const BIN_MV: f64 = 0.075;
 const BIN_SHARE: f64 = 0.05;
 const QRS_REACH: Seconds = Seconds(0.06);
 
+/// The leads around `span` at [`RATE`], filtered and with their baseline at zero.
+pub fn prepared_leads(leads: &[Lead], span: Span) -> Result<LeadSet> {
+    let mut ecg = LeadSet::read(leads, span, SETTLING, RATE)?;
+    prepare(&mut ecg);
+    Ok(ecg)
+}
+
 /// A third-order Butterworth band of 0.5 to 40 Hz, without phase shift. Then the line through the samples in each
 /// lead's commonest 75 µV is subtracted.
-pub fn prepare(ecg: &mut LeadSet) {
+fn prepare(ecg: &mut LeadSet) {
     ecg.filter(&Filter::high_pass(3, Hertz(0.5), ecg.rate).then(Filter::low_pass(3, Hertz(40.0), ecg.rate)));
     for row in &mut ecg.rows {
         let mut sorted: Vec<f64> = row.iter().copied().filter(|value| value.is_finite()).collect();

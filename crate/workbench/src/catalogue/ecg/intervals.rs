@@ -56,9 +56,11 @@ impl Interval {
     }
 }
 
+pub const CORRECTED_BY_HAND: &str = "corrected by hand";
+
 /// The remark for a value that rests on `limits` in these beats.
 pub fn edit_remark<'a>(beats: impl IntoIterator<Item = &'a BeatLimits>, limits: &[Limit]) -> Option<&'static str> {
-    beats.into_iter().any(|beat| beat.is_corrected(limits)).then_some("corrected by hand")
+    beats.into_iter().any(|beat| beat.is_corrected(limits)).then_some(CORRECTED_BY_HAND)
 }
 
 /// A median beat's interval, whose label names the time covered where that is less than the selection.

@@ -1,6 +1,7 @@
-use super::windows::{FEWEST_LEADS, StableParams, mean_of_known};
+use super::windows::StableParams;
 use crate::catalogue::prelude::*;
 use methods::Error;
+use methods::repolarisation::windows::{FEWEST_LEADS, Summary, Window};
 
 /// A beat is stable if its last two intervals lie within tolerances of the reference that keeps most beats. A lead is
 /// good if those beats' QRS complexes correlate well with their mean.
@@ -8,7 +9,7 @@ use methods::Error;
 /// Departures: The filter has no phase shift. The beat after a stable one must share its label too, since a premature
 /// one would fall on the T wave.
 ///
-/// Code: `repolarisation::stable`, `repolarisation::preparation`
+/// Code: `repolarisation::stable`, `repolarisation::preparation`, `repolarisation::windows`
 pub static METHOD: Method = Method {
     id: "stable-beats",
     title: "Stable beats",
@@ -38,32 +39,32 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     Error::require(3, beats.len(), "beats")?;
     let LeadSelection { leads, notes } = &*input.get(UsableLeads(params.leads))?;
     let names: Vec<&str> = leads.iter().map(|lead| &*lead.channel.name).collect();
-    let read = |span| Ok(params.read(input, leads, span)?.0);
+
     let is_recorded = |span: &numerics::Span| !leads.iter().all(|lead| lead.channel.is_gap(*span));
-    let windows = params.spans(input).into_iter().filter(is_recorded).map(read).collect::<Result<Vec<_>>>()?;
+    let spans = params.spans(input).into_iter().filter(is_recorded);
+    let windows = spans.map(|span| params.stable_beats(input, span)).collect::<Result<Vec<_>>>()?;
+    let windows: Vec<&Window> = windows.iter().map(AsRef::as_ref).collect();
     let stable: Vec<(f64, f64)> = windows.iter().flat_map(|own| pairs(&own.times_s, &own.rr_ms)).collect();
-    let correlations: Vec<f64> =
-        (0..leads.len()).map(|lead| mean_of_known(windows.iter().map(|own| own.correlations[lead]))).collect();
-    let some = |value: f64| Error::require(1, stable.len(), "stable beat").map(|()| value);
+    let Summary { reference_ms, correlations, good_leads, usable_windows } =
+        Summary::of(&windows, leads.len(), &params.criteria());
+    let with_beats = |value: f64| Error::require(1, stable.len(), "stable beat").map(|()| value);
 
     let mut found = Findings { notes: notes.clone(), ..Findings::default() };
     found.add(STABLE_BEATS, stable.len());
     found.add(STABLE_SHARE, 100.0 * stable.len() as f64 / beats.len() as f64);
-    let reference = mean_of_known(windows.iter().map(|own| own.stable.reference_ms));
-    found.add(REFERENCE_RR, some(reference));
-    let good = correlations.iter().filter(|&&correlation| correlation > params.least_correlation).count();
-    found.add(GOOD_LEADS, some(good as f64));
-    let usable =
-        windows.iter().filter(|own| own.times_s.len() >= params.fewest_beats && own.good.len() >= FEWEST_LEADS).count();
-    found.add(USABLE_WINDOWS, usable);
-    if usable < windows.len() {
+    found.add(REFERENCE_RR, with_beats(reference_ms));
+    found.add(GOOD_LEADS, with_beats(good_leads as f64));
+    found.add(USABLE_WINDOWS, usable_windows);
+    if usable_windows < windows.len() {
         found.note(format!(
-            "A V-index needs {} stable beats and {FEWEST_LEADS} good leads in a window; {usable} of {} have them.",
+            "A V-index needs {} stable beats and {FEWEST_LEADS} good leads in a window; {usable_windows} of {} have them.",
             params.fewest_beats,
             windows.len()
         ));
     }
-    for (name, correlation) in names.iter().zip(&correlations).filter(|(_, own)| **own <= params.least_correlation) {
+    for (name, correlation) in
+        names.iter().zip(&correlations).filter(|(_, correlation)| **correlation <= params.least_correlation)
+    {
         found.note(format!("Lead {name} is not good: its QRS complexes correlate by {correlation:.2}."));
     }
     found
