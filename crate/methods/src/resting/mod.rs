@@ -10,4 +10,4 @@ pub use axis::frontal_axis_deg;
 pub use gains::{Mismatch, limb_lead_mismatch};
 pub use limb_leads::with_limb_leads;
 pub use median_beat::{MedianBeat, dominant_beats, mean_rr};
-pub use qtc::{Correction, stable_beats, tangent_t_end};
+pub use qtc::{Correction, StableQt, tangent_t_end};

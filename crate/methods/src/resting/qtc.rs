@@ -6,8 +6,8 @@
 //! an option, because the wave limits can be seen and corrected, and are nearer to what electrocardiographs report.
 
 use super::dominant_beats;
-use crate::Result;
 use crate::waves::BeatLimits;
+use crate::{Error, Result};
 use numerics::stats::{self, Line};
 use numerics::{Seconds, Span};
 use recording::{Beats, Channel};
@@ -40,7 +40,7 @@ impl Correction {
 
 /// The positions of the beats that have the dominant label, as their neighbours do, and whose preceding interval lies
 /// within the share `tolerance` of the median of such intervals.
-pub fn stable_beats(beats: &Beats, tolerance: f64) -> Vec<usize> {
+fn stable_beats(beats: &Beats, tolerance: f64) -> Vec<usize> {
     let before = |beat: usize| Span::new(beats.times_s[beat - 1], beats.times_s[beat]);
     let has_hole = |span: Span| {
         let next = beats.holes.get(beats.holes.partition_point(|hole| hole.end <= span.start));
@@ -54,6 +54,48 @@ pub fn stable_beats(beats: &Beats, tolerance: f64) -> Vec<usize> {
     intervals.sort_by(f64::total_cmp);
     let Some(&usual) = intervals.get(intervals.len() / 2) else { return Vec::new() };
     steady.into_iter().filter(|&beat| (before(beat).duration().0 / usual - 1.0).abs() <= tolerance).collect()
+}
+
+/// QT and the interval before it, for each stable beat with a whole T wave.
+pub struct StableQt {
+    pub times_s: Vec<f64>,
+    pub rr_ms: Vec<f64>,
+    pub qt_ms: Vec<f64>,
+    /// The limits that were used.
+    pub waves: Vec<BeatLimits>,
+}
+
+impl StableQt {
+    /// `waves` has the limits of each of `beats`, and `tolerance` is a share of the median interval. With a
+    /// `tangent_lead`, which should be filtered, the T waves end by [`tangent_t_end`].
+    pub fn of(beats: &Beats, waves: &[BeatLimits], tolerance: f64, tangent_lead: Option<&Channel>) -> Result<Self> {
+        let mut stable = Self { times_s: Vec::new(), rr_ms: Vec::new(), qt_ms: Vec::new(), waves: Vec::new() };
+        for beat in stable_beats(beats, tolerance) {
+            let mut limits = waves[beat];
+            if let Some(lead) = tangent_lead {
+                limits.t_off_s = tangent_t_end(lead, &limits)?;
+            }
+            let Some(qt_ms) = limits.qt_ms() else { continue };
+            stable.times_s.push(beats.times_s[beat]);
+            stable.rr_ms.push(1e3 * (beats.times_s[beat] - beats.times_s[beat - 1]));
+            stable.qt_ms.push(qt_ms);
+            stable.waves.push(limits);
+        }
+        if stable.waves.is_empty() {
+            return Err(Error::Unsuitable(
+                "No beat with a whole T wave lies between two like beats; set the source to median-beat.".into(),
+            ));
+        }
+        Ok(stable)
+    }
+
+    pub fn mean_qt_ms(&self) -> f64 {
+        stats::mean(&self.qt_ms)
+    }
+
+    pub fn mean_rr(&self) -> Seconds {
+        Seconds(stats::mean(&self.rr_ms) / 1e3)
+    }
 }
 
 /// Slopes are those of lines fitted over this long.
@@ -103,6 +145,35 @@ mod tests {
                 BeatLimits { qrs_on_s: Some(0.1), t_peak_s: Some(0.5), t_off_s: Some(0.63), ..BeatLimits::bare(0.14) };
             assert!((tangent_t_end(&lead, &limits).unwrap().unwrap() - 0.6).abs() < 0.001);
         }
+    }
+
+    #[test]
+    fn qt_is_the_mean_over_stable_beats_with_a_whole_t_wave() {
+        let beats = Beats::unlabelled(vec![0.2, 1.0, 1.8, 2.6, 3.8, 4.6, 5.4]);
+        let limits = |&r_s: &f64| BeatLimits {
+            qrs_on_s: Some(r_s - 0.04),
+            t_peak_s: Some(r_s + 0.25),
+            t_off_s: Some(r_s + 0.38),
+            ..BeatLimits::bare(r_s)
+        };
+        let mut waves: Vec<BeatLimits> = beats.times_s.iter().map(limits).collect();
+        waves[2].t_off_s = None;
+        // The beat after the pause has a long QT, and must not count.
+        waves[4].t_off_s = Some(4.3);
+        let by_limit = StableQt::of(&beats, &waves, 0.1, None).unwrap();
+        assert_eq!(by_limit.times_s, [1.0, 2.6, 4.6]);
+        assert!((by_limit.mean_qt_ms() - 420.0).abs() < 1e-6 && (by_limit.mean_rr().0 - 0.8).abs() < 1e-9);
+
+        // A Gaussian's tangent ends two deviations after its peak: 40 + 250 + 2·50 ms after the QRS onset.
+        let t_waves =
+            |time_s: f64| beats.times_s.iter().map(|r_s| (-0.5 * ((time_s - r_s - 0.25) / 0.05).powi(2)).exp()).sum();
+        let samples = (0..3000).map(|index| t_waves(f64::from(index) / 500.0)).collect();
+        let lead = Channel::from_samples("II", "mV", Hertz(500.0), samples);
+        let by_tangent = StableQt::of(&beats, &waves, 0.1, Some(&lead)).unwrap();
+        assert!((by_tangent.mean_qt_ms() - 390.0).abs() < 1.0, "{}", by_tangent.mean_qt_ms());
+
+        waves.iter_mut().for_each(|beat| beat.t_off_s = None);
+        assert!(StableQt::of(&beats, &waves, 0.1, None).is_err_and(|error| error.is_unsuitable()));
     }
 
     #[test]

@@ -3,10 +3,10 @@ use super::strip::chosen_lead;
 use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::ecg_filter::{FilterSettings, filtered};
-use methods::resting::{Correction, stable_beats, tangent_t_end};
-use methods::waves::BeatLimits;
+use methods::resting::{Correction, StableQt, tangent_t_end};
+
 use methods::{Error, leads};
-use numerics::{Seconds, stats};
+use numerics::Seconds;
 use std::rc::Rc;
 
 /// With QT in ms and RR in s: Bazett QT/√RR, Fridericia QT/∛RR, Framingham QT + 154·(1 − RR), Hodges QT + 1.75·(60/RR −
@@ -122,42 +122,32 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
 
 fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
     let lead = chosen_lead(input, params.lead.as_deref())?;
-    let (beats, mut waves) = (input.beats()?, input.get(Waves)?.to_vec());
-    let mut stable = stable_beats(&beats, params.rr_tolerance / 100.0);
+    let beats = input.beats()?;
+    let mut tangent_lead = None;
     if params.t_end == TEnd::Tangent {
-        let lead = filtered(&lead, &FilterSettings::default())?;
-        for &beat in &stable {
-            waves[beat] = BeatLimits { t_off_s: tangent_t_end(&lead, &waves[beat])?, ..waves[beat] };
-        }
+        let lead = tangent_lead.insert(filtered(&lead, &FilterSettings::default())?);
         found.note(format!("The T wave ends by the tangent in lead {}.", lead.name));
     }
-    stable.retain(|&beat| waves[beat].qt_ms().is_some());
-    if stable.is_empty() {
-        return Err(Error::Unsuitable(
-            "No beat with a whole T wave lies between two like beats; set the source to median-beat.".into(),
-        ));
-    }
-    let times_s: Vec<f64> = stable.iter().map(|&beat| beats.times_s[beat]).collect();
-    let rr_ms: Vec<f64> = stable.iter().map(|&beat| 1e3 * (beats.times_s[beat] - beats.times_s[beat - 1])).collect();
-    let qt_ms: Vec<f64> = stable.iter().filter_map(|&beat| waves[beat].qt_ms()).collect();
-    found.note(format!("QT and RR are means over the {} stable beats of {}.", stable.len(), beats.len()));
+    let stable = StableQt::of(&beats, &input.get(Waves)?, params.rr_tolerance / 100.0, tangent_lead.as_ref())?;
+    let StableQt { times_s, rr_ms, qt_ms, waves } = &stable;
+    found.note(format!("QT and RR are means over the {} stable beats of {}.", waves.len(), beats.len()));
     found
         .table("beats")
         .numbers("time_s", times_s.iter().copied())
         .numbers("rr_ms", rr_ms.iter().copied())
         .numbers("qt_ms", qt_ms.iter().copied());
-    let panels = [(Axis::time(), &times_s), (Axis::linear("Preceding RR", "ms"), &rr_ms)].map(|(axis, x)| {
-        Panel::new(axis, Axis::linear("QT", "ms")).with(Layer::points("", Colour::Blue, pairs(x, &qt_ms)))
+    let panels = [(Axis::time(), times_s), (Axis::linear("Preceding RR", "ms"), rr_ms)].map(|(axis, x)| {
+        Panel::new(axis, Axis::linear("QT", "ms")).with(Layer::points("", Colour::Blue, pairs(x, qt_ms)))
     });
     found.figure(Figure::new("QT of the stable beats", panels).in_columns(2));
     Ok(Measure {
-        qt_ms: Ok(stats::mean(&qt_ms)),
-        rr: Seconds(stats::mean(&rr_ms) / 1e3),
-        beats: stable.len(),
+        qt_ms: Ok(stable.mean_qt_ms()),
+        rr: stable.mean_rr(),
+        beats: waves.len(),
         output: Output {
             label: format!("{}, mean of stable beats", params.t_end.output().label).into(),
             ..UNCORRECTED
         },
-        remark: edit_remark(stable.iter().map(|&beat| &waves[beat]), &QT.ends),
+        remark: edit_remark(waves, &QT.ends),
     })
 }
