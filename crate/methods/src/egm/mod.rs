@@ -9,5 +9,8 @@ pub mod organisation;
 pub mod prepare;
 pub mod rate;
 pub mod scores;
+pub mod selection;
 pub mod similarity;
 pub mod simulate;
+pub mod survey;
+pub mod triplets;

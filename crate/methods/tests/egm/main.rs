@@ -3,7 +3,9 @@
 mod cancellation;
 mod organisation;
 mod rate;
+mod selection;
 mod substrate;
+mod survey;
 
 #[track_caller]
 fn assert_near(actual: f64, expected: f64, tolerance: f64) {

@@ -1,5 +1,6 @@
 //! The rate of activation in a few seconds of signal (Barquero Pérez, chapters 2 and 3).
 
+pub mod benchmark;
 pub mod correntropy;
 pub mod foa;
 pub mod harmonic_fit;

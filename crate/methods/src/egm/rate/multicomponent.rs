@@ -21,6 +21,14 @@ pub struct TwoRates {
     pub is_resolved: bool,
 }
 
+impl TwoRates {
+    /// Two if the rates are resolved, and pe falls by more than both chance and the thesis's limit of 0.1.
+    pub fn sources(&self) -> u8 {
+        let [single, joint] = self.unexplained;
+        if self.is_resolved && single - joint > self.chance_drop.max(0.1) { 2 } else { 1 }
+    }
+}
+
 /// The rate by correntropy, moved by up to 0.2 Hz to where plain harmonics fit best.
 fn rate_of(series: &[f64], rate: Hertz, band: Band) -> Result<f64> {
     let rough = correntropy(series, rate, band)?.f0;

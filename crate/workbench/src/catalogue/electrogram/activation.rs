@@ -1,6 +1,7 @@
-use super::selection::{ChannelParams, SHOWN_S, Selection, Stretch, first_seconds};
+use super::selection::{ChannelParams, SHOWN_S, analysed_signals, first_seconds, points, read, select};
 use crate::catalogue::prelude::*;
 use methods::egm::prepare::Source;
+use methods::egm::selection::Selection;
 use methods::egm::{activation, channels};
 use numerics::{Seconds, stats};
 use recording::Channel;
@@ -54,11 +55,11 @@ impl DetectorParams {
     }
 
     pub(super) fn selection(&self, input: &Input) -> Result<Selection> {
-        Selection::of(input, self.channels.main.channel.as_deref())
+        select(input, &self.channels.main)
     }
 
     pub(super) fn detect(&self, input: &Input, selection: Selection, found: &mut Findings) -> Result<Detected> {
-        let signals = selection.signals(input, self.channels.cancel, found)?;
+        let signals = analysed_signals(&selection, input, self.channels.cancel, found)?;
         let mut marks = Vec::new();
         for channel in &selection.channels {
             (input.progress)(marks.len() as f64 / signals.len() as f64);
@@ -104,7 +105,7 @@ fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
     let mut panel = Panel::new(Axis::time(), Axis::categories("", lanes.iter().map(|lane| lane.0)));
     let mut dots = Vec::new();
     for (row, (_, signal, times_s)) in lanes.iter().enumerate() {
-        let points = Stretch::read(input, signal, shown)?.points();
+        let points = points(&read(input, signal, shown)?);
         let (low, high) = stats::extent(points.iter().map(|point| point.1)).unwrap_or_default();
         let height = |value: f64| row as f64 + 0.8 * (value - (low + high) / 2.0) / (high - low).max(1e-30);
         panel = panel.with(Layer::line("", Colour::Ink, points.iter().map(|&(time, value)| (time, height(value)))));

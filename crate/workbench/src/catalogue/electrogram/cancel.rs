@@ -1,8 +1,10 @@
-use super::selection::{SHOWN_S, Selection, Stretch, held_span, named, opening, voltage_axis};
+use super::selection::{
+    SHOWN_S, explain, from_start_of, held_span, named, opening, read, select, voltage_axis, warn_of_erased_waves,
+};
 use crate::catalogue::prelude::*;
 use methods::egm::cancel::{self, BEST_FITNESS, Cancelled, Canceller, Settings};
 use methods::egm::scores;
-use numerics::{Seconds, Span, stats};
+use numerics::{Seconds, Signal, Span, stats};
 use recording::Channel;
 use serde::{Deserialize, Serialize};
 
@@ -102,9 +104,9 @@ impl TemplateParams {
         channel: &Channel,
         span: Span,
         base: Settings,
-    ) -> Result<(Stretch, Cancelled)> {
-        let raw = Stretch::read(input, channel, span)?;
-        let qrs_s = raw.relative(&input.beats()?.times_s);
+    ) -> Result<(Signal, Cancelled)> {
+        let raw = read(input, channel, span)?;
+        let qrs_s = from_start_of(&raw, &input.beats()?.times_s);
         let (window, delay) = (Seconds(self.template / 1000.0), cancel::delay(&raw.samples, raw.rate, &qrs_s));
         let settings = Settings { window, delay, adaptation: self.adaptation, update_first: self.update_first, ..base };
         let done = cancel::cancel(&raw.samples, raw.rate, &qrs_s, &settings)?;
@@ -114,7 +116,7 @@ impl TemplateParams {
     /// The NMSE of each beat, if a channel holds the truth.
     pub(super) fn errors(&self, input: &Input, span: Span, done: &Cancelled) -> Result<Option<Vec<f64>>> {
         let Some(name) = &self.truth else { return Ok(None) };
-        let truth = Stretch::read(input, &named(input, name)?, span)?.samples;
+        let truth = read(input, &named(input, name)?, span)?.samples;
         if truth.len() != done.signal.len() {
             return Err(methods::Error::Setting(format!(
                 "{name} has another rate or length than the electrogram; resample it."
@@ -125,17 +127,18 @@ impl TemplateParams {
 }
 
 fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Findings> {
-    let (mut found, mut selection) = (Findings::default(), Selection::of(input, params.main.channel.as_deref())?);
+    let (mut found, mut selection) = (Findings::default(), select(input, &params.main)?);
     let by_swarms = settings.canceller == Canceller::Mpso;
     if by_swarms {
-        (selection.channels, selection.main) = (vec![selection.main().clone()], 0);
+        selection.channels = vec![selection.main().clone()];
+        selection.main = 0;
     }
     let main = selection.main();
     let span = held_span(input, main.rate, if by_swarms { 120_000.0 / main.rate.0 } else { 600.0 }, &mut found);
     let (raw, done) = params.cancel(input, main, span, settings)?;
-    selection.explain(&mut found);
-    selection.warn_of_erased_waves(input, &selection.channels, &mut found);
-    let scored = |raw: &Stretch, done: &Cancelled| {
+    explain(&selection, &mut found);
+    warn_of_erased_waves(&selection, input, &selection.channels, &mut found);
+    let scored = |raw: &Signal, done: &Cancelled| {
         let above = scores::residue_power(done).map_or(f64::NAN, |power| power.outside[1]);
         [stats::median(&scores::depolarisation_reduction_db(&raw.samples, done)), above]
     };
@@ -163,7 +166,7 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
         .text("channel", selection.names())
         .numbers("vdr_db", rows.iter().map(|row| row[0]))
         .numbers("pp_above_percent", rows.iter().map(|row| row[1]));
-    let time_of = |n: usize| raw.start_s + n as f64 / raw.rate.0;
+    let time_of = |n: usize| raw.start.0 + n as f64 / raw.rate.0;
     let listed = raw.samples.len().min(60_000);
     found
         .table("signal")
@@ -172,7 +175,7 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
         .numbers("cleaned", done.signal[..listed].iter().copied());
 
     let windows = done.windows.iter().map(|at| (time_of(at.start), time_of(at.end)));
-    let windows: Vec<_> = windows.take_while(|window| window.1 <= raw.start_s + SHOWN_S).collect();
+    let windows: Vec<_> = windows.take_while(|window| window.1 <= raw.start.0 + SHOWN_S).collect();
     let (low, high) =
         stats::extent(opening(&raw.samples, 0.0, raw.rate).iter().map(|point| point.1)).unwrap_or((-1.0, 1.0));
     let panels = [("As recorded", Colour::Ink, &raw.samples), ("Cleaned", Colour::Blue, &done.signal)].map(
@@ -180,7 +183,7 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
             Panel::new(Axis::time(), voltage_axis(main).between(low, high))
                 .titled(title)
                 .with(Layer::spans("", Colour::Orange, windows.clone()))
-                .with(Layer::line("", colour, opening(samples, raw.start_s, raw.rate)))
+                .with(Layer::line("", colour, opening(samples, raw.start.0, raw.rate)))
         },
     );
     found.figure(Figure::new("Before and after", panels));

@@ -1,6 +1,7 @@
-use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window, relative, spectrum_panel};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, relative, spectrum_panel};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::correntropy::correntropy;
+use methods::egm::survey::Window;
 
 /// V(m) is the mean of exp(−(xₙ − xₙ₋ₘ)²/2σ²), with Silverman's σ. f₀ is the lowest tall peak of the spectrum of V.
 ///

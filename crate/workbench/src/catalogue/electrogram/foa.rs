@@ -1,6 +1,7 @@
-use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, series_line, series_name};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::foa::{Settings, foa};
+use methods::egm::survey::Window;
 use numerics::dsp::spline::Spline;
 
 /// Sinusoids at k·f₀ and one bin to either side are fitted by least squares, giving ŝ. The periodic share is p1 =
@@ -66,10 +67,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("frequency_hz", harmonics.iter().copied())
         .numbers("modulus", moduli.iter().copied());
 
-    let fit = Panel::new(Axis::time(), Axis::linear(window.series_name(), ""))
-        .with(window.line("Measured", Colour::Grey, &window.series))
-        .with(window.line("Fit", Colour::Blue, &own.fit.fitted));
-    let residual = Panel::new(Axis::time(), Axis::linear("Residual", "")).with(window.line(
+    let fit = Panel::new(Axis::time(), Axis::linear(series_name(window), ""))
+        .with(series_line(window, "Measured", Colour::Grey, &window.series))
+        .with(series_line(window, "Fit", Colour::Blue, &own.fit.fitted));
+    let residual = Panel::new(Axis::time(), Axis::linear("Residual", "")).with(series_line(
+        window,
         "",
         Colour::Orange,
         &own.fit.residual(&window.series),

@@ -1,7 +1,8 @@
 use super::selection::bar_panel;
-use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, series_line, series_name};
 use crate::catalogue::prelude::*;
 use methods::egm::rate::multicomponent::two_rates;
+use methods::egm::survey::Window;
 
 /// The first rate is found by correntropy and its harmonics are subtracted. The second is found in the rest, and both
 /// are fitted together. The fall in the unexplained share tells one source from two.
@@ -41,16 +42,8 @@ fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let (mut found, typical) = params.survey(input, OUTPUTS, &|window| {
         let own = of(window)?;
         let ([one, two], [single, joint]) = (own.rates, own.unexplained);
-        let is_double = own.is_resolved && single - joint > own.chance_drop.max(0.1);
-        Ok(vec![
-            one.min(two),
-            one.max(two),
-            single - joint,
-            own.chance_drop,
-            single,
-            joint,
-            1.0 + f64::from(u8::from(is_double)),
-        ])
+
+        Ok(vec![one.min(two), one.max(two), single - joint, own.chance_drop, single, joint, own.sources().into()])
     })?;
     let (window, own) = (&typical.window, of(&typical.window)?);
     if !own.is_resolved {
@@ -58,13 +51,13 @@ fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     }
     let [first, second] = own.rates.map(|rate| format!("{rate:.2} Hz"));
     let parts = [
-        (window.series_name(), &window.series),
+        (series_name(window), &window.series),
         (&first, &own.components[0]),
         (&second, &own.components[1]),
         ("Residual", &own.residual),
     ];
     let panel = |(n, (name, series)): (usize, (&str, &Vec<f64>))| {
-        Panel::new(Axis::time(), Axis::linear(name, "")).with(window.line("", Colour::nth(n), series))
+        Panel::new(Axis::time(), Axis::linear(name, "")).with(series_line(window, "", Colour::nth(n), series))
     };
     let [single, joint] = own.unexplained;
     let bars = bar_panel(

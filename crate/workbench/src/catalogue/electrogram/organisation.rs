@@ -1,17 +1,18 @@
 use super::activation::{Detected, DetectorParams};
-use super::selection::{Stretch, bar_panel, held_span};
+use super::selection::{bar_panel, from_start_of, held_span, read_band_passed};
 use crate::catalogue::prelude::*;
 use methods::Error;
-use methods::egm::channels::catheter;
-use methods::egm::organisation::{Bipole, CLUSTERS, Organisation, organisation};
+
+use methods::egm::organisation::{CLUSTERS, Organisation};
+use methods::egm::triplets::along_catheter;
 use numerics::stats;
-use recording::Channel;
+
 use std::collections::BTreeMap;
 
 /// OD = 1 − H/H₀. H is the entropy of words that hold each wavefront's order of arrival on three bipoles and the shape
 /// cluster on each, and H₀ that of random words. `od-at` keeps the order alone, and `od-shape` the shapes.
 ///
-/// Code: `egm::organisation`
+/// Code: `egm::organisation`, `egm::triplets`
 pub static METHOD: Method = Method {
     id: "organization-degree",
     title: "Organisation degree",
@@ -42,21 +43,6 @@ outputs! { OUTPUTS {
     EVENTS: "events", "Wavefronts", "", decimals(0);
 }}
 
-/// The first of each three neighbours on one catheter or, where names tell of none, of any three in a row.
-fn triplets(channels: &[Channel]) -> Vec<usize> {
-    let starts = |alike: &dyn Fn(&Channel, &Channel) -> bool| -> Vec<usize> {
-        let fits = |&first: &usize| {
-            channels[first..first + 3]
-                .iter()
-                .all(|other| other.rate == channels[first].rate && alike(other, &channels[first]))
-        };
-        (0..channels.len().saturating_sub(2)).filter(fits).collect()
-    };
-    let is_cleaned = |channel: &Channel| channel.name.ends_with(methods::egm::cleaned::SUFFIX);
-    let named = starts(&|a, b| catheter(&a.name) == catheter(&b.name) && is_cleaned(a) == is_cleaned(b));
-    if named.is_empty() { starts(&|_, _| true) } else { named }
-}
-
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (mut found, selection) = (Findings::default(), params.detector.selection(input)?);
     Error::require(3, selection.channels.len(), "adjacent bipoles")?;
@@ -64,33 +50,21 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut found)?;
     // The values are medians over the catheter, not those of one channel.
     found.notes.retain(|note| !note.starts_with("The values are"));
-    let stretches = signals
-        .iter()
-        .map(|signal| Ok(Stretch::read(input, signal, input.span)?.band_passed()))
-        .collect::<Result<Vec<_>>>()?;
-    let times: Vec<Vec<f64>> =
-        stretches.iter().zip(&marks).map(|(stretch, marks)| stretch.relative(&marks.times_s)).collect();
-    let (mut all, mut refusal) =
-        (Vec::new(), Error::Unsuitable("Needs three adjacent bipoles sampled at one rate.".into()));
-    for first in triplets(&selection.channels) {
-        let three = [first, first + 1, first + 2]
-            .map(|at| Bipole { signal: &stretches[at].samples, activations_s: &times[at] });
-        match organisation(three, stretches[first].rate, params.seed) {
-            Ok(one) => all.push((first, one)),
-            Err(error) => refusal = error,
-        }
-    }
-    let (first, shown) = all.iter().min_by_key(|(first, _)| (first + 1).abs_diff(selection.main)).ok_or(refusal)?;
+    let signals = signals.iter().map(|signal| read_band_passed(input, signal)).collect::<Result<Vec<_>>>()?;
+    let activations_s: Vec<Vec<f64>> =
+        signals.iter().zip(&marks).map(|(signal, marks)| from_start_of(signal, &marks.times_s)).collect();
+    let all = along_catheter(&selection.channels, &signals, &activations_s, params.seed)?;
+    let (first, shown) = all.iter().min_by_key(|(first, _)| (first + 1).abs_diff(selection.main)).unwrap_or(&all[0]);
     let names: Vec<&str> = selection.names().collect();
     found.table("triplets").text("channels", all.iter().map(|(first, _)| names[*first..first + 3].join(", ")));
     for (which, output) in [DEGREE, ARRIVAL_DEGREE, SHAPE_DEGREE].into_iter().enumerate() {
-        let degrees: Vec<f64> = all.iter().map(|(_, one)| one.degrees[which]).collect();
+        let degrees: Vec<f64> = all.iter().map(|(_, triplet)| triplet.degrees[which]).collect();
         found.table("triplets").numbers(&output.key, degrees.iter().copied());
         found.add(output, stats::median(&degrees));
     }
     // The order of arrival owes nothing to the clusters.
     for (which, output) in [(0, DEGREE_SD), (2, SHAPE_DEGREE_SD)] {
-        let spreads: Vec<f64> = all.iter().map(|(_, one)| one.spreads[which]).collect();
+        let spreads: Vec<f64> = all.iter().map(|(_, triplet)| triplet.spreads[which]).collect();
         found.table("triplets").numbers(&output.key, spreads.iter().copied());
         found.add(output, stats::median(&spreads));
     }
@@ -98,7 +72,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     if shown.words.len() < 50 {
         found.note("With fewer than 50 wavefronts, the degree is a rough figure.");
     }
-    figures(&mut found, shown, &names[*first..first + 3], stretches[*first].start_s);
+    figures(&mut found, shown, &names[*first..first + 3], signals[*first].start.0);
     Ok(found)
 }
 

@@ -1,6 +1,6 @@
 use super::cancel::TemplateParams;
 use super::generator::GeneratorParams;
-use super::selection::{Selection, held_span, histogram, opening};
+use super::selection::{held_span, histogram, opening, select, warn_of_erased_waves};
 use crate::catalogue::prelude::*;
 use methods::egm::cancel::{self, Canceller, Settings};
 use methods::egm::scores;
@@ -52,10 +52,10 @@ const CANCELLERS: [(&str, Canceller); 3] =
     [("tms", Canceller::Tms), ("mtms", Canceller::Mtms), ("mpso", Canceller::Mpso)];
 
 fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
-    let (mut found, selection) = (Findings::default(), Selection::of(input, params.main.channel.as_deref())?);
+    let (mut found, selection) = (Findings::default(), select(input, &params.main)?);
     let span = held_span(input, selection.main().rate, 600.0, &mut found);
     found.note(format!("The scores are those of {}.", selection.main().name));
-    selection.warn_of_erased_waves(input, std::slice::from_ref(selection.main()), &mut found);
+    warn_of_erased_waves(&selection, input, std::slice::from_ref(selection.main()), &mut found);
     let (mut reductions, mut powers, mut usual) = (Vec::new(), Vec::new(), [1.0; 2]);
     for (name, canceller) in &CANCELLERS[..2] {
         let (raw, done) = params.cancel(input, selection.main(), span, Settings::of(*canceller))?;

@@ -1,5 +1,5 @@
 use super::activation::{Detected, DetectorParams};
-use super::selection::{Stretch, bar_panel, held_span};
+use super::selection::{bar_panel, from_start_of, held_span, read_band_passed};
 use crate::catalogue::prelude::*;
 use methods::egm::similarity::{WAVE, similarity};
 
@@ -39,13 +39,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut found)?;
     let mut all = Vec::new();
     for (signal, marks) in signals.iter().zip(&marks) {
-        let stretch = Stretch::read(input, signal, input.span)?.band_passed();
-        all.push(similarity(
-            &stretch.samples,
-            stretch.rate,
-            &stretch.relative(&marks.times_s),
-            params.angle.to_radians(),
-        ));
+        let signal = read_band_passed(input, signal)?;
+        let activations_s = from_start_of(&signal, &marks.times_s);
+        all.push(similarity(&signal.samples, signal.rate, &activations_s, params.angle.to_radians()));
     }
     let indices: Vec<f64> = all.iter().map(|own| own.as_ref().map_or(f64::NAN, |own| own.index)).collect();
     let main = all.swap_remove(selection.main)?;

@@ -1,9 +1,9 @@
-use super::survey::{SURVEY_OUTPUTS, SurveyParams, Window, relative, spectrum_panel};
+use super::survey::{SURVEY_OUTPUTS, SurveyParams, relative, series_line, series_name, spectrum_panel};
 use crate::catalogue::prelude::*;
 use methods::egm::prepare::Source;
 use methods::egm::rate::Band;
-use methods::egm::rate::spectral::{self, Dominant};
-use numerics::dsp::spectrum::Window::{Hann, Rectangular};
+use methods::egm::rate::spectral;
+use methods::egm::survey::Window;
 
 /// The frequency of the tallest spectral peak in the band, of the signal (`f_d`) and of its envelope (`f_dfa`). The
 /// result is the median over windows.
@@ -11,7 +11,7 @@ use numerics::dsp::spectrum::Window::{Hann, Rectangular};
 /// Departures: The thesis gives no filter orders or padding; the filters have no phase shift, and the transform is
 /// padded eight times.
 ///
-/// Code: `egm::rate::spectral`, `egm::prepare`
+/// Code: `egm::rate::spectral`, `egm::prepare`, `egm::survey`
 pub static DOMINANT: Method = Method {
     id: "dominant-frequency",
     title: "Dominant frequency",
@@ -69,28 +69,15 @@ pub static CONCENTRATION: Method = Method {
     run: &Typed(concentration),
 };
 
-/// Of the signal as it is, and of its envelope.
-fn both_peaks(window: &Window) -> Result<[Dominant; 2]> {
-    let raw = &window.raw;
-    let (envelope, rate) = match window.source {
-        Source::Envelope => (window.series.clone(), window.rate),
-        _ => Source::Envelope.series(&raw.samples, raw.rate)?,
-    };
-    Ok([
-        Dominant::of(&raw.samples, raw.rate, Rectangular, window.band)?,
-        Dominant::of(&envelope, rate, Hann, window.band)?,
-    ])
-}
-
 fn dominant(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let (found, typical) = params.survey(input, DOMINANT_OUTPUTS, &|window| {
-        let [raw, envelope] = both_peaks(window)?;
-        let chosen = if window.source == Source::Signal { &raw } else { &envelope };
-        Ok(vec![chosen.frequency, raw.frequency, envelope.frequency, raw.bandwidth])
+        let peaks = window.peaks()?;
+        let [signal, envelope] = &peaks;
+        Ok(vec![window.dominant_hz(&peaks), signal.frequency, envelope.frequency, signal.bandwidth])
     })?;
     let mut spectra = spectrum_panel();
     for (peak, (name, colour)) in
-        both_peaks(&typical.window)?.iter().zip([("Signal", Colour::Grey), ("Envelope", Colour::Blue)])
+        typical.window.peaks()?.iter().zip([("Signal", Colour::Grey), ("Envelope", Colour::Blue)])
     {
         spectra = spectra
             .with(Layer::line(name, colour, relative(&peak.spectrum, &peak.spectrum.values, params.highest.max(20.0))))
@@ -98,7 +85,7 @@ fn dominant(input: &Input, params: &SurveyParams) -> Result<Findings> {
     }
     let mut trace = typical.trace.clone();
     if typical.window.source == Source::Envelope {
-        trace = trace.with(typical.window.line("Envelope", Colour::Blue, &typical.window.series));
+        trace = trace.with(series_line(&typical.window, "Envelope", Colour::Blue, &typical.window.series));
     }
     typical.finish(found, [Figure::new("A typical window", [trace, spectra])])
 }
@@ -131,25 +118,21 @@ outputs! { CONCENTRATION_OUTPUTS {
 
 fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
     let within = Band::new(params.survey.lowest, params.top.max(params.survey.highest))?;
-    let anchored = |window: &Window| {
-        let [raw, envelope] = both_peaks(window)?;
-        Ok::<_, methods::Error>((
-            if window.source == Source::Signal { raw.frequency } else { envelope.frequency },
-            raw.spectrum,
-        ))
-    };
 
     let (found, typical) = params.survey.survey(input, INDEX_OUTPUTS, &|window| {
-        let (anchor, spectrum) = anchored(window)?;
-        let [ri, oi] = spectral::regularity_and_organisation(&spectrum, anchor, params.half_width, within);
+        let peaks = window.peaks()?;
+        let anchor = window.dominant_hz(&peaks);
+        let [ri, oi] = spectral::regularity_and_organisation(&peaks[0].spectrum, anchor, params.half_width, within);
         Ok(vec![oi, ri, anchor])
     })?;
-    let (anchor, spectrum) = anchored(&typical.window)?;
+    let peaks = typical.window.peaks()?;
+    let anchor = typical.window.dominant_hz(&peaks);
+    let spectrum = &peaks[0].spectrum;
     let bands = spectral::harmonic_bands(anchor, 5, params.half_width, within);
     let panel = spectrum_panel()
         .with(Layer::spans("Dominant peak", Colour::Orange, bands.iter().copied().take(1)))
         .with(Layer::spans("Harmonics", Colour::Sky, bands.iter().copied().skip(1)))
-        .with(Layer::line("", Colour::Ink, relative(&spectrum, &spectrum.values, within.high)));
+        .with(Layer::line("", Colour::Ink, relative(spectrum, &spectrum.values, within.high)));
     let figure = Figure::new("A typical window", [typical.trace.clone(), panel]);
     typical.finish(found, [figure])
 }
@@ -163,7 +146,7 @@ fn concentration(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let own = of(&typical.window)?;
     let line = relative(&own.dominant.spectrum, &own.dominant.spectrum.values, params.highest.max(20.0));
     let panel = spectrum_panel().with(Layer::spans("Counted", Colour::Sky, own.bands)).with(Layer::line(
-        typical.window.series_name(),
+        series_name(&typical.window),
         Colour::Ink,
         line,
     ));

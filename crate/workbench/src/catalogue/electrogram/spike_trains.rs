@@ -1,12 +1,10 @@
 use super::selection::timed;
 use crate::catalogue::prelude::*;
-use methods::egm::prepare::Source;
-use methods::egm::rate::spectral::Dominant;
-use methods::egm::rate::{Band, correntropy::correntropy, foa};
+use methods::egm::rate::benchmark::benchmark;
 use methods::egm::simulate::spike_train::SpikeTrain;
-use numerics::dsp::spectrum::Window;
+
+use numerics::Seconds;
 use numerics::random::Random;
-use numerics::{Seconds, stats};
 
 /// One deflection is repeated at a known rate, with jitter and white noise, and each estimator of the rate is scored
 /// against it.
@@ -14,7 +12,7 @@ use numerics::{Seconds, stats};
 /// Departures: The thesis's deflection comes from a patient; this one is a Gaussian's derivative. Jitter is about a
 /// fixed grid.
 ///
-/// Code: `egm::simulate::spike_train`
+/// Code: `egm::rate::benchmark`, `egm::simulate::spike_train`
 pub static METHOD: Method = Method {
     id: "sim-af-pseudoreal",
     title: "Rate estimators on spike trains",
@@ -58,35 +56,25 @@ const ESTIMATORS: [(&str, &str); 3] =
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (slowest, steps) = (params.from.min(params.to), (2.0 * (params.to - params.from).abs()) as u32);
     let rates: Vec<f64> = (0..=steps).map(|step| slowest + 0.5 * f64::from(step)).collect();
-    let (band, mut random) = (Band::new(2.0, 15.0)?, Random::new(params.seed));
+    let mut random = Random::new(params.seed);
     let train = |f0: f64| SpikeTrain {
         rates_hz: [f0].into_iter().chain(params.second).collect(),
         jitter: Seconds(params.jitter / 1000.0),
         snr_db: Some(params.snr),
         ..SpikeTrain::at(f0)
     };
-    let mut estimates: [Vec<f64>; 3] = Default::default();
-    for (done, train) in rates.iter().map(|&f0| train(f0)).enumerate() {
-        (input.progress)(done as f64 / rates.len() as f64);
-        for _ in 0..params.runs {
-            let (series, rate) = Source::Envelope.series(&train.samples(&mut random), train.rate)?;
-            estimates[0].push(Dominant::of(&series, rate, Window::Hann, band)?.frequency);
-            estimates[1].push(foa::foa(&series, rate, &foa::Settings { band, bandwidth: 30.0, literal: false })?.f0);
-            estimates[2].push(correntropy(&series, rate, band)?.f0);
-        }
-    }
+    let trains: Vec<SpikeTrain> = rates.iter().copied().map(train).collect();
+    let scores = benchmark(&trains, params.runs, &mut random, input.progress)?;
+
     let mut found = Findings::default();
     found.table("rates").numbers("true_hz", rates.iter().copied());
     let mut panel = Panel::new(Axis::linear("True rate", "Hz"), Axis::linear("Estimate, mean ± SD", "Hz"))
         .with(Layer::dashed("", Colour::Grey, pairs(&rates, &rates)));
-    for (n, ((key, name), estimates)) in ESTIMATORS.into_iter().zip(&estimates).enumerate() {
-        let errors: Vec<f64> =
-            estimates.iter().enumerate().map(|(run, found)| (found - rates[run / params.runs]).abs()).collect();
-        let misses = errors.iter().filter(|&&error| error > 0.1).count() as f64;
-        found.add(MISSES.of(key, name), 100.0 * misses / errors.len() as f64);
-        found.add(WORST.of(key, name), errors.into_iter().fold(0.0, f64::max));
-        let (means, spreads): (Vec<f64>, Vec<f64>) =
-            estimates.chunks(params.runs).map(|own| (stats::mean(own), stats::std_dev(own))).unzip();
+    for (n, ((key, name), score)) in ESTIMATORS.into_iter().zip(scores).enumerate() {
+        found.add(MISSES.of(key, name), score.misses_percent);
+        found.add(WORST.of(key, name), score.largest_error_hz);
+        let means = score.means_hz;
+        let spreads = score.deviations_hz;
         let band = pairs(&means, &spreads).zip(&rates).map(|((mean, spread), &f0)| (f0, mean - spread, mean + spread));
         panel = panel.with(Layer::band("", Colour::nth(n), band)).with(Layer::points(
             name,
@@ -96,7 +84,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         found.table("rates").numbers(&format!("{key}_mean_hz"), means).numbers(&format!("{key}_sd_hz"), spreads);
     }
     found.figure(Figure::new("Estimates of simulated rates", [panel]));
-    let (shown, rate) = (train(slowest).samples(&mut random), train(slowest).rate);
+    let (shown, rate) = (trains[0].samples(&mut random), trains[0].rate);
     found
         .table("signal")
         .numbers("time_s", (0..shown.len()).map(|n| n as f64 / rate.0))

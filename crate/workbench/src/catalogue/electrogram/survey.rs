@@ -1,18 +1,14 @@
-//! Runs an estimator of rate in sliding windows and across channels, and reports the medians.
+//! The parameters, values, tables and figures of every estimator of rate that runs in sliding windows.
 
-use super::selection::{ChannelParams, Selection, Stretch, bar_panel, timed, voltage_axis};
+use super::selection::{ChannelParams, analysed_signals, bar_panel, points, select, timed, voltage_axis};
 use crate::Output;
 use crate::catalogue::prelude::*;
-use methods::Error;
-use methods::egm::prepare::{self, Source};
+use methods::egm::prepare::Source;
 use methods::egm::rate::Band;
-use numerics::dsp::spectrum::{self, Density};
-use numerics::{Hertz, Span, stats};
-use recording::Channel;
-
-/// Over all channels. A longer selection is sampled evenly.
-const MOST_SECONDS: f64 = 6000.0;
-const LEAST_WINDOW_S: f64 = 1.0;
+use methods::egm::selection::Selection;
+use methods::egm::survey::{ChannelSurvey, Estimator, Row, Settings, Survey, Window, survey};
+use numerics::dsp::spectrum::Density;
+use numerics::{Seconds, stats};
 
 parameters! { SurveyParams in "survey" {
     ..channels: ChannelParams;
@@ -32,24 +28,13 @@ outputs! { SURVEY_OUTPUTS {
     WINDOWS: "windows", "Windows", "", decimals(0);
 }}
 
-pub struct Window {
-    /// Without its mean.
-    pub raw: Stretch,
-    /// The envelope or the signal, whichever shows the activations.
-    pub series: Vec<f64>,
-    pub rate: Hertz,
-    pub source: Source,
-    pub band: Band,
+pub fn series_name(window: &Window) -> &'static str {
+    if window.source == Source::Envelope { "Envelope" } else { "Signal" }
 }
 
-impl Window {
-    pub fn series_name(&self) -> &'static str {
-        if self.source == Source::Envelope { "Envelope" } else { "Signal" }
-    }
-
-    pub fn line(&self, name: &str, colour: Colour, series: &[f64]) -> Layer {
-        Layer::line(name, colour, timed(series, self.raw.start_s, self.rate))
-    }
+/// A series that has the window's times.
+pub fn series_line(window: &Window, name: &str, colour: Colour, series: &[f64]) -> Layer {
+    Layer::line(name, colour, timed(series, window.raw.start.0, window.rate))
 }
 
 /// The window of the main channel whose first quantity is the median.
@@ -79,166 +64,77 @@ pub fn spectrum_panel() -> Panel {
     Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Relative power", ""))
 }
 
-type Row = (Span, Vec<f64>);
-
 impl SurveyParams {
-    /// `measure` gives a number for each of the `outputs`.
-    pub fn survey(
-        &self,
-        input: &Input,
-        outputs: &[Output],
-        measure: &dyn Fn(&Window) -> Result<Vec<f64>>,
-    ) -> Result<(Findings, Typical)> {
-        let (mut found, selection) =
-            (Findings::default(), Selection::of(input, self.channels.main.channel.as_deref())?);
-        Band::new(self.lowest, self.highest)?;
-        let signals = selection.signals(input, self.channels.cancel, &mut found)?;
-        let spans = self.spans(input, signals.len(), &mut found)?;
-        let (mut rows, mut sources) = (Vec::<Vec<Row>>::new(), Vec::new());
-        for (index, signal) in signals.iter().enumerate() {
-            let (source, mut own, mut refusal) = (self.source_of(input, signal, &spans), Vec::new(), None);
-            for (done, &span) in spans.iter().enumerate() {
-                (input.progress)((index * spans.len() + done) as f64 / (signals.len() * spans.len()) as f64);
-                match self.window(input, signal, span, source).and_then(|window| measure(&window)) {
-                    Ok(values) => own.push((span, values)),
-                    Err(error) if error.is_unsuitable() => refusal = Some(error),
-                    Err(error) => return Err(error),
-                }
-            }
-            match refusal.filter(|_| index == selection.main) {
-                Some(error) if own.is_empty() => return Err(error),
-                Some(error) => {
-                    found.note(format!("{} of {} windows gave nothing. {error}", spans.len() - own.len(), spans.len()))
-                }
-                None => {}
-            }
-            rows.push(own);
-            sources.push(source);
-        }
-
-        let main = &rows[selection.main];
-        for (which, output) in outputs.iter().enumerate() {
-            found.add(output.clone(), median(main, which));
-        }
-        found.add(WINDOWS, main.len());
-        tables(&mut found, &selection, outputs, &rows, &sources);
-        let middle = median(main, 0);
-        let span = main.iter().find(|row| row.1[0] == middle).unwrap_or(&main[0]).0;
-        let window = self.window(input, &signals[selection.main], span, sources[selection.main])?;
-        if window.source == Source::Envelope && window.raw.rate.0 < 560.0 {
-            found.note("At this sampling rate the envelope cannot reach 250 Hz, and takes all above 40 Hz.");
-        }
-        let trace = Panel::new(Axis::time(), voltage_axis(selection.main())).with(Layer::line(
-            "",
-            Colour::Ink,
-            window.raw.points(),
-        ));
-        Ok((found, Typical { window, trace, trends: trends(&selection, &outputs[0], &rows) }))
-    }
-
-    fn spans(&self, input: &Input, channels: usize, found: &mut Findings) -> Result<Vec<Span>> {
-        let mut spans = Vec::new();
-        for part in input.span.without(&input.excluded()).into_iter().filter(|part| part.duration().0 >= LEAST_WINDOW_S)
-        {
-            let [count, length] = [part.duration().0, self.window].map(|seconds| (100.0 * seconds) as usize);
-            let at = |centiseconds: usize| part.start.0 + centiseconds as f64 / 100.0;
-            spans.extend(
-                spectrum::segments(count, length, self.overlap / 100.0)
-                    .into_iter()
-                    .map(|own| Span::new(at(own.start), at(own.end))),
-            );
-        }
-        if spans.is_empty() {
-            return Err(Error::Unsuitable("Needs a second of signal in one piece; select more.".into()));
-        }
-        let every = ((spans.len() * channels) as f64 * self.window / MOST_SECONDS).ceil() as usize;
-        if every > 1 && spans.len() > 1 {
-            found.note(format!("One window in {every} was analysed; select less to have them all."));
-        }
-        Ok(spans.into_iter().step_by(every.max(1)).collect())
-    }
-
-    /// One source serves a whole channel, by the vote of up to three windows.
-    fn source_of(&self, input: &Input, signal: &Channel, spans: &[Span]) -> Source {
-        if self.source != Source::Auto {
-            return self.source;
-        }
-        let voters = spans.iter().skip(spans.len() / 6).step_by(spans.len().div_ceil(3));
-        let votes = voters
-            .filter_map(|&span| unbroken(input, signal, span).ok())
-            .map(|raw| Source::Auto.settled(&raw.samples, raw.rate));
-        let lead: i32 = votes.map(|vote| if vote == Source::Signal { 1 } else { -1 }).sum();
-        if lead > 0 { Source::Signal } else { Source::Envelope }
-    }
-
-    fn window(&self, input: &Input, signal: &Channel, span: Span, source: Source) -> Result<Window> {
-        let raw = unbroken(input, signal, span)?;
-        let (series, rate) = source.series(&raw.samples, raw.rate)?;
-        Ok(Window { raw, series, rate, source, band: Band::new(self.lowest, self.highest)? })
-    }
-}
-
-/// The longest part of a window without a gap, if that is at least half of it.
-fn unbroken(input: &Input, signal: &Channel, span: Span) -> Result<Stretch> {
-    let whole = Stretch::read(input, signal, span)?;
-    let (mut longest, mut start) = (0..0, 0);
-    for run in whole.samples.split(|value| !value.is_finite()) {
-        if run.len() > longest.len() {
-            longest = start..start + run.len();
-        }
-        start += run.len() + 1;
-    }
-    if 2 * longest.len() < signal.rate.count(span.duration()) {
-        return Err(Error::Unsuitable(
-            "Gaps leave less than half of a window in one piece; shorten the window.".into(),
-        ));
-    }
-    let start_s = whole.start_s + longest.start as f64 / whole.rate.0;
-    Ok(Stretch { samples: prepare::centred(&whole.samples[longest])?, start_s, rate: whole.rate })
-}
-
-/// The lower of the two middle values, since halfway between a rate and its harmonic is no rate at all.
-fn median(rows: &[Row], which: usize) -> f64 {
-    let mut values: Vec<f64> = rows.iter().map(|row| row.1[which]).filter(|value| value.is_finite()).collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len().saturating_sub(1) / 2).copied().unwrap_or(f64::NAN)
-}
-
-fn tables(found: &mut Findings, selection: &Selection, outputs: &[Output], rows: &[Vec<Row>], sources: &[Source]) {
-    let source = |source: &Source| if *source == Source::Signal { "signal" } else { "envelope" };
-    found.table("channels").text("channel", selection.names()).text("source", sources.iter().map(source));
-    found
-        .table("windows")
-        .text("channel", selection.names().zip(rows).flat_map(|(name, own)| std::iter::repeat_n(name, own.len())))
-        .numbers("start_s", rows.iter().flatten().map(|row| row.0.start.0))
-        .numbers("end_s", rows.iter().flatten().map(|row| row.0.end.0));
-    for (which, Output { key, unit, .. }) in outputs.iter().enumerate() {
-        let column = if unit.is_empty() { key.to_string() } else { format!("{key}_{}", unit.to_lowercase()) };
-        found.table("channels").numbers(&column, rows.iter().map(|own| median(own, which)));
-        found.table("windows").numbers(&column, rows.iter().flatten().map(|row| row.1[which]));
-    }
-}
-
-fn trends(selection: &Selection, Output { label, unit, .. }: &Output, rows: &[Vec<Row>]) -> Vec<Figure> {
-    let mut figures = Vec::new();
-    if rows[selection.main].len() > 1 {
-        let line = |(n, (name, own)): (usize, (&str, &Vec<Row>))| {
-            Layer::line(
-                name,
-                Colour::nth(n),
-                own.iter().map(|(span, values)| ((span.start.0 + span.end.0) / 2.0, values[0])),
-            )
+    /// The `estimator` gives a number for each of the `outputs`.
+    pub fn survey(&self, input: &Input, outputs: &[Output], estimator: Estimator) -> Result<(Findings, Typical)> {
+        let mut findings = Findings::default();
+        let selection = select(input, &self.channels.main)?;
+        let settings = Settings {
+            source: self.source,
+            window: Seconds(self.window),
+            overlap: self.overlap / 100.0,
+            band: Band::new(self.lowest, self.highest)?,
         };
-        let (low, high) = stats::extent(rows.iter().flatten().map(|row| row.1[0])).unwrap_or_default();
-        let panel = Panel::new(Axis::time(), Axis::linear(label, unit).between(0.9 * low, 1.1 * high));
-        figures.push(Figure::new("Over time", [panel.with_all(selection.names().zip(rows).enumerate().map(line))]));
+        let signals = analysed_signals(&selection, input, self.channels.cancel, &mut findings)?;
+        let Survey { channels, windows, step, typical } =
+            survey(&signals, selection.main, input.span, &input.excluded(), &settings, estimator, input.progress)?;
+
+        let main = &channels[selection.main];
+        for (quantity, output) in outputs.iter().enumerate() {
+            findings.add(output.clone(), main.median(quantity));
+        }
+        findings.add(WINDOWS, main.rows.len());
+        if step > 1 {
+            findings.note(format!("One window in {step} was analysed; select less to have them all."));
+        }
+        if let Some(error) = &main.refusal {
+            findings.note(format!("{} of {windows} windows gave nothing. {error}", windows - main.rows.len()));
+        }
+        if typical.source == Source::Envelope && typical.raw.rate.0 < 560.0 {
+            findings.note("At this sampling rate the envelope cannot reach 250 Hz, and takes all above 40 Hz.");
+        }
+        add_tables(&mut findings, &selection, outputs, &channels);
+        let line = Layer::line("", Colour::Ink, points(&typical.raw));
+        let trace = Panel::new(Axis::time(), voltage_axis(selection.main())).with(line);
+        Ok((findings, Typical { window: typical, trace, trends: trends(&selection, &outputs[0], &channels) }))
     }
-    if rows.len() > 1 {
-        let medians: Vec<f64> = rows.iter().map(|own| median(own, 0)).collect();
-        figures.push(Figure::new(
-            "Across channels",
-            [bar_panel("Channel", selection.names(), Axis::linear(label, unit), &medians)],
-        ));
+}
+
+fn add_tables(findings: &mut Findings, selection: &Selection, outputs: &[Output], channels: &[ChannelSurvey]) {
+    let source = |channel: &ChannelSurvey| if channel.source == Source::Signal { "signal" } else { "envelope" };
+    findings.table("channels").text("channel", selection.names()).text("source", channels.iter().map(source));
+    let rows = || channels.iter().flat_map(|channel| &channel.rows);
+    let names =
+        selection.names().zip(channels).flat_map(|(name, channel)| std::iter::repeat_n(name, channel.rows.len()));
+    findings
+        .table("windows")
+        .text("channel", names)
+        .numbers("start_s", rows().map(|row| row.span.start.0))
+        .numbers("end_s", rows().map(|row| row.span.end.0));
+    for (quantity, Output { key, unit, .. }) in outputs.iter().enumerate() {
+        let column = if unit.is_empty() { key.to_string() } else { format!("{key}_{}", unit.to_lowercase()) };
+        findings.table("channels").numbers(&column, channels.iter().map(|channel| channel.median(quantity)));
+        findings.table("windows").numbers(&column, rows().map(|row| row.values[quantity]));
+    }
+}
+
+/// The first quantity over time and across channels.
+fn trends(selection: &Selection, output: &Output, channels: &[ChannelSurvey]) -> Vec<Figure> {
+    let axis = || Axis::linear(&output.label, &output.unit);
+    let mut figures = Vec::new();
+    if channels[selection.main].rows.len() > 1 {
+        let point = |row: &Row| ((row.span.start.0 + row.span.end.0) / 2.0, row.values[0]);
+        let lines = selection.names().zip(channels).enumerate().map(|(position, (name, channel))| {
+            Layer::line(name, Colour::nth(position), channel.rows.iter().map(point))
+        });
+        let values = channels.iter().flat_map(|channel| &channel.rows).map(|row| row.values[0]);
+        let (low, high) = stats::extent(values).unwrap_or_default();
+        let panel = Panel::new(Axis::time(), axis().between(0.9 * low, 1.1 * high)).with_all(lines);
+        figures.push(Figure::new("Over time", [panel]));
+    }
+    if channels.len() > 1 {
+        let medians: Vec<f64> = channels.iter().map(|channel| channel.median(0)).collect();
+        figures.push(Figure::new("Across channels", [bar_panel("Channel", selection.names(), axis(), &medians)]));
     }
     figures
 }
