@@ -115,6 +115,10 @@ impl Spectra {
         }
     }
 
+    pub fn leads(&self) -> usize {
+        self.sums.len()
+    }
+
     pub fn frequencies_hz(&self) -> Vec<f64> {
         self.bins.clone().map(|bin| bin as f64 * STEP_HZ).collect()
     }

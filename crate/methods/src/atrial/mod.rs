@@ -6,6 +6,7 @@
 pub mod amplitude;
 pub mod cancellation;
 pub mod cycle_length;
+pub mod dominant;
 pub mod episodes;
 pub mod frequency;
 pub mod information;

@@ -13,6 +13,7 @@ mod leads;
 mod locate;
 pub mod occlusion;
 pub mod quality;
+mod rates;
 mod separate;
 mod sources;
 #[cfg(test)]
@@ -22,4 +23,5 @@ pub use channel::fetal_channel;
 pub use detect::{Hearts, detect};
 pub use leads::{Stretch, abdominal_leads, is_thoracic};
 pub use locate::locate_complex;
+pub use rates::{heart_rates, median_heart_rate};
 pub use separate::{Separation, fetal_lead, mean_beat, separate};

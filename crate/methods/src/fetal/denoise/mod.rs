@@ -4,7 +4,7 @@ mod presets;
 mod review;
 
 pub use presets::{PRESET_RATE, PRESETS, Preset};
-pub use review::{METRICS, Ranking, Trial, performance_index, simulated_trials};
+pub use review::{METRICS, Ranking, Review, Trial, simulated_trials};
 
 use crate::{Error, Result};
 use numerics::dsp::wavelet::{self, Band, Wavelet, threshold};

@@ -1,13 +1,13 @@
 //! Scoring and ranking of denoisers (Baldazzi, PhD thesis, chapter 5).
 
-use super::PRESET_RATE;
-use crate::Result;
+use super::{PRESET_RATE, PRESETS};
 use crate::fetal::energy;
 use crate::fetal::leads::at_rate;
 use crate::fetal::quality::{self, Reference};
 use crate::simulate::abdomen::{AbdomenSettings, Scene, abdomen};
+use crate::{Error, Progress, Result};
 use numerics::linalg::pca::{Matrix, Principal};
-use numerics::{Hertz, Seconds};
+use numerics::{Hertz, Seconds, stats};
 use std::ops::Range;
 
 /// The names of [`Trial::metrics`]. The error is a share of the reference beat's height.
@@ -69,6 +69,62 @@ impl Trial {
     }
 }
 
+/// Every one of [`PRESETS`] on the same trials. Its rankings have a row for each trial, one preset after another.
+pub struct Review {
+    pub overall: Ranking,
+    /// By the metrics of noise and detection alone, and by those of shape alone.
+    pub noise: Ranking,
+    pub morphology: Ranking,
+    /// What each preset makes of the last trial.
+    pub examples: Vec<Vec<f64>>,
+    metrics: Vec<[f64; 6]>,
+    trials: usize,
+}
+
+impl Review {
+    pub fn of(trials: &[Trial], progress: Progress) -> Result<Self> {
+        Error::require(1, trials.len(), "ten-second piece with 8 foetal beats")?;
+        let mut metrics = Vec::new();
+        let mut examples = Vec::new();
+        for preset in &PRESETS {
+            let mut denoised = Vec::new();
+            for trial in trials {
+                denoised = preset.recipe.apply(&trial.noisy, &[], PRESET_RATE, &mut |_| ())?;
+                metrics.push(trial.metrics(&denoised));
+            }
+            examples.push(denoised);
+            progress(examples.len() as f64 / PRESETS.len() as f64);
+        }
+        if metrics.iter().flatten().any(|metric| metric.is_nan()) {
+            return Err(Error::Unsuitable("The lead is flat around its beats; choose another lead or span.".into()));
+        }
+        Ok(Self::of_metrics(metrics, trials.len(), examples))
+    }
+
+    fn of_metrics(metrics: Vec<[f64; 6]>, trials: usize, examples: Vec<Vec<f64>>) -> Self {
+        let [overall, noise, morphology] = [0..6, 0..3, 3..6].map(|columns| performance_index(&metrics, columns));
+        Self { overall, noise, morphology, examples, metrics, trials }
+    }
+
+    /// Each preset's median of a value that is given for each row.
+    pub fn medians(&self, values: &[f64]) -> Vec<f64> {
+        values.chunks(self.trials).map(stats::median).collect()
+    }
+
+    /// One of [`METRICS`], for each row.
+    pub fn metric(&self, column: usize) -> Vec<f64> {
+        self.metrics.iter().map(|row| row[column]).collect()
+    }
+
+    /// The presets' positions, from the least median index to the greatest.
+    pub fn order(&self) -> Vec<usize> {
+        let index = self.medians(&self.overall.index);
+        let mut order: Vec<usize> = (0..index.len()).collect();
+        order.sort_by(|&a, &b| index[a].total_cmp(&index[b]));
+        order
+    }
+}
+
 pub struct Ranking {
     /// Each row's distance from the ideal in the first two principal components; lower is better.
     pub index: Vec<f64>,
@@ -80,7 +136,7 @@ pub struct Ranking {
 }
 
 /// Over two or more `columns` of rows of [`METRICS`], which are centred but not scaled. The ideal is not fitted.
-pub fn performance_index(rows: &[[f64; 6]], columns: Range<usize>) -> Ranking {
+fn performance_index(rows: &[[f64; 6]], columns: Range<usize>) -> Ranking {
     let from_ideal = |row: usize, column: usize| match columns.start + column {
         0 => (rows[row][0] / IDEAL_SNR_DB).clamp(-1.0, 1.0) - IDEAL[0],
         metric => rows[row][metric] - IDEAL[metric],
@@ -103,6 +159,17 @@ pub fn performance_index(rows: &[[f64; 6]], columns: Range<usize>) -> Ranking {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn presets_are_ordered_by_their_median_distance_from_the_ideal() {
+        let row = |loss: f64| [IDEAL_SNR_DB * (1.0 - loss), 1.0 - loss, 1.0 - loss, 1.0 - loss, 1.0 - loss, loss];
+        // The second preset is the best, although it fails one trial.
+        let losses = [[0.3, 0.3, 0.3], [0.1, 0.9, 0.1], [0.2, 0.2, 0.2]];
+        let review = Review::of_metrics(losses.concat().into_iter().map(row).collect(), 3, Vec::new());
+        assert_eq!(review.order(), [1, 2, 0]);
+        assert!((review.medians(&review.overall.index)[1] - 0.1 * 6f64.sqrt()).abs() < 1e-9);
+        assert!((review.medians(&review.noise.index)[0] - 0.3 * 3f64.sqrt()).abs() < 1e-9);
+    }
 
     #[test]
     fn the_ideal_scores_zero_and_no_index_exceeds_the_full_distance() {

@@ -1,15 +1,12 @@
 use super::shared::{SourceParams, cancelled, position};
 use crate::catalogue::prelude::*;
-use methods::Error;
-use methods::atrial::frequency::{Peak, RATE, SEGMENT, Spectra};
-use methods::lead_set::{LeadSet, SETTLING};
-use methods::waves::Lead;
-use numerics::{Span, stats};
+use methods::atrial::dominant::{Dominant, spectra_by_block};
+use methods::atrial::frequency::Peak;
 
 /// The highest spectral peak in the band of the signal of `aa-qrst-cancellation`, in the lead where it is sharpest.
 /// A lead whose peak may be left by the T waves serves only if there is no other.
 ///
-/// Code: `atrial::frequency`
+/// Code: `atrial::frequency`, `atrial::dominant`
 pub static METHOD: Method = Method {
     id: "fwave-frequency",
     title: "Fibrillatory frequency",
@@ -37,36 +34,10 @@ parameters! { Params {
 
 outputs! { OUTPUTS {
     FREQUENCY: "frequency", "Dominant frequency", "Hz", decimals(2), headline;
-    FIBRILLATORY_RATE: "rate", "Fibrillatory rate", "per minute", decimals(0), headline;
+    RATE: "rate", "Fibrillatory rate", "per minute", decimals(0), headline;
     CONCENTRATION: "concentration", "Power within 0.5 Hz of the peak", "%", decimals(1), headline;
     FREQUENCY_IQR: "frequency_iqr", "Interquartile range over time", "Hz", decimals(2);
 }}
-
-/// Each block has its own templates.
-const BLOCK_S: f64 = 60.0;
-
-fn spectra(input: &Input, params: &Params, leads: &[Lead], spans: &[Span]) -> Result<Spectra> {
-    let mut spectra = Spectra::new(leads.len(), input.span, params.lowest..params.highest);
-    let (mut refusal, mut has_block) = (None, false);
-    for span in spans {
-        let count = (span.duration().0 / BLOCK_S).round().max(1.0);
-        let edge = |index: usize| span.start.0 + span.duration().0 * index as f64 / count;
-        for block in (0..count as usize).map(|index| Span::new(edge(index), edge(index + 1))) {
-            if leads.iter().all(|lead| lead.channel.is_gap(block)) {
-                continue;
-            }
-            match cancelled(input, LeadSet::read(leads, block, SETTLING, RATE)?) {
-                Ok(atrial) => {
-                    spectra.add(&atrial, block);
-                    has_block = true;
-                }
-                Err(error) => refusal = Some(error),
-            }
-            (input.progress)((block.end - input.span.start).0 / input.span.duration().0);
-        }
-    }
-    refusal.filter(|_| !has_block).map_or(Ok(spectra), Err)
-}
 
 fn warn_if_doubtful(found: &mut Findings, peak: &Peak) {
     let warning = if !peak.is_clear {
@@ -86,27 +57,23 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let leads = params.source.leads(input, input.span, &mut found)?;
     let names: Vec<String> = leads.iter().map(|lead| lead.channel.name.clone()).collect();
     let asked = params.lead.as_deref().map(|name| position(input, &names, Some(name))).transpose()?;
-    let spectra = spectra(input, params, &leads, &spans)?;
-    let peaks: Vec<Option<Peak>> = (0..leads.len()).map(|lead| spectra.peak(&spectra.overall(lead))).collect();
-    let candidates = peaks.iter().enumerate().filter(|(lead, _)| asked.is_none_or(|asked| asked == *lead));
-    let (lead, peak) =
-        candidates.filter_map(|(lead, peak)| Some((lead, (*peak)?))).max_by(|a, b| a.1.compare(&b.1)).ok_or_else(
-            || Error::Unsuitable(format!("Needs {} s of unbroken signal; choose a longer or cleaner span.", SEGMENT.0)),
-        )?;
+    let cancel = |ecg| cancelled(input, ecg);
+    let spectra = spectra_by_block(&leads, input.span, &spans, params.lowest..params.highest, cancel, input.progress)?;
+    let dominant = Dominant::of(&spectra, asked)?;
+    let iqr_hz = dominant.iqr_hz();
+    let Dominant { peaks, lead, peak, columns, trend } = dominant;
 
     let hertz = |peak: &Option<Peak>| peak.map_or(f64::NAN, |peak| peak.frequency.0);
     let percent = |peak: &Option<Peak>| peak.map_or(f64::NAN, |peak| 100.0 * peak.concentration);
-    let (times_s, frequencies, columns) = (spectra.times_s(), spectra.frequencies_hz(), spectra.over_time(lead));
-    // The trend of an atrial peak has a gap where the T waves take over.
-    let is_alike = |local: &Peak| local.is_clear || !peak.is_clear;
-    let trend: Vec<Option<Peak>> = columns.iter().map(|column| spectra.peak(column).filter(is_alike)).collect();
+    let times_s = spectra.times_s();
+    let frequencies = spectra.frequencies_hz();
     warn_if_doubtful(&mut found, &peak);
-    let known: Vec<f64> = trend.iter().flatten().map(|peak| peak.frequency.0).collect();
+
     found.add(FREQUENCY, peak.frequency.0);
-    found.add(FIBRILLATORY_RATE, 60.0 * peak.frequency.0);
+    found.add(RATE, 60.0 * peak.frequency.0);
     found.add(CONCENTRATION, 100.0 * peak.concentration);
-    let spread = stats::quantile(&known, 0.75) - stats::quantile(&known, 0.25);
-    found.add(FREQUENCY_IQR, spread);
+
+    found.add(FREQUENCY_IQR, iqr_hz);
     found.note(format!("The lead is {}.", names[lead]));
     if spans != [input.span] {
         found.note("Only the episodes of fibrillation were measured.");

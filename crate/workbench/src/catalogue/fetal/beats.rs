@@ -65,7 +65,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
              Check that these are abdominal leads, or try other electrode positions.",
         );
     }
-    if show::median_rate(&mother, "").is_ok_and(|bpm| bpm > FASTEST_LIKELY_BPM) {
+    if fetal::median_heart_rate(&mother).is_some_and(|bpm| bpm > FASTEST_LIKELY_BPM) {
         found.note("The mother's rate is unusually high; check the sampling rate, and that the leads are abdominal.");
     }
     let others = input.recording().channels.iter().filter(|channel| leads.iter().all(|lead| lead.name != channel.name));

@@ -1,7 +1,7 @@
 use super::extracted::{SourceParams, opening, require_beats};
 use crate::catalogue::prelude::*;
-use methods::fetal::denoise::{self, METRICS, PRESET_RATE, PRESETS, Ranking, Trial};
-use methods::{Error, fetal};
+use methods::fetal;
+use methods::fetal::denoise::{self, METRICS, PRESET_RATE, PRESETS, Ranking, Review, Trial};
 use numerics::{Seconds, stats};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
@@ -82,30 +82,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             (Trial::cut_from(&lead.stretch.rows[0], &lead.beats, lead.stretch.rate), lead.lead.unit)
         }
     };
-    Error::require(1, trials.len(), "ten-second piece with 8 foetal beats")?;
-    let (mut rows, mut traces, mut beats) = (Vec::new(), Vec::new(), Vec::new());
-    for (number, preset) in PRESETS.iter().enumerate() {
-        for (piece, trial) in trials.iter().enumerate() {
-            let clean = preset.recipe.apply(&trial.noisy, &[], PRESET_RATE, &mut |_| ())?;
-            rows.push(trial.metrics(&clean));
-            if piece + 1 == trials.len() {
-                let [trace, beat] = panels(name(number), trial, &clean, &unit);
-                traces.push(trace);
-                beats.push(beat);
-            }
-        }
-        (input.progress)((number + 1) as f64 / PRESETS.len() as f64);
+    let review = Review::of(&trials, input.progress)?;
+    let Review { overall, noise, morphology, examples, .. } = &review;
+    let index = review.medians(&overall.index);
+    let order = review.order();
+    let mut traces = Vec::new();
+    let mut beats = Vec::new();
+    for (preset, denoised) in examples.iter().enumerate() {
+        let [trace, beat] = panels(name(preset), &trials[trials.len() - 1], denoised, &unit);
+        traces.push(trace);
+        beats.push(beat);
     }
-    if rows.iter().flatten().any(|metric| metric.is_nan()) {
-        return Err(Error::Unsuitable("The lead is flat around its beats; choose another lead or span.".into()));
-    }
-    let [overall, noise, shape] = [0..6, 0..3, 3..6].map(|columns| denoise::performance_index(&rows, columns));
-    let medians = |values: &[f64]| values.chunks(trials.len()).map(stats::median).collect::<Vec<f64>>();
-    let index = medians(&overall.index);
-    let mut order: Vec<usize> = (0..PRESETS.len()).collect();
-    order.sort_by(|&a, &b| index[a].total_cmp(&index[b]));
     let ranked = |values: &[f64]| {
-        let medians = medians(values);
+        let medians = review.medians(values);
         order.iter().map(move |&preset| medians[preset])
     };
 
@@ -125,9 +114,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let table = found.shown_table("ranking").text("preset", order.iter().map(|&preset| PRESETS[preset].id));
     table.numbers("rank", (1..=order.len()).map(|rank| rank as f64));
     table.numbers("index", ranked(&overall.index)).numbers("noise_index", ranked(&noise.index));
-    table.numbers("morphology_index", ranked(&shape.index));
+    table.numbers("morphology_index", ranked(&morphology.index));
     for (column, metric) in METRICS.into_iter().enumerate() {
-        table.numbers(metric, ranked(&rows.iter().map(|row| row[column]).collect::<Vec<f64>>()));
+        table.numbers(metric, ranked(&review.metric(column)));
     }
 
     let place = |preset: usize| order.iter().position(|&other| other == preset).unwrap_or(0) as f64 + 1.0;
@@ -137,7 +126,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::points("Median", Colour::Blue, order.iter().map(|&preset| (place(preset), index[preset]))));
     found.figure(Figure::new("Ranking", [ranking]));
     found.figure(components(
-        &overall,
+        overall,
         trials.len(),
         (0..PRESETS.len()).map(|preset| place(preset).to_string()).collect(),
     ));
@@ -146,7 +135,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     Ok(found)
 }
 
-/// The first author's.
+/// The name of the preset's first author.
 fn name(preset: usize) -> String {
     let author = PRESETS[preset].id.trim_start_matches("wd-");
     author[..1].to_uppercase() + &author[1..]

@@ -44,18 +44,8 @@ pub fn panel(label: &str, lead: &Channel) -> Panel {
     Panel::new(Axis::time(), Axis::linear(label, amplitude_unit(lead)))
 }
 
-/// Each interval as a rate at its end, and NaN across a hole.
-fn rates(beats: &Beats) -> Vec<(f64, f64)> {
-    let rate = |pair: &[f64]| {
-        let hole = beats.holes.get(beats.holes.partition_point(|hole| hole.end.0 <= pair[0]));
-        (pair[1], if hole.is_some_and(|hole| hole.start.0 < pair[1]) { f64::NAN } else { 60.0 / (pair[1] - pair[0]) })
-    };
-    beats.times_s.windows(2).map(rate).collect()
-}
-
 pub fn median_rate(beats: &Beats, absence: &str) -> Result<f64> {
-    let rates: Vec<f64> = rates(beats).into_iter().map(|rate| rate.1).filter(|rate| rate.is_finite()).collect();
-    if rates.is_empty() { Err(Error::Unsuitable(absence.into())) } else { Ok(stats::median(&rates)) }
+    fetal::median_heart_rate(beats).ok_or_else(|| Error::Unsuitable(absence.into()))
 }
 
 /// Reports both rates and the table `beats`, and gives the rates' panel.
@@ -68,8 +58,8 @@ pub fn report_rates(found: &mut Findings, foetus: &Beats, mother: &Beats) -> Pan
     let lost = foetus.holes.iter().map(|hole| (hole.start.0, hole.end.0));
     Panel::new(Axis::time(), Axis::linear("Heart rate", "bpm"))
         .with(Layer::spans("No foetal signal", Colour::Grey, lost))
-        .with(Layer::line("Foetus", Colour::Blue, rates(foetus)))
-        .with(Layer::line("Mother", Colour::Orange, rates(mother)))
+        .with(Layer::line("Foetus", Colour::Blue, fetal::heart_rates(foetus)))
+        .with(Layer::line("Mother", Colour::Orange, fetal::heart_rates(mother)))
 }
 
 /// The lead in which the mean foetal beat stands highest over the rest of the foetal trace.
