@@ -93,20 +93,20 @@ outputs! { RMS_OUTPUTS {
 const RIPPLED: f64 = 1.4;
 
 fn envelope(input: &Input, params: &EnvelopeParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.lead.signal(input)?;
-    let (envelopes, unit) =
-        (Envelopes::of(&signal.leads.rows[lead], &signal, params.interpolation)?, signal.leads.unit());
-    found.add(WAVE_HEIGHT.in_unit(unit), wave_height(&signal, lead));
-    found.add(AMPLITUDE.in_unit(unit), envelopes.amplitude());
+    let (signal, lead, mut findings) = params.lead.signal(input)?;
+    let envelopes = Envelopes::of(&signal.leads.rows[lead], &signal, params.interpolation)?;
+    let unit = signal.leads.unit();
+    findings.add(WAVE_HEIGHT.in_unit(unit), wave_height(&signal, lead));
+    findings.add(AMPLITUDE.in_unit(unit), envelopes.amplitude());
     if envelopes.amplitude() < RIPPLED * stats::rms(&signal.leads.rows[lead]) {
-        found.note(
+        findings.note(
             "The envelopes are close for the lead's RMS: they follow ripple or ride on drift, and understate the waves.",
         );
     }
     let heights: Vec<f64> =
         (0..signal.leads.rows.len()).map(|lead| wave_height(&signal, lead).unwrap_or(f64::NAN)).collect();
     let all = amplitudes(&signal.leads.rows, &signal, params.interpolation);
-    lead_table(&mut found, &signal)
+    lead_table(&mut findings, &signal)
         .numbers(&in_unit(&signal, "amplitude"), all.iter().copied())
         .numbers(&in_unit(&signal, "wave_height"), heights.iter().copied());
     let line = |name, colour, row: &[f64]| Layer::line(name, colour, shown(&signal, row, envelopes.first));
@@ -114,65 +114,67 @@ fn envelope(input: &Input, params: &EnvelopeParams) -> Result<Findings> {
         .with(line("Upper", Colour::Orange, &envelopes.upper))
         .with(line("Lower", Colour::Blue, &envelopes.lower))
         .with(line("Distance", Colour::Green, &envelopes.distances()));
-    found.figure(Figure::new("Envelopes", [panel]));
+    findings.figure(Figure::new("Envelopes", [panel]));
     let sizes = by_lead(&signal, "Size", unit)
         .with(Layer::bars("Distance between the envelopes", Colour::Blue, in_order(&all)))
         .with(Layer::marks("Wave height", Colour::Ink, in_order(&heights)));
-    found.figure(Figure::new("By lead", [sizes]));
-    Ok(found)
+    findings.figure(Figure::new("By lead", [sizes]));
+    Ok(findings)
 }
 
 fn pca(input: &Input, params: &PcaParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.envelope.lead.signal(input)?;
+    let (signal, lead, mut findings) = params.envelope.lead.signal(input)?;
     Error::require(params.components, signal.leads.rows.len(), "usable leads for that many components")?;
-    let (reduced, unit) = (signal.reduced(params.components), signal.leads.unit());
-    let [own, shared] =
+    let reduced = signal.reduced(params.components);
+    let unit = signal.leads.unit();
+    let [recorded, shared] =
         [&signal.leads.rows, &reduced].map(|rows| amplitudes(rows, &signal, params.envelope.interpolation));
     let known: Vec<f64> = shared.iter().copied().filter(|amplitude| amplitude.is_finite()).collect();
     Error::require(1, known.len(), "lead with atrial waves")?;
     let powers = signal.principal().powers;
     let explained: Vec<f64> = powers.iter().map(|power| 100.0 * power / powers.iter().sum::<f64>()).collect();
-    found.add(MEDIAN_AMPLITUDE.in_unit(unit), stats::median(&known));
-    found.add(MEAN_AMPLITUDE.in_unit(unit), stats::mean(&known));
-    found.add(EXPLAINED, explained[..params.components].iter().sum::<f64>());
-    found.note(NO_PROGNOSIS);
-    lead_table(&mut found, &signal)
+    findings.add(MEDIAN_AMPLITUDE.in_unit(unit), stats::median(&known));
+    findings.add(MEAN_AMPLITUDE.in_unit(unit), stats::mean(&known));
+    findings.add(EXPLAINED, explained[..params.components].iter().sum::<f64>());
+    findings.note(NO_PROGNOSIS);
+    lead_table(&mut findings, &signal)
         .numbers(&in_unit(&signal, "amplitude"), shared.iter().copied())
-        .numbers(&in_unit(&signal, "without_pca"), own.iter().copied());
+        .numbers(&in_unit(&signal, "without_pca"), recorded.iter().copied());
     let sizes = by_lead(&signal, "Envelope distance", unit)
         .with(Layer::bars("Rebuilt", Colour::Blue, in_order(&shared)))
-        .with(Layer::marks("As recorded", Colour::Ink, in_order(&own)));
+        .with(Layer::marks("As recorded", Colour::Ink, in_order(&recorded)));
     let components = Axis::categories("Component", (1..=powers.len()).map(|number| number.to_string()));
     let variance = Panel::new(components, Axis::linear("Variance", "%")).with(Layer::bars(
         "",
         Colour::Green,
         in_order(&explained),
     ));
-    found.figure(Figure::new("Amplitudes and components", [sizes, variance]).in_columns(2));
+    findings.figure(Figure::new("Amplitudes and components", [sizes, variance]).in_columns(2));
     let rebuilt = Layer::line("Rebuilt", Colour::Orange, shown(&signal, &reduced[lead], 0));
-    found.figure(Figure::new("Rebuilt lead", [joined_panel(&signal, lead).with(rebuilt)]));
-    Ok(found)
+    findings.figure(Figure::new("Rebuilt lead", [joined_panel(&signal, lead).with(rebuilt)]));
+    Ok(findings)
 }
 
 fn rms(input: &Input, params: &LeadParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.signal(input)?;
-    let (reduced, unit) = (signal.reduced(1), signal.leads.unit());
-    let [own, shared]: [Vec<f64>; 2] =
+    let (signal, lead, mut findings) = params.signal(input)?;
+    let reduced = signal.reduced(1);
+    let unit = signal.leads.unit();
+    let [recorded, shared]: [Vec<f64>; 2] =
         [&signal.leads.rows, &reduced].map(|rows| rows.iter().map(|row| stats::rms(row)).collect());
-    found.add(LEAD_RMS.in_unit(unit), own[lead]);
-    found.add(MEDIAN_RMS.in_unit(unit), stats::median(&shared));
-    found.add(MEAN_RMS.in_unit(unit), stats::mean(&shared));
-    lead_table(&mut found, &signal)
-        .numbers(&in_unit(&signal, "rms"), own.iter().copied())
+    findings.add(LEAD_RMS.in_unit(unit), recorded[lead]);
+    findings.add(MEDIAN_RMS.in_unit(unit), stats::median(&shared));
+    findings.add(MEAN_RMS.in_unit(unit), stats::mean(&shared));
+    lead_table(&mut findings, &signal)
+        .numbers(&in_unit(&signal, "rms"), recorded.iter().copied())
         .numbers(&in_unit(&signal, "first_component_rms"), shared.iter().copied());
     let panel = by_lead(&signal, "Size", unit)
         .with(Layer::bars("RMS, first component", Colour::Blue, in_order(&shared)))
-        .with(Layer::marks("RMS, as recorded", Colour::Ink, in_order(&own)))
+        .with(Layer::marks("RMS, as recorded", Colour::Ink, in_order(&recorded)))
         .with(Layer::points(
             "Envelope distance, first component",
             Colour::Orange,
             in_order(&amplitudes(&reduced, &signal, Interpolation::Pchip)),
         ));
-    found.figure(Figure::new("By lead", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("By lead", [panel]));
+    Ok(findings)
 }

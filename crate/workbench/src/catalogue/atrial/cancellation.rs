@@ -37,19 +37,20 @@ outputs! { OUTPUTS {
 const SHOWN_S: f64 = 8.0;
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let mut found = Findings::default();
-    let span = params.source.span(input, params.length, &mut found)?;
-    let mut ecg = LeadSet::read(&params.source.leads(input, span, &mut found)?, span, SETTLING, RATE)?;
+    let mut findings = Findings::default();
+    let span = params.source.span(input, params.length, &mut findings)?;
+    let mut ecg = LeadSet::read(&params.source.leads(input, span, &mut findings)?, span, SETTLING, RATE)?;
     let atrial = cancelled(input, ecg.clone())?;
     ecg.filter(&band_pass(RATE));
-    let (lead, range) = (position(input, &ecg.names, params.lead.as_deref())?, ecg.range(span));
+    let lead = position(input, &ecg.names, params.lead.as_deref())?;
+    let range = ecg.range(span);
     let [before, after] = [&ecg, &atrial].map(|set| {
         stats::rms(&set.rows[lead][range.clone()].iter().copied().filter(|value| value.is_finite()).collect::<Vec<_>>())
     });
-    found.add(RMS.in_unit(ecg.unit()), after);
-    found.add(REMOVED, 100.0 * (1.0 - (after / before).powi(2)));
-    found.note(format!("The lead is {}.", ecg.names[lead]));
-    let table = found.table("signal");
+    findings.add(RMS.in_unit(ecg.unit()), after);
+    findings.add(REMOVED, 100.0 * (1.0 - (after / before).powi(2)));
+    findings.note(format!("The lead is {}.", ecg.names[lead]));
+    let table = findings.table("signal");
     table.numbers("time_s", range.clone().map(|index| atrial.time_s(index)));
     for (name, row) in atrial.names.iter().zip(&atrial.rows) {
         table.numbers(name, row[range.clone()].iter().copied());
@@ -60,6 +61,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             .with(Layer::line("", colour, points))
             .titled(title)
     });
-    found.figure(Figure::new("Before and after", panels));
-    Ok(found)
+    findings.figure(Figure::new("Before and after", panels));
+    Ok(findings)
 }

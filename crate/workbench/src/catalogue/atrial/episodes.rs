@@ -68,23 +68,23 @@ fn run(input: &Input, params: &RhythmParams) -> Result<Findings> {
     let episodes = input.get(params.request())?;
     Error::require(2, episodes.judged_s as usize, "seconds of successive beats")?;
     let spans = &episodes.spans;
-    let mut found = Findings::default();
-    found.add(BURDEN, 100.0 * episodes.burden());
-    found.add(EPISODES, spans.len());
+    let mut findings = Findings::default();
+    findings.add(BURDEN, 100.0 * episodes.burden());
+    findings.add(EPISODES, spans.len());
     let sustained = spans.iter().filter(|span| span.duration().0 >= SUSTAINED_S);
-    found.add(SUSTAINED, sustained.count());
-    found.add(LONGEST, episodes.longest().map_or(0.0, |span| span.duration().0));
-    found.add(TIME_IN_AF, episodes.fibrillating_s);
-    found.add(TIME_JUDGED, episodes.judged_s);
+    findings.add(SUSTAINED, sustained.count());
+    findings.add(LONGEST, episodes.longest().map_or(0.0, |span| span.duration().0));
+    findings.add(TIME_IN_AF, episodes.fibrillating_s);
+    findings.add(TIME_JUDGED, episodes.judged_s);
     let rate =
         Error::require(1, spans.len(), "episode").map(|()| 60.0 * episodes.intervals as f64 / episodes.fibrillating_s);
-    found.add(VENTRICULAR_RATE, rate);
-    found
+    findings.add(VENTRICULAR_RATE, rate);
+    findings
         .steps("episodes")
         .numbers("start_s", spans.iter().map(|span| span.start.0))
         .numbers("end_s", spans.iter().map(|span| span.end.0))
         .numbers("duration_s", spans.iter().map(|span| span.duration().0));
-    found.note(match params.p_waves && has_ecg(input) {
+    findings.note(match params.p_waves && has_ecg(input) {
         true => "Judged by the intervals and the P waves.",
         false => "Judged by the intervals alone.",
     });
@@ -95,10 +95,10 @@ fn run(input: &Input, params: &RhythmParams) -> Result<Findings> {
     let panel = Panel::new(Axis::time().between(input.span.start.0, input.span.end.0), Axis::linear("RR", "ms"))
         .with(Layer::spans("Episode", Colour::Orange, spans.iter().map(|span| (span.start.0, span.end.0))))
         .with(Layer::points("Interval", Colour::Blue, shown));
-    found.figure(Figure::new("Intervals and episodes", [panel]));
+    findings.figure(Figure::new("Intervals and episodes", [panel]));
     if let Some(longest) = episodes.longest() {
         let onset = Span::new(longest.start.0, longest.end.0.min(longest.start.0 + 6.0));
-        found.figure(Figure::new("Longest episode", [moment(input, "Its start", onset)?]));
+        findings.figure(Figure::new("Longest episode", [moment(input, "Its start", onset)?]));
     }
-    Ok(found)
+    Ok(findings)
 }

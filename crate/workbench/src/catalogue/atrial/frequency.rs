@@ -39,7 +39,7 @@ outputs! { OUTPUTS {
     FREQUENCY_IQR: "frequency_iqr", "Interquartile range over time", "Hz", decimals(2);
 }}
 
-fn warn_if_doubtful(found: &mut Findings, peak: &Peak) {
+fn warn_if_doubtful(findings: &mut Findings, peak: &Peak) {
     let warning = if !peak.is_clear {
         "Doubtful: this peak does not stand clear of what is left of the T waves, so it may not be atrial."
     } else if peak.is_weak() {
@@ -47,14 +47,14 @@ fn warn_if_doubtful(found: &mut Findings, peak: &Peak) {
     } else {
         return;
     };
-    found.note(warning);
-    found.qualifier = Some("doubtful".into());
+    findings.note(warning);
+    findings.qualifier = Some("doubtful".into());
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let mut found = Findings::default();
-    let spans = params.source.spans(input, &mut found)?;
-    let leads = params.source.leads(input, input.span, &mut found)?;
+    let mut findings = Findings::default();
+    let spans = params.source.spans(input, &mut findings)?;
+    let leads = params.source.leads(input, input.span, &mut findings)?;
     let names: Vec<String> = leads.iter().map(|lead| lead.channel.name.clone()).collect();
     let asked = params.lead.as_deref().map(|name| position(input, &names, Some(name))).transpose()?;
     let cancel = |ecg| cancelled(input, ecg);
@@ -67,18 +67,18 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let percent = |peak: &Option<Peak>| peak.map_or(f64::NAN, |peak| 100.0 * peak.concentration);
     let times_s = spectra.times_s();
     let frequencies = spectra.frequencies_hz();
-    warn_if_doubtful(&mut found, &peak);
+    warn_if_doubtful(&mut findings, &peak);
 
-    found.add(FREQUENCY, peak.frequency.0);
-    found.add(RATE, 60.0 * peak.frequency.0);
-    found.add(CONCENTRATION, 100.0 * peak.concentration);
+    findings.add(FREQUENCY, peak.frequency.0);
+    findings.add(RATE, 60.0 * peak.frequency.0);
+    findings.add(CONCENTRATION, 100.0 * peak.concentration);
 
-    found.add(FREQUENCY_IQR, iqr_hz);
-    found.note(format!("The lead is {}.", names[lead]));
+    findings.add(FREQUENCY_IQR, iqr_hz);
+    findings.note(format!("The lead is {}.", names[lead]));
     if spans != [input.span] {
-        found.note("Only the episodes of fibrillation were measured.");
+        findings.note("Only the episodes of fibrillation were measured.");
     }
-    found
+    findings
         .table("leads")
         .text("lead", &names)
         .numbers("frequency_hz", peaks.iter().map(hertz))
@@ -87,20 +87,21 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             "clear_of_t_waves",
             peaks.iter().map(|peak| if peak.is_some_and(|peak| peak.is_clear) { "yes" } else { "no" }),
         );
-    found
+    findings
         .table("trend")
         .numbers("time_s", times_s.iter().copied())
         .numbers("frequency_hz", trend.iter().map(hertz))
         .numbers("concentration_percent", trend.iter().map(percent));
 
-    let line =
-        |own: usize, name: &str, colour| Layer::line(name, colour, pairs(&frequencies, &spectra.overall(own).density));
+    let line = |lead: usize, name: &str, colour| {
+        Layer::line(name, colour, pairs(&frequencies, &spectra.overall(lead).density))
+    };
     let others = (0..leads.len()).filter(|&other| other != lead).enumerate();
     let spectrum = Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Share of power", "1/Hz"))
         .with_all(others.map(|(count, other)| line(other, if count == 0 { "Other leads" } else { "" }, Colour::Grey)))
         .with(line(lead, &names[lead], Colour::Blue))
         .with(Layer::vertical_rules("", Colour::Red, [peak.frequency.0]));
-    found.figure(Figure::new("Spectrum", [spectrum]));
+    findings.figure(Figure::new("Spectrum", [spectrum]));
     let rows = || (0..frequencies.len()).step_by(2);
     let shares =
         columns.iter().flat_map(|column| rows().map(|row| column.density.get(row).copied().unwrap_or(f64::NAN)));
@@ -111,9 +112,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         shares.collect(),
     );
     let course = Layer::points("Peak", Colour::Red, times_s.iter().copied().zip(trend.iter().map(hertz)));
-    found.figure(Figure::new(
+    findings.figure(Figure::new(
         "Over time",
         [Panel::new(Axis::time(), Axis::linear("Frequency", "Hz")).with(map).with(course)],
     ));
-    Ok(found)
+    Ok(findings)
 }

@@ -110,24 +110,26 @@ impl RankParams {
 }
 
 fn entropy(input: &Input, params: &EntropyParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.lead.signal(input)?;
+    let (signal, lead, mut findings) = params.lead.signal(input)?;
     let rows = params.rank.rows(&signal);
     let all = rows.iter().map(|row| information::marginal(row, params.bin_width)).collect::<Result<Vec<_>>>()?;
     type Measure = fn(&Marginal) -> f64;
     let measures: [(Output, Measure); 3] = [
-        (SHANNON_ENTROPY, |own| own.entropy),
-        (DIFFERENTIAL_ENTROPY, |own| own.differential),
-        (NEGENTROPY, |own| own.negentropy),
+        (SHANNON_ENTROPY, |marginal| marginal.entropy),
+        (DIFFERENTIAL_ENTROPY, |marginal| marginal.differential),
+        (NEGENTROPY, |marginal| marginal.negentropy),
     ];
     let panels = measures.map(|(output, measure)| {
         let values: Vec<f64> =
             all.iter().map(measure).map(|value| if value.is_finite() { value } else { f64::NAN }).collect();
-        found.add(output.clone(), values[lead]);
-        lead_table(&mut found, &signal).numbers(&format!("{}_bits", output.key), values.iter().copied());
+        findings.add(output.clone(), values[lead]);
+        lead_table(&mut findings, &signal).numbers(&format!("{}_bits", output.key), values.iter().copied());
         by_lead(&signal, &output.label, "bits").with(Layer::bars("", Colour::Blue, in_order(&values)))
     });
-    let (histogram, deviation) = (&all[lead].histogram, stats::std_dev(&rows[lead]));
-    let (centres, count) = (histogram.centres(), rows[lead].len() as f64);
+    let histogram = &all[lead].histogram;
+    let deviation = stats::std_dev(&rows[lead]);
+    let centres = histogram.centres();
+    let count = rows[lead].len() as f64;
     let gaussian = |value: f64| {
         count * histogram.width * (-0.5 * (value / deviation).powi(2)).exp()
             / (deviation * std::f64::consts::TAU.sqrt())
@@ -139,23 +141,24 @@ fn entropy(input: &Input, params: &EntropyParams) -> Result<Findings> {
             centres.iter().zip(histogram.counts()).map(|(&at, count)| (at, count as f64)),
         ))
         .with(Layer::line("Gaussian of equal variance", Colour::Ink, centres.iter().map(|&at| (at, gaussian(at)))));
-    found.figure(Figure::new("Histogram", [panel]));
-    found.figure(Figure::new("By lead", panels));
-    Ok(found)
+    findings.figure(Figure::new("Histogram", [panel]));
+    findings.figure(Figure::new("By lead", panels));
+    Ok(findings)
 }
 
 fn joint(input: &Input, params: &JointParams) -> Result<Findings> {
-    let (signal, mut found) = params.tq.signal(input)?;
-    let (rows, names) = (params.rank.rows(&signal), &signal.leads.names);
+    let (signal, mut findings) = params.tq.signal(input)?;
+    let rows = params.rank.rows(&signal);
+    let names = &signal.leads.names;
     let binned = information::binned(&rows, params.pair_bins);
     let pairs = information::pairs(&rows, &binned)?;
     let column = |measure: fn(&Pair) -> f64| pairs.iter().map(measure).collect::<Vec<_>>();
-    found.add(JOINT_ENTROPY, stats::mean(&column(|pair| pair.joint)));
-    found.add(MUTUAL_INFORMATION, stats::mean(&column(|pair| pair.mutual)));
+    findings.add(JOINT_ENTROPY, stats::mean(&column(|pair| pair.joint)));
+    findings.add(MUTUAL_INFORMATION, stats::mean(&column(|pair| pair.mutual)));
     let conditional = column(|pair| stats::mean(&pair.conditional));
-    found.add(CONDITIONAL_ENTROPY, stats::mean(&conditional));
-    found.add(BINS, binned[0].bins);
-    found
+    findings.add(CONDITIONAL_ENTROPY, stats::mean(&conditional));
+    findings.add(BINS, binned[0].bins);
+    findings
         .table("pairs")
         .text("first", pairs.iter().map(|pair| &names[pair.leads[0]]))
         .text("second", pairs.iter().map(|pair| &names[pair.leads[1]]))
@@ -170,40 +173,40 @@ fn joint(input: &Input, params: &JointParams) -> Result<Findings> {
         [("Mutual information", column(|pair| pair.mutual)), ("Joint entropy", column(|pair| pair.joint))]
     {
         let mut cells = vec![f64::NAN; names.len().pow(2)];
-        for (Pair { leads: [one, two], .. }, value) in pairs.iter().zip(values) {
-            (cells[one * names.len() + two], cells[two * names.len() + one]) = (value, value);
+        for (Pair { leads: [first, second], .. }, value) in pairs.iter().zip(values) {
+            (cells[first * names.len() + second], cells[second * names.len() + first]) = (value, value);
         }
         let map = Layer::heat_map(&format!("{title} (bits)"), places.clone(), places.clone(), cells);
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             title,
             [Panel::new(Axis::categories("Lead", names), Axis::categories("Lead", names)).with(map)],
         ));
     }
-    if let Some(&Pair { leads: [one, two], .. }) = pairs.iter().max_by(|a, b| a.mutual.total_cmp(&b.mutual)) {
-        let counts = binned[one].joint_counts(&binned[two]).into_iter().map(|count| count as f64).collect();
-        let [x, y] = [one, two].map(|lead| Axis::linear(&names[lead], signal.leads.unit()));
-        let map = Layer::heat_map("Samples", binned[one].centres(), binned[two].centres(), counts);
-        found.figure(Figure::new("The closest pair", [Panel::new(x, y).with(map)]));
+    if let Some(&Pair { leads: [first, second], .. }) = pairs.iter().max_by(|a, b| a.mutual.total_cmp(&b.mutual)) {
+        let counts = binned[first].joint_counts(&binned[second]).into_iter().map(|count| count as f64).collect();
+        let [x, y] = [first, second].map(|lead| Axis::linear(&names[lead], signal.leads.unit()));
+        let map = Layer::heat_map("Samples", binned[first].centres(), binned[second].centres(), counts);
+        findings.figure(Figure::new("The closest pair", [Panel::new(x, y).with(map)]));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 fn multivariate(input: &Input, params: &MultivariateParams) -> Result<Findings> {
-    let (signal, mut found) = params.tq.signal(input)?;
+    let (signal, mut findings) = params.tq.signal(input)?;
     let shared = information::multivariate(&information::binned(&params.rank.rows(&signal), Some(params.bins)))?;
-    found.add(CO_INFORMATION, shared.co_information);
-    found.add(CONDITIONED, stats::mean(&shared.conditioned));
-    found.add(OCCUPIED_CELLS, shared.occupied_cells);
+    findings.add(CO_INFORMATION, shared.co_information);
+    findings.add(CONDITIONED, stats::mean(&shared.conditioned));
+    findings.add(OCCUPIED_CELLS, shared.occupied_cells);
     if 10 * shared.occupied_cells > signal.leads.samples() {
-        found.note(
+        findings.note(
             "The cells hold under ten samples each, which biases these values; take fewer bins or a longer span.",
         );
     }
-    found.note(NO_PROGNOSIS);
-    lead_table(&mut found, &signal).numbers("conditioned_bits", shared.conditioned.iter().copied());
+    findings.note(NO_PROGNOSIS);
+    lead_table(&mut findings, &signal).numbers("conditioned_bits", shared.conditioned.iter().copied());
     let panel = by_lead(&signal, "Information", "bits")
         .with(Layer::bars("Equation 7.9, given this lead", Colour::Blue, in_order(&shared.conditioned)))
         .with(Layer::horizontal_rules("Co-information", Colour::Red, [shared.co_information]));
-    found.figure(Figure::new("By conditioning lead", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("By conditioning lead", [panel]));
+    Ok(findings)
 }

@@ -65,45 +65,45 @@ outputs! { CYCLE_OUTPUTS {
 }}
 
 fn sample_entropy(input: &Input, params: &Params) -> Result<Findings> {
-    let (signal, lead, mut found) = params.lead.signal(input)?;
+    let (signal, lead, mut findings) = params.lead.signal(input)?;
     let at = |tolerance| irregularity(&signal, lead, params.template, tolerance);
-    let own = at(params.tolerance)?;
-    found.add(SAMPEN, own.sample_entropy);
-    found.add(QSE, own.quadratic);
-    found
+    let entropy = at(params.tolerance)?;
+    findings.add(SAMPEN, entropy.sample_entropy);
+    findings.add(QSE, entropy.quadratic);
+    findings
         .note(format!("The signal is at {} Hz, and the tolerance in standard deviations.", short(signal.leads.rate.0)));
     if signal.leads.samples() > MOST_SAMPLES {
-        found.note(format!("Only the first {MOST_SAMPLES} samples were used."));
+        findings.note(format!("Only the first {MOST_SAMPLES} samples were used."));
     }
     let sweep = [0.1, 0.15, 0.2, 0.3].into_iter().filter_map(|tolerance| Some((tolerance, at(tolerance).ok()?)));
     let (plain, quadratic): (Vec<_>, Vec<_>) =
-        sweep.map(|(r, own)| ((r, own.sample_entropy), (r, own.quadratic))).unzip();
+        sweep.map(|(r, entropy)| ((r, entropy.sample_entropy), (r, entropy.quadratic))).unzip();
     let panel = Panel::new(Axis::linear("Tolerance", "SD"), Axis::linear("Entropy", "nats"))
         .with(Layer::line("Sample entropy", Colour::Blue, plain))
         .with(Layer::line("Quadratic", Colour::Orange, quadratic))
         .with(Layer::points(
             "",
             Colour::Ink,
-            [own.sample_entropy, own.quadratic].map(|value| (params.tolerance, value)),
+            [entropy.sample_entropy, entropy.quadratic].map(|value| (params.tolerance, value)),
         ));
-    found.figure(Figure::new("Against the tolerance", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Against the tolerance", [panel]));
+    Ok(findings)
 }
 
 fn cycle_length(input: &Input, params: &LeadParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.signal(input)?;
+    let (signal, lead, mut findings) = params.signal(input)?;
     let spacings = spacings_ms(&signal, lead);
     Error::require(FEWEST_CYCLES, spacings.len(), "whole atrial cycles between beats")?;
     let median = stats::median(&spacings);
-    found.add(MEDIAN_CYCLE, median);
+    findings.add(MEDIAN_CYCLE, median);
     let spread = stats::quantile(&spacings, 0.75) - stats::quantile(&spacings, 0.25);
-    found.add(CYCLE_LENGTH_IQR, spread);
-    found.add(CYCLES, spacings.len());
+    findings.add(CYCLE_LENGTH_IQR, spread);
+    findings.add(CYCLES, spacings.len());
     let histogram = Binned::of_width(&spacings, 5.0);
     let bars = histogram.centres().into_iter().zip(histogram.counts()).map(|(centre, count)| (centre, count as f64));
     let panel = Panel::new(Axis::linear("Cycle length", "ms").between(75.0, 340.0), Axis::linear("Cycles", ""))
         .with(Layer::bars("", Colour::Blue, bars))
         .with(Layer::vertical_rules("Median", Colour::Red, [median]));
-    found.figure(Figure::new("Cycle lengths", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Cycle lengths", [panel]));
+    Ok(findings)
 }

@@ -13,8 +13,9 @@ use std::rc::Rc;
 
 /// A shorter episode holds too few waves to be measured by itself.
 const SHORTEST_EPISODE_S: f64 = 8.0;
-/// A selection up to this long is taken as the user chose it, and so is one of some minutes above this burden.
+/// A selection up to this long is measured whole.
 const STRIP_S: f64 = 120.0;
+/// From this burden up, a selection of some minutes is measured whole too.
 const THROUGHOUT: f64 = 0.9;
 pub const NO_PROGNOSIS: &str =
     "As a predictor of the outcome of ablation, this index did not hold up in the thesis's larger cohort.";
@@ -47,17 +48,18 @@ outputs! { TQ_OUTPUTS {
 
 impl SourceParams {
     /// The ordered spans to measure, of which there is at least one.
-    pub fn spans(&self, input: &Input, found: &mut Findings) -> Result<Vec<Span>> {
+    pub fn spans(&self, input: &Input, findings: &mut Findings) -> Result<Vec<Span>> {
         if !self.episodes_only {
             return Ok(vec![input.span]);
         }
         let episodes = input.get(shared::<RhythmParams>(input).request())?;
-        let (duration_s, is_throughout) = (input.span.duration().0, episodes.burden() >= THROUGHOUT);
+        let duration_s = input.span.duration().0;
+        let is_throughout = episodes.burden() >= THROUGHOUT;
         if is_throughout && duration_s <= READ_WHOLE_S {
             return Ok(vec![input.span]);
         }
         if duration_s <= STRIP_S && !episodes.spans.is_empty() {
-            found.note(format!(
+            findings.note(format!(
                 "Only {:.0} % of this selection was judged to be in fibrillation; select an episode to measure it alone.",
                 100.0 * episodes.burden()
             ));
@@ -66,7 +68,7 @@ impl SourceParams {
         let long: Vec<Span> =
             episodes.spans.iter().copied().filter(|span| span.duration().0 >= SHORTEST_EPISODE_S).collect();
         if long.is_empty() {
-            found.note(format!(
+            findings.note(format!(
                 "No episode of fibrillation of {SHORTEST_EPISODE_S} s or more was found, so this may describe P waves, \
                  flutter or noise."
             ));
@@ -76,19 +78,19 @@ impl SourceParams {
     }
 
     /// The start of the longest of [`Self::spans`].
-    pub fn span(&self, input: &Input, length_s: f64, found: &mut Findings) -> Result<Span> {
-        let spans = self.spans(input, found)?.into_iter();
+    pub fn span(&self, input: &Input, length_s: f64, findings: &mut Findings) -> Result<Span> {
+        let spans = self.spans(input, findings)?.into_iter();
         let longest = spans.max_by(|a, b| a.duration().0.total_cmp(&b.duration().0)).unwrap_or(input.span);
         let span = Span::new(longest.start.0, longest.end.0.min(longest.start.0 + length_s));
         if span != input.span {
-            found.note(format!("Measured from {} to {}.", elapsed(span.start.0, 0), elapsed(span.end.0, 0)));
+            findings.note(format!("Measured from {} to {}.", elapsed(span.start.0, 0), elapsed(span.end.0, 0)));
         }
         Ok(span)
     }
 
-    pub fn leads(&self, input: &Input, span: Span, found: &mut Findings) -> Result<Vec<Lead>> {
+    pub fn leads(&self, input: &Input, span: Span, findings: &mut Findings) -> Result<Vec<Lead>> {
         let selection = input.over(span).get(UsableLeads(self.leads))?;
-        found.notes.extend(selection.notes.clone());
+        findings.notes.extend(selection.notes.clone());
         Ok(selection.leads.clone())
     }
 }
@@ -96,37 +98,37 @@ impl SourceParams {
 impl TqParams {
     /// The joined TQ intervals, and findings that say what they hold.
     pub fn signal(&self, input: &Input) -> Result<(Rc<TqSignal>, Findings)> {
-        let mut found = Findings::default();
-        let span = self.source.span(input, self.length, &mut found)?;
-        self.source.leads(input, span, &mut found)?;
+        let mut findings = Findings::default();
+        let span = self.source.span(input, self.length, &mut findings)?;
+        self.source.leads(input, span, &mut findings)?;
         let signal = input.over(span).get(JoinedTq { leads: self.source.leads, rate: Hertz(self.working_rate) })?;
-        found.add(TQ_DURATION, signal.duration().0);
-        found.add(LEADS, signal.leads.rows.len());
-        Ok((signal, found))
+        findings.add(TQ_DURATION, signal.duration().0);
+        findings.add(LEADS, signal.leads.rows.len());
+        Ok((signal, findings))
     }
 }
 
 impl LeadParams {
     /// As [`TqParams::signal`], with the position of the lead.
     pub fn signal(&self, input: &Input) -> Result<(Rc<TqSignal>, usize, Findings)> {
-        let (signal, mut found) = self.tq.signal(input)?;
+        let (signal, mut findings) = self.tq.signal(input)?;
         let lead = position(input, &signal.leads.names, self.lead.as_deref())?;
         let name = &signal.leads.names[lead];
-        let is_substitute = self.lead.is_none() && leads::standard_name(name).is_some_and(|own| own != "V1");
-        found.note(format!("The lead is {name}{}.", if is_substitute { ", for want of a usable V1" } else { "" }));
-        Ok((signal, lead, found))
+        let is_substitute = self.lead.is_none() && leads::standard_name(name).is_some_and(|standard| standard != "V1");
+        findings.note(format!("The lead is {name}{}.", if is_substitute { ", for want of a usable V1" } else { "" }));
+        Ok((signal, lead, findings))
     }
 }
 
 /// Where the lead asked for is among those in use. Without a name it is V1, lead II or the first.
 pub fn position(input: &Input, used: &[String], name: Option<&str>) -> Result<usize> {
-    let standard = |wanted| used.iter().position(|own| leads::standard_name(own) == Some(wanted));
+    let standard = |wanted| used.iter().position(|lead| leads::standard_name(lead) == Some(wanted));
     let Some(name) = name else { return Ok(standard("V1").or(standard("II")).unwrap_or(0)) };
     let recorded = distinct_leads(input)?;
     let name = &recorded[leads::position(&recorded, name)?].name;
-    used.iter().position(|own| own == name).ok_or_else(|| {
-        let is_sound = |all: Rc<LeadSelection>| all.leads.iter().any(|lead| lead.channel.name == *name);
-        Error::Unsuitable(match (input.get(UsableLeads(LeadChoice::All)).is_ok_and(is_sound), used.join(", ")) {
+    used.iter().position(|lead| lead == name).ok_or_else(|| {
+        let is_usable = |all: Rc<LeadSelection>| all.leads.iter().any(|lead| lead.channel.name == *name);
+        Error::Unsuitable(match (input.get(UsableLeads(LeadChoice::All)).is_ok_and(is_usable), used.join(", ")) {
             (true, used) => {
                 format!("Lead {name} is not among those in use; choose one of {used}, or set the leads to all.")
             }
@@ -137,7 +139,8 @@ pub fn position(input: &Input, used: &[String], name: Option<&str>) -> Result<us
 
 /// The leads around `span` with their QRST complexes cancelled.
 pub fn cancelled(input: &Input, ecg: LeadSet) -> Result<LeadSet> {
-    let (detection, span) = (input.get(BeatsInUse)?, Span::new(ecg.start_s - 0.5, ecg.time_s(ecg.samples()) + 0.1));
+    let detection = input.get(BeatsInUse)?;
+    let span = Span::new(ecg.start_s - 0.5, ecg.time_s(ecg.samples()) + 0.1);
     let clusters = &detection.clusters[span.positions_in(&detection.beats.times_s)];
     cancel(ecg, &detection.beats.within(span), clusters)
 }
@@ -169,8 +172,8 @@ pub fn by_lead(signal: &TqSignal, label: &str, unit: &str) -> Panel {
 }
 
 /// A table that starts with the leads' names.
-pub fn lead_table<'a>(found: &'a mut Findings, signal: &TqSignal) -> &'a mut crate::Table {
-    found.table("leads").text("lead", &signal.leads.names)
+pub fn lead_table<'a>(findings: &'a mut Findings, signal: &TqSignal) -> &'a mut crate::Table {
+    findings.table("leads").text("lead", &signal.leads.names)
 }
 
 /// A column's name with the unit of amplitudes.

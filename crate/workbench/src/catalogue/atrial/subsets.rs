@@ -33,7 +33,7 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (signal, mut found) = params.tq.signal(input)?;
+    let (signal, mut findings) = params.tq.signal(input)?;
     let all = of_subsets(&signal, params.index)?;
     let output = match params.index {
         Index::MedianAmplitude => MEDIAN_AMPLITUDE.in_unit(signal.leads.unit()),
@@ -43,12 +43,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
     // The sweep reads the leads back from these keys, so they hold no separator of their own.
     let word = |name: &String| {
-        methods::leads::standard_name(name).unwrap_or(name).replace(|own: char| !own.is_alphanumeric(), "")
+        methods::leads::standard_name(name).unwrap_or(name).replace(|letter: char| !letter.is_alphanumeric(), "")
     };
     let words: Vec<String> = signal.leads.names.iter().map(word).collect();
     for (leads, value) in &all {
         let names: Vec<&str> = leads.iter().map(|&lead| &words[lead][..]).collect();
-        found.add(output.clone().of(names.join("+"), names.join(" ")), value.clone()).headline =
+        findings.add(output.clone().of(names.join("+"), names.join(" ")), value.clone()).headline =
             leads.len() == words.len();
     }
     let points = all.iter().filter_map(|(leads, value)| Some((leads.len() as f64 - 1.0, value.clone().ok()?)));
@@ -56,6 +56,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Axis::categories("Leads", (1..=words.len()).map(|count| count.to_string())),
         Axis::linear("Index", &output.unit),
     );
-    found.figure(Figure::new("By number of leads", [panel.with(Layer::points("A subset", Colour::Blue, points))]));
-    Ok(found)
+    findings.figure(Figure::new("By number of leads", [panel.with(Layer::points("A subset", Colour::Blue, points))]));
+    Ok(findings)
 }

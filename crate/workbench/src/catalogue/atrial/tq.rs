@@ -26,14 +26,14 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &LeadParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.signal(input)?;
-    found.add(TQ_DURATION, signal.duration().0).headline();
-    found.add(INTERVALS, signal.pieces.len());
-    found
+    let (signal, lead, mut findings) = params.signal(input)?;
+    findings.add(TQ_DURATION, signal.duration().0).headline();
+    findings.add(INTERVALS, signal.pieces.len());
+    findings
         .steps("intervals")
         .numbers("start_s", signal.spans.iter().map(|span| span.start.0))
         .numbers("end_s", signal.spans.iter().map(|span| span.end.0));
-    let table = found.table("signal");
+    let table = findings.table("signal");
     table.numbers("joined_time_s", (0..signal.leads.samples()).map(|index| signal.leads.time_s(index)));
     for (name, row) in signal.leads.names.iter().zip(&signal.leads.rows) {
         table.numbers(name, row.iter().copied());
@@ -47,6 +47,6 @@ fn run(input: &Input, params: &LeadParams) -> Result<Findings> {
     let ecg = Panel::new(Axis::time(), amplitude_axis(channel))
         .with(Layer::spans("TQ", Colour::Sky, kept.map(|span| (span.start.0, span.end.0))))
         .with(Layer::line("", Colour::Ink, trace(channel, shown)?));
-    found.figure(Figure::new("TQ intervals", [ecg, joined_panel(&signal, lead)]));
-    Ok(found)
+    findings.figure(Figure::new("TQ intervals", [ecg, joined_panel(&signal, lead)]));
+    Ok(findings)
 }

@@ -136,25 +136,25 @@ fn error_map(signal: &TqSignal, errors: &Errors, name: &str, values: &Matrix) ->
 }
 
 fn nmse(input: &Input, params: &NmseParams) -> Result<Findings> {
-    let (signal, lead, mut found) = params.lead.signal(input)?;
+    let (signal, lead, mut findings) = params.lead.signal(input)?;
     let leads = signal.leads.rows.len();
     let rank = params.directions.unwrap_or((leads - 1).clamp(1, 3));
     let errors = Errors::of(&signal, params.segments, rank, Weights::Equal)?;
-    found.add(LEAD_NMSE, errors.from_first(lead));
-    found.add(DIRECTIONS, rank);
-    lead_table(&mut found, &signal).numbers("nmse_percent", (0..leads).map(|lead| errors.from_first(lead)));
-    found.figure(Figure::new("Errors", [error_map(&signal, &errors, "NMSE (%)", &errors.percent)]));
-    Ok(found)
+    findings.add(LEAD_NMSE, errors.from_first(lead));
+    findings.add(DIRECTIONS, rank);
+    lead_table(&mut findings, &signal).numbers("nmse_percent", (0..leads).map(|lead| errors.from_first(lead)));
+    findings.figure(Figure::new("Errors", [error_map(&signal, &errors, "NMSE (%)", &errors.percent)]));
+    Ok(findings)
 }
 
-fn pooled(signal: &TqSignal, params: &PooledParams, weights: Weights, found: &mut Findings) -> Result<()> {
+fn pooled(signal: &TqSignal, params: &PooledParams, weights: Weights, findings: &mut Findings) -> Result<()> {
     let pooled = Errors::of(signal, params.segments, params.directions, weights)?.pooled();
     let shares: Vec<f64> = pooled.shares.iter().map(|share| 100.0 * share).collect();
-    found.add(STV, pooled.index);
-    found.add(MEAN_NMSE, stats::mean(&pooled.means));
-    found.add(LARGEST_WEIGHT, shares.iter().copied().fold(0.0, f64::max));
-    found.note(NO_PROGNOSIS);
-    lead_table(found, signal)
+    findings.add(STV, pooled.index);
+    findings.add(MEAN_NMSE, stats::mean(&pooled.means));
+    findings.add(LARGEST_WEIGHT, shares.iter().copied().fold(0.0, f64::max));
+    findings.note(NO_PROGNOSIS);
+    lead_table(findings, signal)
         .numbers("mean_nmse_percent", pooled.means.iter().copied())
         .numbers("sd_nmse_percent", pooled.deviations.iter().copied())
         .numbers("weight_percent", shares.iter().copied());
@@ -166,15 +166,16 @@ fn pooled(signal: &TqSignal, params: &PooledParams, weights: Weights, found: &mu
         .with(Layer::points("Mean ± SD", Colour::Blue, in_order(&pooled.means)))
         .with(Layer::horizontal_rules("Index", Colour::Red, [pooled.index]));
     let shares = by_lead(signal, "Weight", "%").with(Layer::bars("", Colour::Green, in_order(&shares)));
-    found.figure(Figure::new("By lead", [errors, shares]).in_columns(2));
+    findings.figure(Figure::new("By lead", [errors, shares]).in_columns(2));
     Ok(())
 }
 
 fn pca(input: &Input, params: &PooledParams) -> Result<Findings> {
-    let (signal, mut found) = params.tq.signal(input)?;
-    pooled(&signal, params, Weights::Equal, &mut found)?;
-    let index =
-        |segments, rank| Errors::of(&signal, segments, rank, Weights::Equal).map_or(f64::NAN, |own| own.pooled().index);
+    let (signal, mut findings) = params.tq.signal(input)?;
+    pooled(&signal, params, Weights::Equal, &mut findings)?;
+    let index = |segments, rank| {
+        Errors::of(&signal, segments, rank, Weights::Equal).map_or(f64::NAN, |errors| errors.pooled().index)
+    };
     let by_segments: Vec<_> =
         (2..=params.segments.max(8)).map(|count| (count as f64, index(count, params.directions))).collect();
     let by_rank: Vec<_> =
@@ -184,14 +185,15 @@ fn pca(input: &Input, params: &PooledParams) -> Result<Findings> {
             .with(Layer::line("", Colour::Blue, points.clone()))
             .with(Layer::points("", Colour::Blue, points))
     });
-    found.figure(Figure::new("Against its settings", panels).in_columns(2));
-    Ok(found)
+    findings.figure(Figure::new("Against its settings", panels).in_columns(2));
+    Ok(findings)
 }
 
 fn wpca(input: &Input, params: &WeightedParams) -> Result<Findings> {
-    let (signal, mut found) = params.pooled.tq.signal(input)?;
-    pooled(&signal, &params.pooled, params.weights, &mut found)?;
-    let (moments, rank) = (signal.moments(0..signal.leads.samples()), params.pooled.directions);
+    let (signal, mut findings) = params.pooled.tq.signal(input)?;
+    pooled(&signal, &params.pooled, params.weights, &mut findings)?;
+    let moments = signal.moments(0..signal.leads.samples());
+    let rank = params.pooled.directions;
     let profiles = [
         ("Signal", "variance", diagonal(&moments)),
         ("Plain fit", "plain_fit_variance", Weights::Equal.fitted_variances(&moments, rank)),
@@ -199,7 +201,7 @@ fn wpca(input: &Input, params: &WeightedParams) -> Result<Findings> {
     ];
     let mut variances = by_lead(&signal, "Variance", if signal.leads.is_calibrated { "mV²" } else { "uncalibrated" });
     for (index, (name, column, values)) in profiles.iter().enumerate() {
-        found.table("leads").numbers(column, values.iter().copied());
+        findings.table("leads").numbers(column, values.iter().copied());
         variances = variances.with(Layer::line(name, Colour::nth(index), in_order(values)));
     }
     let (costs, least) = params.weights.descent(&moments, rank, 1e-5);
@@ -210,21 +212,22 @@ fn wpca(input: &Input, params: &WeightedParams) -> Result<Findings> {
             in_order(&costs).map(|(step, cost)| (step, 100.0 * cost / costs[0])),
         ))
         .with(Layer::horizontal_rules("Exact, as used", Colour::Red, [100.0 * least / costs[0]]));
-    found.figure(Figure::new("The weighted fit", [variances, descent]).in_columns(2));
-    Ok(found)
+    findings.figure(Figure::new("The weighted fit", [variances, descent]).in_columns(2));
+    Ok(findings)
 }
 
 fn nmf(input: &Input, params: &NmfParams) -> Result<Findings> {
-    let (signal, mut found) = params.pooled.tq.signal(input)?;
+    let (signal, mut findings) = params.pooled.tq.signal(input)?;
     let errors = Errors::of(&signal, params.pooled.segments, params.pooled.directions, Weights::Equal)?;
-    let (table, factors) = (&errors.percent, params.factors);
+    let table = &errors.percent;
+    let factors = params.factors;
     Error::require(factors + 1, table.nrows(), &format!("usable leads for {factors} factors"))?;
     Error::require(factors + 1, table.ncols(), &format!("pairs of segments for {factors} factors"))?;
     let product = nmf::approximation(table, factors, params.start);
     let residual = |product: &Matrix| stats::rms((table - product).as_slice());
-    found.add(RMSR, residual(&product));
-    found.add(SVD_RMSR, nmf::least_residual(table, factors));
-    found.note(NO_PROGNOSIS);
+    findings.add(RMSR, residual(&product));
+    findings.add(SVD_RMSR, nmf::least_residual(table, factors));
+    findings.note(NO_PROGNOSIS);
     let ranks = || 1..table.nrows().min(table.ncols()).min(factors.max(4) + 1);
     let reached = ranks().map(|rank| (rank as f64, residual(&nmf::approximation(table, rank, params.start))));
     let panel = Panel::new(Axis::linear("Factors", ""), Axis::linear("RMS residual", "%"))
@@ -234,13 +237,13 @@ fn nmf(input: &Input, params: &NmfParams) -> Result<Findings> {
             ranks().map(|rank| (rank as f64, nmf::least_residual(table, rank))),
         ))
         .with(Layer::points("Non-negative", Colour::Blue, reached));
-    found.figure(Figure::new("Against the rank", [panel]));
+    findings.figure(Figure::new("Against the rank", [panel]));
     for (title, name, values) in [
         ("Errors", "NMSE (%)", table),
         ("Factorised", "NMSE (%)", &product),
         ("Residual", "Difference (%)", &(table - &product)),
     ] {
-        found.figure(Figure::new(title, [error_map(&signal, &errors, name, values)]));
+        findings.figure(Figure::new(title, [error_map(&signal, &errors, name, values)]));
     }
-    Ok(found)
+    Ok(findings)
 }

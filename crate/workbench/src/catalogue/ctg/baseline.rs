@@ -31,22 +31,22 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
-    let (trace, mut found) = params.trace(input)?;
+    let (trace, mut findings) = params.trace(input)?;
     let mantel = Mantel::of(&*params.quality(input)?)?;
     let supported = mantel.supported_baseline();
     let (lowest, highest) = stats::extent(supported.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
-    found.add(BASELINE, stats::mean(&supported));
-    found.add(BASELINE_MIN, lowest);
-    found.add(BASELINE_MAX, highest);
-    found.add(REFERENCE, mantel.reference_bpm);
+    findings.add(BASELINE, stats::mean(&supported));
+    findings.add(BASELINE_MIN, lowest);
+    findings.add(BASELINE_MAX, highest);
+    findings.add(REFERENCE, mantel.reference_bpm);
     let times = (0..mantel.bpm.len()).map(|n| trace.start_s + (n as f64 + 0.5) / COARSE_RATE.0);
-    found
+    findings
         .table("baseline")
         .numbers("time_s", times)
         .numbers("fhr_bpm", mantel.bpm.iter().copied())
         .numbers("baseline_bpm", mantel.baseline_bpm.iter().copied());
-    found.figure(Figure::new("Baseline", [panel(&trace, &mantel)]));
-    Ok(found)
+    findings.figure(Figure::new("Baseline", [panel(&trace, &mantel)]));
+    Ok(findings)
 }
 
 pub fn panel(trace: &Trace, mantel: &Mantel) -> Panel {

@@ -37,25 +37,26 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     // The uterus is the same for both twins.
-    found.qualifier = None;
+    findings.qualifier = None;
     let contractions = input.get(UterineContractions(params.criteria))?;
     let list = &contractions.list;
-    let (peaks, heights) = (list.iter().map(|one| one.peak_s), list.iter().map(|one| one.height));
-    found.add(CONTRACTIONS, contractions.count());
+    let peaks = list.iter().map(|contraction| contraction.peak_s);
+    let heights = list.iter().map(|contraction| contraction.height);
+    findings.add(CONTRACTIONS, contractions.count());
     let per_10_min = contractions.per_hour(trace.span()).map(|rate| rate / 6.0);
-    found.add(PER_10_MIN, per_10_min);
-    let lengths = list.iter().map(|one| one.span.duration().0);
-    found.add(DURATION, mean_over(lengths, "contraction"));
-    found.add(HEIGHT, mean_over(heights.clone(), "contraction"));
-    found.add(RESTING_TONE, mean_over(contractions.tone.iter().copied(), "sample"));
-    found.add(SIGNAL_LOSS, trace.loss_percent(&trace.toco));
-    with_spans(found.steps("contractions"), list.iter().map(|one| one.span))
+    findings.add(PER_10_MIN, per_10_min);
+    let lengths = list.iter().map(|contraction| contraction.span.duration().0);
+    findings.add(DURATION, mean_over(lengths, "contraction"));
+    findings.add(HEIGHT, mean_over(heights.clone(), "contraction"));
+    findings.add(RESTING_TONE, mean_over(contractions.tone.iter().copied(), "sample"));
+    findings.add(SIGNAL_LOSS, trace.loss_percent(&trace.toco));
+    with_spans(findings.steps("contractions"), list.iter().map(|contraction| contraction.span))
         .numbers("peak_s", peaks)
         .numbers("height", heights);
     let panels =
         [heart_rate(&trace, &cleaned(&trace.bpm), RATE, trace.span()), uterine(&trace, &contractions, trace.span())];
-    found.figure(Figure::new("Contractions", panels));
-    Ok(found)
+    findings.figure(Figure::new("Contractions", panels));
+    Ok(findings)
 }

@@ -43,24 +43,25 @@ const SIZES: [(Size, Output, Output, Colour); 3] = [
     (Size::Deceleration, DECELERATIONS, DECELERATIONS_PER_HOUR, Colour::Orange),
 ];
 
-pub fn report_rates(found: &mut Findings, mantel: &Result<Mantel>) {
+pub fn report_rates(findings: &mut Findings, mantel: &Result<Mantel>) {
     for (size, _, output, _) in SIZES {
         let rate = mantel.as_ref().map(|mantel| mantel.per_hour(size)).map_err(Clone::clone);
-        found.add(output, rate);
+        findings.add(output, rate);
     }
 }
 
 fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
-    let (trace, mut found) = params.trace(input)?;
+    let (trace, mut findings) = params.trace(input)?;
     let mantel = Mantel::of(&*params.quality(input)?)?;
     let span = |deviation: &Deviation| trace.span_of(deviation.positions.clone(), COARSE_RATE);
-    let (all, mut panel) = (mantel.deviations.iter(), panel(&trace, &mantel));
+    let all = mantel.deviations.iter();
+    let mut panel = panel(&trace, &mantel);
     for (size, output, _, colour) in SIZES {
-        found.add(output.clone(), mantel.count(size));
+        findings.add(output.clone(), mantel.count(size));
         panel = panel.with(shading(
             &output.label,
             colour,
-            all.clone().filter(|one| one.size == size).map(span),
+            all.clone().filter(|deviation| deviation.size == size).map(span),
             trace.span(),
         ));
     }
@@ -69,11 +70,14 @@ fn run(input: &Input, params: &TraceParams) -> Result<Findings> {
         Size::SmallAcceleration => (EventKind::Acceleration.name(), "small"),
         Size::Deceleration => (EventKind::Deceleration.name(), ""),
     };
-    with_spans(found.steps("events").text("kind", all.clone().map(|one| names(one).0)), all.clone().map(span))
-        .text("size", all.clone().map(|one| names(one).1))
-        .numbers("amplitude_bpm", all.clone().map(|one| one.amplitude_bpm));
-    report_cuts(&mut found, &all.map(|one| one.cut).collect::<Vec<_>>());
-    report_rates(&mut found, &Ok(mantel));
-    found.figure(Figure::new("Events", [panel]));
-    Ok(found)
+    with_spans(
+        findings.steps("events").text("kind", all.clone().map(|deviation| names(deviation).0)),
+        all.clone().map(span),
+    )
+    .text("size", all.clone().map(|deviation| names(deviation).1))
+    .numbers("amplitude_bpm", all.clone().map(|deviation| deviation.amplitude_bpm));
+    report_cuts(&mut findings, &all.map(|deviation| deviation.cut).collect::<Vec<_>>());
+    report_rates(&mut findings, &Ok(mantel));
+    findings.figure(Figure::new("Events", [panel]));
+    Ok(findings)
 }

@@ -37,7 +37,12 @@ pub fn heart_rate(trace: &Trace, bpm: &[f64], rate: Hertz, shown: Span) -> Panel
 pub fn uterine(trace: &Trace, contractions: &Contractions, shown: Span) -> Panel {
     over_time(shown, "Uterine activity", "")
         .with(shading("No signal", Colour::Grey, trace.gaps(&trace.toco, RATE), shown))
-        .with(shading("Contraction", Colour::Purple, contractions.list.iter().map(|one| one.span), shown))
+        .with(shading(
+            "Contraction",
+            Colour::Purple,
+            contractions.list.iter().map(|contraction| contraction.span),
+            shown,
+        ))
         .with(Layer::line("Toco", Colour::Ink, points(trace, &trace.recorded_toco, RATE, shown)))
         .with(Layer::line("Resting tone", Colour::Blue, points(trace, &contractions.tone, thesis::RATE, shown)))
 }
@@ -52,12 +57,12 @@ pub fn with_spans(table: &mut crate::Table, spans: impl IntoIterator<Item = Span
 }
 
 /// Adds the column `cut` to the table `events`, and says how many events lost signal has cut.
-pub fn report_cuts(found: &mut Findings, cuts: &[Cut]) {
-    found.table("events").text("cut", cuts.iter().map(|cut| cut.name()));
+pub fn report_cuts(findings: &mut Findings, cuts: &[Cut]) {
+    findings.table("events").text("cut", cuts.iter().map(|cut| cut.name()));
     let count = cuts.iter().filter(|cut| cut.is_cut()).count();
-    found.add(CUT_EVENTS, count);
+    findings.add(CUT_EVENTS, count);
     if count > 0 {
-        found.note(format!(
+        findings.note(format!(
             "Lost signal or an end of the trace cuts {count} of {} events, which may be longer and larger than measured.",
             cuts.len()
         ));

@@ -44,60 +44,67 @@ outputs! { DECELERATION_OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let analysis = params.trace.analysis(input, params.events.rule)?;
     let contractions = input.get(UterineContractions(params.toco.criteria));
     let baseline = mean_over(analysis.supported_baseline(&trace, trace.span()), "second of signal");
-    found.add(BASELINE, baseline);
-    found.add(ACCELERATIONS, analysis.of_kind(EventKind::Acceleration).count());
-    found.add(DECELERATIONS, analysis.of_kind(EventKind::Deceleration).count());
-    found.add(SIGNAL_LOSS, trace.loss_percent(&analysis.bpm));
+    findings.add(BASELINE, baseline);
+    findings.add(ACCELERATIONS, analysis.of_kind(EventKind::Acceleration).count());
+    findings.add(DECELERATIONS, analysis.of_kind(EventKind::Deceleration).count());
+    findings.add(SIGNAL_LOSS, trace.loss_percent(&analysis.bpm));
 
     let events = &analysis.events;
-    let table = found.steps("events").text("kind", events.iter().map(|event| event.kind.name()));
+    let table = findings.steps("events").text("kind", events.iter().map(|event| event.kind.name()));
     with_spans(table, events.iter().map(|event| event.span))
         .numbers("peak_s", events.iter().map(|event| event.peak_s))
         .numbers("amplitude_bpm", events.iter().map(|event| event.amplitude_bpm))
         .numbers("area_beats", events.iter().map(|event| event.area_beats))
         .numbers("confidence", events.iter().map(|event| event.confidence));
-    report_cuts(&mut found, &events.iter().map(|event| event.cut).collect::<Vec<_>>());
-    report_decelerations(&mut found, &analysis, contractions.as_deref().map_err(Clone::clone));
+    report_cuts(&mut findings, &events.iter().map(|event| event.cut).collect::<Vec<_>>());
+    report_decelerations(&mut findings, &analysis, contractions.as_deref().map_err(Clone::clone));
 
     let strip = Strip { trace: &trace, analysis: &analysis, contractions: contractions.as_deref().ok() };
-    strip.report(&mut found, params.paper_speed);
-    found.figure(strip.whole());
+    strip.report(&mut findings, params.paper_speed);
+    findings.figure(strip.whole());
     for twin in trace.other_twins() {
         // A twin with too little signal gives its reason when it is chosen.
         let other = CtgTrace { channel: Some(twin.into()) };
         let Ok(analysis) = input.get(CtgAnalysis(other.clone(), params.events.rule)) else { continue };
-        found.figure(Strip { trace: &*input.get(other)?, analysis: &analysis, ..strip }.whole());
+        findings.figure(Strip { trace: &*input.get(other)?, analysis: &analysis, ..strip }.whole());
     }
-    Ok(found)
+    Ok(findings)
 }
 
-fn report_decelerations(found: &mut Findings, analysis: &Analysis, contractions: Result<&Contractions>) {
+fn report_decelerations(findings: &mut Findings, analysis: &Analysis, contractions: Result<&Contractions>) {
     let events: Vec<&Event> = analysis.of_kind(EventKind::Deceleration).collect();
-    let list = contractions.as_ref().map_or(&[][..], |found| &found.list);
+    let list = contractions.as_ref().map_or(&[][..], |contractions| &contractions.list);
     let responses: Vec<_> = events.iter().map(|event| Response::of(event, list)).collect();
     let column = |of: fn(Response) -> f64| responses.iter().map(move |response| response.map_or(f64::NAN, of));
     let depths = events.iter().map(|event| event.amplitude_bpm);
     let areas = events.iter().map(|event| event.area_beats);
-    found.add(DEPTH, mean_over(depths.clone(), "deceleration"));
-    found.add(AREA, areas.clone().fold(0.0, |sum, area| sum + area));
-    let lag = contractions.and_then(|_| mean_over(column(|one| one.lag_s), "deceleration near a contraction"));
-    found.add(LAG, lag);
+    findings.add(DEPTH, mean_over(depths.clone(), "deceleration"));
+    findings.add(AREA, areas.clone().fold(0.0, |sum, area| sum + area));
+    let lag =
+        contractions.and_then(|_| mean_over(column(|response| response.lag_s), "deceleration near a contraction"));
+    findings.add(LAG, lag);
     let onset_to_nadir = |event: &&Event| if event.cut.start { f64::NAN } else { event.peak_s - event.span.start.0 };
-    with_spans(found.table("decelerations"), events.iter().map(|event| event.span))
+    with_spans(findings.table("decelerations"), events.iter().map(|event| event.span))
         .numbers("nadir_s", events.iter().map(|event| event.peak_s))
         .numbers("depth_bpm", depths)
         .numbers("area_beats", areas)
         .numbers("onset_to_nadir_s", events.iter().map(onset_to_nadir))
-        .numbers("contraction_peak_s", column(|one| one.contraction_peak_s))
-        .numbers("lag_s", column(|one| one.lag_s))
-        .text("late_timing", responses.iter().map(|one| one.map_or("", |one| if one.is_late { "yes" } else { "no" })))
+        .numbers("contraction_peak_s", column(|response| response.contraction_peak_s))
+        .numbers("lag_s", column(|response| response.lag_s))
+        .text(
+            "late_timing",
+            responses
+                .iter()
+                .map(|response| response.map_or("", |response| if response.is_late { "yes" } else { "no" })),
+        )
         .text("cut", events.iter().map(|event| event.cut.name()));
     let unpaired = responses.iter().filter(|response| response.is_none()).count();
     if unpaired > 0 {
-        found.note(format!("No lag for {unpaired} of {} decelerations: no contraction was found near.", events.len()));
+        findings
+            .note(format!("No lag for {unpaired} of {} decelerations: no contraction was found near.", events.len()));
     }
 }

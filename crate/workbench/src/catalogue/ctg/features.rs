@@ -100,46 +100,47 @@ outputs! { OUTPUTS {
 const FIVE_SET: &str = "large_accelerations_per_hour, small_accelerations_per_hour, lti, lf_mf_hf and apen";
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let analysis = params.trace.analysis(input, params.events.rule)?;
-    let contractions = input.get(UterineContractions(params.toco.criteria)).map(|found| (*found).clone());
+    let contractions = input.get(UterineContractions(params.toco.criteria)).map(|contractions| (*contractions).clone());
     let last = last_stretch(&trace, &analysis, Seconds(60.0 * params.last_minutes));
     let [whole, ending] = [trace.span(), last].map(|span| features(&trace, &analysis, &contractions, span));
     let column = |features: &[Feature]| -> Vec<f64> {
         LABOUR_OUTPUTS.iter().map(|output| value_of(output, features).unwrap_or(f64::NAN)).collect()
     };
-    found
+    findings
         .shown_table("features")
         .text("feature", LABOUR_OUTPUTS.iter().map(|output| &*output.label))
         .text("unit", LABOUR_OUTPUTS.iter().map(|output| &*output.unit))
         .numbers("whole", column(&whole))
         .numbers("last_stretch", column(&ending));
     for output in LABOUR_OUTPUTS {
-        found.add(output.clone(), value_of(output, &whole));
+        findings.add(output.clone(), value_of(output, &whole));
     }
     for output in LABOUR_OUTPUTS {
         let label = format!("{}, last {} min", output.label, short(params.last_minutes)).into();
         let last = LAST.of(&output.key, &output.label).in_unit(&output.unit);
-        found.add(Output { label, digits: output.digits, ..last }, value_of(output, &ending));
+        findings.add(Output { label, digits: output.digits, ..last }, value_of(output, &ending));
     }
 
-    let (quality, fewest) = (params.trace.quality(input)?, params.segments.fewest_segments);
+    let quality = params.trace.quality(input)?;
+    let fewest = params.segments.fewest_segments;
     let mantel = Mantel::of(&quality);
     let indices = mantel.clone().and_then(|mantel| Variability::of(&quality, &mantel, fewest));
-    deviations::report_rates(&mut found, &mantel);
-    variability::report(&mut found, &indices);
-    spectrum::report(&mut found, &Spectra::of(&quality, fewest, false));
+    deviations::report_rates(&mut findings, &mantel);
+    variability::report(&mut findings, &indices);
+    spectrum::report(&mut findings, &Spectra::of(&quality, fewest, false));
     let week = params.gestational_week.ok_or_else(|| Error::Unsuitable("Not given; set gestational_week.".into()));
-    found.add(GESTATIONAL_WEEK, week);
-    found.note(format!("The thesis's set of five is {FIVE_SET}."));
+    findings.add(GESTATIONAL_WEEK, week);
+    findings.note(format!("The thesis's set of five is {FIVE_SET}."));
 
     let mut panels = Strip { trace: &trace, analysis: &analysis, contractions: None }.panels(trace.span());
     panels[0].layers.insert(0, shading("Last stretch", Colour::Green, [last], trace.span()));
-    found.figure(Figure::new("What was measured", panels));
+    findings.figure(Figure::new("What was measured", panels));
     if let Ok(indices) = indices {
-        found.figure(scatter_matrix(&indices, trace.start_s));
+        findings.figure(scatter_matrix(&indices, trace.start_s));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 fn value_of(output: &Output, features: &[Feature]) -> Result<f64> {
@@ -150,12 +151,12 @@ fn value_of(output: &Output, features: &[Feature]) -> Result<f64> {
 fn scatter_matrix(indices: &Variability, start_s: f64) -> Figure {
     let all = || indices.segments.iter();
     let axes: [(Axis, Vec<f64>); 4] = [
-        (Axis::linear("Mean interval", "ms"), all().map(|one| one.mean_ms).collect()),
-        (Axis::linear("SD", "ms"), all().map(|one| one.sd_ms).collect()),
-        (Axis::linear("LTI", "ms"), all().map(|one| one.lti_ms).collect()),
-        (Axis::linear("ApEn", ""), all().map(|one| one.apen).collect()),
+        (Axis::linear("Mean interval", "ms"), all().map(|segment| segment.mean_ms).collect()),
+        (Axis::linear("SD", "ms"), all().map(|segment| segment.sd_ms).collect()),
+        (Axis::linear("LTI", "ms"), all().map(|segment| segment.lti_ms).collect()),
+        (Axis::linear("ApEn", ""), all().map(|segment| segment.apen).collect()),
     ];
-    let minutes = || all().map(|one| (start_s + one.positions.start as f64 / COARSE_RATE.0) / 60.0);
+    let minutes = || all().map(|segment| (start_s + segment.positions.start as f64 / COARSE_RATE.0) / 60.0);
     let panels = (1..axes.len()).flat_map(|up| (0..up).map(move |across| (across, up))).map(|(across, up)| {
         let layer = Layer::points("Minute", Colour::Blue, pairs(&axes[across].1, &axes[up].1)).coloured_by(minutes());
         Panel::new(axes[across].0.clone(), axes[up].0.clone()).with(layer)

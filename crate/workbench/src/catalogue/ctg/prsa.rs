@@ -46,19 +46,20 @@ outputs! { OUTPUTS {
 const SWEPT_S: [f64; 12] = [0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 15.0, 20.0];
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let bpm = cleaned(&trace.bpm);
     Trace::require_signal(&bpm, RATE)?;
-    let (slowness, unit) = (Slowness::new(&bpm, params.unit), if params.unit == Unit::Ms { "ms" } else { "bpm" });
+    let slowness = Slowness::new(&bpm, params.unit);
+    let unit = if params.unit == Unit::Ms { "ms" } else { "bpm" };
     let scales = scales(Seconds(params.t), Seconds(params.s.unwrap_or(params.t)), Seconds(params.l));
     let anchored = slowness.anchored();
     let both = anchored.capacities(scales)?;
     let [dc, ac] = [both.deceleration, both.acceleration].map(|capacity| capacity.resting_on(FEWEST_ANCHORS));
-    found.add(DC.in_unit(unit), dc.clone());
-    found.add(AC.in_unit(unit), ac.clone());
-    found.add(ASYMMETRY.in_unit(unit), dc.and_then(|dc| Ok(dc + ac?)));
-    found.add(DC_ANCHORS, both.deceleration.anchors);
-    found.add(AC_ANCHORS, both.acceleration.anchors);
+    findings.add(DC.in_unit(unit), dc.clone());
+    findings.add(AC.in_unit(unit), ac.clone());
+    findings.add(ASYMMETRY.in_unit(unit), dc.and_then(|dc| Ok(dc + ac?)));
+    findings.add(DC_ANCHORS, both.deceleration.anchors);
+    findings.add(AC_ANCHORS, both.acceleration.anchors);
 
     let [slowing, quickening] =
         anchored.curves(scales)?.map(|curve| curve.into_iter().map(f64::abs).collect::<Vec<_>>());
@@ -68,15 +69,16 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::spans("Measured", Colour::Grey, [(-measured_s, measured_s)]))
         .with(Layer::line("Deceleration", Colour::Blue, pairs(&offsets, &slowing)))
         .with(Layer::line("Acceleration", Colour::Orange, pairs(&offsets, &quickening)));
-    found.figure(Figure::new("Averaged curves", [panel]));
+    findings.figure(Figure::new("Averaged curves", [panel]));
     let [dc_column, ac_column] = ["dc", "ac"].map(|name| format!("{name}_{unit}"));
-    found
+    findings
         .table("curves")
         .numbers("offset_s", offsets)
         .numbers(&format!("deceleration_{unit}"), slowing)
         .numbers(&format!("acceleration_{unit}"), quickening);
 
-    let (mut dc, mut ac) = (Vec::new(), Vec::new());
+    let mut dc = Vec::new();
+    let mut ac = Vec::new();
     for scale in SWEPT_S.map(Seconds) {
         let both = anchored.capacities(methods::ctg::capacity::scales(scale, scale, Seconds(params.l)))?;
         dc.push(both.deceleration.resting_on(FEWEST_ANCHORS).unwrap_or(f64::NAN));
@@ -85,7 +87,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear("T = s", "s"), Axis::linear("Capacity", unit))
         .with(Layer::line("DC", Colour::Blue, pairs(&SWEPT_S, &dc)))
         .with(Layer::line("−AC", Colour::Orange, pairs(&SWEPT_S, &ac).map(|(scale, ac)| (scale, -ac))));
-    found.figure(Figure::new("By scale", [panel]));
-    found.table("sweep").numbers("scale_s", SWEPT_S).numbers(&dc_column, dc).numbers(&ac_column, ac);
-    Ok(found)
+    findings.figure(Figure::new("By scale", [panel]));
+    findings.table("sweep").numbers("scale_s", SWEPT_S).numbers(&dc_column, dc).numbers(&ac_column, ac);
+    Ok(findings)
 }

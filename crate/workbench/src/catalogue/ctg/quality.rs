@@ -34,22 +34,22 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let quality = params.trace.quality(input)?;
     let Quality { recorded, accepted, segments } = &*quality;
     let rejected = recorded.iter().zip(accepted).map(|(bpm, kept)| if kept.is_nan() { *bpm } else { f64::NAN });
     let rejected: Vec<f64> = rejected.collect();
     let share = 100.0 * rejected.iter().filter(|bpm| !bpm.is_nan()).count() as f64 / recorded.len() as f64;
     let usable = segments.iter().map(|(_, lost)| Quality::is_sufficient(*lost));
-    found.add(SIGNAL_LOSS, trace.loss_percent(&trace.bpm));
-    found.add(REJECTED, share);
-    found.add(USABLE_SEGMENTS, usable.clone().filter(|&good| good).count());
-    found.add(SEGMENTS, segments.len());
+    findings.add(SIGNAL_LOSS, trace.loss_percent(&trace.bpm));
+    findings.add(REJECTED, share);
+    findings.add(USABLE_SEGMENTS, usable.clone().filter(|&good| good).count());
+    findings.add(SEGMENTS, segments.len());
     if let Err(reason) = quality.sufficient(params.segments.fewest_segments) {
-        found.note(format!("Too little is usable for the variability indices. {reason}"));
+        findings.note(format!("Too little is usable for the variability indices. {reason}"));
     }
     let spans = segments.iter().map(|(positions, _)| trace.span_of(positions.clone(), RATE));
-    with_spans(found.steps("segments"), spans.clone())
+    with_spans(findings.steps("segments"), spans.clone())
         .numbers("lost_samples", segments.iter().map(|(_, lost)| *lost as f64))
         .text("usable", usable.clone().map(|good| if good { "yes" } else { "no" }));
 
@@ -65,6 +65,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(shading("No signal", Colour::Grey, trace.gaps(recorded, RATE), whole))
         .with(Layer::line("Accepted", Colour::Ink, points(&trace, accepted, RATE, whole)))
         .with(Layer::points("Rejected", Colour::Red, marks));
-    found.figure(Figure::new("Trace and mask", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Trace and mask", [panel]));
+    Ok(findings)
 }

@@ -37,19 +37,22 @@ impl TraceParams {
     /// With findings that say which channel was used and, of twins, name it beside every value.
     pub fn trace(&self, input: &Input) -> Result<(Rc<Trace>, Findings)> {
         let trace = input.get(self.request())?;
-        let mut found = Findings::default();
+        let mut findings = Findings::default();
         if let [main, others @ ..] = &trace.sensors[..] {
-            found.notes.extend(others.iter().map(|other| format!("{main} is analysed, and {other} fills its gaps.")));
+            findings
+                .notes
+                .extend(others.iter().map(|other| format!("{main} is analysed, and {other} fills its gaps.")));
             for twin in trace.other_twins() {
-                found.note(format!("{main} is analysed. {twin} differs from it; choose that channel to analyse it."));
+                findings
+                    .note(format!("{main} is analysed. {twin} differs from it; choose that channel to analyse it."));
             }
-            found.qualifier = trace.twin().map(Into::into);
-            // A row of a batch has no labels.
+            findings.qualifier = trace.twin().map(Into::into);
+            // A batch row shows no remarks, so the twin is a value too.
             if let Some(position) = trace.twins.iter().position(|twin| twin == main) {
-                found.add(TWIN, position + 1);
+                findings.add(TWIN, position + 1);
             }
         }
-        Ok((trace, found))
+        Ok((trace, findings))
     }
 
     pub fn analysis(&self, input: &Input, rule: EventRule) -> Result<Rc<Analysis>> {

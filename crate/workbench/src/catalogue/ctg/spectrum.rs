@@ -40,38 +40,42 @@ outputs! { OUTPUTS {
     SEGMENTS: "segments", "Segments used", "", decimals(0);
 }}
 
-pub fn report(found: &mut Findings, spectra: &Result<Spectra>) {
+pub fn report(findings: &mut Findings, spectra: &Result<Spectra>) {
     let known = || spectra.as_ref().map_err(Clone::clone);
     for (band, output) in [VLF, LF, MF, HF].into_iter().enumerate() {
         let power = known().and_then(|spectra| spectra.power_ms2(band));
-        found.add(output, power);
+        findings.add(output, power);
     }
-    found.add(LF_MF_HF, known().and_then(Spectra::ratio));
+    findings.add(LF_MF_HF, known().and_then(Spectra::ratio));
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let spectra = Spectra::of(&*params.trace.quality(input)?, params.segments.fewest_segments, params.hz_equivalent);
-    report(&mut found, &spectra);
-    ["lf", "mf", "hf", "lf_mf_hf"].into_iter().for_each(|key| found.values[key].headline());
+    report(&mut findings, &spectra);
+    ["lf", "mf", "hf", "lf_mf_hf"].into_iter().for_each(|key| findings.values[key].headline());
     let spectra = spectra.unwrap_or_else(|reason| {
-        found.note(reason.to_string());
+        findings.note(reason.to_string());
         Spectra(Vec::new())
     });
     let segments = spectra.0.iter();
-    found.add(SEGMENTS, segments.len());
-    let table =
-        with_spans(found.table("segments"), segments.clone().map(|one| trace.span_of(one.positions.clone(), RATE)));
-    table.numbers("order", segments.clone().map(|one| one.order() as f64));
+    findings.add(SEGMENTS, segments.len());
+    let table = with_spans(
+        findings.table("segments"),
+        segments.clone().map(|segment| trace.span_of(segment.positions.clone(), RATE)),
+    );
+    table.numbers("order", segments.clone().map(|segment| segment.order() as f64));
 
-    let (curve, unit) = (spectra.curve(), if params.hz_equivalent { "Hz-eq" } else { "Hz" });
+    let curve = spectra.curve();
+    let unit = if params.hz_equivalent { "Hz-eq" } else { "Hz" };
     let top = curve.last().map_or(1.0, |point| point.0);
     let mut panel = Panel::new(Axis::linear("Frequency", unit).between(0.0, top), Axis::log("Density", "ms²/Hz"));
     for (band, (name, low)) in BANDS.into_iter().enumerate() {
-        table.numbers(&format!("{}_ms2", name.to_lowercase()), segments.clone().map(|one| one.powers_ms2[band]));
+        table
+            .numbers(&format!("{}_ms2", name.to_lowercase()), segments.clone().map(|segment| segment.powers_ms2[band]));
         panel =
             panel.with(Layer::spans(name, Colour::nth(band), [(low, BANDS.get(band + 1).map_or(top, |next| next.1))]));
     }
-    found.figure(Figure::new("Mean spectrum", [panel.with(Layer::line("", Colour::Ink, curve))]));
-    Ok(found)
+    findings.figure(Figure::new("Mean spectrum", [panel.with(Layer::line("", Colour::Ink, curve))]));
+    Ok(findings)
 }

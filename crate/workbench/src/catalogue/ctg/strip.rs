@@ -41,7 +41,7 @@ impl Strip<'_> {
             cuts.filter(|&(is_cut, time)| is_cut && shown.contains(time)).map(|(_, time)| time.0).collect();
         let above =
             above.with_all((!cuts_s.is_empty()).then(|| Layer::vertical_rules("Event cut", Colour::Purple, cuts_s)));
-        [above].into_iter().chain(self.contractions.map(|found| uterine(trace, found, shown))).collect()
+        [above].into_iter().chain(self.contractions.map(|contractions| uterine(trace, contractions, shown))).collect()
     }
 
     pub fn whole(&self) -> Figure {
@@ -53,19 +53,20 @@ impl Strip<'_> {
     }
 
     /// A figure for each page, and a note if the pages end before the trace does.
-    pub fn report(&self, found: &mut Findings, cm_per_minute: usize) {
-        let (whole, page_s) = (self.trace.span(), (60 * PAGE_CM / cm_per_minute) as f64);
+    pub fn report(&self, findings: &mut Findings, cm_per_minute: usize) {
+        let whole = self.trace.span();
+        let page_s = (60 * PAGE_CM / cm_per_minute) as f64;
         // A last sliver of a few seconds is not worth a page.
         let pages = ((whole.duration().0 - 5.0) / page_s).ceil() as usize;
         for page in 0..pages.min(MOST_PAGES) {
             let start_s = whole.start.0 + page as f64 * page_s;
             let panels = self.panels(Span::new(start_s, start_s + page_s));
             let ruled = panels.into_iter().enumerate().map(|(row, panel)| self.ruled(panel, row, cm_per_minute));
-            found.figure(Figure::new(self.titled(&format!("Strip from {}", elapsed(start_s, 0))), ruled));
+            findings.figure(Figure::new(self.titled(&format!("Strip from {}", elapsed(start_s, 0))), ruled));
         }
         if pages > MOST_PAGES {
             let end = elapsed(whole.start.0 + MOST_PAGES as f64 * page_s, 0);
-            found.note(format!("The strip ends at {end}; select a later span to see the rest on paper."));
+            findings.note(format!("The strip ends at {end}; select a later span to see the rest on paper."));
         }
     }
 

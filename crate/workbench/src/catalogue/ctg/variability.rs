@@ -62,13 +62,13 @@ const BY_SEGMENT: [Index<Segment>; 4] = [
     (APEN, |segment| segment.apen),
 ];
 
-pub fn report(found: &mut Findings, variability: &Result<Variability>) {
+pub fn report(findings: &mut Findings, variability: &Result<Variability>) {
     let known = || variability.as_ref().map_err(Clone::clone);
     for (output, index) in BY_MINUTE {
-        found.add(output, known().and_then(|known| known.over_minutes(index)));
+        findings.add(output, known().and_then(|known| known.over_minutes(index)));
     }
     for (output, index) in BY_SEGMENT {
-        found.add(output, known().and_then(|known| known.over_segments(index)));
+        findings.add(output, known().and_then(|known| known.over_segments(index)));
     }
 }
 
@@ -79,24 +79,24 @@ fn add_columns<T>(table: &mut crate::Table, indices: &[Index<T>], rows: &[T]) {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (trace, mut found) = params.trace.trace(input)?;
+    let (trace, mut findings) = params.trace.trace(input)?;
     let quality = params.trace.quality(input)?;
     let variability = Variability::of(&quality, &Mantel::of(&quality)?, params.segments.fewest_segments);
-    report(&mut found, &variability);
-    ["stv", "delta", "lti"].into_iter().for_each(|key| found.values[key].headline());
+    report(&mut findings, &variability);
+    ["stv", "delta", "lti"].into_iter().for_each(|key| findings.values[key].headline());
     let Variability { minutes, segments } = variability.unwrap_or_else(|reason| {
-        found.note(reason.to_string());
+        findings.note(reason.to_string());
         Variability::default()
     });
-    found.add(SEGMENTS, segments.len());
+    findings.add(SEGMENTS, segments.len());
 
     let span = |positions: &Range<usize>| trace.span_of(positions.clone(), COARSE_RATE);
     add_columns(
-        with_spans(found.table("minutes"), minutes.iter().map(|one| span(&one.positions))),
+        with_spans(findings.table("minutes"), minutes.iter().map(|minute| span(&minute.positions))),
         &BY_MINUTE,
         &minutes,
     );
-    let table = with_spans(found.table("segments"), segments.iter().map(|one| span(&one.positions)));
+    let table = with_spans(findings.table("segments"), segments.iter().map(|segment| span(&segment.positions)));
     add_columns(table, &BY_SEGMENT, &segments);
     let middle = |positions: &Range<usize>| (span(positions).start.0 + span(positions).end.0) / 2.0;
     let trend = |name, colour, index: fn(&Minute) -> f64| {
@@ -109,6 +109,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             .with(trend("Delta", Colour::Orange, |minute| minute.delta_ms))
             .with(Layer::marks("LTI", Colour::Green, lti)),
     ];
-    found.figure(Figure::new("Trends", panels));
-    Ok(found)
+    findings.figure(Figure::new("Trends", panels));
+    Ok(findings)
 }

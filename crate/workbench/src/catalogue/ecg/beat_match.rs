@@ -59,36 +59,37 @@ fn tested(input: &Input, lead: Option<usize>) -> Result<(Beats, String)> {
     }
     let lacking = || Error::Setting(format!("The recording has {} ECG leads; choose one of them.", leads.len()));
     let chosen = leads.get(lead.unwrap_or(1) - 1).ok_or_else(lacking)?;
-    let found = match std::slice::from_ref(chosen) {
+    let detection = match std::slice::from_ref(chosen) {
         lead if is_fetal => fetal_detection(&fetal::detect(lead, input.progress)?),
         lead => beats::detect(lead, input.progress)?,
     };
-    Ok((found.beats.within(input.beat_span()), format!("the beats detected in {} alone", chosen.name)))
+    Ok((detection.beats.within(input.beat_span()), format!("the beats detected in {} alone", chosen.name)))
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (reference, (mut test, source)) = (input.beats()?, tested(input, params.lead)?);
+    let reference = input.beats()?;
+    let (mut test, source) = tested(input, params.lead)?;
     let excluded = input.excluded();
     let counts = |(time_s, _): &(f64, _)| !excluded.iter().any(|span| span.contains(Seconds(*time_s)));
     (test.times_s, test.labels) = test.times_s.into_iter().zip(test.labels).filter(counts).unzip();
     let compared = beats::compare(&reference.times_s, &test.times_s, Seconds(params.tolerance / 1e3));
     let Comparison { pairs: matches, missed, extra, .. } = &compared;
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let known = |value: Option<f64>| value.ok_or(Error::Unsuitable("Too few marks match.".into()));
     let percent = |share: Option<f64>| known(share.map(|share| 100.0 * share));
-    found.add(SENSITIVITY, percent(compared.sensitivity));
-    found.add(PRECISION, percent(compared.precision));
-    found.add(F1, percent(compared.f1));
-    found.add(ACCURACY, percent(compared.f1.map(|f1| f1 / (2.0 - f1))));
-    found.add(MATCHED, matches.len());
-    found.add(MISSED, missed.len());
-    found.add(EXTRA, extra.len());
+    findings.add(SENSITIVITY, percent(compared.sensitivity));
+    findings.add(PRECISION, percent(compared.precision));
+    findings.add(F1, percent(compared.f1));
+    findings.add(ACCURACY, percent(compared.f1.map(|f1| f1 / (2.0 - f1))));
+    findings.add(MATCHED, matches.len());
+    findings.add(MISSED, missed.len());
+    findings.add(EXTRA, extra.len());
     let relabelled: Vec<_> = matches.iter().filter(|&&(a, b)| reference.labels[a] != test.labels[b]).collect();
-    found.add(RELABELLED, relabelled.len());
-    found.add(TIMING_BIAS, known(compared.timing_bias_ms));
-    found.add(TIMING_SD, known(compared.timing_sd_ms));
-    found.note(format!("The reference is the beats in use, with your edits. Under test are {source}."));
+    findings.add(RELABELLED, relabelled.len());
+    findings.add(TIMING_BIAS, known(compared.timing_bias_ms));
+    findings.add(TIMING_SD, known(compared.timing_sd_ms));
+    findings.note(format!("The reference is the beats in use, with your edits. Under test are {source}."));
 
     let letter = |beats: &Beats, index: usize| beats.labels[index].letter();
     let mut rows: Vec<_> = (missed.iter().map(|&a| (reference.times_s[a], "missed", letter(&reference, a), "")))
@@ -98,7 +99,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         )
         .collect();
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-    found
+    findings
         .steps("disagreements")
         .numbers("time_s", rows.iter().map(|row| row.0))
         .text("kind", rows.iter().map(|row| row.1))
@@ -115,6 +116,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Layer::marks(name, colour, rows.iter().filter(|row| row.1 == kind).map(|row| (row.0, 0.0)))
     });
     let panel = Panel::new(Axis::time(), Axis::linear("Test minus reference", "ms"));
-    found.figure(Figure::new("Agreement", [panel.with(Layer::points("Matched", Colour::Blue, lags)).with_all(marks)]));
-    Ok(found)
+    findings
+        .figure(Figure::new("Agreement", [panel.with(Layer::points("Matched", Colour::Blue, lags)).with_all(marks)]));
+    Ok(findings)
 }

@@ -40,10 +40,11 @@ outputs! { OUTPUTS {
 const STRIP_S: f64 = 10.0;
 
 fn run(input: &Input, _: &Params) -> Result<Findings> {
-    let (detection, beats) = (input.get(BeatsInUse)?, input.beats()?);
+    let detection = input.get(BeatsInUse)?;
+    let beats = input.beats()?;
     let inside = input.beat_span().positions_in(&detection.beats.times_s);
-    let mut found = Findings::default();
-    found.add(BEATS, beats.len());
+    let mut findings = Findings::default();
+    findings.add(BEATS, beats.len());
     for label in BeatLabel::ALL {
         let output = match label {
             BeatLabel::Normal => NORMAL,
@@ -52,12 +53,12 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
             BeatLabel::Paced => PACED,
             BeatLabel::Unknown => UNKNOWN,
         };
-        found.add(output, beats.labels.iter().filter(|other| **other == label).count());
+        findings.add(output, beats.labels.iter().filter(|other| **other == label).count());
     }
-    found.add(DOUBTFUL, detection.doubtful().filter(|beat| inside.contains(beat)).count());
+    findings.add(DOUBTFUL, detection.doubtful().filter(|beat| inside.contains(beat)).count());
     let lost_s = beats.holes.iter().fold(0.0, |sum, hole| sum + hole.duration().0);
-    found.add(UNUSABLE, lost_s);
-    found
+    findings.add(UNUSABLE, lost_s);
+    findings
         .table("beats")
         .numbers("time_s", beats.times_s.iter().copied())
         .text("label", beats.labels.iter().map(|label| label.letter()))
@@ -66,32 +67,32 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
             detection.confidence[inside.clone()].iter().map(|&sure| (f64::from(sure) * 1e3).round() / 1e3),
         )
         .numbers("cluster", detection.clusters[inside].iter().map(|&cluster| f64::from(cluster)));
-    describe_leads(&mut found, &detection);
+    describe_leads(&mut findings, &detection);
     if beats.is_empty() {
-        found.note("No beats were found. Check that the channels are ECG leads and that the rate is right.");
+        findings.note("No beats were found. Check that the channels are ECG leads and that the rate is right.");
     }
 
     let panel = match input.leads() {
         Ok(leads) => {
             let start = beats.times_s.first().map_or(input.span.start.0, |first| input.span.start.0.max(first - 1.0));
-            let is_sound = |index: &usize| detection.leads.get(*index).is_none_or(|lead| lead.usable_fraction > 0.5);
-            let lead = &leads[(0..leads.len()).find(is_sound).unwrap_or(0)];
+            let is_usable = |index: &usize| detection.leads.get(*index).is_none_or(|lead| lead.usable_fraction > 0.5);
+            let lead = &leads[(0..leads.len()).find(is_usable).unwrap_or(0)];
             strip(lead, &beats, Span::new(start, input.span.end.0.min(start + STRIP_S)))?
         }
         Err(_) => intervals_by_label(&beats),
     };
-    found.figure(Figure::new("Beats", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Beats", [panel]));
+    Ok(findings)
 }
 
-fn describe_leads(found: &mut Findings, detection: &Detection) {
+fn describe_leads(findings: &mut Findings, detection: &Detection) {
     let leads = &detection.leads;
     if leads.is_empty() {
-        found
+        findings
             .note("The beats are those of the file. Where it gives no labels, premature beats are labelled by timing.");
         return;
     }
-    found
+    findings
         .table("leads")
         .text("lead", leads.iter().map(|lead| &lead.name))
         .text("polarity", leads.iter().map(|lead| if lead.inverted { "down" } else { "up" }))
@@ -105,7 +106,7 @@ fn describe_leads(found: &mut Findings, detection: &Detection) {
         ("No usable signal in", names(|lead| lead.usable_fraction == 0.0)),
     ] {
         if !names.is_empty() {
-            found.note(format!("{start} {names}."));
+            findings.note(format!("{start} {names}."));
         }
     }
 }

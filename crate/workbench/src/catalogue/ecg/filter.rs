@@ -49,13 +49,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         FilterSettings { baseline: Hertz(params.baseline), mains: params.mains, low_pass: Hertz(params.low_pass) };
     let plan = settings.plan(&lead)?;
     let shown = Span::new(input.span.start.0, input.span.end.0.min(input.span.start.0 + SHOWN_S));
-    let (raw, clean) = (trace(&lead, shown)?, trace(&plan.apply(&lead), shown)?);
+    let raw = trace(&lead, shown)?;
+    let clean = trace(&plan.apply(&lead), shown)?;
     let [before, after] = [&raw, &clean].map(|trace| trace.iter().map(|point| point.1).collect::<Vec<_>>());
     let removed: Vec<f64> = before.iter().zip(&after).map(|(a, b)| a - b).filter(|value| value.is_finite()).collect();
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let size = Error::require(2, removed.len(), "samples").map(|()| stats::std_dev(&removed));
-    found.add(REMOVED.in_unit(amplitude_unit(&lead)), size);
+    findings.add(REMOVED.in_unit(amplitude_unit(&lead)), size);
     let stages = [
         (BASELINE, plan.baseline, params.baseline != 0.0),
         (MAINS, plan.mains, params.mains != Mains::Off),
@@ -68,30 +69,30 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             _ => "The sampling rate is too low to hold this frequency.",
         };
         let measured = frequency.map(|frequency| frequency.0).ok_or_else(|| Error::Unsuitable(reason.into()));
-        found.add(output, measured).headline = frequency.is_some();
+        findings.add(output, measured).headline = frequency.is_some();
     }
-    found
+    findings
         .table("signal")
         .numbers("time_s", raw.iter().map(|point| point.0))
         .numbers("raw", before.iter().copied())
         .numbers("filtered", after.iter().copied());
     if shown != input.span {
-        found.note(format!("These results cover the first {SHOWN_S} s of the selection."));
+        findings.note(format!("These results cover the first {SHOWN_S} s of the selection."));
     }
 
     let panels =
         [("As recorded", Colour::Grey, raw), ("Filtered", Colour::Blue, clean)].map(|(title, colour, trace)| {
             Panel::new(Axis::time(), amplitude_axis(&lead)).titled(title).with(Layer::line("", colour, trace))
         });
-    found.figure(Figure::new("Before and after", panels));
+    findings.figure(Figure::new("Before and after", panels));
     let density_unit = if lead.unit.is_empty() { "uncalibrated".into() } else { format!("{}²/Hz", lead.unit) };
     let spectra = Panel::new(Axis::linear("Frequency", "Hz"), Axis::log("Power density", &density_unit))
         .with(Layer::line("As recorded", Colour::Grey, spectrum(&before, lead.rate)))
         .with(Layer::line("Filtered", Colour::Blue, spectrum(&after, lead.rate)));
     if !spectra.layers.is_empty() {
-        found.figure(Figure::new("Spectrum", [spectra]));
+        findings.figure(Figure::new("Spectrum", [spectra]));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 /// Welch's estimate up to 200 Hz, less what lies more than 90 dB under its peak.

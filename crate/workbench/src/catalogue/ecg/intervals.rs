@@ -93,7 +93,8 @@ pub fn from_onset_ms(beat: &MedianBeat, time_s: f64) -> f64 {
 /// One lead of a median beat, from a little before its first limit to a little after its last.
 pub fn median_trace(beat: &MedianBeat, lead: &Channel) -> Result<Vec<(f64, f64)>> {
     let BeatLimits { p_on_s, r_s, t_off_s, .. } = beat.limits;
-    let (start_s, end_s) = (p_on_s.unwrap_or(r_s - 0.2) - 0.06, t_off_s.unwrap_or(r_s + 0.4) + 0.1);
+    let start_s = p_on_s.unwrap_or(r_s - 0.2) - 0.06;
+    let end_s = t_off_s.unwrap_or(r_s + 0.4) + 0.1;
     // In tenths of a second, so that the picture stays still while a limit is nudged.
     let shown = Span::new((10.0 * start_s).floor() / 10.0, (10.0 * end_s).ceil() / 10.0);
     Ok(super::strip::trace(lead, shown)?.into_iter().map(|(at, level)| (from_onset_ms(beat, at), level)).collect())

@@ -50,13 +50,13 @@ outputs! { OUTPUTS {
 
 fn run(input: &Input, _: &Params) -> Result<Findings> {
     let beat = input.get(CorrectedMedianBeat)?;
-    let mut found = Findings::default();
-    found.add(HEART_RATE, 60.0 / beat.rr.0);
-    found.notes.extend(fibrillation_caveat(input)?);
-    found.add(RR, 1e3 * beat.rr.0);
+    let mut findings = Findings::default();
+    findings.add(HEART_RATE, 60.0 / beat.rr.0);
+    findings.notes.extend(fibrillation_caveat(input)?);
+    findings.add(RR, 1e3 * beat.rr.0);
     for (output, interval) in [P_DURATION, PR, QRS, QT].into_iter().zip(&INTERVALS) {
         let remark = edit_remark([&beat.limits], &interval.ends);
-        found.add(of_median_beat(input, output), interval.of(&beat.limits)).remark(remark);
+        findings.add(of_median_beat(input, output), interval.of(&beat.limits)).remark(remark);
     }
     let mismatch = &*input.get(LimbLeadMismatch)?;
     let gain_warning = mismatch.as_ref().and_then(Mismatch::warning);
@@ -66,42 +66,42 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
         (T_AXIS, &INTERVALS[3], [Limit::TPeak, Limit::TOff]),
     ];
     let [p, qrs, _] = wave_spans(&beat.limits);
-    // As long before its peak as after it, which leaves out the ST segment.
+    // The T axis uses a window centred on the T peak and ending at the T end, which leaves out the ST segment.
     let t = beat.limits.t_peak_s.zip(beat.limits.t_off_s).map(|(peak, end)| Span::new(2.0 * peak - end, end));
     for ((output, interval, ends), wave) in axes.into_iter().zip([p, qrs, t]) {
         let axis = wave.ok_or_else(|| interval.absence()).and_then(|wave| frontal_axis_deg(&beat, wave));
-        let value = found.add(output, axis).remark(edit_remark([&beat.limits], &ends));
+        let value = findings.add(output, axis).remark(edit_remark([&beat.limits], &ends));
         value.remark(gain_warning.as_ref().map(|_| "lead gains disagree"));
     }
-    found.notes.extend(gain_warning);
+    findings.notes.extend(gain_warning);
     let too_few = || Error::Unsuitable("Needs three usable limb leads.".into());
     // Leads that were computed from each other leave only rounding error.
     let percent = mismatch.as_ref().map(|worst| (10.0 * worst.percent).round() / 10.0);
-    found.add(LIMB_MISMATCH, percent.ok_or_else(too_few));
-    found.add(BEATS, beat.members_s.len());
+    findings.add(LIMB_MISMATCH, percent.ok_or_else(too_few));
+    findings.add(BEATS, beat.members_s.len());
     if median_beat_span(input.span) != input.span {
-        found.note(format!("These results cover the first {MEDIAN_BEAT_S} s of the selection."));
+        findings.note(format!("These results cover the first {MEDIAN_BEAT_S} s of the selection."));
     }
 
     let mut leads = with_limb_leads(&beat.leads);
     leads.sort_by_key(|lead| {
         STANDARD_LEADS.iter().position(|&name| standard_name(&lead.name) == Some(name)).unwrap_or(12)
     });
-    add_limits(&mut found, &beat);
-    add_amplitudes(&mut found, &beat, &leads)?;
-    found.figure(Figure::new("Median beats, superimposed", [median_panel(&beat, &leads)?]));
+    add_limits(&mut findings, &beat);
+    add_amplitudes(&mut findings, &beat, &leads)?;
+    findings.figure(Figure::new("Median beats, superimposed", [median_panel(&beat, &leads)?]));
     if leads.len() > 1 {
-        found.figure(lead_by_lead(&beat, &leads)?);
+        findings.figure(lead_by_lead(&beat, &leads)?);
     }
-    Ok(found)
+    Ok(findings)
 }
 
 /// The times from the mark are those that an edit of the median beat takes.
-fn add_limits(found: &mut Findings, beat: &MedianBeat) {
+fn add_limits(findings: &mut Findings, beat: &MedianBeat) {
     let times_s = Limit::ALL.map(|limit| beat.limits.get(limit).unwrap_or(f64::NAN));
     let ranges_s = Limit::ALL.map(|limit| beat.limits.range(limit, beat.surroundings()));
     let from_mark_ms = |time_s: f64| 1e3 * (time_s - beat.limits.r_s);
-    found
+    findings
         .table("limits")
         .text("limit", Limit::ALL.map(|limit| limit.column().trim_end_matches("_s")))
         .numbers("from_qrs_onset_ms", times_s.map(|time_s| from_onset_ms(beat, time_s)))
@@ -111,7 +111,7 @@ fn add_limits(found: &mut Findings, beat: &MedianBeat) {
 }
 
 /// Levels above that just before the QRS complex.
-fn add_amplitudes(found: &mut Findings, beat: &MedianBeat, leads: &[Channel]) -> Result<()> {
+fn add_amplitudes(findings: &mut Findings, beat: &MedianBeat, leads: &[Channel]) -> Result<()> {
     let extremes = |lead: &Channel| {
         let (first, count) = lead.locate(wave_spans(&beat.limits)[1].unwrap_or_default());
         Ok(extent(lead.read(first, count as usize)?).unwrap_or((f64::NAN, f64::NAN)))
@@ -120,7 +120,7 @@ fn add_amplitudes(found: &mut Findings, beat: &MedianBeat, leads: &[Channel]) ->
     let at = |time_s: Option<f64>| {
         leads.iter().map(move |lead| time_s.and_then(|time_s| MedianBeat::level(lead, time_s)).unwrap_or(f64::NAN))
     };
-    found
+    findings
         .table("amplitudes")
         .text("lead", leads.iter().map(|lead| &lead.name))
         .text("unit", leads.iter().map(amplitude_unit))

@@ -80,22 +80,22 @@ struct Measure {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let Measure { qt_ms, rr, beats, output, remark } = match params.source {
-        Source::Auto if input.span.duration().0 <= MEDIAN_BEAT_S => on_median_beat(input, params, &mut found)?,
-        Source::MedianBeat => on_median_beat(input, params, &mut found)?,
-        _ => on_stable_beats(input, params, &mut found)?,
+        Source::Auto if input.span.duration().0 <= MEDIAN_BEAT_S => on_median_beat(input, params, &mut findings)?,
+        Source::MedianBeat => on_median_beat(input, params, &mut findings)?,
+        _ => on_stable_beats(input, params, &mut findings)?,
     };
-    found.add(output, qt_ms.clone()).remark(remark);
+    findings.add(output, qt_ms.clone()).remark(remark);
     for (output, correction) in [BAZETT, FRIDERICIA, FRAMINGHAM, HODGES].into_iter().zip(Correction::ALL) {
-        found.add(output, qt_ms.clone().map(|qt_ms| correction.corrected_ms(qt_ms, rr))).remark(remark);
+        findings.add(output, qt_ms.clone().map(|qt_ms| correction.corrected_ms(qt_ms, rr))).remark(remark);
     }
-    found.add(RR, 1e3 * rr.0);
-    found.add(BEATS, beats);
-    Ok(found)
+    findings.add(RR, 1e3 * rr.0);
+    findings.add(BEATS, beats);
+    Ok(findings)
 }
 
-fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
+fn on_median_beat(input: &Input, params: &Params, findings: &mut Findings) -> Result<Measure> {
     let name = chosen_lead(input, params.lead.as_deref())?.name;
     let mut beat = Rc::unwrap_or_clone(input.get(CorrectedMedianBeat)?);
     let mut shown = beat.leads.clone();
@@ -104,13 +104,14 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
         let lead = &beat.leads[leads::position(&beat.leads, &name).map_err(unusable)?];
         beat.limits.t_off_s = tangent_t_end(lead, &beat.limits)?;
         shown = vec![lead.clone()];
-        found.note(format!("The T wave ends by the tangent in lead {name}."));
+        findings.note(format!("The T wave ends by the tangent in lead {name}."));
     }
     let covered = short(median_beat_span(input.span).duration().0);
-    found.note(format!("QT is that of the median beat of {covered} s, and RR the mean over all beats in that time."));
+    findings
+        .note(format!("QT is that of the median beat of {covered} s, and RR the mean over all beats in that time."));
     let ends = [beat.limits.qrs_on_s, beat.limits.t_off_s].into_iter().flatten().map(|at| from_onset_ms(&beat, at));
     let panel = median_panel(&beat, &shown)?.with(Layer::vertical_rules("QT", Colour::Blue, ends));
-    found.figure(Figure::new("QT of the median beat", [panel]));
+    findings.figure(Figure::new("QT of the median beat", [panel]));
     Ok(Measure {
         qt_ms: QT.of(&beat.limits),
         rr: beat.rr,
@@ -120,18 +121,18 @@ fn on_median_beat(input: &Input, params: &Params, found: &mut Findings) -> Resul
     })
 }
 
-fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Result<Measure> {
+fn on_stable_beats(input: &Input, params: &Params, findings: &mut Findings) -> Result<Measure> {
     let lead = chosen_lead(input, params.lead.as_deref())?;
     let beats = input.beats()?;
     let mut tangent_lead = None;
     if params.t_end == TEnd::Tangent {
         let lead = tangent_lead.insert(filtered(&lead, &FilterSettings::default())?);
-        found.note(format!("The T wave ends by the tangent in lead {}.", lead.name));
+        findings.note(format!("The T wave ends by the tangent in lead {}.", lead.name));
     }
     let stable = StableQt::of(&beats, &input.get(Waves)?, params.rr_tolerance / 100.0, tangent_lead.as_ref())?;
     let StableQt { times_s, rr_ms, qt_ms, waves } = &stable;
-    found.note(format!("QT and RR are means over the {} stable beats of {}.", waves.len(), beats.len()));
-    found
+    findings.note(format!("QT and RR are means over the {} stable beats of {}.", waves.len(), beats.len()));
+    findings
         .table("beats")
         .numbers("time_s", times_s.iter().copied())
         .numbers("rr_ms", rr_ms.iter().copied())
@@ -139,7 +140,7 @@ fn on_stable_beats(input: &Input, params: &Params, found: &mut Findings) -> Resu
     let panels = [(Axis::time(), times_s), (Axis::linear("Preceding RR", "ms"), rr_ms)].map(|(axis, x)| {
         Panel::new(axis, Axis::linear("QT", "ms")).with(Layer::points("", Colour::Blue, pairs(x, qt_ms)))
     });
-    found.figure(Figure::new("QT of the stable beats", panels).in_columns(2));
+    findings.figure(Figure::new("QT of the stable beats", panels).in_columns(2));
     Ok(Measure {
         qt_ms: Ok(stable.mean_qt_ms()),
         rr: stable.mean_rr(),

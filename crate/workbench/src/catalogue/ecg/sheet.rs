@@ -77,28 +77,28 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let shown = Span::new(input.span.start.0, input.span.end.0.min(input.span.start.0 + SHEET_S));
     let beats = input.beats()?.within(shown);
 
-    let mut found = Findings::default();
-    found.add(HEART_RATE, mean_rr(&beats).map(|rr| 60.0 / rr.0));
-    found.add(BEATS, beats.len());
+    let mut findings = Findings::default();
+    findings.add(HEART_RATE, mean_rr(&beats).map(|rr| 60.0 / rr.0));
+    findings.add(BEATS, beats.len());
     if leads.len() > recorded.len() {
         let names: Vec<&str> = leads[recorded.len()..].iter().map(|lead| lead.name.as_str()).collect();
-        found.note(format!("Computed from the other limb leads: {}.", names.join(", ")));
+        findings.note(format!("Computed from the other limb leads: {}.", names.join(", ")));
     }
     if shown != input.span {
-        found.note(format!("The sheet shows the first {SHEET_S} s of the selection."));
+        findings.note(format!("The sheet shows the first {SHEET_S} s of the selection."));
     }
     let is_calibrated = leads.iter().all(|lead| lead.millivolts_per_unit().is_some());
     if !is_calibrated {
-        found
+        findings
             .note("The recording is uncalibrated, so heights cannot be read from the grid. Give its unit to fix that.");
     }
-    found.notes.extend(input.get(LimbLeadMismatch)?.iter().filter_map(|mismatch| mismatch.warning()));
+    findings.notes.extend(input.get(LimbLeadMismatch)?.iter().filter_map(|mismatch| mismatch.warning()));
     let square = if is_calibrated { "0.2 s by 0.5 mV" } else { "0.2 s, uncalibrated" };
     let band = if params.low_pass > 0.0 { format!("to {} Hz", params.low_pass) } else { "Hz and above".into() };
     let caption = format!("Large square {square} · {} {band} · from {} s", settings.baseline.0, short(shown.start.0));
     let panel = sheet(&cells(&leads, params.layout, rhythm, shown), shown, is_calibrated)?;
-    found.figure(Figure::new("ECG", [panel.titled(caption)]));
-    Ok(found)
+    findings.figure(Figure::new("ECG", [panel.titled(caption)]));
+    Ok(findings)
 }
 
 /// The standard leads in their grid; then, at full length, the other leads and the rhythm strip.
@@ -135,7 +135,8 @@ fn sheet(cells: &[Cell], shown: Span, is_calibrated: bool) -> Result<Panel> {
     let across = Axis::time().between(start_s - MARGIN_S, start_s + SHEET_S);
     let mut panel = Panel::new(across, Axis::linear("On the sheet", if is_calibrated { "mV" } else { "" })).on_paper();
     for (cell, trace) in cells.iter().zip(traces) {
-        let (scale, level) = (cell.lead.and_then(Channel::millivolts_per_unit).unwrap_or(fitted), level(cell.row));
+        let scale = cell.lead.and_then(Channel::millivolts_per_unit).unwrap_or(fitted);
+        let level = level(cell.row);
         let at_s = cell.span.start.0;
         let lead_in = if at_s > start_s {
             vec![(at_s, level - 0.3), (at_s, level + 0.3)]
@@ -152,7 +153,8 @@ fn sheet(cells: &[Cell], shown: Span, is_calibrated: bool) -> Result<Panel> {
     }
     // The paper grows by whole large squares, so that a tall complex in an outer row is not cut off.
     let (low, high) = extent(panel.layers.iter().flat_map(|layer| layer.y.iter().copied())).unwrap_or_default();
-    let (bottom, top) = ((2.0 * low).floor() / 2.0, (2.0 * high).ceil() / 2.0);
+    let bottom = (2.0 * low).floor() / 2.0;
+    let top = (2.0 * high).ceil() / 2.0;
     panel.y = panel.y.between(bottom.clamp(level(rows) - 2.0, level(rows) + 1.5), top.clamp(1.5, 5.0));
     Ok(panel)
 }

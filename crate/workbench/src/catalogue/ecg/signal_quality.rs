@@ -60,24 +60,24 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     let per_lead: Vec<Vec<Unusable>> = detection.leads.iter().map(|lead| within(&lead.unusable, input.span)).collect();
     let usable_percent = |spans: &[Unusable]| (100.0 * (1.0 - total_s(spans, None) / input.span.duration().0)).max(0.0);
 
-    let mut found = Findings::default();
-    found.add(USABLE, usable_percent(&lost));
-    found.add(UNUSABLE, total_s(&lost, None));
-    found.add(SPANS, lost.len());
+    let mut findings = Findings::default();
+    findings.add(USABLE, usable_percent(&lost));
+    findings.add(UNUSABLE, total_s(&lost, None));
+    findings.add(SPANS, lost.len());
     for (output, (reason, ..)) in [FLAT, CLIPPED, NOISY, MISSING].into_iter().zip(REASONS) {
-        found.add(output, total_s(&lost, Some(reason)));
+        findings.add(output, total_s(&lost, Some(reason)));
     }
     let names = || detection.leads.iter().map(|lead| &lead.name);
-    add_spans(found.table("spans"), lost.iter());
-    let table = found.table("leads").text("lead", names());
+    add_spans(findings.table("spans"), lost.iter());
+    let table = findings.table("leads").text("lead", names());
     table.numbers("usable_percent", per_lead.iter().map(|spans| usable_percent(spans)));
     for (reason, key, ..) in REASONS {
         table.numbers(&format!("{key}_s"), per_lead.iter().map(|spans| total_s(spans, Some(reason))));
     }
     let owners = names().zip(&per_lead).flat_map(|(name, spans)| std::iter::repeat_n(name, spans.len()));
-    add_spans(found.table("lead_spans").text("lead", owners), per_lead.iter().flatten());
+    add_spans(findings.table("lead_spans").text("lead", owners), per_lead.iter().flatten());
     if has_given_beats {
-        found.note("The other results use the beats of the file, so they do not leave these spans out.");
+        findings.note("The other results use the beats of the file, so they do not leave these spans out.");
     }
 
     let mut rows: Vec<(&str, &[Unusable])> =
@@ -85,7 +85,7 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     if rows.len() > 1 {
         rows.push((ALL_LEADS, &lost));
     }
-    found.figure(Figure::new("Signal quality", [timeline(&rows, input.span)]));
+    findings.figure(Figure::new("Signal quality", [timeline(&rows, input.span)]));
     if let Some(longest) = lost.iter().max_by(|a, b| a.span.duration().0.total_cmp(&b.span.duration().0)) {
         let start_s = (longest.span.start.0 - LEAD_IN_S).max(input.span.start.0);
         let shown = Span::new(start_s, input.span.end.0.min(start_s + CLOSE_UP_S));
@@ -95,9 +95,9 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
             Ok(strip(lead, &detection.beats, shown)?.with_all(shades))
         };
         let panels: Result<Vec<Panel>> = leads.iter().zip(&per_lead).take(CLOSE_UP_LEADS).map(panel).collect();
-        found.figure(Figure::new("Start of the longest unusable span", panels?));
+        findings.figure(Figure::new("Start of the longest unusable span", panels?));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 fn within(spans: &[Unusable], window: Span) -> Vec<Unusable> {
@@ -131,7 +131,8 @@ fn timeline(rows: &[(&str, &[Unusable])], span: Span) -> Panel {
     let blocks = REASONS.map(|(reason, _, name, colour)| {
         let corners = levels().flat_map(|(spans, level)| {
             let widened = limits(spans, reason).map(|(start, end)| Span::new(start, end.max(start + narrowest_s)));
-            let (low, high) = (level - 0.3, level + 0.3);
+            let low = level - 0.3;
+            let high = level + 0.3;
             Span::merged(widened.collect())
                 .into_iter()
                 .flat_map(move |Span { start, end }| [(start.0, low, high), (end.0, low, high), (end.0, GAP, GAP)])

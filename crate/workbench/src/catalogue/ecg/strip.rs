@@ -42,7 +42,8 @@ pub fn trace(lead: &Channel, span: Span) -> Result<Vec<(f64, f64)>> {
 
 /// The lead with a mark on each beat.
 pub fn strip(lead: &Channel, beats: &Beats, span: Span) -> Result<Panel> {
-    let (trace, shown) = (trace(lead, span)?, beats.within(span));
+    let trace = trace(lead, span)?;
+    let shown = beats.within(span);
     let height_at =
         |time_s: f64| trace.get(trace.partition_point(|point| point.0 < time_s)).map_or(f64::NAN, |at| at.1);
     let marks = BeatLabel::ALL.map(|label| {

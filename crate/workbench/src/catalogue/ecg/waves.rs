@@ -7,8 +7,8 @@ use methods::{Error, leads};
 use numerics::{Span, stats};
 use recording::Channel;
 
-/// A U-Net gives each instant's probability of lying in the P wave, the QRS complex or the T wave. A limit is the
-/// expected place at which its wave is left.
+/// A U-Net gives each instant's probability of lying in the P wave, the QRS complex or the T wave. Each onset
+/// and offset is the probability-weighted mean of the candidate samples.
 ///
 /// Departures: The delineator is the project's own.
 ///
@@ -61,30 +61,30 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         })?,
     };
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let in_lead = params.lead.as_ref().map_or(String::new(), |name| format!(" in {name}"));
     for (output, interval) in [P_DURATION, PR, QRS, QT].into_iter().zip(&INTERVALS) {
-        found.add(output.naming(&in_lead), median(interval, &waves)).remark(edit_remark(&waves, &interval.ends));
+        findings.add(output.naming(&in_lead), median(interval, &waves)).remark(edit_remark(&waves, &interval.ends));
     }
-    found.add(BEATS, waves.len());
-    found.add(P_WAVES, waves.iter().filter(|beat| beat.p_on_s.is_some()).count());
-    found.add(T_WAVES, waves.iter().filter(|beat| beat.t_off_s.is_some()).count());
-    add_limits(found.table("waves"), &waves);
+    findings.add(BEATS, waves.len());
+    findings.add(P_WAVES, waves.iter().filter(|beat| beat.p_on_s.is_some()).count());
+    findings.add(T_WAVES, waves.iter().filter(|beat| beat.t_off_s.is_some()).count());
+    add_limits(findings.table("waves"), &waves);
     if lists_leads {
-        describe_leads(&mut found, &leads, &by_lead);
+        describe_leads(&mut findings, &leads, &by_lead);
     } else if params.lead.is_none() {
-        found.note("For the limits in each lead, choose a lead or a shorter span.");
+        findings.note("For the limits in each lead, choose a lead or a shorter span.");
     }
 
     let start = waves.first().map_or(0.0, |first| first.r_s - 0.6).max(input.span.start.0);
     let shown = Span::new(start, input.span.end.0.min(start + STRIP_S));
-    found.figure(Figure::new("Wave limits", [strip(&chosen_lead(input, params.lead.as_deref())?, &waves, shown)?]));
+    findings.figure(Figure::new("Wave limits", [strip(&chosen_lead(input, params.lead.as_deref())?, &waves, shown)?]));
     let courses = INTERVALS[1..].iter().zip([Colour::Green, Colour::Red, Colour::Blue]).map(|(interval, colour)| {
         Layer::points(interval.label, colour, waves.iter().filter_map(|beat| Some((beat.r_s, interval.of(beat).ok()?))))
     });
     let panel = Panel::new(Axis::time(), Axis::linear("Interval", "ms")).with_all(courses);
-    found.figure(Figure::new("Intervals, beat by beat", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Intervals, beat by beat", [panel]));
+    Ok(findings)
 }
 
 /// A wave that few beats show, such as a stray P in atrial fibrillation, gives no interval.
@@ -103,14 +103,14 @@ fn add_limits(table: &mut Table, waves: &[BeatLimits]) {
     }
 }
 
-fn describe_leads(found: &mut Findings, leads: &[Channel], by_lead: &[Vec<BeatLimits>]) {
-    let table = found.table("leads").text("lead", leads.iter().map(|lead| &lead.name));
+fn describe_leads(findings: &mut Findings, leads: &[Channel], by_lead: &[Vec<BeatLimits>]) {
+    let table = findings.table("leads").text("lead", leads.iter().map(|lead| &lead.name));
     for interval in &INTERVALS {
         let medians = by_lead.iter().map(|waves| median(interval, waves).unwrap_or(f64::NAN));
         table.numbers(&format!("{}_ms", interval.key), medians);
     }
     let names = leads.iter().zip(by_lead).flat_map(|(lead, waves)| std::iter::repeat_n(&lead.name, waves.len()));
-    add_limits(found.table("waves_by_lead").text("lead", names), &by_lead.concat());
+    add_limits(findings.table("waves_by_lead").text("lead", names), &by_lead.concat());
 }
 
 fn strip(lead: &Channel, waves: &[BeatLimits], shown: Span) -> Result<Panel> {

@@ -58,8 +58,8 @@ impl DetectorParams {
         select(input, &self.channels.main)
     }
 
-    pub(super) fn detect(&self, input: &Input, selection: Selection, found: &mut Findings) -> Result<Detected> {
-        let signals = analysed_signals(&selection, input, self.channels.cancel, found)?;
+    pub(super) fn detect(&self, input: &Input, selection: Selection, findings: &mut Findings) -> Result<Detected> {
+        let signals = analysed_signals(&selection, input, self.channels.cancel, findings)?;
         let mut marks = Vec::new();
         for channel in &selection.channels {
             (input.progress)(marks.len() as f64 / signals.len() as f64);
@@ -70,21 +70,21 @@ impl DetectorParams {
 }
 
 fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
-    let mut found = Findings::default();
-    let Detected { selection, signals, marks } = params.detect(input, params.selection(input)?, &mut found)?;
-    found.add(ACTIVATIONS, marks[selection.main].times_s.len());
-    found.add(CHANNELS, marks.len());
-    found
+    let mut findings = Findings::default();
+    let Detected { selection, signals, marks } = params.detect(input, params.selection(input)?, &mut findings)?;
+    findings.add(ACTIVATIONS, marks[selection.main].times_s.len());
+    findings.add(CHANNELS, marks.len());
+    findings
         .table("channels")
         .text("channel", selection.names())
-        .numbers("activations", marks.iter().map(|own| own.times_s.len() as f64));
-    found
+        .numbers("activations", marks.iter().map(|marks| marks.times_s.len() as f64));
+    findings
         .table("activations")
         .text(
             "channel",
-            selection.names().zip(&marks).flat_map(|(name, own)| std::iter::repeat_n(name, own.times_s.len())),
+            selection.names().zip(&marks).flat_map(|(name, marks)| std::iter::repeat_n(name, marks.times_s.len())),
         )
-        .numbers("time_s", marks.iter().flat_map(|own| own.times_s.iter().copied()));
+        .numbers("time_s", marks.iter().flat_map(|marks| marks.times_s.iter().copied()));
 
     let shown = first_seconds(input.span, SHOWN_S);
     let mut lanes: Vec<(&str, &Channel, &[f64])> = Vec::new();
@@ -111,6 +111,6 @@ fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
         panel = panel.with(Layer::line("", Colour::Ink, points.iter().map(|&(time, value)| (time, height(value)))));
         dots.extend(times_s.iter().map(|&time| (time, row as f64 + 0.42)));
     }
-    found.figure(Figure::new("The first seconds", [panel.with(Layer::points("Activation", Colour::Red, dots))]));
-    Ok(found)
+    findings.figure(Figure::new("The first seconds", [panel.with(Layer::points("Activation", Colour::Red, dots))]));
+    Ok(findings)
 }

@@ -52,10 +52,12 @@ const STRIDE: usize = 3;
 fn run(_: &Input, params: &Params) -> Result<Findings> {
     let sheet = Sheet::run(params.scenario, Seconds(params.duration), params.seed);
     let [unipolar, beside] = sheet.unipolar();
-    let bipolar: Vec<f64> = unipolar.iter().zip(&beside).map(|(one, two)| one - two).collect();
-    let (mut found, band, mut spectra) = (Findings::default(), Band::new(2.0, 15.0)?, spectrum_panel());
-    found.add(FIRING_RATE, sheet.firing_rate_hz());
-    found.table("signal").numbers("time_s", (0..bipolar.len()).map(|n| n as f64 / RATE.0));
+    let bipolar: Vec<f64> = unipolar.iter().zip(&beside).map(|(first, second)| first - second).collect();
+    let mut findings = Findings::default();
+    let band = Band::new(2.0, 15.0)?;
+    let mut spectra = spectrum_panel();
+    findings.add(FIRING_RATE, sheet.firing_rate_hz());
+    findings.table("signal").numbers("time_s", (0..bipolar.len()).map(|n| n as f64 / RATE.0));
     let mut traces = Vec::new();
     let electrograms = [
         ("unipolar", "Unipolar", &unipolar, [F0_UNIPOLAR, P1_UNIPOLAR]),
@@ -63,19 +65,20 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     ];
     for (n, (key, name, signal, [f0, p1])) in electrograms.into_iter().enumerate() {
         let series = prepare::centred(signal)?;
-        let own = foa::foa(&series, RATE, &foa::Settings { band, bandwidth: 30.0, literal: false })?;
-        found.add(f0, own.f0);
-        found.add(p1, own.organisation());
-        found.table("signal").numbers(key, signal.iter().copied());
+        let analysis = foa::foa(&series, RATE, &foa::Settings { band, bandwidth: 30.0, literal: false })?;
+        findings.add(f0, analysis.f0);
+        findings.add(p1, analysis.organisation());
+        findings.table("signal").numbers(key, signal.iter().copied());
         let spectrum = Dominant::of(&series, RATE, Window::Hann, band)?.spectrum;
         spectra = spectra.with(Layer::line(name, Colour::nth(n), relative(&spectrum, &spectrum.values, 30.0)));
         let peak = series.iter().fold(0.0, |peak: f64, value| peak.max(value.abs()));
         let lane: Vec<f64> = series.iter().map(|value| n as f64 + 0.5 * value / peak).collect();
         traces.push(Layer::line("", Colour::nth(n), timed(&lane, 0.0, RATE)));
     }
-    found.note("The tissue is simulated, with restitution curves that are the project's own.");
+    findings.note("The tissue is simulated, with restitution curves that are the project's own.");
 
-    let (columns, rows) = ((1..COLUMNS).step_by(STRIDE), (1..ROWS).step_by(STRIDE));
+    let columns = (1..COLUMNS).step_by(STRIDE);
+    let rows = (1..ROWS).step_by(STRIDE);
     let frame = |frame: usize| {
         let voltage = |column, row| (100.0 * sheet.voltage(column, row, Seconds(frame as f64 * FRAME_S))).round();
         // Empty rows above and below, because a heat map's outer cells stretch to the edge of its panel.
@@ -96,9 +99,9 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     )
     .with_all(traces)
     .with_all((0..FRAMES).map(cursor));
-    found.figure(
+    findings.figure(
         Figure::new("Simulated tissue and electrograms", [tissue, signals]).in_columns(2).animated(4.0 * FRAME_S),
     );
-    found.figure(Figure::new("Spectra", [spectra]));
-    Ok(found)
+    findings.figure(Figure::new("Spectra", [spectra]));
+    Ok(findings)
 }

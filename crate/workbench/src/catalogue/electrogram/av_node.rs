@@ -57,13 +57,14 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         prolongation_s: params.prolongation,
         slow_share: params.slow_share,
     };
-    let (node, mut random) = (params.heart_rate.map_or(Ok(node), |bpm| node.at_rate(bpm))?, Random::new(params.seed));
+    let node = params.heart_rate.map_or(Ok(node), |bpm| node.at_rate(bpm))?;
+    let mut random = Random::new(params.seed);
     let intervals: Vec<f64> = (0..params.intervals).map(|_| 1000.0 * node.interval_s(&mut random)).collect();
-    let mut found = Findings::default();
-    found.add(MEAN_RR, stats::mean(&intervals));
-    found.add(SD_RR, stats::std_dev(&intervals));
-    found.add(EXPECTED_RR, 1000.0 * node.mean_interval_s());
-    found.table("intervals").numbers("rr_ms", intervals.iter().copied());
+    let mut findings = Findings::default();
+    findings.add(MEAN_RR, stats::mean(&intervals));
+    findings.add(SD_RR, stats::std_dev(&intervals));
+    findings.add(EXPECTED_RR, 1000.0 * node.mean_interval_s());
+    findings.table("intervals").numbers("rr_ms", intervals.iter().copied());
     let panel = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Intervals", "%"))
         .with(Layer::bars("", Colour::Blue, histogram(&intervals)))
         .with(Layer::vertical_rules(
@@ -71,6 +72,6 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
             Colour::Orange,
             node.refractory_s.map(|period| 1000.0 * period),
         ));
-    found.figure(Figure::new("Simulated intervals", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Simulated intervals", [panel]));
+    Ok(findings)
 }

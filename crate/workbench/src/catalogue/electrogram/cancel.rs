@@ -107,7 +107,8 @@ impl TemplateParams {
     ) -> Result<(Signal, Cancelled)> {
         let raw = read(input, channel, span)?;
         let qrs_s = from_start_of(&raw, &input.beats()?.times_s);
-        let (window, delay) = (Seconds(self.template / 1000.0), cancel::delay(&raw.samples, raw.rate, &qrs_s));
+        let window = Seconds(self.template / 1000.0);
+        let delay = cancel::delay(&raw.samples, raw.rate, &qrs_s);
         let settings = Settings { window, delay, adaptation: self.adaptation, update_first: self.update_first, ..base };
         let done = cancel::cancel(&raw.samples, raw.rate, &qrs_s, &settings)?;
         Ok((raw, done))
@@ -127,17 +128,18 @@ impl TemplateParams {
 }
 
 fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Findings> {
-    let (mut found, mut selection) = (Findings::default(), select(input, &params.main)?);
+    let mut findings = Findings::default();
+    let mut selection = select(input, &params.main)?;
     let by_swarms = settings.canceller == Canceller::Mpso;
     if by_swarms {
         selection.channels = vec![selection.main().clone()];
         selection.main = 0;
     }
     let main = selection.main();
-    let span = held_span(input, main.rate, if by_swarms { 120_000.0 / main.rate.0 } else { 600.0 }, &mut found);
+    let span = held_span(input, main.rate, if by_swarms { 120_000.0 / main.rate.0 } else { 600.0 }, &mut findings);
     let (raw, done) = params.cancel(input, main, span, settings)?;
-    explain(&selection, &mut found);
-    warn_of_erased_waves(&selection, input, &selection.channels, &mut found);
+    explain(&selection, &mut findings);
+    warn_of_erased_waves(&selection, input, &selection.channels, &mut findings);
     let scored = |raw: &Signal, done: &Cancelled| {
         let above = scores::residue_power(done).map_or(f64::NAN, |power| power.outside[1]);
         [stats::median(&scores::depolarisation_reduction_db(&raw.samples, done)), above]
@@ -149,26 +151,26 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
             || params.cancel(input, channel, span, settings).map_or([f64::NAN; 2], |(raw, done)| scored(&raw, &done));
         rows.push(if index == selection.main { scored(&raw, &done) } else { other() });
     }
-    found.add(VDR, rows[selection.main][0]);
-    found.add(PP_ABOVE, rows[selection.main][1]);
-    found.add(BEATS, done.windows.len());
+    findings.add(VDR, rows[selection.main][0]);
+    findings.add(PP_ABOVE, rows[selection.main][1]);
+    findings.add(BEATS, done.windows.len());
     if let Some(errors) = params.errors(input, span, &done)? {
-        found.add(NMSE, stats::mean(&errors));
+        findings.add(NMSE, stats::mean(&errors));
     }
     if !done.fitness.is_empty() {
-        found.add(FITNESS.naming(BEST_FITNESS), stats::mean(&done.fitness));
+        findings.add(FITNESS.naming(BEST_FITNESS), stats::mean(&done.fitness));
     }
     if done.windows.len() < 20 {
-        found.note("With fewer than 20 beats, the template holds a good part of the atrial signal.");
+        findings.note("With fewer than 20 beats, the template holds a good part of the atrial signal.");
     }
-    found
+    findings
         .table("channels")
         .text("channel", selection.names())
         .numbers("vdr_db", rows.iter().map(|row| row[0]))
         .numbers("pp_above_percent", rows.iter().map(|row| row[1]));
     let time_of = |n: usize| raw.start.0 + n as f64 / raw.rate.0;
     let listed = raw.samples.len().min(60_000);
-    found
+    findings
         .table("signal")
         .numbers("time_s", (0..listed).map(time_of))
         .numbers("raw", raw.samples[..listed].iter().copied())
@@ -186,12 +188,12 @@ fn run(input: &Input, params: &TemplateParams, settings: Settings) -> Result<Fin
                 .with(Layer::line("", colour, opening(samples, raw.start.0, raw.rate)))
         },
     );
-    found.figure(Figure::new("Before and after", panels));
+    findings.figure(Figure::new("Before and after", panels));
     if by_swarms {
         let shortfall =
             done.longest_search.iter().enumerate().map(|(n, best)| (n as f64, (BEST_FITNESS - best).max(1e-3)));
         let panel = Panel::new(Axis::linear("Iteration", ""), Axis::log("Best J below its maximum", ""));
-        found.figure(Figure::new("The longest search", [panel.with(Layer::line("", Colour::Blue, shortfall))]));
+        findings.figure(Figure::new("The longest search", [panel.with(Layer::line("", Colour::Blue, shortfall))]));
     }
-    Ok(found)
+    Ok(findings)
 }

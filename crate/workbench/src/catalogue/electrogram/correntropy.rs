@@ -29,18 +29,28 @@ outputs! { OUTPUTS {
 fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| correntropy(&window.series, window.rate, window.band);
 
-    let (found, typical) = params.survey(input, OUTPUTS, &|window| of(window).map(|own| vec![own.f0, own.sigma]))?;
-    let (own, top_hz) = (of(&typical.window)?, params.highest.max(20.0));
-    let lags = own.by_lag.iter().enumerate().map(|(lag, &value)| (lag as f64 / own.rate.0, value));
+    let (findings, typical) =
+        params.survey(input, OUTPUTS, &|window| of(window).map(|estimate| vec![estimate.f0, estimate.sigma]))?;
+    let estimate = of(&typical.window)?;
+    let top_hz = params.highest.max(20.0);
+    let lags = estimate.by_lag.iter().enumerate().map(|(lag, &value)| (lag as f64 / estimate.rate.0, value));
     let by_lag =
         Panel::new(Axis::linear("Lag", "s"), Axis::linear("Correntropy", "")).with(Layer::line("", Colour::Blue, lags));
-    let shown = pairs(&own.spectrum.frequencies_hz(), &own.density)
+    let shown = pairs(&estimate.spectrum.frequencies_hz(), &estimate.density)
         .filter(|point| (0.5..=top_hz).contains(&point.0))
         .fold(0.0, |top, point| point.1.max(top));
     let spectra = spectrum_panel()
-        .with(Layer::line("Ordinary spectrum", Colour::Grey, relative(&own.spectrum, &own.spectrum.values, top_hz)))
-        .with(Layer::line("Correntropy spectrum", Colour::Blue, relative(&own.spectrum, &own.density, top_hz)))
-        .with(Layer::horizontal_rules("Threshold", Colour::Orange, [own.threshold / shown]))
-        .with(Layer::vertical_rules("f0", Colour::Red, [own.f0]));
-    typical.finish(found, [Figure::new("A typical window", [by_lag, spectra])])
+        .with(Layer::line(
+            "Ordinary spectrum",
+            Colour::Grey,
+            relative(&estimate.spectrum, &estimate.spectrum.values, top_hz),
+        ))
+        .with(Layer::line(
+            "Correntropy spectrum",
+            Colour::Blue,
+            relative(&estimate.spectrum, &estimate.density, top_hz),
+        ))
+        .with(Layer::horizontal_rules("Threshold", Colour::Orange, [estimate.threshold / shown]))
+        .with(Layer::vertical_rules("f0", Colour::Red, [estimate.f0]));
+    typical.finish(findings, [Figure::new("A typical window", [by_lag, spectra])])
 }

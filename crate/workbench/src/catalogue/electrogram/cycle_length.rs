@@ -34,40 +34,44 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &DetectorParams) -> Result<Findings> {
-    let mut found = Findings::default();
-    let Detected { selection, marks, .. } = params.detect(input, params.selection(input)?, &mut found)?;
-    let cycles: Vec<Vec<(f64, f64)>> = marks.iter().map(|own| activation::cycles(&own.times_s, &own.unknown)).collect();
-    let lengths: Vec<Vec<f64>> = cycles.iter().map(|own| own.iter().map(|cycle| cycle.1).collect()).collect();
-    let (main, own) = (&cycles[selection.main], &lengths[selection.main]);
-    Error::require(1, own.len(), "cycle between activations")?;
-    found.add(CYCLE_LENGTH, stats::mean(own));
-    found.add(RATE, 1000.0 / stats::mean(own));
-    found.add(MEDIAN, stats::median(own));
-    found.add(SD, Error::require(2, own.len(), "cycles").map(|()| stats::std_dev(own)));
-    found.add(CYCLES, own.len());
-    let each = |statistic: fn(&[f64]) -> f64| lengths.iter().map(|own| statistic(own)).collect::<Vec<f64>>();
-    found
+    let mut findings = Findings::default();
+    let Detected { selection, marks, .. } = params.detect(input, params.selection(input)?, &mut findings)?;
+    let cycles: Vec<Vec<(f64, f64)>> =
+        marks.iter().map(|marks| activation::cycles(&marks.times_s, &marks.unknown)).collect();
+    let lengths: Vec<Vec<f64>> = cycles.iter().map(|cycles| cycles.iter().map(|cycle| cycle.1).collect()).collect();
+    let main = &cycles[selection.main];
+    let main_ms = &lengths[selection.main];
+    Error::require(1, main_ms.len(), "cycle between activations")?;
+    findings.add(CYCLE_LENGTH, stats::mean(main_ms));
+    findings.add(RATE, 1000.0 / stats::mean(main_ms));
+    findings.add(MEDIAN, stats::median(main_ms));
+    findings.add(SD, Error::require(2, main_ms.len(), "cycles").map(|()| stats::std_dev(main_ms)));
+    findings.add(CYCLES, main_ms.len());
+    let each =
+        |statistic: fn(&[f64]) -> f64| lengths.iter().map(|lengths_ms| statistic(lengths_ms)).collect::<Vec<f64>>();
+    findings
         .shown_table("channels")
         .text("channel", selection.names())
         .numbers("cycle_length_ms", each(stats::mean))
         .numbers("median_ms", each(stats::median))
         .numbers("sd_ms", each(stats::std_dev))
-        .numbers("rate_hz", each(|own| 1000.0 / stats::mean(own)));
-    found
+        .numbers("rate_hz", each(|lengths_ms| 1000.0 / stats::mean(lengths_ms)));
+    findings
         .table("cycles")
         .numbers("time_s", main.iter().map(|cycle| cycle.0))
-        .numbers("cycle_length_ms", own.iter().copied());
+        .numbers("cycle_length_ms", main_ms.iter().copied());
 
     let axis = || Axis::linear("Cycle length", "ms");
     let points = main.iter().copied().step_by(main.len().div_ceil(20_000));
     let series = Panel::new(Axis::time(), axis()).with(Layer::points("", Colour::Blue, points));
-    let spread = Panel::new(axis(), Axis::linear("Cycles", "%")).with(Layer::bars("", Colour::Blue, histogram(own)));
-    found.figure(Figure::new("Cycle by cycle", [series, spread]));
+    let spread =
+        Panel::new(axis(), Axis::linear("Cycles", "%")).with(Layer::bars("", Colour::Blue, histogram(main_ms)));
+    findings.figure(Figure::new("Cycle by cycle", [series, spread]));
     if lengths.len() > 1 {
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             "Across channels",
             [bar_panel("Channel", selection.names(), axis(), &each(stats::mean))],
         ));
     }
-    Ok(found)
+    Ok(findings)
 }

@@ -53,43 +53,47 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         )
     };
 
-    let (mut found, typical) = params.survey.survey(input, OUTPUTS, &|window| {
-        of(window).map(|own| vec![own.f0, own.organisation(), own.fit.unexplained, own.chance(), own.dominant()])
+    let (mut findings, typical) = params.survey.survey(input, OUTPUTS, &|window| {
+        of(window).map(|analysis| {
+            vec![analysis.f0, analysis.organisation(), analysis.fit.unexplained, analysis.chance(), analysis.dominant()]
+        })
     })?;
-    let (window, own) = (&typical.window, of(&typical.window)?);
-    if own.organisation() < own.chance() + LEAST_EXCESS {
-        found.note("Hardly more of this signal repeats than of noise, so f0 is no rate to rely on.");
+    let window = &typical.window;
+    let analysis = of(&typical.window)?;
+    if analysis.organisation() < analysis.chance() + LEAST_EXCESS {
+        findings.note("Hardly more of this signal repeats than of noise, so f0 is no rate to rely on.");
     }
-    let harmonics: Vec<f64> = own.fit.frequencies_hz.chunks(3).map(|three| three[1]).collect();
-    let moduli = own.moduli();
-    found
+    let harmonics: Vec<f64> = analysis.fit.frequencies_hz.chunks(3).map(|three| three[1]).collect();
+    let moduli = analysis.moduli();
+    findings
         .table("harmonics")
         .numbers("frequency_hz", harmonics.iter().copied())
         .numbers("modulus", moduli.iter().copied());
 
     let fit = Panel::new(Axis::time(), Axis::linear(series_name(window), ""))
         .with(series_line(window, "Measured", Colour::Grey, &window.series))
-        .with(series_line(window, "Fit", Colour::Blue, &own.fit.fitted));
+        .with(series_line(window, "Fit", Colour::Blue, &analysis.fit.fitted));
     let residual = Panel::new(Axis::time(), Axis::linear("Residual", "")).with(series_line(
         window,
         "",
         Colour::Orange,
-        &own.fit.residual(&window.series),
+        &analysis.fit.residual(&window.series),
     ));
     let scan = Panel::new(Axis::linear("Candidate rate", "Hz"), Axis::linear("Residual share", ""))
-        .with(Layer::line("", Colour::Blue, own.scan.iter().copied()))
-        .with(Layer::vertical_rules("f0", Colour::Red, [own.f0]));
+        .with(Layer::line("", Colour::Blue, analysis.scan.iter().copied()))
+        .with(Layer::vertical_rules("f0", Colour::Red, [analysis.f0]));
     let spline = Spline::new(&harmonics, &moduli);
-    let between = (10..=10 * harmonics.len()).map(|n| n as f64 * own.f0 / 10.0).map(|at| (at, spline.at(at).max(0.0)));
-    let amplitudes = own.fit.amplitudes();
-    let stems = pairs(&own.fit.frequencies_hz, &amplitudes)
+    let between =
+        (10..=10 * harmonics.len()).map(|n| n as f64 * analysis.f0 / 10.0).map(|at| (at, spline.at(at).max(0.0)));
+    let amplitudes = analysis.fit.amplitudes();
+    let stems = pairs(&analysis.fit.frequencies_hz, &amplitudes)
         .flat_map(|(at, size)| [(at, 0.0), (at, size), (f64::NAN, f64::NAN)]);
     let envelope = Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Amplitude", ""))
         .with(Layer::line("Components", Colour::Blue, stems))
         .with(Layer::dashed("Spectral envelope", Colour::Orange, between))
         .with(Layer::points("", Colour::Orange, pairs(&harmonics, &moduli)));
     typical.finish(
-        found,
+        findings,
         [Figure::new("A typical window", [fit, residual]), Figure::new("Rate and harmonics", [scan, envelope])],
     )
 }

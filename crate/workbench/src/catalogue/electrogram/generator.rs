@@ -66,16 +66,18 @@ impl GeneratorParams {
 }
 
 fn run(_: &Input, params: &GeneratorParams) -> Result<Findings> {
-    let (mut found, truth) = (Findings::default(), atrial::simulate(&params.settings())?);
-    let (bipole, signal) = (&truth.bipoles[0], truth.bipoles[0].signal());
+    let mut findings = Findings::default();
+    let truth = atrial::simulate(&params.settings())?;
+    let bipole = &truth.bipoles[0];
+    let signal = truth.bipoles[0].signal();
     let intervals = |times: &[f64]| times.windows(2).map(|pair| 1000.0 * (pair[1] - pair[0])).collect::<Vec<f64>>();
     let cycles = intervals(&bipole.activations_s);
-    found.add(CYCLE_LENGTH, stats::mean(&cycles));
-    found.add(CYCLE_SD, stats::std_dev(&cycles));
-    found.add(HEART_RATE, 60_000.0 / stats::mean(&intervals(&truth.qrs_s)));
-    found.table("activations").numbers("time_s", bipole.activations_s.iter().copied());
-    found.table("beats").numbers("time_s", truth.qrs_s.iter().copied());
-    let table = found.table("signal").numbers("time_s", (0..signal.len()).map(|n| n as f64 / RATE.0));
+    findings.add(CYCLE_LENGTH, stats::mean(&cycles));
+    findings.add(CYCLE_SD, stats::std_dev(&cycles));
+    findings.add(HEART_RATE, 60_000.0 / stats::mean(&intervals(&truth.qrs_s)));
+    findings.table("activations").numbers("time_s", bipole.activations_s.iter().copied());
+    findings.table("beats").numbers("time_s", truth.qrs_s.iter().copied());
+    let table = findings.table("signal").numbers("time_s", (0..signal.len()).map(|n| n as f64 / RATE.0));
     for (name, samples) in [("ecg_mv", &truth.surface), ("egm_mv", &signal), ("atrial_mv", &bipole.atrial())] {
         table.numbers(name, samples.iter().copied());
     }
@@ -92,6 +94,6 @@ fn run(_: &Input, params: &GeneratorParams) -> Result<Findings> {
             opening(samples, 0.0, RATE),
         ))
     };
-    found.figure(Figure::new("Simulated parts and their sum", parts.into_iter().enumerate().map(panel)));
-    Ok(found)
+    findings.figure(Figure::new("Simulated parts and their sum", parts.into_iter().enumerate().map(panel)));
+    Ok(findings)
 }

@@ -39,36 +39,46 @@ outputs! { OUTPUTS {
 fn run(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| two_rates(&window.series, window.rate, window.band);
 
-    let (mut found, typical) = params.survey(input, OUTPUTS, &|window| {
-        let own = of(window)?;
-        let ([one, two], [single, joint]) = (own.rates, own.unexplained);
+    let (mut findings, typical) = params.survey(input, OUTPUTS, &|window| {
+        let fit = of(window)?;
+        let [first, second] = fit.rates;
+        let [single, joint] = fit.unexplained;
 
-        Ok(vec![one.min(two), one.max(two), single - joint, own.chance_drop, single, joint, own.sources().into()])
+        Ok(vec![
+            first.min(second),
+            first.max(second),
+            single - joint,
+            fit.chance_drop,
+            single,
+            joint,
+            fit.sources().into(),
+        ])
     })?;
-    let (window, own) = (&typical.window, of(&typical.window)?);
-    if !own.is_resolved {
-        found.note("The two rates are unresolved: they lie within two frequency bins, as one wandering rate would.");
+    let window = &typical.window;
+    let fit = of(&typical.window)?;
+    if !fit.is_resolved {
+        findings.note("The two rates are unresolved: they lie within two frequency bins, as one wandering rate would.");
     }
-    let [first, second] = own.rates.map(|rate| format!("{rate:.2} Hz"));
+    let [first, second] = fit.rates.map(|rate| format!("{rate:.2} Hz"));
     let parts = [
         (series_name(window), &window.series),
-        (&first, &own.components[0]),
-        (&second, &own.components[1]),
-        ("Residual", &own.residual),
+        (&first, &fit.components[0]),
+        (&second, &fit.components[1]),
+        ("Residual", &fit.residual),
     ];
     let panel = |(n, (name, series)): (usize, (&str, &Vec<f64>))| {
         Panel::new(Axis::time(), Axis::linear(name, "")).with(series_line(window, "", Colour::nth(n), series))
     };
-    let [single, joint] = own.unexplained;
+    let [single, joint] = fit.unexplained;
     let bars = bar_panel(
         "Model",
         ["One rate", "Both, by chance", "Both"],
         Axis::linear("pe", ""),
-        &[single, single - own.chance_drop, joint],
+        &[single, single - fit.chance_drop, joint],
     );
     let figures = [
         Figure::new("A typical window", parts.into_iter().enumerate().map(panel)),
         Figure::new("Residual share", [bars]),
     ];
-    typical.finish(found, figures)
+    typical.finish(findings, figures)
 }

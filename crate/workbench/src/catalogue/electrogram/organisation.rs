@@ -44,45 +44,45 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (mut found, selection) = (Findings::default(), params.detector.selection(input)?);
+    let mut findings = Findings::default();
+    let selection = params.detector.selection(input)?;
     Error::require(3, selection.channels.len(), "adjacent bipoles")?;
-    let input = &input.over(held_span(input, selection.main().rate, 300.0, &mut found));
-    let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut found)?;
+    let input = &input.over(held_span(input, selection.main().rate, 300.0, &mut findings));
+    let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut findings)?;
     // The values are medians over the catheter, not those of one channel.
-    found.notes.retain(|note| !note.starts_with("The values are"));
+    findings.notes.retain(|note| !note.starts_with("The values are"));
     let signals = signals.iter().map(|signal| read_band_passed(input, signal)).collect::<Result<Vec<_>>>()?;
     let activations_s: Vec<Vec<f64>> =
         signals.iter().zip(&marks).map(|(signal, marks)| from_start_of(signal, &marks.times_s)).collect();
     let all = along_catheter(&selection.channels, &signals, &activations_s, params.seed)?;
     let (first, shown) = all.iter().min_by_key(|(first, _)| (first + 1).abs_diff(selection.main)).unwrap_or(&all[0]);
     let names: Vec<&str> = selection.names().collect();
-    found.table("triplets").text("channels", all.iter().map(|(first, _)| names[*first..first + 3].join(", ")));
+    findings.table("triplets").text("channels", all.iter().map(|(first, _)| names[*first..first + 3].join(", ")));
     for (which, output) in [DEGREE, ARRIVAL_DEGREE, SHAPE_DEGREE].into_iter().enumerate() {
         let degrees: Vec<f64> = all.iter().map(|(_, triplet)| triplet.degrees[which]).collect();
-        found.table("triplets").numbers(&output.key, degrees.iter().copied());
-        found.add(output, stats::median(&degrees));
+        findings.table("triplets").numbers(&output.key, degrees.iter().copied());
+        findings.add(output, stats::median(&degrees));
     }
-    // The order of arrival owes nothing to the clusters.
+    // The order of arrival does not depend on the clustering, so it has no SD.
     for (which, output) in [(0, DEGREE_SD), (2, SHAPE_DEGREE_SD)] {
         let spreads: Vec<f64> = all.iter().map(|(_, triplet)| triplet.spreads[which]).collect();
-        found.table("triplets").numbers(&output.key, spreads.iter().copied());
-        found.add(output, stats::median(&spreads));
+        findings.table("triplets").numbers(&output.key, spreads.iter().copied());
+        findings.add(output, stats::median(&spreads));
     }
-    found.add(EVENTS, shown.words.len());
+    findings.add(EVENTS, shown.words.len());
     if shown.words.len() < 50 {
-        found.note("With fewer than 50 wavefronts, the degree is a rough figure.");
+        findings.note("With fewer than 50 wavefronts, the degree is a rough figure.");
     }
-    figures(&mut found, shown, &names[*first..first + 3], signals[*first].start.0);
-    Ok(found)
+    figures(&mut findings, shown, &names[*first..first + 3], signals[*first].start.0);
+    Ok(findings)
 }
 
-fn figures(found: &mut Findings, shown: &Organisation, names: &[&str], start_s: f64) {
-    let (mut raster, mut scatter) = (
-        Panel::new(Axis::time(), Axis::categories("", names.iter().copied())),
-        Panel::new(Axis::linear("First component", ""), Axis::linear("Second component", "")),
-    );
+fn figures(findings: &mut Findings, shown: &Organisation, names: &[&str], start_s: f64) {
+    let mut raster = Panel::new(Axis::time(), Axis::categories("", names.iter().copied()));
+    let mut scatter = Panel::new(Axis::linear("First component", ""), Axis::linear("Second component", ""));
     for cluster in 0..CLUSTERS {
-        let (name, colour) = (format!("Shape {}", cluster + 1), Colour::nth(cluster));
+        let name = format!("Shape {}", cluster + 1);
+        let colour = Colour::nth(cluster);
         let early = shown.waves.iter().take(75).filter(|wave| wave.cluster == cluster);
         raster =
             raster.with(Layer::points(&name, colour, early.map(|wave| (start_s + wave.time_s, wave.bipole as f64))));
@@ -103,6 +103,6 @@ fn figures(found: &mut Findings, shown: &Organisation, names: &[&str], start_s: 
         &shares,
     );
     for (title, panel) in [("Wavefronts", raster), ("Shapes", scatter), ("Commonest words", bars)] {
-        found.figure(Figure::new(title, [panel]));
+        findings.figure(Figure::new(title, [panel]));
     }
 }

@@ -52,20 +52,23 @@ const CANCELLERS: [(&str, Canceller); 3] =
     [("tms", Canceller::Tms), ("mtms", Canceller::Mtms), ("mpso", Canceller::Mpso)];
 
 fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
-    let (mut found, selection) = (Findings::default(), select(input, &params.main)?);
-    let span = held_span(input, selection.main().rate, 600.0, &mut found);
-    found.note(format!("The scores are those of {}.", selection.main().name));
-    warn_of_erased_waves(&selection, input, std::slice::from_ref(selection.main()), &mut found);
-    let (mut reductions, mut powers, mut usual) = (Vec::new(), Vec::new(), [1.0; 2]);
+    let mut findings = Findings::default();
+    let selection = select(input, &params.main)?;
+    let span = held_span(input, selection.main().rate, 600.0, &mut findings);
+    findings.note(format!("The scores are those of {}.", selection.main().name));
+    warn_of_erased_waves(&selection, input, std::slice::from_ref(selection.main()), &mut findings);
+    let mut reductions = Vec::new();
+    let mut powers = Vec::new();
+    let mut usual = [1.0; 2];
     for (name, canceller) in &CANCELLERS[..2] {
         let (raw, done) = params.cancel(input, selection.main(), span, Settings::of(*canceller))?;
-        let (reduction, power) =
-            (scores::depolarisation_reduction_db(&raw.samples, &done), scores::residue_power(&done)?);
-        found.add(VDR.of(name, name), stats::median(&reduction));
-        found.add(PP_ABOVE.of(name, name), power.outside[1]);
-        found.add(PP_BELOW.of(name, name), power.outside[0]);
+        let reduction = scores::depolarisation_reduction_db(&raw.samples, &done);
+        let power = scores::residue_power(&done)?;
+        findings.add(VDR.of(name, name), stats::median(&reduction));
+        findings.add(PP_ABOVE.of(name, name), power.outside[1]);
+        findings.add(PP_BELOW.of(name, name), power.outside[0]);
         if let Some(errors) = params.errors(input, span, &done)? {
-            found.add(RECORDED_NMSE.of(name, name), stats::mean(&errors));
+            findings.add(RECORDED_NMSE.of(name, name), stats::mean(&errors));
         }
         reductions.push(reduction);
         powers.push(power.of_beats);
@@ -76,10 +79,10 @@ fn on_recording(input: &Input, params: &TemplateParams) -> Result<Findings> {
         Colour::Grey,
         usual,
     ));
-    found.figure(
+    findings.figure(
         Figure::new("Over the beats", [boxes(Axis::linear("Peak reduction", "dB"), &reductions), powers]).in_columns(2),
     );
-    Ok(found)
+    Ok(findings)
 }
 
 parameters! { SimulationParams {
@@ -102,7 +105,8 @@ outputs! { NMSE_OUTPUTS {
 
 fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
     let truth = atrial::simulate(&params.generator.settings())?;
-    let (signal, atrial) = (truth.bipoles[0].signal(), truth.bipoles[0].atrial());
+    let signal = truth.bipoles[0].signal();
+    let atrial = truth.bipoles[0].atrial();
     let trace = |title: &str, colour, samples: &[f64]| {
         Panel::new(Axis::linear("Time", "s"), Axis::linear(title, "mV")).with(Layer::line(
             "",
@@ -110,8 +114,9 @@ fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
             opening(samples, 0.0, RATE),
         ))
     };
-    let (mut found, mut errors, mut traces) =
-        (Findings::default(), Vec::new(), vec![trace("Mixture", Colour::Ink, &signal)]);
+    let mut findings = Findings::default();
+    let mut errors = Vec::new();
+    let mut traces = vec![trace("Mixture", Colour::Ink, &signal)];
     for (n, (name, canceller)) in CANCELLERS[..2 + usize::from(params.swarms)].iter().enumerate() {
         let done = cancel::cancel(
             &signal,
@@ -120,19 +125,19 @@ fn on_simulation(_: &Input, params: &SimulationParams) -> Result<Findings> {
             &Settings { seed: params.generator.seed, ..Settings::of(*canceller) },
         )?;
         errors.push(scores::nmse(&atrial, &done));
-        found.add(SIMULATED_NMSE.of(name, name), stats::mean(&errors[n]));
-        found.table("beats").numbers(&format!("nmse_{name}"), errors[n].iter().copied());
+        findings.add(SIMULATED_NMSE.of(name, name), stats::mean(&errors[n]));
+        findings.table("beats").numbers(&format!("nmse_{name}"), errors[n].iter().copied());
         traces.push(trace(name, Colour::nth(n), &done.signal));
     }
     let gain = 100.0 * (1.0 - stats::mean(&errors[1]) / stats::mean(&errors[0]));
-    found.add(IMPROVEMENT, gain);
+    findings.add(IMPROVEMENT, gain);
     traces.push(trace("Truth", Colour::Grey, &atrial));
-    found.figure(Figure::new("Simulated signal and residues", traces));
+    findings.figure(Figure::new("Simulated signal and residues", traces));
     let shares =
         errors.iter().enumerate().map(|(n, errors)| Layer::line(CANCELLERS[n].0, Colour::nth(n), histogram(errors)));
     let spread = Panel::new(Axis::linear("NMSE", ""), Axis::linear("Beats", "%")).with_all(shares);
-    found.figure(Figure::new("Over the beats", [boxes(Axis::linear("NMSE", ""), &errors), spread]).in_columns(2));
-    Ok(found)
+    findings.figure(Figure::new("Over the beats", [boxes(Axis::linear("NMSE", ""), &errors), spread]).in_columns(2));
+    Ok(findings)
 }
 
 fn boxes(y: Axis, groups: &[Vec<f64>]) -> Panel {

@@ -40,7 +40,7 @@ pub fn analysed_signals(
     selection: &Selection,
     input: &Input,
     cancel: Cancel,
-    found: &mut Findings,
+    findings: &mut Findings,
 ) -> Result<Vec<Channel>> {
     let signals = selection
         .channels
@@ -49,46 +49,46 @@ pub fn analysed_signals(
         .collect::<Result<Vec<_>>>()?;
     let changed = selection.channels.iter().zip(&signals).filter(|(raw, signal)| raw.name != signal.name);
     let changed: Vec<&str> = changed.map(|(_, signal)| signal.name.trim_end_matches(cleaned::SUFFIX)).collect();
-    explain(selection, found);
+    explain(selection, findings);
     if !changed.is_empty() {
         let mut cancellers = selection.channels.iter().filter_map(|channel| canceller_for(input, channel, cancel));
         let is_modulated = cancellers.next() != Some(Canceller::Tms);
         let canceller = if is_modulated { "mtms" } else { "tms" };
-        found.note(format!("Ventricular far field was cancelled by {canceller} in {}.", changed.join(", ")));
+        findings.note(format!("Ventricular far field was cancelled by {canceller} in {}.", changed.join(", ")));
     }
     // A cleaned channel may also have been chosen by its name, or come from an exported file.
     let recorded = |signal: &Channel| named(input, signal.name.strip_suffix(cleaned::SUFFIX)?).ok();
-    warn_of_erased_waves(selection, input, &signals.iter().filter_map(recorded).collect::<Vec<_>>(), found);
+    warn_of_erased_waves(selection, input, &signals.iter().filter_map(recorded).collect::<Vec<_>>(), findings);
     Ok(signals)
 }
 
 /// Names those of the `cancelled` channels that lose their own waves, and marks the values if the main one does.
-pub fn warn_of_erased_waves(selection: &Selection, input: &Input, cancelled: &[Channel], found: &mut Findings) {
+pub fn warn_of_erased_waves(selection: &Selection, input: &Input, cancelled: &[Channel], findings: &mut Findings) {
     let atrial = cancelled.iter().filter(|channel| channels::site(channel) != Some(Site::Ventricle));
     let erased = atrial.filter(|channel| input.get(ErasesWaves(channel.name.clone())).is_ok_and(|erases| *erases));
     let erased: Vec<&str> = erased.map(|channel| channel.name.as_str()).collect();
     if erased.is_empty() {
         return;
     }
-    found.note(format!(
+    findings.note(format!(
         "Warning: the waves in {} keep step with the QRS, so cancellation erases them with the far field. Do not trust \
          what is measured there once they are cleaned; use the recorded channels (cancel=off).",
         erased.join(", ")
     ));
     if erased.contains(&selection.main().name.trim_end_matches(cleaned::SUFFIX)) {
-        found.qualifier = Some("waves erased".into());
+        findings.qualifier = Some("waves erased".into());
     }
 }
 
-pub fn explain(selection: &Selection, found: &mut Findings) {
+pub fn explain(selection: &Selection, findings: &mut Findings) {
     if selection.channels.len() > 1 {
-        found.note(format!("The values are those of {}; the table has every channel.", selection.main().name));
+        findings.note(format!("The values are those of {}; the table has every channel.", selection.main().name));
     }
     if !selection.flat.is_empty() {
-        found.note(format!("Left out as flat or unusable: {}.", selection.flat.join(", ")));
+        findings.note(format!("Left out as flat or unusable: {}.", selection.flat.join(", ")));
     }
     if !selection.noisy.is_empty() {
-        found.note(format!("Mostly mains hum or noise, so not to be trusted: {}.", selection.noisy.join(", ")));
+        findings.note(format!("Mostly mains hum or noise, so not to be trusted: {}.", selection.noisy.join(", ")));
     }
 }
 
@@ -102,10 +102,10 @@ pub fn named(input: &Input, name: &str) -> Result<Channel> {
 }
 
 /// The start of the span, as far as a method that holds its samples in memory takes it.
-pub fn held_span(input: &Input, rate: Hertz, most_s: f64, found: &mut Findings) -> Span {
+pub fn held_span(input: &Input, rate: Hertz, most_s: f64, findings: &mut Findings) -> Span {
     let span = first_seconds(input.span, most_s.min(MOST_SAMPLES / rate.0));
     if span != input.span {
-        found.note(format!("These results cover the first {} s of the selection.", short(span.duration().0)));
+        findings.note(format!("These results cover the first {} s of the selection.", short(span.duration().0)));
     }
     span
 }

@@ -34,20 +34,22 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (mut found, selection) = (Findings::default(), params.detector.selection(input)?);
-    let input = &input.over(held_span(input, selection.main().rate, 600.0, &mut found));
-    let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut found)?;
+    let mut findings = Findings::default();
+    let selection = params.detector.selection(input)?;
+    let input = &input.over(held_span(input, selection.main().rate, 600.0, &mut findings));
+    let Detected { selection, signals, marks } = params.detector.detect(input, selection, &mut findings)?;
     let mut all = Vec::new();
     for (signal, marks) in signals.iter().zip(&marks) {
         let signal = read_band_passed(input, signal)?;
         let activations_s = from_start_of(&signal, &marks.times_s);
         all.push(similarity(&signal.samples, signal.rate, &activations_s, params.angle.to_radians()));
     }
-    let indices: Vec<f64> = all.iter().map(|own| own.as_ref().map_or(f64::NAN, |own| own.index)).collect();
+    let indices: Vec<f64> =
+        all.iter().map(|similarity| similarity.as_ref().map_or(f64::NAN, |similarity| similarity.index)).collect();
     let main = all.swap_remove(selection.main)?;
-    found.add(SIMILARITY, main.index);
-    found.add(WAVES, main.waves.len());
-    found.table("channels").text("channel", selection.names()).numbers("similarity", indices.iter().copied());
+    findings.add(SIMILARITY, main.index);
+    findings.add(WAVES, main.waves.len());
+    findings.table("channels").text("channel", selection.names()).numbers("similarity", indices.iter().copied());
 
     let length = main.waves[0].len();
     let time_ms = |n: usize| 1000.0 * WAVE.0 * (n as f64 / length as f64 - 0.5);
@@ -61,10 +63,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let overlay = Panel::new(Axis::linear("Time from the activation", "ms"), Axis::linear("Wave of unit length", ""))
         .with(Layer::line("Waves", Colour::Sky, drawn))
         .with(Layer::line("Mean", Colour::Ink, mean));
-    found.figure(Figure::new("Overlaid waves", [overlay]));
+    findings.figure(Figure::new("Overlaid waves", [overlay]));
     if indices.len() > 1 {
         let bars = bar_panel("Channel", selection.names(), Axis::linear("Similarity", "").between(0.0, 1.0), &indices);
-        found.figure(Figure::new("Across channels", [bars]));
+        findings.figure(Figure::new("Across channels", [bars]));
     }
-    Ok(found)
+    Ok(findings)
 }

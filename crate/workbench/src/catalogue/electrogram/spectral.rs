@@ -70,7 +70,7 @@ pub static CONCENTRATION: Method = Method {
 };
 
 fn dominant(input: &Input, params: &SurveyParams) -> Result<Findings> {
-    let (found, typical) = params.survey(input, DOMINANT_OUTPUTS, &|window| {
+    let (findings, typical) = params.survey(input, DOMINANT_OUTPUTS, &|window| {
         let peaks = window.peaks()?;
         let [signal, envelope] = &peaks;
         Ok(vec![window.dominant_hz(&peaks), signal.frequency, envelope.frequency, signal.bandwidth])
@@ -87,7 +87,7 @@ fn dominant(input: &Input, params: &SurveyParams) -> Result<Findings> {
     if typical.window.source == Source::Envelope {
         trace = trace.with(series_line(&typical.window, "Envelope", Colour::Blue, &typical.window.series));
     }
-    typical.finish(found, [Figure::new("A typical window", [trace, spectra])])
+    typical.finish(findings, [Figure::new("A typical window", [trace, spectra])])
 }
 
 parameters! { IndexParams {
@@ -119,7 +119,7 @@ outputs! { CONCENTRATION_OUTPUTS {
 fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
     let within = Band::new(params.survey.lowest, params.top.max(params.survey.highest))?;
 
-    let (found, typical) = params.survey.survey(input, INDEX_OUTPUTS, &|window| {
+    let (findings, typical) = params.survey.survey(input, INDEX_OUTPUTS, &|window| {
         let peaks = window.peaks()?;
         let anchor = window.dominant_hz(&peaks);
         let [ri, oi] = spectral::regularity_and_organisation(&peaks[0].spectrum, anchor, params.half_width, within);
@@ -134,22 +134,23 @@ fn indices(input: &Input, params: &IndexParams) -> Result<Findings> {
         .with(Layer::spans("Harmonics", Colour::Sky, bands.iter().copied().skip(1)))
         .with(Layer::line("", Colour::Ink, relative(spectrum, &spectrum.values, within.high)));
     let figure = Figure::new("A typical window", [typical.trace.clone(), panel]);
-    typical.finish(found, [figure])
+    typical.finish(findings, [figure])
 }
 
 fn concentration(input: &Input, params: &SurveyParams) -> Result<Findings> {
     let of = |window: &Window| spectral::concentration(&window.series, window.rate, window.band);
 
-    let (found, typical) = params.survey(input, CONCENTRATION_OUTPUTS, &|window| {
-        of(window).map(|own| vec![own.index, own.dominant.frequency])
+    let (findings, typical) = params.survey(input, CONCENTRATION_OUTPUTS, &|window| {
+        of(window).map(|concentration| vec![concentration.index, concentration.dominant.frequency])
     })?;
-    let own = of(&typical.window)?;
-    let line = relative(&own.dominant.spectrum, &own.dominant.spectrum.values, params.highest.max(20.0));
-    let panel = spectrum_panel().with(Layer::spans("Counted", Colour::Sky, own.bands)).with(Layer::line(
+    let concentration = of(&typical.window)?;
+    let line =
+        relative(&concentration.dominant.spectrum, &concentration.dominant.spectrum.values, params.highest.max(20.0));
+    let panel = spectrum_panel().with(Layer::spans("Counted", Colour::Sky, concentration.bands)).with(Layer::line(
         series_name(&typical.window),
         Colour::Ink,
         line,
     ));
     let figure = Figure::new("A typical window", [typical.trace.clone(), panel]);
-    typical.finish(found, [figure])
+    typical.finish(findings, [figure])
 }

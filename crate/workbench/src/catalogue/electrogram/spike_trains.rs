@@ -54,7 +54,8 @@ const ESTIMATORS: [(&str, &str); 3] =
     [("dominant", "Dominant frequency"), ("foa", "FOA"), ("correntropy", "Correntropy")];
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (slowest, steps) = (params.from.min(params.to), (2.0 * (params.to - params.from).abs()) as u32);
+    let slowest = params.from.min(params.to);
+    let steps = (2.0 * (params.to - params.from).abs()) as u32;
     let rates: Vec<f64> = (0..=steps).map(|step| slowest + 0.5 * f64::from(step)).collect();
     let mut random = Random::new(params.seed);
     let train = |f0: f64| SpikeTrain {
@@ -66,13 +67,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let trains: Vec<SpikeTrain> = rates.iter().copied().map(train).collect();
     let scores = benchmark(&trains, params.runs, &mut random, input.progress)?;
 
-    let mut found = Findings::default();
-    found.table("rates").numbers("true_hz", rates.iter().copied());
+    let mut findings = Findings::default();
+    findings.table("rates").numbers("true_hz", rates.iter().copied());
     let mut panel = Panel::new(Axis::linear("True rate", "Hz"), Axis::linear("Estimate, mean ± SD", "Hz"))
         .with(Layer::dashed("", Colour::Grey, pairs(&rates, &rates)));
     for (n, ((key, name), score)) in ESTIMATORS.into_iter().zip(scores).enumerate() {
-        found.add(MISSES.of(key, name), score.misses_percent);
-        found.add(WORST.of(key, name), score.largest_error_hz);
+        findings.add(MISSES.of(key, name), score.misses_percent);
+        findings.add(WORST.of(key, name), score.largest_error_hz);
         let means = score.means_hz;
         let spreads = score.deviations_hz;
         let band = pairs(&means, &spreads).zip(&rates).map(|((mean, spread), &f0)| (f0, mean - spread, mean + spread));
@@ -81,11 +82,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             Colour::nth(n),
             pairs(&rates, &means),
         ));
-        found.table("rates").numbers(&format!("{key}_mean_hz"), means).numbers(&format!("{key}_sd_hz"), spreads);
+        findings.table("rates").numbers(&format!("{key}_mean_hz"), means).numbers(&format!("{key}_sd_hz"), spreads);
     }
-    found.figure(Figure::new("Estimates of simulated rates", [panel]));
-    let (shown, rate) = (trains[0].samples(&mut random), trains[0].rate);
-    found
+    findings.figure(Figure::new("Estimates of simulated rates", [panel]));
+    let shown = trains[0].samples(&mut random);
+    let rate = trains[0].rate;
+    findings
         .table("signal")
         .numbers("time_s", (0..shown.len()).map(|n| n as f64 / rate.0))
         .numbers("egm_mv", shown.iter().copied());
@@ -94,6 +96,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Colour::Ink,
         timed(&shown, 0.0, rate),
     ));
-    found.figure(Figure::new("The slowest train", [trace]));
-    Ok(found)
+    findings.figure(Figure::new("The slowest train", [trace]));
+    Ok(findings)
 }

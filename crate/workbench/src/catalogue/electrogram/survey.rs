@@ -46,9 +46,9 @@ pub struct Typical {
 
 impl Typical {
     /// Puts the method's own figure before those over time and across channels.
-    pub fn finish(self, mut found: Findings, figures: impl IntoIterator<Item = Figure>) -> Result<Findings> {
-        found.figures.extend(figures.into_iter().chain(self.trends));
-        Ok(found)
+    pub fn finish(self, mut findings: Findings, figures: impl IntoIterator<Item = Figure>) -> Result<Findings> {
+        findings.figures.extend(figures.into_iter().chain(self.trends));
+        Ok(findings)
     }
 }
 

@@ -64,19 +64,20 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         return Err(Error::Setting(format!("{} cannot cancel itself; choose another lead.", lead.name)));
     }
     let parts = adaptive::qrd_rls(lead, &chest, input.span, &input.excluded(), params.coefficients, params.forgetting)?;
-    let (stretch, trace) = (&parts.abdominal, &parts.fetal[0]);
+    let stretch = &parts.abdominal;
+    let trace = &parts.fetal[0];
     let mut beats = deshape::peaks(trace, stretch.rate, deshape::FETAL_HZ);
     beats.retain(|&at| at >= stretch.rate.0 && stretch.missing[0].get(at as usize) == Some(&false));
     let foetus =
         Beats { holes: stretch.holes(), ..Beats::unlabelled(beats.iter().map(|&at| stretch.time_of(at)).collect()) };
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let settled = |row: &[f64]| stats::rms(&row[stretch.rate.0 as usize..]);
-    found.add(REDUCTION, 20.0 * (settled(&stretch.rows[0]) / settled(trace)).log10());
-    found.add(FETAL_HR, show::median_rate(&foetus, "No beats remain."));
-    found.add(SNR, quality::snr_db(trace, &beats, stretch.rate));
-    found.table("beats").numbers("time_s", foetus.times_s.iter().copied());
-    found.note("The first second is left out while the filter settles. The tracker marks a train even in noise, so check the trace.");
-    found.figure(show::separation(&parts, std::slice::from_ref(lead), 0, &foetus.times_s));
-    Ok(found)
+    findings.add(REDUCTION, 20.0 * (settled(&stretch.rows[0]) / settled(trace)).log10());
+    findings.add(FETAL_HR, show::median_rate(&foetus, "No beats remain."));
+    findings.add(SNR, quality::snr_db(trace, &beats, stretch.rate));
+    findings.table("beats").numbers("time_s", foetus.times_s.iter().copied());
+    findings.note("The first second is left out while the filter settles. The tracker marks a train even in noise, so check the trace.");
+    findings.figure(show::separation(&parts, std::slice::from_ref(lead), 0, &foetus.times_s));
+    Ok(findings)
 }

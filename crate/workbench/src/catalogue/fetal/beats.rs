@@ -44,34 +44,37 @@ fn is_dead(lead: &recording::Channel, span: Span) -> bool {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (leads, hearts, foetus) = (show::abdominal_leads(input)?, input.get(BothHearts)?, input.beats()?);
+    let leads = show::abdominal_leads(input)?;
+    let hearts = input.get(BothHearts)?;
+    let foetus = input.beats()?;
     let mother = Beats { holes: hearts.missing.clone(), ..Beats::unlabelled(hearts.maternal_s.clone()) };
     let mother = mother.within(input.span);
     let detection = input.get(BeatsInUse)?;
     let confidence = &detection.confidence[input.beat_span().positions_in(&detection.beats.times_s)];
     let confidence: Vec<f64> = confidence.iter().map(|&share| 100.0 * f64::from(share)).collect();
 
-    let mut found = Findings::default();
-    let rates = show::report_rates(&mut found, &foetus, &mother);
-    found.table("beats").numbers("confidence_percent", confidence.iter().copied());
+    let mut findings = Findings::default();
+    let rates = show::report_rates(&mut findings, &foetus, &mother);
+    findings.table("beats").numbers("confidence_percent", confidence.iter().copied());
     let lost_s: f64 = foetus.holes.iter().map(|hole| hole.duration().0).sum();
     let followed = 100.0 * (1.0 - lost_s / input.span.duration().0);
-    found.add(COVERAGE, followed);
+    findings.add(COVERAGE, followed);
     let mean = Error::require(1, confidence.len(), "foetal beat").map(|()| stats::mean(&confidence));
-    found.add(CONFIDENCE, mean);
+    findings.add(CONFIDENCE, mean);
     if foetus.is_empty() {
-        found.note(
+        findings.note(
             "No foetal signal was found: no second heart stands out from the noise. \
              Check that these are abdominal leads, or try other electrode positions.",
         );
     }
     if fetal::median_heart_rate(&mother).is_some_and(|bpm| bpm > FASTEST_LIKELY_BPM) {
-        found.note("The mother's rate is unusually high; check the sampling rate, and that the leads are abdominal.");
+        findings
+            .note("The mother's rate is unusually high; check the sampling rate, and that the leads are abdominal.");
     }
     let others = input.recording().channels.iter().filter(|channel| leads.iter().all(|lead| lead.name != channel.name));
     let others: Vec<&str> = others.map(|channel| channel.name.as_str()).collect();
     if !others.is_empty() {
-        found.note(format!("Not abdominal leads, and so not used: {}.", others.join(", ")));
+        findings.note(format!("Not abdominal leads, and so not used: {}.", others.join(", ")));
     }
 
     let middle = foetus.times_s.get(foetus.len() / 2).copied().unwrap_or(input.span.start.0);
@@ -80,19 +83,22 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let parts = fetal::separate(&leads, span, &input.excluded(), &mother.times_s, &foetus.times_s)?;
     let dead: Vec<&str> = leads.iter().filter(|lead| is_dead(lead, span)).map(|lead| lead.name.as_str()).collect();
     if !dead.is_empty() {
-        found.note(format!("Flat or missing, and so not used: {}.", dead.join(", ")));
+        findings.note(format!("Flat or missing, and so not used: {}.", dead.join(", ")));
     }
     let lead = show::shown_lead(params.lead.as_deref(), &leads, &parts, &foetus.times_s)?;
-    found.figure(show::separation(&parts, &leads, lead, &foetus.times_s));
+    findings.figure(show::separation(&parts, &leads, lead, &foetus.times_s));
     let ends = [(input.span.start.0, 0.0), (input.span.end.0, 0.0)].into_iter().filter(|_| foetus.is_empty());
     let lost = foetus.holes.iter().flat_map(|hole| [(hole.start.0, 0.0), (hole.end.0, 0.0)]);
     let mut curve: Vec<(f64, f64)> = pairs(&foetus.times_s, &confidence).chain(lost).chain(ends).collect();
     curve.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let sureness = Panel::new(Axis::time(), Axis::linear("Confidence", "%").between(0.0, 105.0));
-    found.figure(Figure::new("Rates and confidence", [rates, sureness.with(Layer::line("", Colour::Green, curve))]));
-    show::report_leads(&mut found, &parts, &leads, &foetus.times_s);
+    let confidence_panel = Panel::new(Axis::time(), Axis::linear("Confidence", "%").between(0.0, 105.0));
+    findings.figure(Figure::new(
+        "Rates and confidence",
+        [rates, confidence_panel.with(Layer::line("", Colour::Green, curve))],
+    ));
+    show::report_leads(&mut findings, &parts, &leads, &foetus.times_s);
     if span != input.span {
-        found.note(format!("The mean beats are those from {} to {} s.", short(span.start.0), short(span.end.0)));
+        findings.note(format!("The mean beats are those from {} to {} s.", short(span.start.0), short(span.end.0)));
     }
-    Ok(found)
+    Ok(findings)
 }

@@ -69,12 +69,15 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params, transform: Transform) -> Result<Findings> {
-    let mut found = Findings::default();
-    let Extracted { lead, stretch, beats } = params.source.extracted(input, opening(input, LONGEST, &mut found))?;
-    let (noisy, rate, unit) = (&stretch.rows[0], stretch.rate, amplitude_unit(&lead));
+    let mut findings = Findings::default();
+    let Extracted { lead, stretch, beats } = params.source.extracted(input, opening(input, LONGEST, &mut findings))?;
+    let noisy = &stretch.rows[0];
+    let rate = stretch.rate;
+    let unit = amplitude_unit(&lead);
     let levels = params.levels.unwrap_or(denoise::usual_levels(rate));
     let recipe = Recipe { transform, levels, threshold: Threshold::Rule(params.rule), soft: params.soft };
-    let (mut bands, mut panels) = (Vec::new(), Vec::new());
+    let mut bands = Vec::new();
+    let mut panels = Vec::new();
     let clean = recipe.apply(noisy, &beats, rate, &mut |cut: Cut| {
         let [low_hz, high_hz] = [cut.order, cut.order + 1].map(|edge| edge as f64 * rate.0 / f64::from(2 << cut.level));
         bands.push([low_hz, high_hz, cut.noise, cut.threshold]);
@@ -95,23 +98,23 @@ fn run(input: &Input, params: &Params, transform: Transform) -> Result<Findings>
     let with_beats = |value: f64| require_beats(beats.len()).map(|()| value);
     for (snr, pearson, row) in [(SNR_BEFORE, PEARSON_BEFORE, noisy), (SNR_AFTER, PEARSON_AFTER, &clean)] {
         let snr_db = with_beats(quality::snr_db(row, &beats, rate));
-        found.add(snr, snr_db);
+        findings.add(snr, snr_db);
         let likeness = with_beats(reference.likeness(row, &beats, rate));
-        found.add(pearson, likeness);
+        findings.add(pearson, likeness);
     }
-    found.note(format!("{}, {levels} Haar levels at {} Hz.", lead.name, short(rate.0)));
+    findings.note(format!("{}, {levels} Haar levels at {} Hz.", lead.name, short(rate.0)));
     for (column, name) in ["low_hz", "high_hz", "noise", "threshold"].into_iter().enumerate() {
-        found.table("bands").numbers(name, bands.iter().map(|band| band[column]));
+        findings.table("bands").numbers(name, bands.iter().map(|band| band[column]));
     }
     let present = |n: usize| if stretch.missing[0][n] { f64::NAN } else { clean[n] };
-    found
+    findings
         .table("trace")
         .numbers("time_s", (0..clean.len()).map(|n| stretch.time_of(n as f64)))
         .numbers("denoised", (0..clean.len()).map(present));
     let overlay = show::panel(&lead.name, &lead)
         .with(show::trace("Before", Colour::Grey, &stretch, 0, noisy))
         .with(show::trace("After", Colour::Blue, &stretch, 0, &clean));
-    found.figure(Figure::new("Before and after", [overlay]));
-    found.figure(Figure::new("Bands and thresholds", panels.into_iter().map(|panel| panel.1)).in_columns(2));
-    Ok(found)
+    findings.figure(Figure::new("Before and after", [overlay]));
+    findings.figure(Figure::new("Bands and thresholds", panels.into_iter().map(|panel| panel.1)).in_columns(2));
+    Ok(findings)
 }

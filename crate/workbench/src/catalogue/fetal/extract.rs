@@ -86,47 +86,49 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
     let leads = show::abdominal_leads(input)?;
     let (extraction, stages) = extract::extract(&leads, input.span, &input.excluded(), &settings, input.progress)?;
-    let (stretch, (lead, last)) = (&extraction.parts.abdominal, &stages.kept[0]);
-    let mut found = report(&extraction, &leads, *lead);
+    let stretch = &extraction.parts.abdominal;
+    let (lead, last) = &stages.kept[0];
+    let mut findings = report(&extraction, &leads, *lead);
     if !extraction.fetal_s.is_empty() {
         let panel = show::panel("Final trace", &leads[*lead]).with(show::trace("", Colour::Blue, stretch, *lead, last));
-        found.figures[0].panels.push(panel);
+        findings.figures[0].panels.push(panel);
     }
-    found.add(KEPT_LEADS, stages.kept.len());
+    findings.add(KEPT_LEADS, stages.kept.len());
     let is_kept = |lead: usize| if stages.kept.iter().any(|kept| kept.0 == lead) { "yes" } else { "no" };
-    found
+    findings
         .table("leads")
         .text("lead", leads.iter().map(|lead| &lead.name))
         .numbers("detectors_f1_percent", stages.agreement.iter().map(|f1| 100.0 * f1))
         .numbers(
             "maternal_rank",
-            stages.singular.iter().map(|one| one.after.iter().filter(|&&v| v > 0.0).count() as f64),
+            stages.singular.iter().map(|singular| singular.after.iter().filter(|&&v| v > 0.0).count() as f64),
         )
         .text("kept", (0..leads.len()).map(is_kept));
     if stages.agreement.iter().all(|&f1| f1 <= 0.85) {
-        found.note(
+        findings.note(
             "The two foetal detectors agree on no lead, so these beats may be noise; compare them with fetal-beats.",
         );
     }
     if stages.retried {
-        found.note("The foetal rate came out low, so one more component was tried. That can hide a true bradycardia.");
+        findings
+            .note("The foetal rate came out low, so one more component was tried. That can hide a true bradycardia.");
     }
-    found.note(format!(
+    findings.note(format!(
         "A shape seen in fewer than {} beats is erased from the final trace.",
         params.fetal_neighbours / 2
     ));
     if !stages.singular[*lead].before.is_empty() {
-        found.figure(shrinkage(&stages.singular[*lead], &leads[*lead]));
+        findings.figure(shrinkage(&stages.singular[*lead], &leads[*lead]));
     }
     if let Some(chosen) = extraction.candidates.get(extraction.chosen) {
-        found.figure(deshaping(stretch, &chosen.trace));
+        findings.figure(deshaping(stretch, &chosen.trace));
     }
     let detected = energy::detect(&extraction.parts.fetal[*lead], stretch.rate);
     let panel = Panel::new(Axis::time(), Axis::linear("Slope energy", ""))
         .with(show::trace("", Colour::Ink, stretch, *lead, &detected.energy))
         .with(Layer::horizontal_rules("Threshold", Colour::Red, [detected.threshold]));
-    found.figure(Figure::new("Energy detector", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Energy detector", [panel]));
+    Ok(findings)
 }
 
 fn run_lowrank(input: &Input, params: &LowrankParams) -> Result<Findings> {
@@ -138,34 +140,35 @@ fn run_lowrank(input: &Input, params: &LowrankParams) -> Result<Findings> {
 
 fn report(extraction: &Extraction, leads: &[Channel], lead: usize) -> Findings {
     let Extraction { parts, maternal_s, fetal_s, candidates, chosen } = extraction;
-    let (stretch, mut found) = (&parts.abdominal, Findings::default());
+    let stretch = &parts.abdominal;
+    let mut findings = Findings::default();
     let holes: Vec<Span> = stretch.holes();
     let [foetus, mother] =
         [fetal_s, maternal_s].map(|times| Beats { holes: holes.clone(), ..Beats::unlabelled(times.clone()) });
-    let rates = show::report_rates(&mut found, &foetus, &mother);
+    let rates = show::report_rates(&mut findings, &foetus, &mother);
     if foetus.is_empty() {
-        found.note("No foetal signal was found: the best train of beats is noise, or keeps step with the mother's.");
+        findings.note("No foetal signal was found: the best train of beats is noise, or keeps step with the mother's.");
     }
-    found.figure(show::separation(parts, leads, lead, fetal_s));
-    found.figure(Figure::new("Rates", [rates]));
-    show::report_leads(&mut found, parts, leads, fetal_s);
+    findings.figure(show::separation(parts, leads, lead, fetal_s));
+    findings.figure(Figure::new("Rates", [rates]));
+    show::report_leads(&mut findings, parts, leads, fetal_s);
     let name = |n: usize| format!("Component {}{}", n + 1, if n == *chosen { " (chosen)" } else { "" });
-    found
+    findings
         .table("candidates")
         .text("candidate", (0..candidates.len()).map(name))
-        .numbers("non_gaussianity", candidates.iter().map(|one| one.non_gaussianity))
-        .numbers("pseudo_periodicity", candidates.iter().map(|one| one.pseudo_periodicity));
-    let panels = candidates.iter().enumerate().map(|(n, one)| {
-        let times_s: Vec<f64> = one.beats.iter().map(|&at| stretch.time_of(at)).collect();
+        .numbers("non_gaussianity", candidates.iter().map(|candidate| candidate.non_gaussianity))
+        .numbers("pseudo_periodicity", candidates.iter().map(|candidate| candidate.pseudo_periodicity));
+    let panels = candidates.iter().enumerate().map(|(n, candidate)| {
+        let times_s: Vec<f64> = candidate.beats.iter().map(|&at| stretch.time_of(at)).collect();
         Panel::new(Axis::time(), Axis::linear("", "SD"))
-            .titled(format!("{}: pseudo-periodicity {}", name(n), short(one.pseudo_periodicity)))
-            .with(show::trace("", Colour::Ink, stretch, lead, &one.trace))
-            .with(show::marks("", Colour::Blue, stretch, &one.trace, &times_s))
+            .titled(format!("{}: pseudo-periodicity {}", name(n), short(candidate.pseudo_periodicity)))
+            .with(show::trace("", Colour::Ink, stretch, lead, &candidate.trace))
+            .with(show::marks("", Colour::Blue, stretch, &candidate.trace, &times_s))
     });
     if !candidates.is_empty() {
-        found.figure(Figure::new("Candidates", panels));
+        findings.figure(Figure::new("Candidates", panels));
     }
-    found
+    findings
 }
 
 fn shrinkage(singular: &Singular, lead: &Channel) -> Figure {
@@ -180,8 +183,8 @@ fn shrinkage(singular: &Singular, lead: &Channel) -> Figure {
 
 fn deshaping(stretch: &Stretch, trace: &[f64]) -> Figure {
     let trace = &trace[..trace.len().min((MAPPED_S * stretch.rate.0) as usize)];
-    let (map, band) =
-        (Deshaped::of(trace, stretch.rate, 0.5..6.0), Deshaped::of(trace, stretch.rate, deshape::FETAL_HZ));
+    let map = Deshaped::of(trace, stretch.rate, 0.5..6.0);
+    let band = Deshaped::of(trace, stretch.rate, deshape::FETAL_HZ);
     let times_s: Vec<f64> =
         (0..map.plain.len()).map(|frame| stretch.start.0 + Deshaped::FRAME.0 * frame as f64).collect();
     let panels = [("Plain", &map.plain), ("De-shaped", &map.deshaped)].map(|(title, frames)| {

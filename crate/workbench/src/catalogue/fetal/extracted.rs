@@ -23,10 +23,10 @@ pub struct Extracted {
 }
 
 /// The start of the span, with a note if that is not all of it.
-pub fn opening(input: &Input, longest: Seconds, found: &mut Findings) -> Span {
+pub fn opening(input: &Input, longest: Seconds, findings: &mut Findings) -> Span {
     let span = Span::new(input.span.start.0, input.span.end.0.min((input.span.start + longest).0));
     if span != input.span {
-        found.note(format!("From the first {} s of the span; select another span to see more.", longest.0));
+        findings.note(format!("From the first {} s of the span; select another span to see more.", longest.0));
     }
     span
 }
@@ -42,7 +42,8 @@ pub fn require_beats(count: usize) -> Result<()> {
 
 impl SourceParams {
     pub fn extracted(&self, input: &Input, span: Span) -> Result<Extracted> {
-        let (mut leads, excluded) = (show::abdominal_leads(input)?, input.excluded());
+        let mut leads = show::abdominal_leads(input)?;
+        let excluded = input.excluded();
         let hearts = self.cancel.then(|| input.get(BothHearts)).transpose()?;
         let maternal_s = hearts.as_ref().map_or(&[][..], |hearts| &hearts.maternal_s);
         let knows_beats = self.cancel || input.has_own_beats();

@@ -95,22 +95,23 @@ impl CleanParams {
 }
 
 fn run_clean(input: &Input, params: &CleanParams) -> Result<Findings> {
-    let (series, mut found) = (params.series(input)?, Findings::default());
+    let series = params.series(input)?;
+    let mut findings = Findings::default();
     let flagged = |wanted: Flag| {
         pairs(&series.times_s, &series.rr_ms)
             .zip(&series.flags)
             .filter(move |(_, flag)| **flag == wanted)
             .map(|(point, _)| point)
     };
-    found.add(INTERVALS, series.flags.len());
-    found.add(FILLED, flagged(Flag::Filled).filter(|point| !point.1.is_nan()).count());
-    found.add(JUMPS, flagged(Flag::Jump).count());
+    findings.add(INTERVALS, series.flags.len());
+    findings.add(FILLED, flagged(Flag::Filled).filter(|point| !point.1.is_nan()).count());
+    findings.add(JUMPS, flagged(Flag::Jump).count());
     let name = |flag: &Flag| match flag {
         Flag::Sound => "",
         Flag::Filled => "filled",
         Flag::Jump => "jump",
     };
-    found
+    findings
         .table("intervals")
         .numbers("time_s", series.times_s.iter().copied())
         .numbers("rr_ms", series.rr_ms.iter().copied())
@@ -119,27 +120,28 @@ fn run_clean(input: &Input, params: &CleanParams) -> Result<Findings> {
         .with(Layer::line("", Colour::Blue, pairs(&series.times_s, &series.rr_ms)))
         .with(Layer::points("Filled in", Colour::Orange, flagged(Flag::Filled)))
         .with(Layer::points("Jump", Colour::Red, flagged(Flag::Jump)));
-    found.figure(Figure::new("Tachogram", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Tachogram", [panel]));
+    Ok(findings)
 }
 
 fn run_prsa(input: &Input, params: &PrsaParams) -> Result<Findings> {
-    let (mut series, mut found) = (params.clean.series(input)?, Findings::default());
+    let mut series = params.clean.series(input)?;
+    let mut findings = Findings::default();
     if params.stable {
         series = series.stable(&params.occlusions.spans(input)?, RECOVERY);
-        found.note("The stable stretches are joined end to end, so scales over 25 beats are unreliable.");
+        findings.note("The stable stretches are joined end to end, so scales over 25 beats are unreliable.");
     }
     let l = params.l.unwrap_or((series.flags.len() / 10).min(100).max(params.t));
     let anchored = Anchored::new(&series.rr_ms).only_at(|n| series.flags.get(n) == Some(&Flag::Sound));
     let scales = Scales { t: params.t, s: params.t, l };
     let both = anchored.capacities(scales)?;
-    found.add(DC, both.deceleration.resting_on(FEWEST_ANCHORS));
-    found.add(AC, both.acceleration.resting_on(FEWEST_ANCHORS));
-    found.add(DC_ANCHORS, both.deceleration.anchors);
-    found.add(AC_ANCHORS, both.acceleration.anchors);
-    found.note(format!("T = s = {}, L = {l} beats.", params.t));
+    findings.add(DC, both.deceleration.resting_on(FEWEST_ANCHORS));
+    findings.add(AC, both.acceleration.resting_on(FEWEST_ANCHORS));
+    findings.add(DC_ANCHORS, both.deceleration.anchors);
+    findings.add(AC_ANCHORS, both.acceleration.anchors);
+    findings.note(format!("T = s = {}, L = {l} beats.", params.t));
     if both.deceleration.anchors.min(both.acceleration.anchors) <= FEW_ANCHORS {
-        found.note(format!("A capacity from {FEW_ANCHORS} anchors or fewer is uncertain; use a longer recording."));
+        findings.note(format!("A capacity from {FEW_ANCHORS} anchors or fewer is uncertain; use a longer recording."));
     }
 
     let [slowing, quickening] = anchored.curves(scales)?;
@@ -147,19 +149,19 @@ fn run_prsa(input: &Input, params: &PrsaParams) -> Result<Findings> {
     let curves = Panel::new(Axis::linear("From the anchor", "beats"), Axis::linear("Mean RR", "ms"))
         .with(Layer::line("Deceleration", Colour::Blue, pairs(&offsets, &slowing)))
         .with(Layer::line("Acceleration", Colour::Orange, pairs(&offsets, &quickening)));
-    found.figure(Figure::new("Averaged curves", [curves]));
+    findings.figure(Figure::new("Averaged curves", [curves]));
     let mut sweep: [Vec<f64>; 3] = Default::default();
     for t in 1..=l.min(LONGEST_SCALE) {
         let Ok(both) = anchored.capacities(Scales { t, s: t, l }) else { continue };
-        let [dc, ac] =
-            [both.deceleration, both.acceleration].map(|one| one.resting_on(FEWEST_ANCHORS).unwrap_or(f64::NAN));
+        let [dc, ac] = [both.deceleration, both.acceleration]
+            .map(|capacity| capacity.resting_on(FEWEST_ANCHORS).unwrap_or(f64::NAN));
         sweep.iter_mut().zip([t as f64, dc, ac]).for_each(|(column, value)| column.push(value));
     }
     let [scales, dc, ac] = sweep;
     let by_scale = Panel::new(Axis::linear("T = s", "beats"), Axis::linear("Capacity", "ms"))
         .with(Layer::line("DC", Colour::Blue, pairs(&scales, &dc)))
         .with(Layer::line("−AC", Colour::Orange, pairs(&scales, &ac).map(|(t, ac)| (t, -ac))));
-    found.figure(Figure::new("By scale", [by_scale]));
-    found.table("sweep").numbers("t_beats", scales).numbers("dc_ms", dc).numbers("ac_ms", ac);
-    Ok(found)
+    findings.figure(Figure::new("By scale", [by_scale]));
+    findings.table("sweep").numbers("t_beats", scales).numbers("dc_ms", dc).numbers("ac_ms", ac);
+    Ok(findings)
 }

@@ -46,11 +46,12 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let mut found = Findings::default();
-    let span = opening(input, LONGEST, &mut found);
+    let mut findings = Findings::default();
+    let span = opening(input, LONGEST, &mut findings);
     let Extracted { lead, stretch, beats } = params.source.extracted(input, span)?;
     require_beats(beats.len())?;
-    let (Stretch { rows, rate, .. }, unit) = (stretch, amplitude_unit(&lead));
+    let Stretch { rows, rate, .. } = stretch;
+    let unit = amplitude_unit(&lead);
     let reference = match &params.clean {
         None => Reference::mean_of(&rows[0], &beats, rate),
         Some(name) => {
@@ -61,17 +62,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         }
     };
     let shape = reference.morphology(&rows[0], &beats, rate);
-    found.add(SNR, quality::snr_db(&rows[0], &beats, rate));
-    found.add(PEARSON, shape.pearson);
-    found.add(SPEARMAN, shape.spearman);
-    found.add(RMSE.in_unit(unit), shape.rmse);
-    found.add(NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], true));
-    found.add(RAW_NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], false));
-    found.add(PSEUDO_PERIODICITY, quality::pseudo_periodicity(&rows[0], &beats));
+    findings.add(SNR, quality::snr_db(&rows[0], &beats, rate));
+    findings.add(PEARSON, shape.pearson);
+    findings.add(SPEARMAN, shape.spearman);
+    findings.add(RMSE.in_unit(unit), shape.rmse);
+    findings.add(NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], true));
+    findings.add(RAW_NON_GAUSSIANITY, quality::non_gaussianity(&rows[0], false));
+    findings.add(PSEUDO_PERIODICITY, quality::pseudo_periodicity(&rows[0], &beats));
     let single = |at: &f64| Layer::line("", Colour::Grey, fetal::mean_beat(&rows[0], &[*at], rate));
     let panel = Panel::new(Axis::linear("From the mark", "ms"), Axis::linear(&lead.name, unit))
         .with_all(beats.iter().step_by(beats.len().div_ceil(OVERLAID)).map(single))
         .with(Layer::line("Mean beat", Colour::Blue, fetal::mean_beat(&rows[0], &beats, rate)));
-    found.figure(Figure::new("Overlaid beats", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Overlaid beats", [panel]));
+    Ok(findings)
 }

@@ -66,7 +66,8 @@ fn run(input: &Input, params: &OcclusionParams) -> Result<Findings> {
     let measured = pairs(&series.times_s, &series.rr_ms).zip(&series.flags).filter(|(_, flag)| **flag == Flag::Sound);
     let (times_s, rr_ms): (Vec<f64>, Vec<f64>) = measured.map(|(point, _)| point).unzip();
     Error::require(10, pooled(&times_s, &rr_ms, &occlusions).len(), "intervals during occlusions")?;
-    let (mut found, mut panels) = (Findings::default(), Vec::new());
+    let mut findings = Findings::default();
+    let mut panels = Vec::new();
     let phases = [
         ("occlusion", occlusions.clone(), [TAU_STIM, CHANGE_STIM, R_SQUARED_STIM]),
         ("recovery", recoveries(&occlusions), [TAU_REC, CHANGE_REC, R_SQUARED_REC]),
@@ -75,18 +76,18 @@ fn run(input: &Input, params: &OcclusionParams) -> Result<Findings> {
         let points = pooled(&times_s, &rr_ms, &spans);
         let fit = Approach::fit(&points);
         let of = |pick: fn(Approach) -> f64| fit.clone().map(pick);
-        found.add(tau, of(|fit| fit.tau_s));
-        found.add(change, of(|fit| -fit.excess_ms));
-        found.add(r_squared, of(|fit| fit.r_squared));
+        findings.add(tau, of(|fit| fit.tau_s));
+        findings.add(change, of(|fit| -fit.excess_ms));
+        findings.add(r_squared, of(|fit| fit.r_squared));
         panels.push(phase_panel(phase, &points, fit.ok()));
     }
-    found.add(OCCLUSIONS, occlusions.iter().filter(|span| span.intersection(input.span).is_some()).count());
-    found.figure(Figure::new("Pooled cycles", panels).in_columns(2));
+    findings.add(OCCLUSIONS, occlusions.iter().filter(|span| span.intersection(input.span).is_some()).count());
+    findings.figure(Figure::new("Pooled cycles", panels).in_columns(2));
     let tachogram = Panel::new(Axis::time(), Axis::linear("RR", "ms"))
         .with(Layer::spans("Occlusion", Colour::Grey, occlusions.iter().map(|span| (span.start.0, span.end.0))))
         .with(Layer::line("", Colour::Blue, pairs(&times_s, &rr_ms)));
-    found.figure(Figure::new("Tachogram", [tachogram]));
-    Ok(found)
+    findings.figure(Figure::new("Tachogram", [tachogram]));
+    Ok(findings)
 }
 
 fn phase_panel(phase: &str, points: &[(f64, f64)], fit: Option<Approach>) -> Panel {

@@ -28,7 +28,8 @@ pub static METHOD: Method = Method {
 };
 
 const INCLUDES: [&str; 18] = {
-    let (mut ids, mut n) = (["pca-performance-index"; 18], 0);
+    let mut ids = ["pca-performance-index"; 18];
+    let mut n = 0;
     while n < PRESETS.len() {
         ids[n] = PRESETS[n].id;
         n += 1;
@@ -72,13 +73,13 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let (trials, unit) = match params.simulated {
         Some(count) => (denoise::simulated_trials(count, params.seed.into())?, "µV".into()),
         None => {
-            let lead = params.source.extracted(input, opening(input, LONGEST, &mut found))?;
+            let lead = params.source.extracted(input, opening(input, LONGEST, &mut findings))?;
             require_beats(lead.beats.len())?;
-            found.note(format!("On {}, with its mean beat standing for the clean one.", lead.lead.name));
+            findings.note(format!("On {}, with its mean beat standing for the clean one.", lead.lead.name));
             (Trial::cut_from(&lead.stretch.rows[0], &lead.beats, lead.stretch.rate), lead.lead.unit)
         }
     };
@@ -100,18 +101,18 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     if let Some(chosen) = PRESETS.iter().position(|preset| preset.id == params.recipe.0) {
         let rank = order.iter().take_while(|&&other| other != chosen).count() + 1;
-        found.add(RANK.naming(format!("{}, of {}", name(chosen), PRESETS.len())), rank);
-        found.add(INDEX.naming(name(chosen)), index[chosen]);
+        findings.add(RANK.naming(format!("{}, of {}", name(chosen), PRESETS.len())), rank);
+        findings.add(INDEX.naming(name(chosen)), index[chosen]);
         let panels = [traces[chosen].clone(), beats[chosen].clone()];
-        found.figure(Figure::new(format!("Denoised after {}", name(chosen)), panels));
+        findings.figure(Figure::new(format!("Denoised after {}", name(chosen)), panels));
     }
-    found.add(BEST_INDEX.naming(name(order[0])), index[order[0]]);
-    found.add(EXPLAINED, 100.0 * overall.explained);
-    found.add(SIGNALS, trials.len());
-    found.note(
+    findings.add(BEST_INDEX.naming(name(order[0])), index[order[0]]);
+    findings.add(EXPLAINED, 100.0 * overall.explained);
+    findings.add(SIGNALS, trials.len());
+    findings.note(
         "Jamaluddin, Mochimaru and Ishikawa are approximations: their papers leave a threshold or the wavelet open.",
     );
-    let table = found.shown_table("ranking").text("preset", order.iter().map(|&preset| PRESETS[preset].id));
+    let table = findings.shown_table("ranking").text("preset", order.iter().map(|&preset| PRESETS[preset].id));
     table.numbers("rank", (1..=order.len()).map(|rank| rank as f64));
     table.numbers("index", ranked(&overall.index)).numbers("noise_index", ranked(&noise.index));
     table.numbers("morphology_index", ranked(&morphology.index));
@@ -124,15 +125,15 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let ranking = Panel::new(Axis::linear("Rank in the table", ""), Axis::linear("Distance from the ideal", ""))
         .with(Layer::points("Each piece", Colour::Grey, each))
         .with(Layer::points("Median", Colour::Blue, order.iter().map(|&preset| (place(preset), index[preset]))));
-    found.figure(Figure::new("Ranking", [ranking]));
-    found.figure(components(
+    findings.figure(Figure::new("Ranking", [ranking]));
+    findings.figure(components(
         overall,
         trials.len(),
         (0..PRESETS.len()).map(|preset| place(preset).to_string()).collect(),
     ));
-    found.figure(Figure::new("Traces", traces).in_columns(3));
-    found.figure(Figure::new("Mean beats", beats).in_columns(3));
-    Ok(found)
+    findings.figure(Figure::new("Traces", traces).in_columns(3));
+    findings.figure(Figure::new("Mean beats", beats).in_columns(3));
+    Ok(findings)
 }
 
 /// The name of the preset's first author.

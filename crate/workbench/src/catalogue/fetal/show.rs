@@ -49,12 +49,12 @@ pub fn median_rate(beats: &Beats, absence: &str) -> Result<f64> {
 }
 
 /// Reports both rates and the table `beats`, and gives the rates' panel.
-pub fn report_rates(found: &mut Findings, foetus: &Beats, mother: &Beats) -> Panel {
-    found.add(FETAL_HR, median_rate(foetus, "No foetal signal was found."));
-    found.add(MATERNAL_HR, median_rate(mother, "No heartbeat was found."));
-    found.add(BEATS, foetus.len());
-    found.table("beats").numbers("time_s", foetus.times_s.iter().copied());
-    found.table("maternal_beats").numbers("time_s", mother.times_s.iter().copied());
+pub fn report_rates(findings: &mut Findings, foetus: &Beats, mother: &Beats) -> Panel {
+    findings.add(FETAL_HR, median_rate(foetus, "No foetal signal was found."));
+    findings.add(MATERNAL_HR, median_rate(mother, "No heartbeat was found."));
+    findings.add(BEATS, foetus.len());
+    findings.table("beats").numbers("time_s", foetus.times_s.iter().copied());
+    findings.table("maternal_beats").numbers("time_s", mother.times_s.iter().copied());
     let lost = foetus.holes.iter().map(|hole| (hole.start.0, hole.end.0));
     Panel::new(Axis::time(), Axis::linear("Heart rate", "bpm"))
         .with(Layer::spans("No foetal signal", Colour::Grey, lost))
@@ -96,8 +96,9 @@ fn with_mother(parts: &Separation, leads: &[Channel], lead: usize) -> Panel {
 }
 
 /// Adds the figures of the first few leads and of each lead's mean foetal beat, with the table of the latter.
-pub fn report_leads(found: &mut Findings, parts: &Separation, leads: &[Channel], fetal_s: &[f64]) {
-    found.figure(Figure::new("Leads", (0..leads.len().min(SHOWN_LEADS)).map(|lead| with_mother(parts, leads, lead))));
+pub fn report_leads(findings: &mut Findings, parts: &Separation, leads: &[Channel], fetal_s: &[f64]) {
+    findings
+        .figure(Figure::new("Leads", (0..leads.len().min(SHOWN_LEADS)).map(|lead| with_mother(parts, leads, lead))));
     let positions = parts.abdominal.positions_of(fetal_s);
     if positions.is_empty() {
         return;
@@ -105,11 +106,11 @@ pub fn report_leads(found: &mut Findings, parts: &Separation, leads: &[Channel],
     let mut panels = Vec::new();
     for (row, lead) in parts.fetal.iter().zip(leads) {
         let beat = fetal::mean_beat(row, &positions, parts.abdominal.rate);
-        let table = found.table("mean_beat").numbers("offset_ms", beat.iter().map(|point| point.0));
+        let table = findings.table("mean_beat").numbers("offset_ms", beat.iter().map(|point| point.0));
         table.numbers(&format!("{} ({})", lead.name, amplitude_unit(lead)), beat.iter().map(|point| point.1));
         let panel = Panel::new(Axis::linear("From the mark", "ms"), Axis::linear(&lead.name, amplitude_unit(lead)));
         panels.push(panel.with(Layer::line("", Colour::Blue, beat)));
     }
     let columns = if panels.len() > 8 { 4 } else { panels.len().min(2) };
-    found.figure(Figure::new("Mean foetal beat", panels).in_columns(columns));
+    findings.figure(Figure::new("Mean foetal beat", panels).in_columns(columns));
 }

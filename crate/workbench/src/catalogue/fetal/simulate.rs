@@ -72,21 +72,21 @@ impl AbdomenParams {
 
 fn run(_: &Input, params: &AbdomenParams) -> Result<Findings> {
     let made = params.simulate()?;
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let over = |rest: &[Vec<f64>]| 10.0 * (mean_power(&made.fetal) / mean_power(rest)).log10();
-    found.add(BEATS, made.fetal_s.len());
-    found.add(FETAL_TO_NOISE, over(&made.noise));
+    findings.add(BEATS, made.fetal_s.len());
+    findings.add(FETAL_TO_NOISE, over(&made.noise));
     if params.scene == Scene::Abdomen {
-        found.add(FETAL_TO_MATERNAL, over(&made.maternal));
-        found.table("maternal_beats").numbers("time_s", made.maternal_s.iter().copied());
+        findings.add(FETAL_TO_MATERNAL, over(&made.maternal));
+        findings.table("maternal_beats").numbers("time_s", made.maternal_s.iter().copied());
     }
-    found.table("beats").numbers("time_s", made.fetal_s.iter().copied());
+    findings.table("beats").numbers("time_s", made.fetal_s.iter().copied());
     let times_s: Vec<f64> = (0..made.noise[0].len()).map(|n| n as f64 / params.sampling).collect();
-    found.table("signals").numbers("time_s", times_s.iter().copied());
-    found.table("clean_foetus").numbers("time_s", times_s.iter().copied());
+    findings.table("signals").numbers("time_s", times_s.iter().copied());
+    findings.table("clean_foetus").numbers("time_s", times_s.iter().copied());
     for (lead, clean) in made.fetal.iter().enumerate() {
-        found.table("signals").numbers(&format!("aecg{}_uv", lead + 1), made.lead(lead));
-        found.table("clean_foetus").numbers(&format!("fecg{}_uv", lead + 1), clean.iter().copied());
+        findings.table("signals").numbers(&format!("aecg{}_uv", lead + 1), made.lead(lead));
+        findings.table("clean_foetus").numbers(&format!("fecg{}_uv", lead + 1), clean.iter().copied());
     }
 
     let mixture = made.lead(0);
@@ -100,7 +100,7 @@ fn run(_: &Input, params: &AbdomenParams) -> Result<Findings> {
         let line = Layer::line("", colour, pairs(&times_s, row).take_while(|point| point.0 < SHOWN_S));
         Panel::new(Axis::linear("Time", "s"), Axis::linear(name, "µV")).with(line)
     });
-    found.figure(Figure::new("Sources", panels));
+    findings.figure(Figure::new("Sources", panels));
     let unrolled = |place: &Place| (place[0].to_degrees(), place[2]);
     let torso = Panel::new(
         Axis::linear("Around the torso", "°").between(-180.0, 180.0),
@@ -109,6 +109,6 @@ fn run(_: &Input, params: &AbdomenParams) -> Result<Findings> {
     .with(Layer::points("Electrodes", Colour::Ink, made.electrodes.iter().map(unrolled)))
     .with(Layer::marks("Mother's heart", Colour::Orange, [unrolled(&abdomen::MOTHER)]))
     .with(Layer::marks("Foetus's heart", Colour::Blue, [unrolled(&abdomen::FOETUS)]));
-    found.figure(Figure::new("Torso", [torso]));
-    Ok(found)
+    findings.figure(Figure::new("Torso", [torso]));
+    Ok(findings)
 }

@@ -44,19 +44,19 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     let spans = params.spans(input).into_iter().filter(is_recorded);
     let windows = spans.map(|span| params.stable_beats(input, span)).collect::<Result<Vec<_>>>()?;
     let windows: Vec<&Window> = windows.iter().map(AsRef::as_ref).collect();
-    let stable: Vec<(f64, f64)> = windows.iter().flat_map(|own| pairs(&own.times_s, &own.rr_ms)).collect();
+    let stable: Vec<(f64, f64)> = windows.iter().flat_map(|window| pairs(&window.times_s, &window.rr_ms)).collect();
     let Summary { reference_ms, correlations, good_leads, usable_windows } =
         Summary::of(&windows, leads.len(), &params.criteria());
     let with_beats = |value: f64| Error::require(1, stable.len(), "stable beat").map(|()| value);
 
-    let mut found = Findings { notes: notes.clone(), ..Findings::default() };
-    found.add(STABLE_BEATS, stable.len());
-    found.add(STABLE_SHARE, 100.0 * stable.len() as f64 / beats.len() as f64);
-    found.add(REFERENCE_RR, with_beats(reference_ms));
-    found.add(GOOD_LEADS, with_beats(good_leads as f64));
-    found.add(USABLE_WINDOWS, usable_windows);
+    let mut findings = Findings { notes: notes.clone(), ..Findings::default() };
+    findings.add(STABLE_BEATS, stable.len());
+    findings.add(STABLE_SHARE, 100.0 * stable.len() as f64 / beats.len() as f64);
+    findings.add(REFERENCE_RR, with_beats(reference_ms));
+    findings.add(GOOD_LEADS, with_beats(good_leads as f64));
+    findings.add(USABLE_WINDOWS, usable_windows);
     if usable_windows < windows.len() {
-        found.note(format!(
+        findings.note(format!(
             "A V-index needs {} stable beats and {FEWEST_LEADS} good leads in a window; {usable_windows} of {} have them.",
             params.fewest_beats,
             windows.len()
@@ -65,34 +65,38 @@ fn run(input: &Input, params: &StableParams) -> Result<Findings> {
     for (name, correlation) in
         names.iter().zip(&correlations).filter(|(_, correlation)| **correlation <= params.least_correlation)
     {
-        found.note(format!("Lead {name} is not good: its QRS complexes correlate by {correlation:.2}."));
+        findings.note(format!("Lead {name} is not good: its QRS complexes correlate by {correlation:.2}."));
     }
-    found
+    findings
         .steps("beats")
         .numbers("time_s", stable.iter().map(|beat| beat.0))
         .numbers("rr_ms", stable.iter().map(|beat| beat.1));
-    found.table("leads").text("lead", names.iter().copied()).numbers("qrs_correlation", correlations.iter().copied());
-    found
+    findings
+        .table("leads")
+        .text("lead", names.iter().copied())
+        .numbers("qrs_correlation", correlations.iter().copied());
+    findings
         .table("windows")
-        .numbers("start_s", windows.iter().map(|own| own.span.start.0))
-        .numbers("end_s", windows.iter().map(|own| own.span.end.0))
-        .numbers("reference_rr_ms", windows.iter().map(|own| own.stable.reference_ms))
-        .numbers("tolerance_ms", windows.iter().map(|own| own.stable.tolerance_ms))
-        .numbers("stable_beats", windows.iter().map(|own| own.times_s.len() as f64))
-        .numbers("good_leads", windows.iter().map(|own| own.good.len() as f64));
+        .numbers("start_s", windows.iter().map(|window| window.span.start.0))
+        .numbers("end_s", windows.iter().map(|window| window.span.end.0))
+        .numbers("reference_rr_ms", windows.iter().map(|window| window.stable.reference_ms))
+        .numbers("tolerance_ms", windows.iter().map(|window| window.stable.tolerance_ms))
+        .numbers("stable_beats", windows.iter().map(|window| window.times_s.len() as f64))
+        .numbers("good_leads", windows.iter().map(|window| window.good.len() as f64));
 
     let step = beats.len().div_ceil(MOST_POINTS);
     let all = beats.times_s.iter().copied().skip(1).zip(beats.intervals_ms()).filter(|point| point.1 < 2500.0);
-    let references =
-        windows.iter().flat_map(|own| [own.span.start.0, own.span.end.0].map(|at| (at, own.stable.reference_ms)));
+    let references = windows
+        .iter()
+        .flat_map(|window| [window.span.start.0, window.span.end.0].map(|at| (at, window.stable.reference_ms)));
     let tachogram = Panel::new(Axis::time(), Axis::linear("RR", "ms"))
         .with(Layer::line("All beats", Colour::Grey, all.step_by(step)))
         .with(Layer::dashed("Reference", Colour::Red, references))
         .with(Layer::points("Stable", Colour::Blue, stable.into_iter().step_by(step)));
-    found.figure(Figure::new("Tachogram", [tachogram]));
+    findings.figure(Figure::new("Tachogram", [tachogram]));
     let quality = Panel::new(Axis::categories("Lead", names), Axis::linear("QRS correlation", ""))
         .with(Layer::bars("", Colour::Blue, (0..).map(f64::from).zip(correlations)))
         .with(Layer::horizontal_rules("Least", Colour::Red, [params.least_correlation]));
-    found.figure(Figure::new("Lead quality", [quality]));
-    Ok(found)
+    findings.figure(Figure::new("Lead quality", [quality]));
+    Ok(findings)
 }

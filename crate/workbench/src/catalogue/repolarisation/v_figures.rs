@@ -14,12 +14,14 @@ pub fn running(fits: &Fits, count: usize, pooling: Pooling) -> Figure {
 }
 
 pub fn by_window(measures: &[Measure]) -> Figure {
-    let middle = |own: &Measure| (own.span.start.0 + own.span.end.0) / 2.0;
-    let band = measures.iter().map(|own| (middle(own), own.interval_ms()[0], own.interval_ms()[1]));
+    let middle = |measure: &Measure| (measure.span.start.0 + measure.span.end.0) / 2.0;
+    let band = measures.iter().map(|measure| (middle(measure), measure.interval_ms()[0], measure.interval_ms()[1]));
     let index = Panel::new(Axis::time(), Axis::linear("V-index", "ms"))
         .with(Layer::band("95 % interval", Colour::Sky, band))
-        .with(Layer::points("", Colour::Blue, measures.iter().map(|own| (middle(own), own.index_ms))));
-    let corrected = measures.iter().map(|own| (middle(own), Correction::Fridericia.corrected_ms(own.qt_ms, own.rr)));
+        .with(Layer::points("", Colour::Blue, measures.iter().map(|measure| (middle(measure), measure.index_ms))));
+    let corrected = measures
+        .iter()
+        .map(|measure| (middle(measure), Correction::Fridericia.corrected_ms(measure.qt_ms, measure.rr)));
     let qt = Panel::new(Axis::time(), Axis::linear("QTc, Fridericia", "ms")).with(Layer::points(
         "",
         Colour::Orange,

@@ -128,14 +128,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     findings.table("leads").text("lead", names.iter().copied()).numbers("v_index_ms", by_lead.iter().copied());
     findings
         .table("windows")
-        .numbers("start_s", measures.iter().map(|own| own.span.start.0))
-        .numbers("end_s", measures.iter().map(|own| own.span.end.0))
-        .numbers("v_index_ms", measures.iter().map(|own| own.index_ms))
-        .numbers("low_ms", measures.iter().map(|own| own.interval_ms()[0]))
-        .numbers("high_ms", measures.iter().map(|own| own.interval_ms()[1]))
-        .numbers("qt_ms", measures.iter().map(|own| own.qt_ms))
-        .numbers("rr_ms", measures.iter().map(|own| 1e3 * own.rr.0))
-        .numbers("beats", measures.iter().map(|own| own.beats as f64));
+        .numbers("start_s", measures.iter().map(|measure| measure.span.start.0))
+        .numbers("end_s", measures.iter().map(|measure| measure.span.end.0))
+        .numbers("v_index_ms", measures.iter().map(|measure| measure.index_ms))
+        .numbers("low_ms", measures.iter().map(|measure| measure.interval_ms()[0]))
+        .numbers("high_ms", measures.iter().map(|measure| measure.interval_ms()[1]))
+        .numbers("qt_ms", measures.iter().map(|measure| measure.qt_ms))
+        .numbers("rr_ms", measures.iter().map(|measure| 1e3 * measure.rr.0))
+        .numbers("beats", measures.iter().map(|measure| measure.beats as f64));
 
     let panel = Panel::new(Axis::categories("Lead", names), Axis::linear("V-index", "ms"))
         .with(Layer::bars("", Colour::Blue, (0..).map(f64::from).zip(by_lead)))

@@ -10,7 +10,8 @@ pub static SPIKES: Simulator = Simulator { id: "spike-train", title: "Spikes at 
 
 fn atrial(params: &GeneratorParams) -> Simulation {
     let made = atrial::simulate(&params.settings())?;
-    let (bipole, mut truth) = (&made.bipoles[0], Truth::with_beats(Beats::unlabelled(made.qrs_s.clone())));
+    let bipole = &made.bipoles[0];
+    let mut truth = Truth::with_beats(Beats::unlabelled(made.qrs_s.clone()));
     let clean = bipole.atrial();
     truth.findings.table("activations").numbers("time_s", bipole.activations_s.iter().copied());
     let times_s = (0..clean.len()).map(|n| n as f64 / atrial::RATE.0);

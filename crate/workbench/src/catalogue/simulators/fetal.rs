@@ -44,15 +44,16 @@ fn labour(params: &LabourParams) -> Simulation {
         seed: params.seed,
         ..CtgSettings::default()
     })?;
-    let (mut truth, events) = (Truth::default(), made.events.iter());
+    let mut truth = Truth::default();
+    let events = made.events.iter();
     let count = |kind| events.clone().filter(|event| event.kind == kind).count();
-    let found = &mut truth.findings;
-    found.value("baseline", "Mean baseline", "bpm", mean(&made.baseline_bpm));
-    found.value("accelerations", "Accelerations", "", count(EventKind::Acceleration));
-    found.value("decelerations", "Decelerations", "", count(EventKind::Deceleration));
-    found.value("contractions", "Contractions", "", made.contractions.len());
-    found.value("lag", "Lag", "s", params.lag);
-    found
+    let findings = &mut truth.findings;
+    findings.value("baseline", "Mean baseline", "bpm", mean(&made.baseline_bpm));
+    findings.value("accelerations", "Accelerations", "", count(EventKind::Acceleration));
+    findings.value("decelerations", "Decelerations", "", count(EventKind::Deceleration));
+    findings.value("contractions", "Contractions", "", made.contractions.len());
+    findings.value("lag", "Lag", "s", params.lag);
+    findings
         .table("events")
         .text("kind", events.clone().map(|event| event.kind.name()))
         .numbers("start_s", events.clone().map(|event| event.span.start.0))

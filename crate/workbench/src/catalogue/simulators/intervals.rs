@@ -50,16 +50,16 @@ fn rhythm(params: &RhythmParams) -> Simulation {
     let beats =
         simulate::with_ventricular_beats(&rr_ms, params.ectopics, params.prematurity / 100.0, params.turbulence)?;
     let (recording, mut truth) = series(beats);
-    let found = &mut truth.findings;
+    let findings = &mut truth.findings;
     let steps: Vec<f64> = rr_ms.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    found.value("sdnn", "SDNN of the sinus rhythm", "ms", stats::std_dev(&rr_ms));
-    found.value("rmssd", "RMSSD of the sinus rhythm", "ms", stats::rms(&steps));
+    findings.value("sdnn", "SDNN of the sinus rhythm", "ms", stats::std_dev(&rr_ms));
+    findings.value("rmssd", "RMSSD of the sinus rhythm", "ms", stats::rms(&steps));
     let BandLimits { vlf, lf, hf, .. } = BandLimits::default();
-    found.value("lf", "Power of the sinusoids in LF", "ms²", simulate::sinusoid_power(&settings, vlf.0..lf.0));
-    found.value("hf", "Power of the sinusoids in HF", "ms²", simulate::sinusoid_power(&settings, lf.0..hf.0));
+    findings.value("lf", "Power of the sinusoids in LF", "ms²", simulate::sinusoid_power(&settings, vlf.0..lf.0));
+    findings.value("hf", "Power of the sinusoids in HF", "ms²", simulate::sinusoid_power(&settings, lf.0..hf.0));
     let (onset, slope) = simulate::true_turbulence(params.turbulence, 60_000.0 / params.heart_rate);
-    found.value("to", "Turbulence onset", "%", onset);
-    found.value("ts", "Turbulence slope", "ms/beat", slope);
+    findings.value("to", "Turbulence onset", "%", onset);
+    findings.value("ts", "Turbulence slope", "ms/beat", slope);
     Ok((recording, truth))
 }
 
@@ -75,7 +75,8 @@ parameters! { NoiseParams {
 }}
 
 fn noise(&NoiseParams { beats, exponent, intermittency, seed }: &NoiseParams) -> Simulation {
-    let (model, seed) = (NoiseModel::Cascade, seed.into());
+    let model = NoiseModel::Cascade;
+    let seed = seed.into();
     let settings = NoiseSettings { model, beats, exponent, intermittency, seed, ..NoiseSettings::default() };
     // A strong burst could make an interval negative.
     let rr_ms: Vec<f64> = simulate::one_over_f(&settings)?.into_iter().map(|rr| rr.max(200.0)).collect();

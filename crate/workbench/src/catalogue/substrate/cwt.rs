@@ -27,12 +27,13 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let ((view, mut found), cwt) = (View::open(input, &params.point)?, Cwt::new(params.denoise));
+    let (view, mut findings) = View::open(input, &params.point)?;
+    let cwt = Cwt::new(params.denoise);
     let features = features::in_scale(&view.map, &cwt);
-    view.report(&mut found, "points", &features, 2);
+    view.report(&mut findings, "points", &features, 2);
     let signal = view.point().near_field();
-    let (times, scales) =
-        ((0..signal.len()).map(|n| n as f64 - 50.0).collect(), SCALES.map(|scale| scale as f64).collect());
+    let times = (0..signal.len()).map(|n| n as f64 - 50.0).collect();
+    let scales = SCALES.map(|scale| scale as f64).collect();
     let sizes = cwt.scalogram(signal).into_iter().map(f64::abs).collect();
     let panel = Panel::new(time_axis(), Axis::linear("Scale", "ms")).titled(view.point_title()).with(Layer::heat_map(
         "Coefficient (mV)",
@@ -40,6 +41,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         scales,
         sizes,
     ));
-    found.figure(view.figure(&features[0], &[], panel));
-    Ok(found)
+    findings.figure(view.figure(&features[0], &[], panel));
+    Ok(findings)
 }

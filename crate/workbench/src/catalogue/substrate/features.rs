@@ -65,14 +65,14 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (view, mut found) = View::open(input, &params.conduction.point)?;
-    let conduction = params.conduction.measure(&view, &mut found);
+    let (view, mut findings) = View::open(input, &params.conduction.point)?;
+    let conduction = params.conduction.measure(&view, &mut findings);
     let all = features::all(&view.map, &conduction, params.conduction.radius);
-    view.report(&mut found, "features", &all, 0);
+    view.report(&mut findings, "features", &all, 0);
     let shown = all.iter().find(|feature| feature.key == params.colour.0).unwrap_or(&all[0]);
-    found.values[&shown.key].headline();
-    found.values["points"].headline();
-    found.add(AT_POINT.naming(view.point().row).in_unit(shown.unit), shown.values[view.picked]);
-    found.figure(view.figure(shown, if params.arrows { &conduction } else { &[] }, view.trace()));
-    Ok(found)
+    findings.values[&shown.key].headline();
+    findings.values["points"].headline();
+    findings.add(AT_POINT.naming(view.point().row).in_unit(shown.unit), shown.values[view.picked]);
+    findings.figure(view.figure(shown, if params.arrows { &conduction } else { &[] }, view.trace()));
+    Ok(findings)
 }

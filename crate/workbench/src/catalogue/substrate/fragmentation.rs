@@ -23,16 +23,17 @@ pub static METHOD: Method = Method {
 };
 
 fn run(input: &Input, params: &PointParams) -> Result<Findings> {
-    let (view, mut found) = View::open(input, params)?;
+    let (view, mut findings) = View::open(input, params)?;
     let features = features::in_time(&view.map);
-    view.report(&mut found, "points", &features, 2);
+    view.report(&mut findings, "points", &features, 2);
     let signal = view.point().near_field();
-    let ((threshold, peaks), at) = (fragmentation::peaks(signal), |n: usize| (n as f64 - 50.0, signal[n].abs()));
+    let (threshold, peaks) = fragmentation::peaks(signal);
+    let at = |n: usize| (n as f64 - 50.0, signal[n].abs());
     let panel = Panel::new(time_axis(), Axis::linear("Rectified electrogram", "mV"))
         .titled(view.point_title())
         .with(Layer::line("", Colour::Ink, (0..signal.len()).map(at)))
         .with(Layer::horizontal_rules("Threshold", Colour::Orange, [threshold]))
         .with(Layer::points("Peaks", Colour::Red, peaks.into_iter().map(at)));
-    found.figure(view.figure(&features[1], &[], panel));
-    Ok(found)
+    findings.figure(view.figure(&features[1], &[], panel));
+    Ok(findings)
 }

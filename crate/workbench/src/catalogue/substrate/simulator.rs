@@ -50,12 +50,8 @@ outputs! { OUTPUTS {
 }}
 
 fn run(_: &Input, params: &Params) -> Result<Findings> {
-    methods::Error::require_within(
-        "number of points over all patients",
-        (params.points * params.patients) as f64,
-        50.0,
-        10_000.0,
-    )?;
+    let total = params.points * params.patients;
+    methods::Error::require_within("number of points over all patients", total as f64, 50.0, 10_000.0)?;
     let truth = scarred_ventricle(&Settings {
         points: params.points,
         patients: params.patients,
@@ -65,24 +61,27 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         seed: params.seed,
     });
     let table = truth.recording.table.unwrap_or_default();
-    let (view, mut found) = View::of(Map::read(&table)?, &params.conduction.point)?;
-    let (conduction, mut examples) = (params.conduction.measure(&view, &mut found), Vec::new());
+    let (view, mut findings) = View::of(Map::read(&table)?, &params.conduction.point)?;
+    let conduction = params.conduction.measure(&view, &mut findings);
+    let mut examples = Vec::new();
     for (label, output) in LABELS.into_iter().zip([NORMAL, LATE, FRACTIONATED]) {
-        let own: Vec<usize> = (0..view.map.points.len()).filter(|&at| view.map.points[at].label == label).collect();
-        found.add(output, own.len());
-        examples.extend(own.get(own.len() / 2).copied());
+        let members: Vec<usize> = (0..view.map.points.len()).filter(|&at| view.map.points[at].label == label).collect();
+        findings.add(output, members.len());
+        examples.extend(members.get(members.len() / 2).copied());
     }
     let both = conduction.iter().zip(truth.true_velocities);
-    let errors: Vec<f64> =
-        both.filter_map(|(own, real)| Some(100.0 * length(between(own.velocity?, real)) / length(real))).collect();
-    found.add(VELOCITY_ERROR, stats::median(&errors));
-    found.tables.insert("points".into(), (&table).into());
-    found.figure(view.figure(&features::in_time(&view.map)[0], &conduction, view.trace()));
-    let (title, mut view) = (view.title("A potential of each kind"), view);
+    let errors: Vec<f64> = both
+        .filter_map(|(measured, real)| Some(100.0 * length(between(measured.velocity?, real)) / length(real)))
+        .collect();
+    findings.add(VELOCITY_ERROR, stats::median(&errors));
+    findings.tables.insert("points".into(), (&table).into());
+    findings.figure(view.figure(&features::in_time(&view.map)[0], &conduction, view.trace()));
+    let title = view.title("A potential of each kind");
+    let mut view = view;
     let trace = |at: usize| {
         view.picked = at;
         view.trace()
     };
-    found.figure(Figure::new(title, examples.into_iter().map(trace)));
-    Ok(found)
+    findings.figure(Figure::new(title, examples.into_iter().map(trace)));
+    Ok(findings)
 }

@@ -36,18 +36,18 @@ outputs! { OUTPUTS {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (view, mut found) = View::open(input, &params.point)?;
+    let (view, mut findings) = View::open(input, &params.point)?;
     let amplitudes = &features::in_time(&view.map)[0].values;
     let percent = |test: &dyn Fn(f64) -> bool| {
         100.0 * amplitudes.iter().filter(|&&mv| test(mv)).count() as f64 / amplitudes.len() as f64
     };
     let [low, high] = BORDER_MV;
-    found.add(SCAR, percent(&|mv| mv < low));
-    found.add(BORDER, percent(&|mv| (low..=high).contains(&mv)));
+    findings.add(SCAR, percent(&|mv| mv < low));
+    findings.add(BORDER, percent(&|mv| (low..=high).contains(&mv)));
     let features = features::of_voltage(&view.map, params.radius);
-    view.report(&mut found, "points", &features, 1);
+    view.report(&mut findings, "points", &features, 1);
     for shown in [0, 3] {
-        found.figure(view.figure(&features[shown], &[], view.trace()));
+        findings.figure(view.figure(&features[shown], &[], view.trace()));
     }
-    Ok(found)
+    Ok(findings)
 }

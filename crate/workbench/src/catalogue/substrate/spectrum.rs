@@ -24,42 +24,42 @@ pub static METHOD: Method = Method {
 };
 
 fn run(input: &Input, params: &PointParams) -> Result<Findings> {
-    let (view, mut found) = View::open(input, params)?;
+    let (view, mut findings) = View::open(input, params)?;
     let spectra = features::spectra(&view.map);
     let mut features = features::in_frequency(&spectra);
-    let values = spectra.iter().map(|own| own.f_high).collect();
+    let values = spectra.iter().map(|spectrum| spectrum.f_high).collect();
     features
         .insert(1, Feature { key: "f_high".into(), label: "Limit of 95 % of the power".into(), unit: "Hz", values });
-    view.report(&mut found, "points", &features, 2);
+    view.report(&mut findings, "points", &features, 2);
     let absolute: Vec<Vec<f64>> = spectra.iter().map(Spectrum::bands).collect();
     for band in 0..BANDS {
-        found
+        findings
             .table("points")
-            .numbers(&format!("band_{}_{}_mv2", 20 * band, 20 * band + 20), absolute.iter().map(|own| own[band]));
+            .numbers(&format!("band_{}_{}_mv2", 20 * band, 20 * band + 20), absolute.iter().map(|bands| bands[band]));
     }
 
     let axes = || Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Share of the power", "%/Hz"));
-    let shares = |own: &Spectrum| {
-        let scale = 100.0 / own.total() / STEP_HZ;
-        own.powers.iter().map(|power| scale * power).collect::<Vec<f64>>()
+    let shares = |spectrum: &Spectrum| {
+        let scale = 100.0 / spectrum.total() / STEP_HZ;
+        spectrum.powers.iter().map(|power| scale * power).collect::<Vec<f64>>()
     };
     let frequencies: Vec<f64> = (0..spectra[0].powers.len()).map(|bin| bin as f64 * STEP_HZ).collect();
-    let own = axes().titled(view.point_title()).with(Layer::line(
+    let picked = axes().titled(view.point_title()).with(Layer::line(
         "",
         Colour::Ink,
         pairs(&frequencies, &shares(&spectra[view.picked])),
     ));
-    found.figure(view.figure(&features[0], &[], own));
+    findings.figure(view.figure(&features[0], &[], picked));
     let mut classes: BTreeMap<&str, Vec<Vec<f64>>> = BTreeMap::new();
     view.map
         .points
         .iter()
         .zip(&spectra)
-        .for_each(|(point, own)| classes.entry(&point.label).or_default().push(shares(own)));
+        .for_each(|(point, spectrum)| classes.entry(&point.label).or_default().push(shares(spectrum)));
     let mut panel = axes();
     for (n, (label, members)) in classes.into_iter().take(8).enumerate() {
         let quantiles = |bin: usize| {
-            let mut values = finite(&members.iter().map(|own| own[bin]).collect::<Vec<_>>());
+            let mut values = finite(&members.iter().map(|shares| shares[bin]).collect::<Vec<_>>());
             [0.05, 0.5, 0.95].map(|share| stats::quantile_in_place(&mut values, share))
         };
         let rows: Vec<(f64, [f64; 3])> =
@@ -68,6 +68,6 @@ fn run(input: &Input, params: &PointParams) -> Result<Findings> {
             .with(Layer::band("", Colour::nth(n), rows.iter().map(|(hz, at)| (*hz, at[0], at[2]))))
             .with(Layer::line(label, Colour::nth(n), rows.iter().map(|(hz, at)| (*hz, at[1]))));
     }
-    found.figure(Figure::new(view.title("Median and 5 to 95 % by label"), [panel]));
-    Ok(found)
+    findings.figure(Figure::new(view.title("Median and 5 to 95 % by label"), [panel]));
+    Ok(findings)
 }

@@ -33,29 +33,29 @@ parameters! { ConductionParams in "conduction" {
 }}
 
 impl ConductionParams {
-    pub(super) fn measure(&self, view: &View, found: &mut Findings) -> Vec<Conduction> {
+    pub(super) fn measure(&self, view: &View, findings: &mut Findings) -> Vec<Conduction> {
         let conduction = features::conduction(&view.map, self.radius, self.smoothing);
-        let unknown = conduction.iter().filter(|own| own.velocity.is_none()).count();
+        let unknown = conduction.iter().filter(|point| point.velocity.is_none()).count();
         if unknown > 0 {
-            found.note(format!("No velocity at {unknown} of {} points: it would exceed {FASTEST} m/s, or the annotated neighbours span no plane.", conduction.len()));
+            findings.note(format!("No velocity at {unknown} of {} points: it would exceed {FASTEST} m/s, or the annotated neighbours span no plane.", conduction.len()));
         }
         conduction
     }
 }
 
 fn run(input: &Input, params: &ConductionParams) -> Result<Findings> {
-    let (view, mut found) = View::open(input, &params.point)?;
-    let conduction = params.measure(&view, &mut found);
+    let (view, mut findings) = View::open(input, &params.point)?;
+    let conduction = params.measure(&view, &mut findings);
     let mut features = features::of_activation(&conduction);
     features.rotate_left(1);
-    view.report(&mut found, "points", &features, 2);
+    view.report(&mut findings, "points", &features, 2);
     for (axis, name) in ["vx_m_s", "vy_m_s", "vz_m_s"].into_iter().enumerate() {
-        found
+        findings
             .table("points")
-            .numbers(name, conduction.iter().map(|own| own.velocity.map_or(f64::NAN, |velocity| velocity[axis])));
+            .numbers(name, conduction.iter().map(|point| point.velocity.map_or(f64::NAN, |velocity| velocity[axis])));
     }
     for shown in [2, 0] {
-        found.figure(view.figure(&features[shown], &conduction, view.trace()));
+        findings.figure(view.figure(&features[shown], &conduction, view.trace()));
     }
-    Ok(found)
+    Ok(findings)
 }

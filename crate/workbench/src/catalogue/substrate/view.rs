@@ -72,20 +72,21 @@ impl View {
     }
 
     pub fn of(map: Map, params: &PointParams) -> Result<(Self, Findings)> {
-        let (mut found, rows) = (Findings::default(), map.points.len() + map.left_out);
+        let mut findings = Findings::default();
+        let rows = map.points.len() + map.left_out;
         if params.point > rows {
             return Err(Error::Setting(format!("There is no point {}; the table has {rows}.", params.point)));
         }
         if map.is_simulated {
-            found.note("This map is simulated. Its figures say nothing of accuracy in patients.");
+            findings.note("This map is simulated. Its figures say nothing of accuracy in patients.");
         }
         if map.left_out > 0 {
             let needed =
                 "a position or an unbroken electrogram from 200 ms before the reference time to 300 ms after it";
-            found.note(format!("{} of {rows} rows were left out for lack of {needed}.", map.left_out));
+            findings.note(format!("{} of {rows} rows were left out for lack of {needed}.", map.left_out));
         }
         let picked = map.points.partition_point(|point| point.row < params.point).min(map.points.len() - 1);
-        Ok((Self { map, picked }, found))
+        Ok((Self { map, picked }, findings))
     }
 
     pub fn point(&self) -> &Point {
@@ -102,9 +103,9 @@ impl View {
     }
 
     /// The median of each feature as a value, the first `headlines` of them on top, and every point's in a table.
-    pub fn report(&self, found: &mut Findings, name: &str, features: &[Feature], headlines: usize) {
+    pub fn report(&self, findings: &mut Findings, name: &str, features: &[Feature], headlines: usize) {
         let points = &self.map.points;
-        let table = found.table(name).numbers("point", points.iter().map(|point| point.row as f64));
+        let table = findings.table(name).numbers("point", points.iter().map(|point| point.row as f64));
         if self.map.is_simulated {
             table.text("source", points.iter().map(|_| "simulated"));
         }
@@ -125,12 +126,12 @@ impl View {
                 "°" => "_deg",
                 _ => "",
             };
-            found.table(name).numbers(&format!("{key}{suffix}"), values.iter().copied());
+            findings.table(name).numbers(&format!("{key}{suffix}"), values.iter().copied());
             if let Some(output) = median_output(key) {
-                found.add(output, stats::median(&finite(values))).headline = n < headlines;
+                findings.add(output, stats::median(&finite(values))).headline = n < headlines;
             }
         }
-        found.add(POINTS, points.len());
+        findings.add(POINTS, points.len());
     }
 
     /// The picked point's electrogram.
@@ -148,16 +149,19 @@ impl View {
 
     /// The picked point's patient, coloured by a feature, beside a panel on that point.
     pub fn figure(&self, feature: &Feature, conduction: &[Conduction], beside: Panel) -> Figure {
-        let own: Vec<usize> =
+        let members: Vec<usize> =
             (0..self.map.points.len()).filter(|&at| self.map.points[at].patient == self.point().patient).collect();
         // A few extreme points would take up the whole colour scale.
-        let known = finite(&own.iter().map(|&at| feature.values[at]).collect::<Vec<_>>());
+        let known = finite(&members.iter().map(|&at| feature.values[at]).collect::<Vec<_>>());
         let [low, high] = [0.01, 0.97].map(|share| stats::quantile(&known, share));
         // A click gives a position in the layer, so every row of the table has one.
         let rows = self.map.points.len() + self.map.left_out;
-        let (mut places, mut colours, mut unknown) = (vec![[f64::NAN; 3]; rows], vec![f64::NAN; rows], Vec::new());
-        for &at in &own {
-            let (point, value) = (&self.map.points[at], feature.values[at]);
+        let mut places = vec![[f64::NAN; 3]; rows];
+        let mut colours = vec![f64::NAN; rows];
+        let mut unknown = Vec::new();
+        for &at in &members {
+            let point = &self.map.points[at];
+            let value = feature.values[at];
             places[point.row - 1] = point.position;
             colours[point.row - 1] = if value.is_finite() { value.max(low).min(high) } else { f64::NAN };
             unknown.extend((!value.is_finite()).then_some(point.position));
@@ -166,33 +170,34 @@ impl View {
             Layer::new(shape, name, colour, places.iter().map(|at| (at[0], at[1])))
                 .at_depths(places.iter().map(|at| at[2]))
         };
-        let (dots, line) = (Shape::Points, Shape::Line);
+        let dots = Shape::Points;
+        let line = Shape::Line;
         // The figure's title names the feature, and a long name would run into the next panel.
         let name = if feature.unit.is_empty() { "Value" } else { feature.unit };
         let panel = Panel::new(Axis::linear("x", "mm"), Axis::linear("y", "mm"))
             .with(solid(dots, "No value", Colour::Grey, &unknown))
             .with(solid(dots, name, Colour::Blue, &places).coloured_by(colours).picking("point"))
-            .with(solid(line, "", Colour::Ink, &self.arrows(&own, conduction)))
+            .with(solid(line, "", Colour::Ink, &self.arrows(&members, conduction)))
             .with(solid(line, "", Colour::Red, &cross(self.point().position)));
         Figure::new(self.title(&feature.label), [panel, beside]).in_columns(2).solid()
     }
 
     /// Arrows of one length, evenly spread, as lines broken by NaN. Their heads lie flat on a roughly convex wall.
-    fn arrows(&self, own: &[usize], conduction: &[Conduction]) -> Vec<Position> {
+    fn arrows(&self, members: &[usize], conduction: &[Conduction]) -> Vec<Position> {
         let position = |at: usize| self.map.points[at].position;
-        let centre = [0, 1, 2].map(|axis| own.iter().map(|&at| position(at)[axis]).sum::<f64>() / own.len() as f64);
-        let (mut taken, mut lines) = (std::collections::HashSet::new(), Vec::new());
-        for &at in own {
-            let (Some(velocity), from) = (conduction.get(at).and_then(|own| own.velocity), position(at)) else {
+        let centre =
+            [0, 1, 2].map(|axis| members.iter().map(|&at| position(at)[axis]).sum::<f64>() / members.len() as f64);
+        let mut taken = std::collections::HashSet::new();
+        let mut lines = Vec::new();
+        for &at in members {
+            let (Some(velocity), from) = (conduction.get(at).and_then(|point| point.velocity), position(at)) else {
                 continue;
             };
             if taken.len() == MOST_ARROWS || !taken.insert(from.map(|part| (part / (2.0 * ARROW_MM)).floor() as i64)) {
                 continue;
             }
-            let (ahead, out) = (
-                velocity.map(|part| ARROW_MM * part / length(velocity)),
-                [0, 1, 2].map(|axis| from[axis] - centre[axis]),
-            );
+            let ahead = velocity.map(|part| ARROW_MM * part / length(velocity));
+            let out = [0, 1, 2].map(|axis| from[axis] - centre[axis]);
             let side = [(1, 2), (2, 0), (0, 1)].map(|(a, b)| ahead[a] * out[b] - ahead[b] * out[a]);
             let place = |along: f64, aside: f64| {
                 [0, 1, 2].map(|axis| {
