@@ -89,8 +89,6 @@ pub struct Abdomen {
 ///
 /// The waves are Heartbench's own, and the noise is filtered Gaussian noise where the original replays recordings.
 pub fn abdomen(settings: &AbdomenSettings) -> Result<Abdomen> {
-    Error::require_within("number of leads", settings.leads as f64, 1.0, 32.0)?;
-    Error::require_within("sampling rate in Hz", settings.rate.0, 250.0, 4096.0)?;
     if settings.duration.0 * settings.rate.0 * settings.leads as f64 > MOST_SAMPLES {
         return Err(Error::Setting("That is over 20 million samples; simulate fewer leads or seconds.".into()));
     }

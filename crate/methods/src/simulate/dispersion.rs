@@ -2,7 +2,6 @@
 
 use super::Wave;
 use super::leads::{Lead, dot};
-use crate::{Error, Result};
 use numerics::{dsp::noise::standardised, linalg::symmetric, random::Random};
 
 const NODES: usize = 64;
@@ -36,11 +35,6 @@ pub(super) struct Patches {
 }
 
 impl Dispersion {
-    pub(super) fn check(&self) -> Result<()> {
-        Error::require_within("spread of repolarisation in ms", self.spread_ms, 5.0, 60.0)?;
-        Error::require_within("jitter of repolarisation in ms", self.jitter_ms, 0.0, 10.0)
-    }
-
     /// The wave with room for its tail. Its peak is the mean repolarisation time.
     pub(super) fn extended(wave: Wave) -> Wave {
         Wave { end_s: wave.peak_s + TAIL_S, ..wave }

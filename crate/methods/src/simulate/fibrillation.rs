@@ -47,9 +47,7 @@ fn sawtooth(phase: f64) -> f64 {
 
 impl Fibrillation {
     pub(super) fn check(&self) -> Result<()> {
-        Error::require_within("fibrillatory rate in Hz", self.frequency.0, 3.0, 12.0)?;
         Error::require_within("fibrillatory amplitude in mV", self.amplitude_mv, 0.0, 2.0)?;
-        Error::require_within("number of fibrillatory sources", self.rank as f64, 1.0, 8.0)?;
         Error::require_within("ventricular rate in bpm", self.ventricular_rate_bpm, 30.0, 200.0)?;
         Error::require_within("irregularity", self.irregularity, 0.0, 0.5)
     }

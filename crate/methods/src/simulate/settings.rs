@@ -81,7 +81,6 @@ impl EcgSettings {
 
     pub(super) fn check(&self) -> Result<()> {
         self.fibrillation.iter().try_for_each(Fibrillation::check)?;
-        self.dispersion.iter().try_for_each(Dispersion::check)?;
         let premature = self.ventricular_fraction + self.supraventricular_fraction;
         [
             ("duration in seconds", self.duration.0, 1.0, 604_800.0),
