@@ -237,8 +237,8 @@ mod tests {
         seed: 1,
     };
 
-    /// Four minutes at 75 bpm in twelve leads, and a thirteenth of noise.
-    fn measured(spans: &[Span]) -> (Summary, Result<Estimate>) {
+    /// Four minutes at 75 bpm in the eight independent leads, and a ninth of noise.
+    fn measured(seed: u64, spans: &[Span]) -> (Summary, Result<Estimate>) {
         let heart = simulate::ecg(&EcgSettings {
             leads: 12,
             duration: Seconds(240.0),
@@ -249,11 +249,13 @@ mod tests {
             fractal_ms: 8.0,
             muscle_noise_mv: 0.002,
             dispersion: Some(Dispersion { spread_ms: SPREAD_MS, jitter_ms: 2.0 }),
+            seed,
             ..EcgSettings::default()
         })
         .unwrap();
         let noise = Channel::from_samples("Noise", "mV", RATE, Random::new(1).normals(60_000));
-        let leads: Vec<Lead> = heart.recording.channels.iter().cloned().chain([noise]).map(Lead::from).collect();
+        let twelve = &heart.recording.channels;
+        let leads: Vec<Lead> = twelve[..2].iter().chain(&twelve[6..]).cloned().chain([noise]).map(Lead::from).collect();
         let true_limits = heart.waves.iter().map(|beat| BeatLimits {
             qrs_on_s: Some(beat.qrs.onset_s),
             qrs_off_s: Some(beat.qrs.end_s),
@@ -270,25 +272,30 @@ mod tests {
 
     #[test]
     fn the_mean_over_windows_gives_the_simulated_dispersion_without_the_noisy_lead() {
-        let (summary, estimate) = measured(&equal_parts(Span::new(0.0, 240.0), Seconds(110.0)));
-        assert_eq!((summary.usable_windows, summary.good_leads), (2, 12));
-        assert!((summary.reference_ms - 800.0).abs() < 10.0, "{}", summary.reference_ms);
+        let index_of_heart = |seed: u64| {
+            let (summary, estimate) = measured(seed, &equal_parts(Span::new(0.0, 240.0), Seconds(110.0)));
+            assert_eq!((summary.usable_windows, summary.good_leads), (2, 8));
+            assert!((summary.reference_ms - 800.0).abs() < 10.0, "{}", summary.reference_ms);
 
-        let estimate = estimate.unwrap();
-        let index_ms = estimate.index_ms();
-        let [low, high] = estimate.interval_ms();
-        assert!((index_ms / SPREAD_MS - 1.0).abs() < 0.15, "{index_ms}");
-        assert!(low < index_ms && index_ms < high, "{low} {index_ms} {high}");
-        assert!((estimate.rr_ms() - 800.0).abs() < 10.0);
-        assert!(estimate.by_lead_ms()[12].is_nan() && !estimate.good_leads.contains(&12));
+            let estimate = estimate.unwrap();
+            let index_ms = estimate.index_ms();
+            let [low, high] = estimate.interval_ms();
+            assert!(low < index_ms && index_ms < high, "{low} {index_ms} {high}");
+            assert!((estimate.rr_ms() - 800.0).abs() < 10.0);
+            assert!(estimate.by_lead_ms()[8].is_nan() && !estimate.good_leads.contains(&8));
+            index_ms
+        };
+        // Each seed draws other ventricles, whose indices scatter by about a tenth.
+        let indices_ms: Vec<f64> = (1..=8).map(index_of_heart).collect();
+        assert!((stats::mean(&indices_ms) / SPREAD_MS - 1.0).abs() < 0.05, "{indices_ms:?}");
     }
 
     #[test]
     fn a_window_with_too_few_beats_is_left_out_with_its_reason() {
         let short = Span::new(0.0, 20.0);
-        let estimate = measured(&[short, Span::new(20.0, 140.0)]).1.unwrap();
+        let estimate = measured(1, &[short, Span::new(20.0, 140.0)]).1.unwrap();
         assert_eq!(estimate.measures.len(), 1);
         assert!(matches!(estimate.refusal, Some(Error::TooFew { needed: 64, .. })));
-        assert_eq!(measured(&[short]).1.err(), estimate.refusal);
+        assert_eq!(measured(1, &[short]).1.err(), estimate.refusal);
     }
 }
