@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::prsa::{self, Anchored, Capacities, Capacity, Scales};
 
@@ -19,9 +19,17 @@ pub static METHOD: Method = Method {
     reference: "Bauer et al., Lancet 367:1674, 2006; Rivolta, PhD thesis, section 5.1",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    DC: "dc", "Deceleration capacity", "ms", decimals(2), headline;
+    AC: "ac", "Acceleration capacity", "ms", decimals(2), headline;
+    ASYMMETRY: "asymmetry", "DC + AC", "ms", decimals(2);
+    DC_ANCHORS: "dc_anchors", "Deceleration anchors", "", decimals(0);
+    AC_ANCHORS: "ac_anchors", "Acceleration anchors", "", decimals(0);
+}}
 
 const USUAL_L: usize = 40;
 /// The thesis uses no average of this many anchors or fewer.
@@ -44,7 +52,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let values = prsa::by_beat(&series);
     let mut anchored = Anchored::new(&values);
     if let Some(percent) = params.largest_change {
@@ -54,14 +62,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let scales = params.l.map_or(Scales::fitting(t, s, USUAL_L), |l| Scales { t, s, l });
     let Capacities { deceleration, acceleration } = anchored.capacities(scales)?;
     let [dc, ac] = [deceleration, acceleration].map(|capacity| capacity.resting_on(params.fewest_anchors));
-    found.value("dc", "Deceleration capacity", "ms", dc.clone()).headline();
-    found.value("ac", "Acceleration capacity", "ms", ac.clone()).headline();
-    found.value("asymmetry", "DC + AC", "ms", dc.and_then(|dc| Ok(dc + ac?)));
-    found.value("dc_anchors", "Deceleration anchors", "", deceleration.anchors);
-    found.value("ac_anchors", "Acceleration anchors", "", acceleration.anchors);
-    found.note(format!("T = {t}, s = {s}, L = {} beats.", scales.l));
+    findings.add(DC, dc.clone());
+    findings.add(AC, ac.clone());
+    findings.add(ASYMMETRY, dc.and_then(|dc| Ok(dc + ac?)));
+    findings.add(DC_ANCHORS, deceleration.anchors);
+    findings.add(AC_ANCHORS, acceleration.anchors);
+    findings.note(format!("T = {t}, s = {s}, L = {} beats.", scales.l));
     if (params.fewest_anchors..=FEW_ANCHORS).contains(&deceleration.anchors.min(acceleration.anchors)) {
-        found.note(format!("A capacity from {FEW_ANCHORS} anchors or fewer is uncertain; select a longer span."));
+        findings.note(format!("A capacity from {FEW_ANCHORS} anchors or fewer is uncertain; select a longer span."));
     }
 
     let [slowing, quickening] = anchored.curves(scales)?;
@@ -70,14 +78,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::spans("Measured", Colour::Grey, [(-0.5 - s as f64, s as f64 - 0.5)]))
         .with(Layer::line("Deceleration", Colour::Blue, pairs(&offsets, &slowing)))
         .with(Layer::line("Acceleration", Colour::Orange, pairs(&offsets, &quickening)));
-    found.figure(Figure::new("Averaged curves", [panel]));
-    let table = found.table("curves");
+    findings.figure(Figure::new("Averaged curves", [panel]));
+    let table = findings.table("curves");
     table.numbers("offset_beats", offsets).numbers("deceleration_ms", slowing).numbers("acceleration_ms", quickening);
-    report_sweep(&mut found, &anchored.sweep(params.longest_scale, scales.l), params.fewest_anchors);
-    Ok(found)
+    report_sweep(&mut findings, &anchored.sweep(params.longest_scale, scales.l), params.fewest_anchors);
+    Ok(findings)
 }
 
-fn report_sweep(found: &mut Findings, sweep: &[Vec<Capacities>], fewest_anchors: usize) {
+fn report_sweep(findings: &mut Findings, sweep: &[Vec<Capacities>], fewest_anchors: usize) {
     let scales: Vec<f64> = (1..=sweep.len()).map(|scale| scale as f64).collect();
     let all = |pick: fn(&Capacities) -> Capacity| -> Vec<f64> {
         sweep.iter().flatten().map(|both| pick(both).resting_on(fewest_anchors).unwrap_or(f64::NAN)).collect()
@@ -88,13 +96,13 @@ fn report_sweep(found: &mut Findings, sweep: &[Vec<Capacities>], fewest_anchors:
     let by_scale = Panel::new(Axis::linear("T = s", "beats"), Axis::linear("Capacity", "ms"))
         .with(Layer::line("DC", Colour::Blue, pairs(&scales, &diagonal(&dc))))
         .with(Layer::line("−AC", Colour::Orange, pairs(&scales, &diagonal(&minus_ac))));
-    found.figure(Figure::new("By scale", [by_scale]));
+    findings.figure(Figure::new("By scale", [by_scale]));
     let maps = [("DC (ms)", dc.clone()), ("−AC (ms)", minus_ac)].map(|(name, map)| {
         let layer = Layer::heat_map(name, scales.clone(), scales.clone(), map);
         Panel::new(Axis::linear("T", "beats"), Axis::linear("s", "beats")).with(layer)
     });
-    found.figure(Figure::new("Over T and s", maps).in_columns(2));
-    found
+    findings.figure(Figure::new("Over T and s", maps).in_columns(2));
+    findings
         .table("sweep")
         .numbers("t_beats", scales.iter().flat_map(|&t| std::iter::repeat_n(t, scales.len())))
         .numbers("s_beats", scales.repeat(scales.len()))

@@ -17,9 +17,16 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 5.2.2.1",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    PEAK_FREQUENCY: "peak_frequency", "Most sensitive at", "Hz", decimals(3), headline;
+    PEAK_TIMES_S: "peak_times_s", "That frequency times s", "cycles", decimals(3), headline;
+    PEAK_CAPACITY: "peak_capacity", "Capacity there", "SD", significant(3), headline;
+    LARGEST_ASYMMETRY: "largest_asymmetry", "Largest ", "DC + AC", significant(3);
+}}
 
 const LONGEST_SCALE: usize = 20;
 /// The closed form is drawn at every pole phase, and checked by sampling at one in this many.
@@ -54,13 +61,13 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         sampled.push((frequency, both));
     }
 
-    let (mut found, peak) = (Findings::default(), peak_for(s));
-    found.value("peak_frequency", "Most sensitive at", "Hz", peak * rate).headline();
-    found.value("peak_times_s", "That frequency times s", "cycles", peak * s as f64).headline();
-    found.value("peak_capacity", "Capacity there", "SD", expected(peak, s)).headline();
+    let (mut findings, peak) = (Findings::default(), peak_for(s));
+    findings.add(PEAK_FREQUENCY, peak * rate);
+    findings.add(PEAK_TIMES_S, peak * s as f64);
+    findings.add(PEAK_CAPACITY, expected(peak, s));
     let asymmetry = sampled.iter().map(|(_, [dc, ac])| (dc + ac).abs()).fold(0.0, f64::max);
-    found.value("largest_asymmetry", "Largest |DC + AC|", "SD", asymmetry);
-    found
+    findings.add(LARGEST_ASYMMETRY, asymmetry);
+    findings
         .table("sensitivity")
         .numbers("frequency_hz", sampled.iter().map(|at| at.0 * rate))
         .numbers("expected_sd", sampled.iter().map(|at| expected(at.0, s)))
@@ -68,7 +75,7 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         .numbers("ac_sd", sampled.iter().map(|at| at.1[1]));
     let peaks: Vec<(f64, f64)> = (1..=LONGEST_SCALE).map(|s| (peak_for(s) * rate, s as f64)).collect();
     let scales: Vec<f64> = peaks.iter().map(|at| at.1).collect();
-    found.table("peaks").numbers("s_beats", scales.clone()).numbers("frequency_hz", peaks.iter().map(|at| at.0));
+    findings.table("peaks").numbers("s_beats", scales.clone()).numbers("frequency_hz", peaks.iter().map(|at| at.0));
 
     let frequency = || Axis::linear("Frequency of the rhythm", "Hz");
     let curve = Panel::new(frequency(), Axis::linear("Capacity", "SD"))
@@ -76,11 +83,11 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::points("DC", Colour::Blue, sampled.iter().map(|at| (at.0 * rate, at.1[0]))))
         .with(Layer::marks("−AC", Colour::Orange, sampled.iter().map(|at| (at.0 * rate, -at.1[1]))))
         .with(Layer::vertical_rules("0.371/s", Colour::Grey, [0.371 * rate / s as f64]));
-    found.figure(Figure::new("Capacity by frequency", [curve]));
+    findings.figure(Figure::new("Capacity by frequency", [curve]));
     let map = Resonator::grid().flat_map(|at| (1..=LONGEST_SCALE).map(move |s| expected(at, s))).collect();
     let map = Panel::new(frequency(), Axis::linear("s", "beats"))
         .with(Layer::heat_map("Capacity (SD)", Resonator::grid().map(|at| at * rate).collect(), scales, map))
         .with(Layer::marks("Peak", Colour::Red, peaks));
-    found.figure(Figure::new("Over s", [map]));
-    Ok(found)
+    findings.figure(Figure::new("Over s", [map]));
+    Ok(findings)
 }

@@ -16,9 +16,15 @@ pub static METHOD: Method = Method {
     reference: "Rivolta, PhD thesis, section 5.2.2.2",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    DC: "dc", "Deceleration capacity", "ms", decimals(2), headline;
+    AC: "ac", "Acceleration capacity", "ms", decimals(2), headline;
+    ASYMMETRY: "asymmetry", "DC + AC", "ms", decimals(2), headline;
+}}
 
 parameters! { Params {
     /// How slowly the intervals lengthen while the stimulus is on.
@@ -46,16 +52,16 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     };
     let scales = Scales { t: params.t, s: params.t, l: 40 };
     let capacities = |rise, fall| sawtooth(rise, fall).capacities(scales, params.runs, params.seed);
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let [dc, ac] = capacities(params.rise, params.fall)?;
-    found.value("dc", "Deceleration capacity", "ms", dc).headline();
-    found.value("ac", "Acceleration capacity", "ms", ac).headline();
-    found.value("asymmetry", "DC + AC", "ms", dc + ac).headline();
+    findings.add(DC, dc);
+    findings.add(AC, ac);
+    findings.add(ASYMMETRY, dc + ac);
 
     let [rises, falls] = [5.0, 1.0].map(|step| (1..=10).map(|n| step * f64::from(n)).collect::<Vec<f64>>());
     let grid: Vec<(f64, f64)> = rises.iter().flat_map(|&rise| falls.iter().map(move |&fall| (rise, fall))).collect();
     let map = grid.iter().map(|&(rise, fall)| capacities(rise, fall)).collect::<Result<Vec<_>>>()?;
-    found
+    findings
         .table("map")
         .numbers("rise_s", grid.iter().map(|at| at.0))
         .numbers("fall_s", grid.iter().map(|at| at.1))
@@ -66,7 +72,7 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         let layer = Layer::heat_map(name, rises.clone(), falls.clone(), values);
         Panel::new(Axis::linear("Rise τ₁", "s"), Axis::linear("Fall τ₂", "s")).with(layer)
     });
-    found.figure(Figure::new("Over both time constants", maps).in_columns(2));
+    findings.figure(Figure::new("Over both time constants", maps).in_columns(2));
 
     let chosen = sawtooth(params.rise, params.fall);
     let shown = chosen.rate.count(Seconds(3.0 * (params.on + params.off)));
@@ -75,6 +81,6 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
     let trace = Panel::new(Axis::linear("Time", "s"), Axis::linear("RR", "ms"))
         .with(Layer::line("With noise", Colour::Sky, timed(chosen.sampler(params.seed)())))
         .with(Layer::line("Trend", Colour::Ink, timed(chosen.trend_ms())));
-    found.figure(Figure::new("Three cycles", [trace]));
-    Ok(found)
+    findings.figure(Figure::new("Three cycles", [trace]));
+    Ok(findings)
 }

@@ -19,19 +19,27 @@ pub static METHOD: Method = Method {
     reference: "von Elm et al., The STROBE statement, Lancet 370:1453, 2007",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ROWS: "rows", "Rows in use", "", decimals(0), headline;
+    SUBJECTS: "subjects", "Subjects", "", decimals(0), headline;
+    SMALLEST_GROUP: "smallest_group", "Smallest group", "", decimals(0), headline;
+    FEATURES: "features", "Features", "", decimals(0), headline;
+    MISSING: "missing", "Empty cells", "%", significant(2), headline;
+}}
 
 const MOST_SHOWN: usize = 10;
 
 fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let (table, choice) = (table(input)?, params.choice());
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let design = match Design::grouped(table, choice) {
         Err(reason) if reason.is_unsuitable() => {
             // The other cards ask for an outcome already.
-            found.notes.extend(outcome::column(table, choice.outcome)?.map(|_| reason.to_string()));
+            findings.notes.extend(outcome::column(table, choice.outcome)?.map(|_| reason.to_string()));
             Design::ungrouped(table, choice)?
         }
         other => other?,
@@ -42,15 +50,13 @@ fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let sizes = design.sizes();
     let missing: Vec<f64> =
         design.features.iter().map(|feature| 100.0 * (rows - feature.known().len()) as f64 / rows as f64).collect();
-    found.value("rows", "Rows in use", "", rows).headline();
-    found.value("subjects", "Subjects", "", subjects).headline();
-    found
-        .value("smallest_group", "Smallest group", "", sizes.iter().copied().min().ok_or_else(|| absent("outcome")))
-        .headline();
-    found.value("features", "Features", "", design.features.len()).headline();
-    found.value("missing", "Empty cells", "%", numerics::stats::mean(&missing)).headline();
+    findings.add(ROWS, rows);
+    findings.add(SUBJECTS, subjects);
+    findings.add(SMALLEST_GROUP, sizes.iter().copied().min().ok_or_else(|| absent("outcome")));
+    findings.add(FEATURES, design.features.len());
+    findings.add(MISSING, numerics::stats::mean(&missing));
     let names = || design.features.iter().map(|feature| feature.name.as_str());
-    found
+    findings
         .table("features")
         .text("feature", names())
         .text("unit", design.features.iter().map(|feature| feature.unit.as_str()))
@@ -58,9 +64,9 @@ fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let bars = |heights: Vec<f64>| Layer::bars("", Colour::Blue, (0..).map(f64::from).zip(heights));
     if !sizes.is_empty() {
         let counts: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
-        found.table("groups").text("group", &design.levels).numbers("rows", counts.iter().copied());
+        findings.table("groups").text("group", &design.levels).numbers("rows", counts.iter().copied());
         let panel = Panel::new(Axis::categories(&design.outcome, &design.levels), Axis::linear("Rows", ""));
-        found.figure(Figure::new("Groups", [panel.with(bars(counts))]));
+        findings.figure(Figure::new("Groups", [panel.with(bars(counts))]));
     }
     let mut emptiest: Vec<(f64, String)> = missing.iter().copied().zip(names().map(draw::label)).collect();
     emptiest.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -68,7 +74,7 @@ fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
     let (shares, shown): (Vec<f64>, Vec<String>) = emptiest.into_iter().take(MOST_SHOWN).unzip();
     let marks = shares.iter().rev().map(|share| 100.0 - share).zip((0..).map(f64::from));
     let panel = Panel::new(Axis::linear("Filled cells", "%").between(0.0, 102.0), draw::listed(&shown));
-    found.figure(Figure::new("Completeness", [panel.titled(title).with(Layer::points("", Colour::Blue, marks))]));
-    found.notes.extend(design.notes);
-    Ok(found)
+    findings.figure(Figure::new("Completeness", [panel.titled(title).with(Layer::points("", Colour::Blue, marks))]));
+    findings.notes.extend(design.notes);
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::box_counting::{Boxes, Measure};
 
@@ -18,9 +18,16 @@ pub static METHOD: Method = Method {
     reference: "Hentschel and Procaccia, Physica D 8:435, 1983; Sassi, PhD thesis, 2000, section 2.3.3",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    D0: "d0", "Box dimension D0", "", decimals(3);
+    D1: "d1", "Information dimension D1", "", decimals(3), headline;
+    D2: "d2", "Dimension D2", "", decimals(3), headline;
+    D_RANGE: "d_range", "D0 − D10", "", decimals(3), headline;
+}}
 
 const HIGHEST_ORDER: i32 = 10;
 
@@ -35,25 +42,25 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let boxes = Boxes::new(&series.rr_ms, params.measure, params.smallest_box)?;
     let orders: Vec<f64> = (params.lowest_order..=HIGHEST_ORDER).map(f64::from).collect();
     let dimensions: Vec<f64> = orders.iter().map(|&order| boxes.dimension(order)).collect();
     let of = |order: i32| dimensions[(order - params.lowest_order) as usize];
-    found.value("d0", "Box dimension D0", "", of(0));
-    found.value("d1", "Information dimension D1", "", of(1)).headline();
-    found.value("d2", "Dimension D2", "", of(2)).headline();
-    found.value("d_range", "D0 − D10", "", of(0) - of(HIGHEST_ORDER)).headline();
+    findings.add(D0, of(0));
+    findings.add(D1, of(1));
+    findings.add(D2, of(2));
+    findings.add(D_RANGE, of(0) - of(HIGHEST_ORDER));
 
     let panel = Panel::new(Axis::linear("Order q", ""), Axis::linear("Dimension", ""))
         .with(Layer::line("", Colour::Blue, pairs(&orders, &dimensions)))
         .with(Layer::points("", Colour::Blue, pairs(&orders, &dimensions)));
-    found.figure(Figure::new("Dimensions", [panel]));
+    findings.figure(Figure::new("Dimensions", [panel]));
     let curves = [0.0, 1.0, 2.0, 5.0, 10.0].into_iter().enumerate().map(|(index, order)| {
         Layer::line(&format!("q = {order}"), Colour::nth(index), pairs(&boxes.sizes, &boxes.entropies(order)))
     });
     let panel = Panel::new(Axis::log("Box size", "beats"), Axis::linear("Rényi entropy", "nats")).with_all(curves);
-    found.figure(Figure::new("Scaling", [panel]));
-    found.table("orders").numbers("q", orders).numbers("dimension", dimensions);
-    Ok(found)
+    findings.figure(Figure::new("Scaling", [panel]));
+    findings.table("orders").numbers("q", orders).numbers("dimension", dimensions);
+    Ok(findings)
 }

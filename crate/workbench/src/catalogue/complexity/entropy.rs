@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::entropy::{Entropy, Templates, Tolerance};
 
@@ -16,7 +16,7 @@ pub static SAMPLE: Method = Method {
     reference: "Richman and Moorman, Am J Physiol Heart Circ Physiol 278:H2039, 2000",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SAMPLE_OUTPUTS, TOLERANCE_OUTPUTS],
     run: &Typed(|input, params| run(input, params, Entropy::Sample)),
 };
 
@@ -36,9 +36,25 @@ pub static APPROXIMATE: Method = Method {
     reference: "Pincus, PNAS 88:2297, 1991; Sassi, PhD thesis, 2000, appendix C",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, APPROXIMATE_OUTPUTS, TOLERANCE_OUTPUTS],
     run: &Typed(|input, params| run(input, params, Entropy::Approximate)),
 };
+
+outputs! { SAMPLE_OUTPUTS {
+    SAMPEN: "sampen", "SampEn", "", decimals(3), headline;
+    SAMPEN_NIGHT: "sampen_night", "SampEn, 00:00 to 06:00", "", decimals(3);
+    SAMPEN_DAY: "sampen_day", "SampEn, hourly mean from 12:00 to 18:00", "", decimals(3);
+}}
+
+outputs! { APPROXIMATE_OUTPUTS {
+    APEN: "apen", "ApEn", "", decimals(3), headline;
+    APEN_NIGHT: "apen_night", "ApEn, 00:00 to 06:00", "", decimals(3);
+    APEN_DAY: "apen_day", "ApEn, hourly mean from 12:00 to 18:00", "", decimals(3);
+}}
+
+outputs! { TOLERANCE_OUTPUTS {
+    TOLERANCE: "tolerance", "Tolerance", "ms", decimals(1);
+}}
 
 /// The curve against the tolerance takes at most this many intervals, so that it costs less than the value.
 const MOST_SWEPT: usize = 5000;
@@ -60,18 +76,22 @@ impl EntropyParams {
 }
 
 fn run(input: &Input, params: &EntropyParams, entropy: Entropy) -> Result<Findings> {
-    let (key, label) = if entropy == Entropy::Sample { ("sampen", "SampEn") } else { ("apen", "ApEn") };
-    let (series, mut found) = params.rr.series(input)?;
+    let [whole, night, day] = match entropy {
+        Entropy::Sample => [SAMPEN, SAMPEN_NIGHT, SAMPEN_DAY],
+        Entropy::Approximate => [APEN, APEN_NIGHT, APEN_DAY],
+    };
+    let key = &*whole.key;
+    let label = &*whole.label;
+    let (series, mut findings) = params.rr.series(input)?;
     let (rr, templates, clock) = (&series.rr_ms[..], params.templates(), input.recording().start_clock);
-    found.value(key, label, "", entropy.of(rr, templates)).headline();
-    found.value("tolerance", "Tolerance", "ms", templates.tolerance_ms(rr));
-    let (night, day) = (entropy.at_night(&series, clock, templates), entropy.by_day(&series, clock, templates));
-    found.value(&format!("{key}_night"), &format!("{label}, 00:00 to 06:00"), "", night);
-    found.value(&format!("{key}_day"), &format!("{label}, hourly mean from 12:00 to 18:00"), "", day);
+    findings.add(whole.clone(), entropy.of(rr, templates));
+    findings.add(TOLERANCE, templates.tolerance_ms(rr));
+    findings.add(night, entropy.at_night(&series, clock, templates));
+    findings.add(day, entropy.by_day(&series, clock, templates));
 
     let hours = entropy.by_hour(&series, templates);
     if hours.len() > 1 {
-        found
+        findings
             .table("hours")
             .numbers("start_s", hours.iter().map(|(span, _)| span.start.0))
             .numbers("end_s", hours.iter().map(|(span, _)| span.end.0))
@@ -80,7 +100,7 @@ fn run(input: &Input, params: &EntropyParams, entropy: Entropy) -> Result<Findin
         let panel = Panel::new(Axis::time(), Axis::linear(label, ""))
             .with(Layer::line("", Colour::Blue, points()))
             .with(Layer::points("", Colour::Blue, points()));
-        found.figure(Figure::new("By hour", [panel]));
+        findings.figure(Figure::new("By hour", [panel]));
     }
 
     let spare = rr.len().saturating_sub(MOST_SWEPT);
@@ -92,6 +112,6 @@ fn run(input: &Input, params: &EntropyParams, entropy: Entropy) -> Result<Findin
         .titled(if spare > 0 { format!("The middle {MOST_SWEPT} intervals") } else { String::new() })
         .with(Layer::line("", Colour::Blue, curve))
         .with(Layer::vertical_rules("Chosen", Colour::Grey, params.r_ms.is_none().then_some(params.r)));
-    found.figure(Figure::new("Against the tolerance", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Against the tolerance", [panel]));
+    Ok(findings)
 }

@@ -4,6 +4,12 @@ use crate::catalogue::prelude::*;
 use methods::hrv::complexity::structure::{ByOrder, LAGS, ORDERS, singularity_spectrum};
 use numerics::stats;
 
+outputs! { OUTPUTS {
+    H1: "h1", "h1", "", decimals(3), headline;
+    H: "h*", "h*", "", decimals(3);
+    H_RANGE: "h_range", "Range of h", "", decimals(3), headline;
+}}
+
 /// The orders whose curves are drawn.
 pub const DRAWN_ORDERS: [usize; 5] = [1, 2, 4, 7, 10];
 
@@ -23,12 +29,13 @@ pub fn range(values: &ByOrder) -> f64 {
 }
 
 /// Adds h_q and its range, and gives their panel, with those of any surrogates beneath.
-pub fn report(found: &mut Findings, exponents: &ByOrder, surrogates: &[ByOrder]) -> Panel {
-    for (order, exponent) in (1..).zip(exponents) {
-        found.value(&format!("h{order}"), &format!("h{order}"), "", *exponent).headline = order == 1;
+pub fn report(findings: &mut Findings, exponents: &ByOrder, surrogates: &[ByOrder]) -> Panel {
+    findings.add(H1, exponents[0]);
+    for (order, exponent) in (1..).zip(exponents).skip(1) {
+        findings.add(H.of(order, order), *exponent);
     }
-    found.value("h_range", "Range of h", "", range(exponents)).headline();
-    found.table("orders").numbers("q", (1..=ORDERS).map(|order| order as f64)).numbers("h", *exponents);
+    findings.add(H_RANGE, range(exponents));
+    findings.table("orders").numbers("q", (1..=ORDERS).map(|order| order as f64)).numbers("h", *exponents);
 
     let others = surrogates.iter().flat_map(|surrogate| by_order(surrogate).chain([(ORDERS as f64, f64::NAN)]));
     // A fixed least height keeps a nearly flat curve looking flat.

@@ -18,9 +18,16 @@ pub static METHOD: Method = Method {
     reference: "Strogatz and Mirollo, J Stat Phys 63:613, 1991; Sassi, PhD thesis, 2000, appendix B",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ORDER: "order", "Order r, over the second half", "", decimals(3), headline;
+    ORDER_CONTINUUM: "order_continuum", "Order of infinitely many cells", "", decimals(3);
+    THRESHOLD: "threshold", "Threshold coupling", "", decimals(3), headline;
+    THRESHOLD_NOISELESS: "threshold_noiseless", "Threshold without noise", "", decimals(3);
+}}
 
 /// The couplings of the sweep, as multiples of the threshold.
 const SWEEP: [f64; 9] = [0.4, 0.7, 0.9, 1.0, 1.05, 1.15, 1.3, 1.6, 2.0];
@@ -43,11 +50,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let population = Population { oscillators, coupling, diffusion: noise, duration, seed: seed.into() };
     let (history, continuum) = (population.simulate()?, Continuum::new(noise)?);
     let (threshold, settled) = (continuum.threshold(), history.settled_order());
-    let mut found = Findings::default();
-    found.value("order", "Order r, over the second half", "", settled).headline();
-    found.value("order_continuum", "Order of infinitely many cells", "", continuum.order(coupling));
-    found.value("threshold", "Threshold coupling", "", threshold).headline();
-    found.value("threshold_noiseless", "Threshold without noise", "", noiseless_threshold());
+    let mut findings = Findings::default();
+    findings.add(ORDER, settled);
+    findings.add(ORDER_CONTINUUM, continuum.order(coupling));
+    findings.add(THRESHOLD, threshold);
+    findings.add(THRESHOLD_NOISELESS, noiseless_threshold());
 
     let (time, order) =
         (Axis::linear("Time", "").between(0.0, duration), Axis::linear("Order r", "").between(0.0, 1.0));
@@ -58,7 +65,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Panel::new(time.clone(), Axis::linear("Phase", "rad")).with(density),
         Panel::new(time, order.clone()).with(trace),
     ];
-    found.figure(Figure::new("Phases", panels));
+    findings.figure(Figure::new("Phases", panels));
 
     let (couplings, mut orders) = (SWEEP.map(|multiple| multiple * threshold), Vec::new());
     for coupling in couplings {
@@ -70,7 +77,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::line("Infinitely many cells", Colour::Ink, [(0.0, 0.0)].into_iter().chain(branch)))
         .with(Layer::points(&format!("{oscillators} cells"), Colour::Blue, pairs(&couplings, &orders)))
         .with(Layer::marks("This run", Colour::Red, [(coupling, settled)]));
-    found.figure(Figure::new("Against the coupling", [panel]));
-    found.table("sweep").numbers("coupling", couplings).numbers("order", orders);
-    Ok(found)
+    findings.figure(Figure::new("Against the coupling", [panel]));
+    findings.table("sweep").numbers("coupling", couplings).numbers("order", orders);
+    Ok(findings)
 }

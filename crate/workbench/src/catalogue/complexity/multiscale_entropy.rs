@@ -16,9 +16,15 @@ pub static METHOD: Method = Method {
     reference: "Costa, Goldberger and Peng, Phys Rev Lett 89:068102, 2002",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    COMPLEXITY_INDEX: "complexity_index", "Complexity index", "", decimals(2), headline;
+    COMPLEXITY_INDEX_SHORT: "complexity_index_short", "Complexity index, scales 1 to 5", "", decimals(2), headline;
+    TOLERANCE: "tolerance", "Tolerance", "ms", decimals(1);
+}}
 
 const SHORT_SCALES: usize = 5;
 /// Sample entropy of fewer values is too noisy to read.
@@ -31,16 +37,17 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.entropy.rr.series(input)?;
+    let (series, mut findings) = params.entropy.rr.series(input)?;
     let templates = params.entropy.templates();
     let entropies = entropy::multiscale(&series.rr_ms, templates, params.scales);
     let sum = |scales: usize| entropies.iter().take(scales).cloned().sum::<Result<f64>>();
-    found.value("complexity_index", "Complexity index", "", sum(params.scales)).headline();
-    found.value("complexity_index_short", "Complexity index, scales 1 to 5", "", sum(SHORT_SCALES)).headline();
-    found.value("tolerance", "Tolerance", "ms", templates.tolerance_ms(&series.rr_ms));
+    findings.add(COMPLEXITY_INDEX, sum(params.scales));
+    findings.add(COMPLEXITY_INDEX_SHORT, sum(SHORT_SCALES));
+    findings.add(TOLERANCE, templates.tolerance_ms(&series.rr_ms));
     let reliable = series.len() / RELIABLE_LENGTH;
     if reliable < params.scales {
-        found.note(format!("From scale {} on, under {RELIABLE_LENGTH} values remain, so expect noise.", reliable + 1));
+        findings
+            .note(format!("From scale {} on, under {RELIABLE_LENGTH} values remain, so expect noise.", reliable + 1));
     }
 
     let scales: Vec<f64> = (1..=params.scales).map(|scale| scale as f64).collect();
@@ -48,7 +55,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear("Scale", "beats"), Axis::linear("SampEn", ""))
         .with(Layer::line("", Colour::Blue, pairs(&scales, &curve)))
         .with(Layer::points("", Colour::Blue, pairs(&scales, &curve)));
-    found.table("scales").numbers("scale_beats", scales).numbers("sampen", curve);
-    found.figure(Figure::new("Entropy by scale", [panel]));
-    Ok(found)
+    findings.table("scales").numbers("scale_beats", scales).numbers("sampen", curve);
+    findings.figure(Figure::new("Entropy by scale", [panel]));
+    Ok(findings)
 }

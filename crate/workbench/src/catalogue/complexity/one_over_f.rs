@@ -21,7 +21,7 @@ pub static METHOD: Method = Method {
     reference: "Hausdorff and Peng, Phys Rev E 54:2154, 1996; Pilgram and Kaplan, Am J Physiol 276:R1, 1999; Sassi, PhD thesis, 2000, section 2.3.1",
     includes: &["hausdorff-peng", "pilgram-kaplan"],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[spectral_slope::OUTPUTS, dfa::OUTPUTS, exponents::OUTPUTS],
     run: &Typed(run),
 };
 
@@ -64,13 +64,13 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         intermittency,
         seed,
     })?;
-    let mut found = Findings::default();
-    let spectrum = spectral_slope::report(&mut found, &rr, &Default::default())?;
-    let fluctuation = dfa::report(&mut found, &rr, [ALPHA1, ALPHA2])?;
-    let orders = exponents::report(&mut found, &Structure::new(&rr, LAGS)?.exponents()?, &[]);
-    found.figure(Figure::new("Series and spectrum", [by_beat(&rr, Colour::Blue), spectrum]));
-    found.figure(Figure::new("Detrended fluctuation", [fluctuation]));
-    found.figure(Figure::new("Multifractality", [orders]));
-    found.table("series").numbers("rr_ms", rr);
-    Ok(found)
+    let mut findings = Findings::default();
+    let spectrum = spectral_slope::report(&mut findings, &rr, &Default::default())?;
+    let fluctuation = dfa::report(&mut findings, &rr, [ALPHA1, ALPHA2])?;
+    let orders = exponents::report(&mut findings, &Structure::new(&rr, LAGS)?.exponents()?, &[]);
+    findings.figure(Figure::new("Series and spectrum", [by_beat(&rr, Colour::Blue), spectrum]));
+    findings.figure(Figure::new("Detrended fluctuation", [fluctuation]));
+    findings.figure(Figure::new("Multifractality", [orders]));
+    findings.table("series").numbers("rr_ms", rr);
+    Ok(findings)
 }

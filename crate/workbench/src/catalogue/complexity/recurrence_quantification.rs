@@ -1,4 +1,5 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::Output;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::complexity::recurrence::{self, Settings};
@@ -18,9 +19,19 @@ pub static METHOD: Method = Method {
     reference: "Webber and Zbilut, J Appl Physiol 76:965, 1994; Marwan et al., Phys Rep 438:237, 2007",
     includes: &["rqa"],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    REC: "rec", "Recurrence rate", "%", decimals(1), headline;
+    DET: "det", "Determinism", "%", decimals(1), headline;
+    LMEAN: "lmean", "Mean line", "beats", decimals(2), headline;
+    LMAX: "lmax", "Longest line", "beats", decimals(0);
+    SHANNON_ENTROPY: "shannon_entropy", "Entropy of line lengths", "", decimals(2);
+    LAM: "lam", "Laminarity", "%", decimals(1);
+    TRAPPING_TIME: "trapping_time", "Trapping time", "beats", decimals(2);
+}}
 
 const MOST_CELLS: usize = 180;
 
@@ -40,42 +51,42 @@ parameters! { Params {
 
 type Measure = fn(&Recurrences, usize) -> f64;
 
-const MEASURES: [(&str, &str, &str, Measure); 7] = [
-    ("rec", "Recurrence rate", "%", |found, _| 100.0 * found.rate),
-    ("det", "Determinism", "%", |found, shortest| 100.0 * found.diagonal.share(shortest)),
-    ("lmean", "Mean line", "beats", |found, shortest| found.diagonal.mean_length(shortest)),
-    ("lmax", "Longest line", "beats", |found, shortest| found.diagonal.longest(shortest)),
-    ("shannon_entropy", "Entropy of line lengths", "", |found, shortest| found.diagonal.entropy(shortest)),
-    ("lam", "Laminarity", "%", |found, shortest| 100.0 * found.vertical.share(shortest)),
-    ("trapping_time", "Trapping time", "beats", |found, shortest| found.vertical.mean_length(shortest)),
+const MEASURES: [(Output, Measure); 7] = [
+    (REC, |plot, _| 100.0 * plot.rate),
+    (DET, |plot, shortest| 100.0 * plot.diagonal.share(shortest)),
+    (LMEAN, |plot, shortest| plot.diagonal.mean_length(shortest)),
+    (LMAX, |plot, shortest| plot.diagonal.longest(shortest)),
+    (SHANNON_ENTROPY, |plot, shortest| plot.diagonal.entropy(shortest)),
+    (LAM, |plot, shortest| 100.0 * plot.vertical.share(shortest)),
+    (TRAPPING_TIME, |plot, shortest| plot.vertical.mean_length(shortest)),
 ];
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let &Params { dimension, delay, radius, window, .. } = params;
     let settings = Settings { dimension, delay, radius, window };
     let windows = recurrence::by_window(&series.rr_ms, &settings, input.progress)?;
     let starts_s: Vec<f64> = windows.iter().map(|(positions, _)| series.times_s[positions.start]).collect();
     let ends_s = windows.iter().map(|(positions, _)| series.times_s[positions.end - 1]);
-    found.table("windows").numbers("start_s", starts_s.clone()).numbers("end_s", ends_s);
+    findings.table("windows").numbers("start_s", starts_s.clone()).numbers("end_s", ends_s);
 
     let mut trend = Panel::new(Axis::time(), Axis::linear("Share", "%"));
-    for (index, (key, label, unit, measure)) in MEASURES.into_iter().enumerate() {
+    for (output, measure) in MEASURES {
         let values: Vec<f64> = windows.iter().map(|(_, window)| measure(window, params.shortest_line)).collect();
         let defined: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
         let mean = (!defined.is_empty()).then(|| stats::mean(&defined));
         let mean = mean.ok_or_else(|| Error::Unsuitable("The plot has no such lines; widen the radius.".into()));
-        found.value(key, label, unit, mean).headline = index < 3;
-        if unit == "%" {
+        findings.add(output.clone(), mean);
+        if output.unit == "%" {
             let colour = Colour::nth(trend.layers.len());
-            trend = trend.with(Layer::line(label, colour, pairs(&starts_s, &values)));
+            trend = trend.with(Layer::line(&output.label, colour, pairs(&starts_s, &values)));
         }
-        let suffix = match unit {
+        let suffix = match &*output.unit {
             "%" => "_percent",
             "beats" => "_beats",
             _ => "",
         };
-        found.table("windows").numbers(&format!("{key}{suffix}"), values);
+        findings.table("windows").numbers(&format!("{}{suffix}", output.key), values);
     }
 
     let (firsts, shares) = recurrence::plot(&series.rr_ms[windows[0].0.clone()], &settings, MOST_CELLS);
@@ -83,10 +94,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear("Beat", ""), Axis::linear("Beat", ""))
         .titled(if windows.len() > 1 { "The first window" } else { "" })
         .with(Layer::heat_map("Share that recurs", beats.clone(), beats, shares));
-    found.figure(Figure::new("Recurrence plot", [panel]));
+    findings.figure(Figure::new("Recurrence plot", [panel]));
     if windows.len() > 1 {
-        found.note(format!("Means over {} windows of about {} intervals.", windows.len(), windows[0].0.len()));
-        found.figure(Figure::new("By window", [trend]));
+        findings.note(format!("Means over {} windows of about {} intervals.", windows.len(), windows[0].0.len()));
+        findings.figure(Figure::new("By window", [trend]));
     }
-    Ok(found)
+    Ok(findings)
 }

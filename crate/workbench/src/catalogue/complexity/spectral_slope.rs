@@ -1,5 +1,5 @@
 use super::unless_misset;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::spectral_slope::{RawSpectrum, self_affinity};
 use numerics::Hertz;
@@ -18,9 +18,16 @@ pub static METHOD: Method = Method {
     reference: "Kobayashi and Musha, IEEE Trans Biomed Eng 29:456, 1982; Sassi, PhD thesis, 2000, section 2.3.1",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ALPHA: "alpha", "Spectral exponent α", "", decimals(2), headline;
+    R_SQUARED: "r_squared", "R² of the fit", "", decimals(2);
+    HURST: "hurst", "Self-affinity exponent H", "", decimals(2);
+    DIMENSION: "dimension", "Fractal dimension, 1/H", "", decimals(2);
+}}
 
 const MOST_DRAWN: usize = 5000;
 
@@ -37,23 +44,23 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
-    let panel = report(&mut found, &series.rr_ms, &params.band)?;
-    found.figure(Figure::new("Spectrum", [panel]));
-    Ok(found)
+    let (series, mut findings) = params.rr.series(input)?;
+    let panel = report(&mut findings, &series.rr_ms, &params.band)?;
+    findings.figure(Figure::new("Spectrum", [panel]));
+    Ok(findings)
 }
 
 /// Adds the exponent and gives the panel.
-pub fn report(found: &mut Findings, rr_ms: &[f64], band: &BandParams) -> Result<Panel> {
+pub fn report(findings: &mut Findings, rr_ms: &[f64], band: &BandParams) -> Result<Panel> {
     let spectrum = RawSpectrum::new(rr_ms);
     let fit = |spectrum: &RawSpectrum| spectrum.fit(Hertz(band.lowest), Hertz(band.highest));
     let law = unless_misset(spectrum.as_ref().map_err(Clone::clone).and_then(fit))?;
     let alpha = law.clone().map(|law| -law.exponent);
-    found.value("alpha", "Spectral exponent α", "", alpha.clone()).headline();
-    found.value("r_squared", "R² of the fit", "", law.clone().map(|law| law.r_squared));
+    findings.add(ALPHA, alpha.clone());
+    findings.add(R_SQUARED, law.clone().map(|law| law.r_squared));
     let affinity = alpha.and_then(self_affinity);
-    found.value("hurst", "Self-affinity exponent H", "", affinity.clone());
-    found.value("dimension", "Fractal dimension, 1/H", "", affinity.map(f64::recip));
+    findings.add(HURST, affinity.clone());
+    findings.add(DIMENSION, affinity.map(f64::recip));
 
     let panel = Panel::new(Axis::log("Frequency", "Hz"), Axis::log("Power", "ms²/Hz"));
     let (Ok(spectrum), Ok(law)) = (spectrum, law) else { return Ok(panel) };

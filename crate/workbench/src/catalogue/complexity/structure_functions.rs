@@ -1,6 +1,6 @@
 use super::exponents::{self, DRAWN_ORDERS, LagParams};
 use super::surrogates::SurrogateParams;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::{structure::Structure, surrogates};
 
@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 2.3.3",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, exponents::OUTPUTS],
     run: &Typed(run),
 };
 
@@ -31,14 +31,14 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let (rr, lags) = (&series.rr_ms[..], params.lags.shortest_lag..=params.lags.longest_lag);
     let own = Structure::new(rr, lags.clone())?.exponents()?;
     let trimmed = surrogates::trimmed(rr, 2 * lags.end());
     let settings = params.surrogate.settings(params.surrogates);
     let others = surrogates::exponents(trimmed, lags.clone(), &settings, input.progress)?;
-    let panel = exponents::report(&mut found, &own, &others);
-    found.figure(Figure::new("Exponents", [panel]));
+    let panel = exponents::report(&mut findings, &own, &others);
+    findings.figure(Figure::new("Exponents", [panel]));
 
     let whole = Structure::new(rr, 1..=rr.len() / 2)?;
     let curves = DRAWN_ORDERS.into_iter().enumerate().map(|(index, order)| {
@@ -48,7 +48,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::log("Lag", "beats"), Axis::log("q-th root of the moment", "ms"))
         .with(Layer::spans("Fitted", Colour::Grey, [(*lags.start() as f64, *lags.end() as f64)]))
         .with_all(curves);
-    found.figure(Figure::new("Structure functions", [panel]));
-    found.figure(exponents::singularities(&own));
-    Ok(found)
+    findings.figure(Figure::new("Structure functions", [panel]));
+    findings.figure(exponents::singularities(&own));
+    Ok(findings)
 }

@@ -1,6 +1,6 @@
 use super::exponents::LagParams;
 use super::surrogates::SurrogateParams;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::complexity::{structure::Structure, surrogates};
@@ -23,9 +23,18 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 3.3.3",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    H: "h", "h*", "", decimals(3), headline;
+    SURROGATE_MEAN: "surrogate_mean", "Mean of the surrogates", "", decimals(3), headline;
+    SURROGATE_SD: "surrogate_sd", "SD of the surrogates", "", significant(3);
+    T: "t", "t", "", decimals(2);
+    P: "p", "p", "", significant(2), headline;
+    RANK_P: "rank_p", "p by rank", "", significant(2);
+}}
 
 /// With fewer, no rank reaches p = 0.01.
 const FEWEST_FOR_RANKS: usize = 199;
@@ -41,7 +50,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let (rr, lags) = (&series.rr_ms[..], params.lags.shortest_lag..=params.lags.longest_lag);
     let rr = surrogates::trimmed(rr, 2 * lags.end());
     let own = Structure::new(rr, lags.clone())?.exponents()?[params.order - 1];
@@ -54,13 +63,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Ok(rank_test(own, &others))
     };
     let name = format!("h{}", params.order);
-    found.value("h", &name, "", own).headline();
-    found.value("surrogate_mean", "Mean of the surrogates", "", stats::mean(&others)).headline();
-    found.value("surrogate_sd", "SD of the surrogates", "", stats::std_dev(&others));
-    found.value("t", "t", "", test.clone().map(|(t, _)| t));
-    found.value("p", "p", "", test.map(|(_, p)| p)).headline();
-    found.value("rank_p", "p by rank", "", by_rank);
-    found.table("surrogates").numbers("h", others.clone());
+    findings.add(H.naming(params.order), own);
+    findings.add(SURROGATE_MEAN, stats::mean(&others));
+    findings.add(SURROGATE_SD, stats::std_dev(&others));
+    findings.add(T, test.clone().map(|(t, _)| t));
+    findings.add(P, test.map(|(_, p)| p));
+    findings.add(RANK_P, by_rank);
+    findings.table("surrogates").numbers("h", others.clone());
 
     others.sort_unstable_by(f64::total_cmp);
     let before = others.partition_point(|&other| other < own);
@@ -68,6 +77,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear(&name, ""), Axis::linear("Rank", ""))
         .with(Layer::points("Surrogates", Colour::Grey, ranked))
         .with(Layer::marks("Intervals", Colour::Red, [(own, (before + 1) as f64)]));
-    found.figure(Figure::new("Ranks", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Ranks", [panel]));
+    Ok(findings)
 }

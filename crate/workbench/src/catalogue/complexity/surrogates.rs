@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::spectral_slope::RawSpectrum;
 use methods::hrv::complexity::surrogates::{self, Settings};
@@ -22,9 +22,16 @@ pub static METHOD: Method = Method {
     reference: "Schreiber and Schmitz, Physica D 142:346, 2000; Sassi, PhD thesis, 2000, section 2.6",
     includes: &["aaft", "iaaft"],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    DISCREPANCY: "discrepancy", "Spectral discrepancy, mean", "", significant(3), headline;
+    WORST_DISCREPANCY: "worst_discrepancy", "Spectral discrepancy, worst", "", significant(3);
+    END_MISMATCH: "end_mismatch", "Mismatch of the ends", "", significant(3), headline;
+    TRIMMED: "trimmed", "Intervals trimmed from the end", "", decimals(0);
+}}
 
 const MOST_DRAWN: usize = 10_000;
 
@@ -51,7 +58,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let rr = surrogates::trimmed(&series.rr_ms, 0);
     let (mut first, mut discrepancies) = (Vec::new(), Vec::new());
     surrogates::each(
@@ -66,11 +73,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             Ok(())
         },
     )?;
-    found.value("discrepancy", "Spectral discrepancy, mean", "", stats::mean(&discrepancies)).headline();
-    found.value("worst_discrepancy", "Spectral discrepancy, worst", "", discrepancies.into_iter().fold(0.0, f64::max));
-    found.value("end_mismatch", "Mismatch of the ends", "", surrogates::end_mismatch(rr)).headline();
-    found.value("trimmed", "Intervals trimmed from the end", "", series.len() - rr.len());
-    found.table("series").numbers("rr_ms", rr.to_vec()).numbers("surrogate_ms", first.clone());
+    findings.add(DISCREPANCY, stats::mean(&discrepancies));
+    findings.add(WORST_DISCREPANCY, discrepancies.into_iter().fold(0.0, f64::max));
+    findings.add(END_MISMATCH, surrogates::end_mismatch(rr));
+    findings.add(TRIMMED, series.len() - rr.len());
+    findings.table("series").numbers("rr_ms", rr.to_vec()).numbers("surrogate_ms", first.clone());
 
     let (mut traces, bandwidth) = (Vec::new(), Kernel::Gaussian.bandwidth_ms(rr)?);
     let mut densities = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Density", "1/ms"));
@@ -81,10 +88,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         spectra = spectra.with(draw(name, colour, RawSpectrum::new(values)?.averaged(30.0)));
         traces.push(by_beat(values, colour).titled(name));
     }
-    found.figure(Figure::new("Series", traces));
-    found.figure(Figure::new("Distributions", [densities]));
-    found.figure(Figure::new("Spectra", [spectra]));
-    Ok(found)
+    findings.figure(Figure::new("Series", traces));
+    findings.figure(Figure::new("Distributions", [densities]));
+    findings.figure(Figure::new("Spectra", [spectra]));
+    Ok(findings)
 }
 
 /// A series against its beat number. A long one keeps the extremes of each stretch, and so its outline.

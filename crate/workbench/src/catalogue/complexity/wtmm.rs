@@ -1,5 +1,5 @@
 use super::exponents::{self, DRAWN_ORDERS};
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::wtmm::Maxima;
 use numerics::stats;
@@ -18,9 +18,15 @@ pub static METHOD: Method = Method {
     reference: "Muzy, Bacry and Arneodo, Phys Rev Lett 67:3515, 1991; Sassi, PhD thesis, 2000, section 2.3.4",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS, exponents::OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    TAU1: "tau1", "τ1", "", decimals(2), headline;
+    TAU: "tau*", "τ*", "", decimals(2);
+    TAU_RANGE: "tau_range", "Range of τ", "", decimals(2);
+}}
 
 const COLUMNS: usize = 400;
 /// A scale with more maxima than this would be drawn as a solid line.
@@ -35,7 +41,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let step = series.len().div_ceil(COLUMNS).max(1);
     let (mut rows, mut peaks) = (Vec::<Vec<f64>>::new(), Vec::new());
     let maxima = Maxima::new(&series.rr_ms, params.smallest_scale, params.largest_scale, &mut |modulus, positions| {
@@ -44,16 +50,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         }
         rows.push(modulus.chunks(step).map(stats::mean).collect());
     })?;
-    for (order, tau) in (1..).zip(maxima.tau) {
-        found.value(&format!("tau{order}"), &format!("τ{order}"), "", tau).headline = order == 1;
+    findings.add(TAU1, maxima.tau[0]);
+    for (order, tau) in (1..).zip(maxima.tau).skip(1) {
+        findings.add(TAU.of(order, order), tau);
     }
-    found.value("tau_range", "Range of τ", "", exponents::range(&maxima.tau));
-    let h = exponents::report(&mut found, &maxima.exponents(), &[]);
-    found.table("orders").numbers("tau", maxima.tau);
+    findings.add(TAU_RANGE, exponents::range(&maxima.tau));
+    let h = exponents::report(&mut findings, &maxima.exponents(), &[]);
+    findings.table("orders").numbers("tau", maxima.tau);
     let tau = Panel::new(Axis::linear("Order q", ""), Axis::linear("τ", ""))
         .with(Layer::line("", Colour::Blue, exponents::by_order(&maxima.tau)))
         .with(Layer::points("", Colour::Blue, exponents::by_order(&maxima.tau)));
-    found.figure(Figure::new("Exponents", [tau, h]).in_columns(2));
+    findings.figure(Figure::new("Exponents", [tau, h]).in_columns(2));
 
     let times_s: Vec<f64> = series.times_s.chunks(step).map(stats::mean).collect();
     let cells = (0..times_s.len()).flat_map(|column| rows.iter().map(move |row| row[column])).collect();
@@ -61,7 +68,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::time(), Axis::log("Scale", "beats"))
         .with(Layer::heat_map("Modulus (ms)", times_s, maxima.scales.clone(), cells))
         .with(Layer::points("Maxima of the largest scales", Colour::Red, peaks));
-    found.figure(Figure::new("Scalogram", [panel]));
+    findings.figure(Figure::new("Scalogram", [panel]));
 
     let curves = DRAWN_ORDERS.into_iter().enumerate().map(|(index, order)| {
         let roots = maxima.partition.iter().map(|sums| sums[order - 1].powf(1.0 / order as f64));
@@ -70,7 +77,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::log("Scale", "beats"), Axis::log("q-th root of the sum", "ms"))
         .with(Layer::spans("Fitted", Colour::Grey, [(params.smallest_scale, params.largest_scale)]))
         .with_all(curves);
-    found.figure(Figure::new("Partition function", [panel]));
-    found.figure(exponents::singularities(&maxima.exponents()));
-    Ok(found)
+    findings.figure(Figure::new("Partition function", [panel]));
+    findings.figure(exponents::singularities(&maxima.exponents()));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::{RrParams, tachogram};
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS, tachogram};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, Cause, Flag};
 
@@ -16,12 +16,26 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 3.2.1",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    FLAGGED: "flagged", "Flagged by Sassi's rule", "", decimals(0), headline;
+    FLAGGED_BY_DEFAULT: "flagged_by_default", "Flagged by the default rule", "", decimals(0), headline;
+    FLAGGED_BY_BOTH: "flagged_by_both", "Flagged by both", "", decimals(0), headline;
+    SPREAD: "spread", "SD about the baseline", "ms", decimals(1);
+    STEP_LIMIT: "step_limit", "Limit on steps", "ms", decimals(1);
+    SDNN_GIVEN: "sdnn_given", "SDNN as given", "ms", decimals(1);
+    RMSSD_GIVEN: "rmssd_given", "RMSSD as given", "ms", decimals(1);
+    SDNN: "sdnn", "SDNN by Sassi's rule", "ms", decimals(1);
+    RMSSD: "rmssd", "RMSSD by Sassi's rule", "ms", decimals(1);
+    SDNN_DEFAULT: "sdnn_default", "SDNN by the default rule", "ms", decimals(1);
+    RMSSD_DEFAULT: "rmssd_default", "RMSSD by the default rule", "ms", decimals(1);
+}}
+
 fn run(input: &Input, params: &RrParams) -> Result<Findings> {
-    let (default, mut found) = params.series(input)?;
+    let (default, mut findings) = params.series(input)?;
     let correction = hrv::correct_by_baseline(&input.beats()?)?;
     let (given, corrected) = (&correction.given, &correction.corrected);
     let flagged: Vec<(usize, Flag)> =
@@ -30,22 +44,19 @@ fn run(input: &Input, params: &RrParams) -> Result<Findings> {
     let rejected_s: Vec<f64> = rejected.map(|interval| interval.time_s).collect();
     let by_both =
         flagged.iter().filter(|(n, _)| rejected_s.binary_search_by(|s| s.total_cmp(&given.times_s[*n])).is_ok());
-    found.value("flagged", "Flagged by Sassi's rule", "", flagged.len()).headline();
-    found.value("flagged_by_default", "Flagged by the default rule", "", rejected_s.len()).headline();
-    found.value("flagged_by_both", "Flagged by both", "", by_both.count()).headline();
-    found.value("spread", "SD about the baseline", "ms", correction.spread_ms);
-    found.value("step_limit", "Limit on steps", "ms", correction.step_limit_ms.clone());
-    let variants = [
-        ("_given", "as given", given),
-        ("", "by Sassi's rule", corrected),
-        ("_default", "by the default rule", &default),
-    ];
-    for (suffix, name, series) in variants {
+    findings.add(FLAGGED, flagged.len());
+    findings.add(FLAGGED_BY_DEFAULT, rejected_s.len());
+    findings.add(FLAGGED_BY_BOTH, by_both.count());
+    findings.add(SPREAD, correction.spread_ms);
+    findings.add(STEP_LIMIT, correction.step_limit_ms.clone());
+    let variants =
+        [(SDNN_GIVEN, RMSSD_GIVEN, given), (SDNN, RMSSD, corrected), (SDNN_DEFAULT, RMSSD_DEFAULT, &default)];
+    for (sdnn, rmssd, series) in variants {
         let indices = hrv::time_domain(series);
-        found.value(&format!("sdnn{suffix}"), &format!("SDNN {name}"), "ms", indices.sdnn_ms);
-        found.value(&format!("rmssd{suffix}"), &format!("RMSSD {name}"), "ms", indices.rmssd_ms);
+        findings.add(sdnn, indices.sdnn_ms);
+        findings.add(rmssd, indices.rmssd_ms);
     }
-    found
+    findings
         .steps("corrections")
         .numbers("time_s", flagged.iter().map(|&(n, _)| given.times_s[n]))
         .text("reason", flagged.iter().map(|(_, flag)| flag.name()))
@@ -64,6 +75,6 @@ fn run(input: &Input, params: &RrParams) -> Result<Findings> {
     }
     let replacements = flagged.iter().map(|&(n, _)| (given.times_s[n], corrected.rr_ms[n]));
     panel = panel.with(Layer::points("Replacement", Colour::Green, replacements));
-    found.figure(Figure::new("Tachograms", [panel, tachogram(&default).titled("The default rule")]));
-    Ok(found)
+    findings.figure(Figure::new("Tachograms", [panel, tachogram(&default).titled("The default rule")]));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::distribution::amplitudes::amplitudes;
@@ -20,9 +20,16 @@ pub static METHOD: Method = Method {
     reference: "Ivanov et al., Nature 383:323, 1996; Sassi, PhD thesis, 2000, section 2.1.4",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    NU: "nu", "Shape ν", "", decimals(2), headline;
+    B: "b", "Rate b", "1/ms", significant(3);
+    MEAN_AMPLITUDE: "mean_amplitude", "Mean amplitude", "ms", significant(3), headline;
+    PEAK_DENSITY: "peak_density", "Peak density", "1/ms", significant(3);
+}}
 
 const BINS_TO_THE_MEAN: f64 = 10.0;
 const MOST_DRAWN: usize = 10_000;
@@ -34,14 +41,14 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let swings = amplitudes(&series.rr_ms, params.scale)?;
     let (law, mean) = (swings.law, swings.law.shape / swings.law.rate);
     let unbounded = || Error::Unsuitable("The law has no peak, as ν is not positive.".into());
-    found.value("nu", "Shape ν", "", law.shape - 1.0).headline();
-    found.value("b", "Rate b", "1/ms", law.rate);
-    found.value("mean_amplitude", "Mean amplitude", "ms", mean).headline();
-    found.value("peak_density", "Peak density", "1/ms", law.peak().ok_or_else(unbounded));
+    findings.add(NU, law.shape - 1.0);
+    findings.add(B, law.rate);
+    findings.add(MEAN_AMPLITUDE, mean);
+    findings.add(PEAK_DENSITY, law.peak().ok_or_else(unbounded));
 
     let bins = Bins::new(&swings.envelope_ms, mean / BINS_TO_THE_MEAN, Grid::FromZero)?.densities();
     let (peak, x, y) = match law.peak() {
@@ -49,7 +56,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         None => (1.0, Axis::linear("Amplitude", "ms"), Axis::linear("Density", "1/ms")),
     };
     let rescaled = |(amplitude, density): (f64, f64)| (amplitude * peak, density / peak);
-    found
+    findings
         .table("density")
         .numbers("amplitude_ms", bins.iter().map(|bin| bin.0))
         .numbers("density_per_ms", bins.iter().map(|bin| bin.1));
@@ -57,12 +64,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(x, y)
         .with(Layer::points("Measured", Colour::Blue, bins.into_iter().filter(|bin| bin.0 < 5.0 * mean).map(rescaled)))
         .with(Layer::line(&format!("Gamma, ν = {:.2}", law.shape - 1.0), Colour::Red, curve.map(rescaled)));
-    found.figure(Figure::new("Distribution", [panel]));
+    findings.figure(Figure::new("Distribution", [panel]));
 
     let (times_s, step) = (&series.times_s[swings.margin..], swings.envelope_ms.len().div_ceil(MOST_DRAWN));
     let panel = Panel::new(Axis::time(), Axis::linear("Variation", "ms"))
         .with(Layer::line("Wavelet transform", Colour::Sky, pairs(times_s, &swings.variation_ms).step_by(step)))
         .with(Layer::line("Amplitude", Colour::Ink, pairs(times_s, &swings.envelope_ms).step_by(step)));
-    found.figure(Figure::new("Amplitude", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Amplitude", [panel]));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::density::{self, Bins, Grid, Kernel, STANDARD_BIN_MS};
 
@@ -19,9 +19,19 @@ pub static METHOD: Method = Method {
     reference: "Task Force of the ESC and NASPE, Circulation 93:1043, 1996; Sassi, PhD thesis, 2000, section 2.1.2",
     includes: &["tinn", "stress-index"],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    HTI: "hti", "Triangular index", "", decimals(1), headline;
+    TINN: "tinn", "TINN", "ms", decimals(0), headline;
+    STRESS_INDEX: "stress_index", "Stress index", "", decimals(1), headline;
+    BAEVSKY_INDEX: "baevsky_index", "Baevsky's index, without detrending", "%/s²", decimals(0);
+    MODE_RR: "mode_rr", "Modal RR", "ms", decimals(0);
+    HTI_KERNEL: "hti_kernel", "Triangular index of the curve", "", decimals(1);
+    BANDWIDTH: "bandwidth", "Bandwidth", "ms", significant(3);
+}}
 
 const RECOMMENDED_S: f64 = 1200.0;
 
@@ -38,7 +48,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let rr = &series.rr_ms[..];
     let bins = Bins::new(rr, params.bin_width, params.grid);
     let triangle = bins.as_ref().map(Bins::triangle).map_err(Clone::clone);
@@ -46,19 +56,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let curve = bins.clone().and(bandwidth.clone()).map(|bandwidth| params.kernel.density(rr, bandwidth));
     let peak = curve.clone().map(|curve| curve.iter().map(|at| at.1).fold(0.0, f64::max));
 
-    found.value("hti", "Triangular index", "", bins.clone().map(|bins| bins.triangular_index())).headline();
-    found.value("tinn", "TINN", "ms", triangle.clone().map(|[left, _, right]| right.0 - left.0)).headline();
-    found.value("stress_index", "Stress index", "", density::stress_index(rr)).headline();
-    found.value("baevsky_index", "Baevsky's index, without detrending", "%/s²", density::baevsky_index(rr));
-    found.value("mode_rr", "Modal RR", "ms", triangle.clone().map(|[_, apex, _]| apex.0));
-    found.value("hti_kernel", "Triangular index of the curve", "", peak.map(|peak| 1.0 / (peak * STANDARD_BIN_MS)));
-    found.value("bandwidth", "Bandwidth", "ms", bandwidth);
+    findings.add(HTI, bins.clone().map(|bins| bins.triangular_index()));
+    findings.add(TINN, triangle.clone().map(|[left, _, right]| right.0 - left.0));
+    findings.add(STRESS_INDEX, density::stress_index(rr));
+    findings.add(BAEVSKY_INDEX, density::baevsky_index(rr));
+    findings.add(MODE_RR, triangle.clone().map(|[_, apex, _]| apex.0));
+    findings.add(HTI_KERNEL, peak.map(|peak| 1.0 / (peak * STANDARD_BIN_MS)));
+    findings.add(BANDWIDTH, bandwidth);
     if series.span.duration().0 < RECOMMENDED_S {
-        found.note("The Task Force recommends at least 20 minutes for the triangular index and TINN.");
+        findings.note("The Task Force recommends at least 20 minutes for the triangular index and TINN.");
     }
 
     let bars = bins.map(|bins| bins.densities()).unwrap_or_default();
-    found
+    findings
         .table("histogram")
         .numbers("rr_ms", bars.iter().map(|bar| bar.0))
         .numbers("density_per_ms", bars.iter().map(|bar| bar.1));
@@ -66,6 +76,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::bars("Histogram", Colour::Sky, bars))
         .with(Layer::line("Kernel estimate", Colour::Ink, curve.unwrap_or_default()))
         .with(Layer::dashed("TINN triangle", Colour::Red, triangle.into_iter().flatten()));
-    found.figure(Figure::new("Distribution", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Distribution", [panel]));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::levy::{self, Increments, Loss};
 use numerics::{
@@ -20,9 +20,21 @@ pub static METHOD: Method = Method {
     reference: "Peng et al., Phys Rev Lett 70:1343, 1993; Sassi, PhD thesis, 2000, section 2.1.3",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ALPHA: "alpha", "Stability index α", "", decimals(2), headline;
+    DISPERSION: "dispersion", "Dispersion σL", "ms", decimals(1), headline;
+    GAMMA: "gamma", "Scale γ", "ms^α", significant(3);
+    XI_SQUARED: "xi_squared", "Logarithmic loss ξ²", "", significant(3);
+    CHI_SQUARED: "chi_squared", "χ² of the Lévy law", "", decimals(1);
+    CHI_SQUARED_P: "chi_squared_p", "Its p-value", "", significant(2);
+    CHI_SQUARED_GAUSSIAN: "chi_squared_gaussian", "χ² of the Gaussian", "", decimals(1);
+    GAUSSIAN_SD: "gaussian_sd", "SD of the Gaussian", "ms", decimals(1);
+    BIN_WIDTH: "bin_width", "Bin width", "ms", significant(3);
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -39,27 +51,22 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let width = params.bin_width.unwrap_or_else(|| levy::natural_bin_ms(&series.rr_ms));
     let at_lag = |lag| Increments::new(&levy::increments_ms(&series, lag), width, params.limit);
     let increments = at_lag(params.lag)?;
     let (law, gaussian) = (increments.fit(params.loss), increments.gaussian());
     let (statistic, cells) = increments.chi_squared(&law);
-    found.value("alpha", "Stability index α", "", law.alpha).headline();
-    found.value("dispersion", "Dispersion σL", "ms", law.dispersion).headline();
-    found.value("gamma", "Scale γ", "ms^α", law.gamma());
-    found.value("xi_squared", "Logarithmic loss ξ²", "", increments.loss(&law, Loss::Logarithmic));
-    found.value("chi_squared", "χ² of the Lévy law", "", statistic);
-    found.value(
-        "chi_squared_p",
-        "Its p-value",
-        "",
-        chi_squared_p(statistic, cells.saturating_sub(3)).unwrap_or(f64::NAN),
-    );
+    findings.add(ALPHA, law.alpha);
+    findings.add(DISPERSION, law.dispersion);
+    findings.add(GAMMA, law.gamma());
+    findings.add(XI_SQUARED, increments.loss(&law, Loss::Logarithmic));
+    findings.add(CHI_SQUARED, statistic);
+    findings.add(CHI_SQUARED_P, chi_squared_p(statistic, cells.saturating_sub(3)).unwrap_or(f64::NAN));
     let rival = gaussian.clone().map(|law| increments.chi_squared(&law).0);
-    found.value("chi_squared_gaussian", "χ² of the Gaussian", "", rival);
-    found.value("gaussian_sd", "SD of the Gaussian", "ms", increments.robust_sd_ms);
-    found.value("bin_width", "Bin width", "ms", width);
+    findings.add(CHI_SQUARED_GAUSSIAN, rival);
+    findings.add(GAUSSIAN_SD, increments.robust_sd_ms);
+    findings.add(BIN_WIDTH, width);
 
     let least = 0.2 / increments.count as f64;
     let densities = |shares: &[f64]| -> Vec<(f64, f64)> {
@@ -70,7 +77,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::points("Measured", Colour::Blue, densities(&increments.shares)))
         .with(Layer::line(&format!("Lévy, α = {:.2}", law.alpha), Colour::Red, curve(&law)))
         .with(Layer::dashed("Gaussian", Colour::Ink, gaussian.iter().flat_map(curve)));
-    found.figure(Figure::new("Increments", [panel]));
+    findings.figure(Figure::new("Increments", [panel]));
 
     let row = |lag: usize| {
         let increments = at_lag(lag).ok()?;
@@ -79,14 +86,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
     let rows: Vec<[f64; 5]> = log_spaced(1, params.longest_lag, 4.0).into_iter().filter_map(row).collect();
     for (column, name) in ["lag_beats", "alpha", "gamma", "xi_squared", "dispersion_ms"].into_iter().enumerate() {
-        found.table("lags").numbers(name, rows.iter().map(|row| row[column]));
+        findings.table("lags").numbers(name, rows.iter().map(|row| row[column]));
     }
     if rows.len() > 1 {
         let panels = [(1, "α"), (2, "γ"), (3, "ξ²")].map(|(column, name)| {
             let points = rows.iter().map(|row| (row[0], row[column]));
             Panel::new(Axis::log("Lag", "beats"), Axis::linear(name, "")).with(Layer::line("", Colour::Blue, points))
         });
-        found.figure(Figure::new("Against the lag", panels));
+        findings.figure(Figure::new("Against the lag", panels));
     }
-    Ok(found)
+    Ok(findings)
 }

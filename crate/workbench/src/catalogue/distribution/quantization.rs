@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::hrv::{self, complexity::spectral_slope::RawSpectrum, distribution::quantization::Jitter};
@@ -20,9 +20,18 @@ pub static METHOD: Method = Method {
     reference: "Merri et al., IEEE Trans Biomed Eng 37:99, 1990; Sassi, PhD thesis, 2000, chapter 1",
     includes: &[],
     example: &examples::RR_NIGHT,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ECG_RATE: "ecg_rate", "Sampling rate", "Hz", significant(3), headline;
+    SNR: "snr", "Signal to noise", "dB", decimals(1), headline;
+    JITTER_VARIANCE: "jitter_variance", "Variance of a beat's time", "ms²", significant(3);
+    NOISE_VARIANCE: "noise_variance", "Variance added to an interval", "ms²", significant(3);
+    SDNN_SHARE: "sdnn_share", "Noise in SDNN²", "%", significant(3);
+    RMSSD_SHARE: "rmssd_share", "Noise in RMSSD²", "%", significant(3), headline;
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -31,13 +40,13 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let spectrum = RawSpectrum::new(&series.rr_ms)?.averaged(30.0);
     let given = params.ecg_rate.map(|rate| Jitter(Hertz(rate)));
     let jitter = match given.or_else(|| Jitter::of_grid(&series.rr_ms)) {
         Some(jitter) => jitter,
         None => {
-            found.note("The beats are timed between samples, so this noise is what rounding them would add.");
+            findings.note("The beats are timed between samples, so this noise is what rounding them would add.");
             let rate = input.leads().ok().and_then(|leads| Some(leads.first()?.rate)).or(input.recording().frame_rate);
             let unknown = "The intervals do not reveal their sampling rate; set the ECG sampling rate (ecg_rate).";
             Jitter(rate.ok_or_else(|| Error::Unsuitable(unknown.into()))?)
@@ -47,12 +56,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let share = |noise: f64, total: Result<f64>| total.map(|total| 100.0 * noise / (total * total));
     let (of_intervals, of_steps) = (jitter.interval_variance_ms2(), jitter.difference_variance_ms2());
     let ratio = indices.sdnn_ms.clone().map(|sdnn| jitter.signal_to_noise_db(sdnn));
-    found.value("ecg_rate", "Sampling rate", "Hz", jitter.0.0).headline();
-    found.value("snr", "Signal to noise", "dB", ratio).headline();
-    found.value("jitter_variance", "Variance of a beat's time", "ms²", jitter.variance_ms2());
-    found.value("noise_variance", "Variance added to an interval", "ms²", of_intervals);
-    found.value("sdnn_share", "Noise in SDNN²", "%", share(of_intervals, indices.sdnn_ms));
-    found.value("rmssd_share", "Noise in RMSSD²", "%", share(of_steps, indices.rmssd_ms)).headline();
+    findings.add(ECG_RATE, jitter.0.0);
+    findings.add(SNR, ratio);
+    findings.add(JITTER_VARIANCE, jitter.variance_ms2());
+    findings.add(NOISE_VARIANCE, of_intervals);
+    findings.add(SDNN_SHARE, share(of_intervals, indices.sdnn_ms));
+    findings.add(RMSSD_SHARE, share(of_steps, indices.rmssd_ms));
 
     let mean = stats::mean(&series.rr_ms);
     // The floor falls away steeply, and its slow end would only stretch the axis.
@@ -60,6 +69,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::log("Frequency", "Hz"), Axis::log("Power", "ms²/Hz"))
         .with(Layer::line("Intervals", Colour::Blue, spectrum.iter().copied()))
         .with(Layer::dashed(&format!("Noise at {} Hz", short(jitter.0.0)), Colour::Red, floor));
-    found.figure(Figure::new("Noise floor", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Noise floor", [panel]));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::return_map::{self, Dependence};
 use numerics::stats;
@@ -19,9 +19,16 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 2.4",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    SLOPE: "slope", "Slope αS", "", decimals(3), headline;
+    LAG: "lag", "Lag", "beats", decimals(0), headline;
+    INTERCEPT: "intercept", "Intercept", "ms", decimals(1);
+    CORRELATION: "correlation", "Correlation", "", decimals(2);
+}}
 
 const MOST_POINTS: usize = 20_000;
 
@@ -36,18 +43,18 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let rr = &series.rr_ms[..];
     let curve = params.dependence.by_lag(rr, params.longest_lag)?;
     let lag = params.lag.or(return_map::first_minimum(&curve)).unwrap_or_else(|| {
-        found.note(format!("The dependence has no minimum within {} beats, so the lag is 1.", curve.len() - 1));
+        findings.note(format!("The dependence has no minimum within {} beats, so the lag is 1.", curve.len() - 1));
         1
     });
     let line = return_map::regression(rr, lag)?;
-    found.value("slope", "Slope αS", "", line.slope).headline();
-    found.value("lag", "Lag", "beats", lag).headline();
-    found.value("intercept", "Intercept", "ms", line.intercept);
-    found.value("correlation", "Correlation", "", line.correlation);
+    findings.add(SLOPE, line.slope);
+    findings.add(LAG, lag);
+    findings.add(INTERCEPT, line.intercept);
+    findings.add(CORRELATION, line.correlation);
 
     let (low, high) = stats::extent(rr.iter().copied()).unwrap_or_default();
     let mut points: Vec<(f64, f64)> = pairs(rr, &rr[lag..]).collect();
@@ -61,7 +68,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with_equal_scales()
         .with(Layer::points("", Colour::Blue, points))
         .with(Layer::line(&format!("Slope {:.2}", line.slope), Colour::Red, [low, high].map(|x| (x, line.at(x)))));
-    found.figure(Figure::new("Map", [panel]));
+    findings.figure(Figure::new("Map", [panel]));
 
     let axis = match params.dependence {
         Dependence::Autocorrelation => Axis::linear("Autocorrelation", ""),
@@ -70,6 +77,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear("Lag", "beats"), axis)
         .with(Layer::line("", Colour::Blue, curve.iter().enumerate().map(|(lag, &value)| (lag as f64, value))))
         .with(Layer::vertical_rules("Chosen", Colour::Grey, [lag as f64]));
-    found.figure(Figure::new("Dependence", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Dependence", [panel]));
+    Ok(findings)
 }

@@ -1,4 +1,4 @@
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::{ArSettings, Residuals, WhitenessTest};
 
@@ -16,9 +16,19 @@ pub static METHOD: Method = Method {
     reference: "Ljung and Box, Biometrika 65:297, 1978; Sassi, PhD thesis, 2000, section 2.2.2",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ORDER: "order", "Model order", "", decimals(0), headline;
+    LJUNG_BOX_P: "ljung_box_p", "Ljung-Box p", "", significant(2), headline;
+    LJUNG_BOX: "ljung_box", "Ljung-Box Q", "", decimals(1);
+    BOX_PIERCE_P: "box_pierce_p", "Box-Pierce p", "", significant(2);
+    BOX_PIERCE: "box_pierce", "Box-Pierce Q", "", decimals(1);
+    OUTSIDE: "outside", "Lags outside the limits", "%", decimals(1), headline;
+    LAGS: "lags", "Lags tested", "", decimals(0);
+}}
 
 const MOST_DRAWN: usize = 2000;
 
@@ -33,24 +43,24 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let all =
         Residuals::of_each_order(&series, &ArSettings { order: params.order, ..ArSettings::default() }, params.lags)?;
     let best = Residuals::best(&all, params.test).unwrap_or(&all[0]);
     let correlogram = &best.correlogram;
-    found.value("order", "Model order", "", best.order).headline();
-    found.value("ljung_box_p", "Ljung-Box p", "", best.ljung_box_p).headline();
-    found.value("ljung_box", "Ljung-Box Q", "", correlogram.ljung_box());
-    found.value("box_pierce_p", "Box-Pierce p", "", best.box_pierce_p);
-    found.value("box_pierce", "Box-Pierce Q", "", correlogram.box_pierce());
-    found.value("outside", "Lags outside the limits", "%", 100.0 * correlogram.share_outside()).headline();
-    found.value("lags", "Lags tested", "", correlogram.correlations.len());
-    found.note(match (best.pass(params.test), params.order) {
+    findings.add(ORDER, best.order);
+    findings.add(LJUNG_BOX_P, best.ljung_box_p);
+    findings.add(LJUNG_BOX, correlogram.ljung_box());
+    findings.add(BOX_PIERCE_P, best.box_pierce_p);
+    findings.add(BOX_PIERCE, correlogram.box_pierce());
+    findings.add(OUTSIDE, 100.0 * correlogram.share_outside());
+    findings.add(LAGS, correlogram.correlations.len());
+    findings.note(match (best.pass(params.test), params.order) {
         (true, _) => "The residuals pass as white.",
         (false, Some(_)) => "The residuals do not pass as white.",
         (false, None) => "No order leaves white residuals, so this is the one with the lowest AIC.",
     });
-    found
+    findings
         .table("orders")
         .numbers("order", all.iter().map(|tested| tested.order as f64))
         .numbers("aic", all.iter().map(|tested| tested.aic))
@@ -63,6 +73,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::linear("Lag", "beats"), Axis::linear("Autocorrelation", ""))
         .with(Layer::band("95 % limits", Colour::Grey, limits))
         .with(Layer::points("Residuals", Colour::Blue, pairs(&lags, &correlogram.correlations)));
-    found.figure(Figure::new("Residuals", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Residuals", [panel]));
+    Ok(findings)
 }

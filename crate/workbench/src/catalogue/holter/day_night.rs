@@ -1,5 +1,6 @@
 use super::time_of_day::ClockParams;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::Output;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::holter::series_within;
@@ -21,9 +22,21 @@ pub static METHOD: Method = Method {
     reference: "Task Force of the ESC and NASPE, Circulation 93:1043, 1996",
     includes: &[],
     example: &examples::RR_DAY,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    MEAN_HR: "*_mean_hr", "Heart rate, *", "bpm", decimals(1), headline;
+    SDNN: "*_sdnn", "SDNN, *", "ms", decimals(1);
+    RMSSD: "*_rmssd", "RMSSD, *", "ms", decimals(1), headline;
+    PNN50: "*_pnn50", "pNN50, *", "%", decimals(1);
+    LF: "*_lf", "LF power, *", "ms²", significant(3);
+    HF: "*_hf", "HF power, *", "ms²", significant(3);
+    LF_HF: "*_lf_hf", "LF/HF, *", "", significant(3);
+    HOURS: "*_hours", "Time used, *", "h", decimals(1);
+    NIGHT_DAY_DIFFERENCE: "night_day_difference", "Mean RR, night less day", "ms", decimals(0);
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -38,18 +51,9 @@ parameters! { Params {
     "Night until" night_until: f64 = 6.0, in 0.0..=24.0, "h";
 }}
 
-const INDICES: [(&str, &str, &str); 8] = [
-    ("mean_hr", "Heart rate", "bpm"),
-    ("sdnn", "SDNN", "ms"),
-    ("rmssd", "RMSSD", "ms"),
-    ("pnn50", "pNN50", "%"),
-    ("lf", "LF power", "ms²"),
-    ("hf", "HF power", "ms²"),
-    ("lf_hf", "LF/HF", ""),
-    ("hours", "Time used", "h"),
-];
+static INDICES: [Output; 8] = [MEAN_HR, SDNN, RMSSD, PNN50, LF, HF, LF_HF, HOURS];
 
-fn measured(part: &RrSeries) -> [Result<f64>; INDICES.len()] {
+fn measured(part: &RrSeries) -> [Result<f64>; 8] {
     let time = hrv::time_domain(part);
     let [lf, hf, ratio] = match hrv::periodogram(part, &PeriodogramSettings::default()) {
         Ok(spectrum) => [spectrum.lf.power_ms2, spectrum.hf.power_ms2, spectrum.lf_hf],
@@ -63,7 +67,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let unknown =
         || Error::Unsuitable("The file gives no time of day; set the parameter Start time (start_hour).".into());
     let clock = params.clock.clock(input).ok_or_else(unknown)?;
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let periods = [("day", params.day_from, params.day_until), ("night", params.night_from, params.night_until)];
     let parts = periods.map(|(_, from, until)| series_within(&series, &clock.daily(input.beat_span(), from, until)));
     let [day, night] = [0, 1].map(|period| {
@@ -71,15 +75,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         let absent = Error::Unsuitable(format!("No beats lie in the {name}, from {from} to {until} h."));
         measured(&parts[period]).map(|value| if parts[period].total == 0 { Err(absent.clone()) } else { value })
     });
-    for (index, (key, label, unit)) in INDICES.into_iter().enumerate() {
+    for (index, output) in INDICES.iter().enumerate() {
         for (name, values) in [("day", &day), ("night", &night)] {
-            let value = found.value(&format!("{name}_{key}"), &format!("{label}, {name}"), unit, values[index].clone());
-            value.headline = matches!(key, "mean_hr" | "rmssd");
+            findings.add(output.clone().of(name, name), values[index].clone());
         }
     }
     let [day_rr_ms, night_rr_ms] = parts.each_ref().map(|part| numerics::stats::mean(&part.rr_ms));
     let difference = day[0].clone().and(night[0].clone()).map(|_| night_rr_ms - day_rr_ms);
-    found.value("night_day_difference", "Mean RR, night less day", "ms", difference);
+    findings.add(NIGHT_DAY_DIFFERENCE, difference);
 
     let outlines =
         parts.iter().zip([("Day", Colour::Orange), ("Night", Colour::Blue)]).map(|(part, (name, colour))| {
@@ -89,6 +92,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             Layer::line(name, colour, histogram.centres_ms.iter().copied().zip(shares))
         });
     let panel = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Intervals", "% per ms")).with_all(outlines);
-    found.figure(Figure::new("Intervals by day and night", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Intervals by day and night", [panel]));
+    Ok(findings)
 }

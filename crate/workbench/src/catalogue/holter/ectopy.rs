@@ -1,4 +1,5 @@
 use super::moment::moment;
+use crate::Output;
 use crate::catalogue::ecg::strip::label_style;
 use crate::catalogue::prelude::*;
 use methods::holter::{self, Run};
@@ -21,39 +22,46 @@ pub static METHOD: Method = Method {
     reference: "Steinberg et al., ISHNE-HRS consensus on ambulatory ECG, Heart Rhythm 14:e55, 2017",
     includes: &[],
     example: &examples::RR_DAY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    VENTRICULAR: "ventricular", "Ventricular", "", decimals(0), headline;
+    SUPRAVENTRICULAR: "supraventricular", "Supraventricular", "", decimals(0), headline;
+    PERCENT: "*_percent", "* share", "%", significant(2), headline;
+    PER_HOUR: "*_per_hour", "* an hour", "1/h", significant(3);
+    SINGLES: "*_singles", "* singles", "", decimals(0);
+    COUPLETS: "*_couplets", "* couplets", "", decimals(0);
+    RUNS: "*_runs", "* runs", "", decimals(0), headline;
+    LONGEST_RUN: "*_longest_run", "* beats in the longest run", "", decimals(0);
+    BIGEMINY: "*_bigeminy", "* bigeminy episodes", "", decimals(0);
+    TRIGEMINY: "*_trigeminy", "* trigeminy episodes", "", decimals(0);
+}}
 
 parameters! { Params {} }
 
 fn run(input: &Input, _: &Params) -> Result<Findings> {
     let beats = input.beats()?;
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let hours = (input.span.duration().0 - beats.holes.iter().map(|hole| hole.duration().0).sum::<f64>()) / 3600.0;
     let (bin_s, per) = if input.span.duration().0 > 4.0 * 3600.0 { (3600.0, "an hour") } else { (60.0, "a minute") };
     let starts =
         (0..).map(|bin| input.span.start.0 + f64::from(bin) * bin_s).take_while(|&start| start < input.span.end.0);
     let mut panel = Panel::new(Axis::time(), Axis::linear("Premature", &format!("beats {per}")));
     let mut runs: Vec<(BeatLabel, Run)> = Vec::new();
-    for label in [BeatLabel::Ventricular, BeatLabel::Supraventricular] {
+    for (label, total) in [(BeatLabel::Ventricular, VENTRICULAR), (BeatLabel::Supraventricular, SUPRAVENTRICULAR)] {
         let ((name, colour), counted) = (label_style(label), holter::ectopy(&beats, label));
-        let (key, letter) = (name.to_lowercase(), label.letter());
-        found.value(&key, name, "", counted.total).headline();
-        let burden = 100.0 * counted.total as f64 / beats.len() as f64;
-        found.value(&format!("{key}_percent"), &format!("{letter} share"), "%", burden).headline();
-        found.value(&format!("{key}_per_hour"), &format!("{letter} an hour"), "1/h", counted.total as f64 / hours);
-        for (ending, words, count) in [
-            ("singles", "singles", counted.singles),
-            ("couplets", "couplets", counted.couplets),
-            ("runs", "runs", counted.runs.len()),
-            ("longest_run", "beats in the longest run", counted.runs.iter().map(|run| run.beats).max().unwrap_or(0)),
-            ("bigeminy", "bigeminy episodes", counted.bigeminy),
-            ("trigeminy", "trigeminy episodes", counted.trigeminy),
-        ] {
-            found.value(&format!("{key}_{ending}"), &format!("{letter} {words}"), "", count).headline =
-                ending == "runs";
-        }
+        let of_label = |output: Output| output.of(&total.key, label.letter());
+        findings.add(total.clone(), counted.total);
+        findings.add(of_label(PERCENT), 100.0 * counted.total as f64 / beats.len() as f64);
+        findings.add(of_label(PER_HOUR), counted.total as f64 / hours);
+        findings.add(of_label(SINGLES), counted.singles);
+        findings.add(of_label(COUPLETS), counted.couplets);
+        findings.add(of_label(RUNS), counted.runs.len());
+        findings.add(of_label(LONGEST_RUN), counted.runs.iter().map(|run| run.beats).max().unwrap_or(0));
+        findings.add(of_label(BIGEMINY), counted.bigeminy);
+        findings.add(of_label(TRIGEMINY), counted.trigeminy);
         runs.extend(counted.runs.into_iter().map(|run| (label, run)));
         let steps = starts.clone().flat_map(|start| {
             let labels = &beats.labels[Span::new(start, start + bin_s).positions_in(&beats.times_s)];
@@ -63,7 +71,7 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
         panel = panel.with(Layer::line(name, colour, steps));
     }
     runs.sort_by(|a, b| a.1.span.start.0.total_cmp(&b.1.span.start.0));
-    found
+    findings
         .steps("runs")
         .numbers("start_s", runs.iter().map(|(_, run)| run.span.start.0))
         .numbers("end_s", runs.iter().map(|(_, run)| run.span.end.0))
@@ -71,14 +79,14 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
         .numbers("beats", runs.iter().map(|(_, run)| run.beats as f64))
         .numbers("rate_bpm", runs.iter().map(|(_, run)| run.rate_bpm()));
     if !beats.labelled {
-        found.note("The file gives no labels, so premature beats were told by their timing alone.");
+        findings.note("The file gives no labels, so premature beats were told by their timing alone.");
     }
-    found.figure(Figure::new("Over time", [panel]));
+    findings.figure(Figure::new("Over time", [panel]));
     if let Some((label, run)) = runs.iter().max_by_key(|(label, run)| (*label == BeatLabel::Ventricular, run.beats)) {
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             "Longest run",
             [moment(input, &format!("{} {} beats", run.beats, label.letter()), run.span)?],
         ));
     }
-    Ok(found)
+    Ok(findings)
 }

@@ -1,5 +1,5 @@
 use super::moment::moment;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 
 /// The highest and the lowest rate, as beats over time, of a few successive intervals.
@@ -17,9 +17,16 @@ pub static METHOD: Method = Method {
     reference: "Steinberg et al., ISHNE-HRS consensus on ambulatory ECG, Heart Rhythm 14:e55, 2017",
     includes: &[],
     example: &examples::ECTOPY,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    MAX_HR: "max_hr", "Fastest", "bpm", decimals(0), headline;
+    MAX_HR_TIME: "max_hr_time", "Fastest at", "s", decimals(0);
+    MIN_HR: "min_hr", "Slowest", "bpm", decimals(0), headline;
+    MIN_HR_TIME: "min_hr_time", "Slowest at", "s", decimals(0);
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -28,20 +35,16 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let [slowest, fastest] = methods::hrv::rate_extremes(&series, params.averaged);
     slowest.clone().or(fastest.clone())?;
-    for (key, name, stretch) in [("max_hr", "Fastest", fastest), ("min_hr", "Slowest", slowest)] {
-        found.value(key, name, "bpm", stretch.clone().map(|stretch| stretch.rate_bpm)).headline();
-        found.value(
-            &format!("{key}_time"),
-            &format!("{name} at"),
-            "s",
-            stretch.clone().map(|stretch| stretch.span.start.0),
-        );
+    for (rate, time, stretch) in [(MAX_HR, MAX_HR_TIME, fastest), (MIN_HR, MIN_HR_TIME, slowest)] {
+        let name = rate.label.to_string();
+        findings.add(rate, stretch.clone().map(|stretch| stretch.rate_bpm));
+        findings.add(time, stretch.clone().map(|stretch| stretch.span.start.0));
         if let Ok(stretch) = stretch {
-            found.figure(Figure::new(name, [moment(input, &format!("{:.0} bpm", stretch.rate_bpm), stretch.span)?]));
+            findings.figure(Figure::new(name, [moment(input, &format!("{:.0} bpm", stretch.rate_bpm), stretch.span)?]));
         }
     }
-    Ok(found)
+    Ok(findings)
 }

@@ -19,9 +19,15 @@ pub static METHOD: Method = Method {
     reference: "Steinberg et al., ISHNE-HRS consensus on ambulatory ECG, Heart Rhythm 14:e55, 2017",
     includes: &[],
     example: &examples::RR_DAY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    PAUSES: "pauses", "Pauses", "", decimals(0), headline;
+    LONGEST: "longest", "Longest interval", "s", decimals(2), headline;
+    GAPS: "gaps", "Gaps in the beats", "", decimals(0);
+}}
 
 parameters! { Params {
     /// An interval at least this long is a pause.
@@ -35,29 +41,30 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let holter::Pauses { pauses, gaps, longest } = holter::pauses(&beats, Seconds(params.shortest_pause), &artefacts_s);
     let longest =
         longest.ok_or_else(|| Error::Unsuitable("Needs two successive beats; this selection has none.".into()))?;
-    let mut found = Findings::default();
-    found.value("pauses", "Pauses", "", pauses.len()).headline();
-    found.value("longest", "Longest interval", "s", longest.duration().0).headline();
-    found.value("gaps", "Gaps in the beats", "", gaps.len());
+    let mut findings = Findings::default();
+    findings.add(PAUSES, pauses.len());
+    findings.add(LONGEST, longest.duration().0);
+    findings.add(GAPS, gaps.len());
     if !gaps.is_empty() {
-        found.note(format!(
+        findings.note(format!(
             "Long intervals set apart as gaps, since the file marks artefacts in them or they last over a minute: {}.",
             gaps.len()
         ));
     }
-    found
+    findings
         .table("gaps")
         .numbers("start_s", gaps.iter().map(|gap| gap.start.0))
         .numbers("duration_s", gaps.iter().map(|gap| gap.duration().0));
-    found
+    findings
         .steps("pauses")
         .numbers("start_s", pauses.iter().map(|pause| pause.start.0))
         .numbers("duration_s", pauses.iter().map(|pause| pause.duration().0));
-    found.figure(Figure::new("Longest interval", [moment(input, &format!("{:.2} s", longest.duration().0), longest)?]));
+    findings
+        .figure(Figure::new("Longest interval", [moment(input, &format!("{:.2} s", longest.duration().0), longest)?]));
     if pauses.len() > 1 {
         let points = Layer::points("", Colour::Red, pauses.iter().map(|pause| (pause.start.0, pause.duration().0)));
         let time = Axis::time().between(input.span.start.0, input.span.end.0);
-        found.figure(Figure::new("Over time", [Panel::new(time, Axis::linear("Pause", "s")).with(points)]));
+        findings.figure(Figure::new("Over time", [Panel::new(time, Axis::linear("Pause", "s")).with(points)]));
     }
-    Ok(found)
+    Ok(findings)
 }

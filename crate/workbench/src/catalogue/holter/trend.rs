@@ -1,5 +1,5 @@
 use super::time_of_day::ClockParams;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::holter::{Clock, series_within};
 use methods::hrv::{self, TimeDomain};
@@ -21,9 +21,16 @@ pub static METHOD: Method = Method {
     reference: "Steinberg et al., ISHNE-HRS consensus on ambulatory ECG, Heart Rhythm 14:e55, 2017",
     includes: &[],
     example: &examples::RR_DAY,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    BEATS: "beats", "Beats", "", decimals(0), headline;
+    MEAN_HR: "mean_hr", "Heart rate", "bpm", decimals(1), headline;
+    SLOWEST_HOUR: "slowest_hour", "Slowest hour", "bpm", decimals(0), headline;
+    FASTEST_HOUR: "fastest_hour", "Fastest hour", "bpm", decimals(0), headline;
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -33,7 +40,7 @@ parameters! { Params {
 const MOMENTS: usize = 720;
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let ((series, mut found), beats) = (params.rr.series(input)?, input.beats()?);
+    let ((series, mut findings), beats) = (params.rr.series(input)?, input.beats()?);
     let clock = params.clock.clock(input);
     let hours = clock.unwrap_or(Clock(Seconds(0.0))).hours(input.beat_span());
     let hours: Vec<Span> = hours.into_iter().filter(|hour| hour.duration().0 > 1e-3).collect();
@@ -48,12 +55,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (rates, sdnn, rmssd) =
         (hourly(|hour| &hour.mean_hr_bpm), hourly(|hour| &hour.sdnn_ms), hourly(|hour| &hour.rmssd_ms));
     let (slowest, fastest) = stats::extent(rates.iter().copied()).unwrap_or((f64::NAN, f64::NAN));
-    found.value("beats", "Beats", "", beats.len()).headline();
-    found.value("mean_hr", "Heart rate", "bpm", hrv::mean_rate(&series)).headline();
-    found.value("slowest_hour", "Slowest hour", "bpm", slowest).headline();
-    found.value("fastest_hour", "Fastest hour", "bpm", fastest).headline();
+    findings.add(BEATS, beats.len());
+    findings.add(MEAN_HR, hrv::mean_rate(&series));
+    findings.add(SLOWEST_HOUR, slowest);
+    findings.add(FASTEST_HOUR, fastest);
 
-    let table = found.table("hours");
+    let table = findings.table("hours");
     if let Some(clock) = clock {
         table.text("clock", hours.iter().map(|hour| clock.at(hour.start.0)[..5].to_owned()));
     }
@@ -67,7 +74,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("rmssd_ms", rmssd.clone())
         .numbers("supraventricular", count(&|label| label == BeatLabel::Supraventricular))
         .numbers("ventricular", count(&|label| label == BeatLabel::Ventricular));
-    found.note(clock.map_or("The file gives no time of day, so hours count from its start.".into(), |clock| {
+    findings.note(clock.map_or("The file gives no time of day, so hours count from its start.".into(), |clock| {
         format!("The recording starts at {}.", clock.at(0.0))
     }));
 
@@ -99,7 +106,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let variability = over_time(Axis::linear("Variability", "ms"))
         .with(Layer::line("SDNN", Colour::Blue, steps(&sdnn)))
         .with(Layer::line("RMSSD", Colour::Orange, steps(&rmssd)));
-    found.figure(Figure::new("Heart rate", [rate]));
-    found.figure(Figure::new("Variability by hour", [variability]));
-    Ok(found)
+    findings.figure(Figure::new("Heart rate", [rate]));
+    findings.figure(Figure::new("Variability by hour", [variability]));
+    Ok(findings)
 }

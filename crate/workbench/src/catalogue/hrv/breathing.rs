@@ -17,9 +17,14 @@ pub static METHOD: Method = Method {
     reference: "Bailón, Sörnmo and Laguna, IEEE Trans Biomed Eng 53:1273, 2006",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    BREATHING_RATE: "breathing_rate", "Breathing rate", "1/min", decimals(1), headline;
+    CLEAR: "clear", "Windows with a clear rhythm", "%", decimals(0), headline;
+}}
 
 parameters! { Params {
     /// Each estimate comes from this much time.
@@ -37,22 +42,20 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let settings = BreathingSettings { window: Seconds(params.breathing_window), slowest, fastest };
     let result = breathing(&leads, &input.beats()?, &settings, input.progress)?;
     let clear: Vec<f64> = result.per_minute.iter().copied().filter(|rate| rate.is_finite()).collect();
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let rate = Error::require(1, clear.len(), "window with a clear rhythm").map(|()| stats::median(&clear));
-    found.value("breathing_rate", "Breathing rate", "1/min", rate).headline();
-    found
-        .value("clear", "Windows with a clear rhythm", "%", 100.0 * clear.len() as f64 / result.times_s.len() as f64)
-        .headline();
-    found
+    findings.add(BREATHING_RATE, rate);
+    findings.add(CLEAR, 100.0 * clear.len() as f64 / result.times_s.len() as f64);
+    findings
         .table("windows")
         .numbers("time_s", result.times_s.clone())
         .numbers("rate_per_minute", result.per_minute.clone());
     if leads.is_empty() {
-        found.note("Without an ECG the rate comes from the intervals alone, which is less sure.");
+        findings.note("Without an ECG the rate comes from the intervals alone, which is less sure.");
     }
     let range = Axis::linear("Breathing rate", "1/min").between(0.0, params.fastest);
     let rates = Layer::points("", Colour::Blue, pairs(&result.times_s, &result.per_minute));
-    found.figure(Figure::new("Rate", [Panel::new(Axis::time(), range).with(rates)]));
+    findings.figure(Figure::new("Rate", [Panel::new(Axis::time(), range).with(rates)]));
     let signals = result.sources.iter().take(4).enumerate().map(|(index, source)| {
         let inside = Span::new(input.span.start.0, input.span.start.0 + 60.0).positions_in(&source.times_s);
         let values = &source.values[inside.clone()];
@@ -61,6 +64,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Layer::line(&source.name, Colour::nth(index), source.times_s[inside].iter().copied().zip(changes))
     });
     let panel = Panel::new(Axis::time(), Axis::linear("Change of QRS size or RR", "%")).with_all(signals);
-    found.figure(Figure::new("First minute", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("First minute", [panel]));
+    Ok(findings)
 }

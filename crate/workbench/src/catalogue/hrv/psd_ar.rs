@@ -1,5 +1,5 @@
-use super::rr::RrParams;
-use super::spectrum::{SpectrumParams, frequency_unit, report};
+use super::rr::{RrParams, SERIES_OUTPUTS};
+use super::spectrum::{BAND_OUTPUTS, SpectrumParams, frequency_unit, report};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, ArSettings, ArSpectrum};
 
@@ -17,9 +17,15 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, 2000, section 2.2.2",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, BAND_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ORDER: "order", "Model order", "", decimals(0);
+    NOISE_VARIANCE: "noise_variance", "Residual variance", "ms²", significant(3);
+    WHITENESS_P: "whiteness_p", "Whiteness of residuals, p", "", significant(2);
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -31,26 +37,26 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let settings = ArSettings { spectrum: params.spectrum.settings(params.axis), order: params.order };
     let fitted = hrv::autoregressive(&series, &settings);
     let model = || fitted.as_ref().map_err(Clone::clone);
     let order = model().map_or(String::new(), |model| format!(" of order {}", model.order));
-    found.note(format!("Yule-Walker model{order}; {}.", params.spectrum.describe(params.axis)));
-    let panel = report(&mut found, model().map(|model| &model.spectrum), &settings.spectrum)?;
-    found.value("order", "Model order", "", model().map(|model| model.order));
-    found.value("noise_variance", "Residual variance", "ms²", model().map(|model| model.noise_variance_ms2));
-    found.value("whiteness_p", "Whiteness of residuals, p", "", model().and_then(|model| model.whiteness_p.clone()));
-    found.figure(Figure::new("Spectrum", [panel]));
+    findings.note(format!("Yule-Walker model{order}; {}.", params.spectrum.describe(params.axis)));
+    let panel = report(&mut findings, model().map(|model| &model.spectrum), &settings.spectrum)?;
+    findings.add(ORDER, model().map(|model| model.order));
+    findings.add(NOISE_VARIANCE, model().map(|model| model.noise_variance_ms2));
+    findings.add(WHITENESS_P, model().and_then(|model| model.whiteness_p.clone()));
+    findings.figure(Figure::new("Spectrum", [panel]));
     if let Ok(model) = model() {
-        add_components(&mut found, model, &settings);
+        add_components(&mut findings, model, &settings);
     }
-    Ok(found)
+    Ok(findings)
 }
 
-fn add_components(found: &mut Findings, model: &ArSpectrum, settings: &ArSettings) {
+fn add_components(findings: &mut Findings, model: &ArSpectrum, settings: &ArSettings) {
     let parts = &model.components;
-    found
+    findings
         .table("components")
         .numbers("frequency_hz", parts.iter().map(|part| part.frequency_hz))
         .numbers("power_ms2", parts.iter().map(|part| part.power_ms2));
@@ -64,7 +70,7 @@ fn add_components(found: &mut Findings, model: &ArSpectrum, settings: &ArSetting
         Layer::line(&format!("{:.3} {unit}", part.frequency_hz), Colour::nth(index), curve)
     });
     let components = Panel::new(Axis::linear("Frequency", unit), Axis::linear("Power", &format!("ms²/{unit}")));
-    found.figure(Figure::new("Components", [components.with_all(curves)]));
+    findings.figure(Figure::new("Components", [components.with_all(curves)]));
 
     let circle = (0..=96).map(|step| (f64::from(step) * std::f64::consts::TAU / 96.0).sin_cos());
     let poles = parts.iter().flat_map(|part| [part.pole, (part.pole.0, -part.pole.1)]);
@@ -72,5 +78,5 @@ fn add_components(found: &mut Findings, model: &ArSpectrum, settings: &ArSetting
         .with_equal_scales()
         .with(Layer::line("Unit circle", Colour::Grey, circle))
         .with(Layer::marks("Poles", Colour::Blue, poles));
-    found.figure(Figure::new("Poles", [plane]));
+    findings.figure(Figure::new("Poles", [plane]));
 }

@@ -1,5 +1,5 @@
-use super::rr::RrParams;
-use super::spectrum::{BandParams, in_words, report};
+use super::rr::{RrParams, SERIES_OUTPUTS};
+use super::spectrum::{BAND_OUTPUTS, BandParams, in_words, report};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, LombSettings, SpectrumSettings, Window};
 use numerics::Seconds;
@@ -20,7 +20,7 @@ pub static METHOD: Method = Method {
     reference: "Lomb, Astrophys Space Sci 39:447, 1976; Laguna, Moody and Mark, IEEE Trans Biomed Eng 45:698, 1998",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -43,15 +43,18 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let (bands, remove_line) = (params.bands.limits(), params.detrend == Trend::Linear);
     let settings = LombSettings { bands, window: params.window, segment: params.segment.map(Seconds), remove_line };
     let segments = params.segment.map_or("one segment".into(), |length| format!("segments of up to {length} s"));
     let (window, detrend) = (in_words(&params.window), in_words(&params.detrend));
-    found.note(format!("Window: {window}, {segments}; detrending: {detrend}; not resampled."));
+    findings.note(format!("Window: {window}, {segments}; detrending: {detrend}; not resampled."));
     let spectrum = hrv::lomb(&series, &settings);
-    let panel =
-        report(&mut found, spectrum.as_ref().map_err(Clone::clone), &SpectrumSettings { bands, ..Default::default() })?;
-    found.figure(Figure::new("Spectrum", [panel]));
-    Ok(found)
+    let panel = report(
+        &mut findings,
+        spectrum.as_ref().map_err(Clone::clone),
+        &SpectrumSettings { bands, ..Default::default() },
+    )?;
+    findings.figure(Figure::new("Spectrum", [panel]));
+    Ok(findings)
 }

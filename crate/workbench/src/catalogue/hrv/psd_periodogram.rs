@@ -1,5 +1,5 @@
-use super::rr::RrParams;
-use super::spectrum::{SpectrumParams, in_words, report};
+use super::rr::{RrParams, SERIES_OUTPUTS};
+use super::spectrum::{BAND_OUTPUTS, SpectrumParams, in_words, report};
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, PeriodogramSettings, Window};
 use numerics::Seconds;
@@ -18,7 +18,7 @@ pub static METHOD: Method = Method {
     reference: "Welch, IEEE Trans Audio Electroacoust 15:70, 1967; Sassi, PhD thesis, 2000, section 2.2.1",
     includes: &["psd-welch"],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -42,7 +42,7 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let settings = PeriodogramSettings {
         spectrum: params.spectrum.settings(params.axis),
         window: params.window,
@@ -53,9 +53,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         lag_window: params.lag_window,
     };
     let segments = params.segment.map_or("one segment".into(), |length| format!("segments of up to {length} s"));
-    found.note(format!("Window: {}, {segments}; {}.", in_words(&params.window), params.spectrum.describe(params.axis)));
+    findings.note(format!(
+        "Window: {}, {segments}; {}.",
+        in_words(&params.window),
+        params.spectrum.describe(params.axis)
+    ));
     let spectrum = hrv::periodogram(&series, &settings);
-    let panel = report(&mut found, spectrum.as_ref().map_err(Clone::clone), &settings.spectrum)?;
-    found.figure(Figure::new("Spectrum", [panel]));
-    Ok(found)
+    let panel = report(&mut findings, spectrum.as_ref().map_err(Clone::clone), &settings.spectrum)?;
+    findings.figure(Figure::new("Spectrum", [panel]));
+    Ok(findings)
 }

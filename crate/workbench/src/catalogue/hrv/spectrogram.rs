@@ -1,4 +1,4 @@
-use super::rr::RrParams;
+use super::rr::{RrParams, SERIES_OUTPUTS};
 use super::spectrum::SpectrumParams;
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, Spectrum};
@@ -17,9 +17,15 @@ pub static METHOD: Method = Method {
     reference: "Mainardi, Phil Trans R Soc A 367:255, 2009",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    LF: "lf", "Median LF", "ms²", significant(3), headline;
+    HF: "hf", "Median HF", "ms²", significant(3), headline;
+    HF_PEAK: "hf_peak", "Median HF peak", "Hz", decimals(3), headline;
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -43,7 +49,7 @@ fn levels(spectrum: &Spectrum, row_hz: f64) -> impl Iterator<Item = f64> {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = params.rr.series(input)?;
+    let (series, mut findings) = params.rr.series(input)?;
     let settings = params.spectrum.settings(hrv::Axis::Time);
     let columns = hrv::spectrogram(&series, Seconds(params.length), &settings)?;
     let times_s: Vec<f64> = columns.iter().map(|column| column.0).collect();
@@ -55,21 +61,23 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
     let (lf, hf, peak) = (trend(|at| &at.lf.power_ms2), trend(|at| &at.hf.power_ms2), trend(|at| &at.hf.peak_hz));
     let known = |values: &[f64]| -> Vec<f64> { values.iter().copied().filter(|value| value.is_finite()).collect() };
-    for (key, label, unit, values) in
-        [("lf", "Median LF", "ms²", &lf), ("hf", "Median HF", "ms²", &hf), ("hf_peak", "Median HF peak", "Hz", &peak)]
-    {
+    for (output, values) in [(LF, &lf), (HF, &hf), (HF_PEAK, &peak)] {
         let values = known(values);
         let median = methods::Error::require(1, values.len(), "window long enough for this band")
             .map(|()| stats::median(&values));
-        found.value(key, label, unit, median).headline();
+        findings.add(output, median);
     }
-    found
+    findings
         .table("windows")
         .numbers("time_s", times_s.iter().copied())
         .numbers("lf_ms2", lf.iter().copied())
         .numbers("hf_ms2", hf.iter().copied())
         .numbers("hf_peak_hz", peak);
-    found.note(format!("Hann windows of {} s; {}.", short(params.length), params.spectrum.describe(hrv::Axis::Time)));
+    findings.note(format!(
+        "Hann windows of {} s; {}.",
+        short(params.length),
+        params.spectrum.describe(hrv::Axis::Time)
+    ));
 
     let row_hz = 1.25 * settings.bands.hf.0 / ROWS as f64;
     let column =
@@ -81,10 +89,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .for_each(|level| *level = (10.0 * level.clamp(top - RANGE_DB, top)).round() / 10.0);
     let rows = (0..ROWS).map(|row| (row as f64 + 0.5) * row_hz).collect();
     let map = Layer::heat_map("Power (dB above 1 ms²/Hz)", times_s.clone(), rows, z);
-    found.figure(Figure::new("Spectrogram", [Panel::new(Axis::time(), Axis::linear("Frequency", "Hz")).with(map)]));
+    findings.figure(Figure::new("Spectrogram", [Panel::new(Axis::time(), Axis::linear("Frequency", "Hz")).with(map)]));
     let bands = Panel::new(Axis::time(), Axis::linear("Power", "ms²"))
         .with(Layer::line("LF", Colour::Orange, pairs(&times_s, &lf)))
         .with(Layer::line("HF", Colour::Blue, pairs(&times_s, &hf)));
-    found.figure(Figure::new("Band powers", [bands]));
-    Ok(found)
+    findings.figure(Figure::new("Band powers", [bands]));
+    Ok(findings)
 }

@@ -5,6 +5,26 @@ use methods::hrv::{self, BandLimits, Detrend, Spectrum, SpectrumSettings};
 use numerics::{Hertz, Seconds};
 use serde::Serialize;
 
+outputs! { BAND_OUTPUTS {
+    ULF: "ulf", "ULF power", "ms²", significant(3);
+    VLF: "vlf", "VLF power", "ms²", significant(3);
+    LF: "lf", "LF power", "ms²", significant(3), headline;
+    HF: "hf", "HF power", "ms²", significant(3), headline;
+    TOTAL_POWER: "total_power", "Total power", "ms²", significant(3);
+    LF_HF: "lf_hf", "LF/HF", "", significant(3), headline;
+    LF_NU: "lf_nu", "LF, normalised", "n.u.", decimals(1), headline;
+    HF_NU: "hf_nu", "HF, normalised", "n.u.", decimals(1), headline;
+    VLF_PERCENT: "vlf_percent", "VLF share", "%", decimals(1);
+    VLF_PEAK: "vlf_peak", "VLF peak", "Hz", decimals(3);
+    VLF_CENTROID: "vlf_centroid", "VLF centroid", "Hz", decimals(3);
+    LF_PERCENT: "lf_percent", "LF share", "%", decimals(1);
+    LF_PEAK: "lf_peak", "LF peak", "Hz", decimals(3);
+    LF_CENTROID: "lf_centroid", "LF centroid", "Hz", decimals(3);
+    HF_PERCENT: "hf_percent", "HF share", "%", decimals(1);
+    HF_PEAK: "hf_peak", "HF peak", "Hz", decimals(3);
+    HF_CENTROID: "hf_centroid", "HF centroid", "Hz", decimals(3);
+}}
+
 parameters! { BandParams for profile in "bands" {
     /// Where the ultra-low band ends and the very low band starts.
     "Top of ULF" ulf_limit: f64 = BandLimits::of(profile).ulf.0, in 0.0..=1.0, "Hz";
@@ -67,29 +87,25 @@ pub fn frequency_unit(axis: hrv::Axis) -> &'static str {
 }
 
 /// Adds the band powers and gives the panel. A series too short for a spectrum leaves each value with the reason.
-pub fn report(found: &mut Findings, spectrum: Result<&Spectrum>, settings: &SpectrumSettings) -> Result<Panel> {
+pub fn report(findings: &mut Findings, spectrum: Result<&Spectrum>, settings: &SpectrumSettings) -> Result<Panel> {
     if let Some(error) = spectrum.as_ref().err().filter(|error| !error.is_unsuitable()) {
         return Err(error.clone());
     }
     let (unit, top) = (frequency_unit(settings.axis), settings.bands.hf.0 * 1.25);
     let of = |pick: &dyn Fn(&Spectrum) -> &Result<f64>| spectrum.clone().and_then(|spectrum| pick(spectrum).clone());
-    let bands = ["ULF", "VLF", "LF", "HF"].into_iter().enumerate();
-    for (band, name) in bands.clone() {
-        let power = of(&|spectrum| &spectrum.bands()[band].power_ms2);
-        found.value(&name.to_lowercase(), &format!("{name} power"), "ms²", power).headline = band >= 2;
+    for (band, output) in [ULF, VLF, LF, HF].into_iter().enumerate() {
+        findings.add(output, of(&|spectrum| &spectrum.bands()[band].power_ms2));
     }
-    found.value("total_power", "Total power", "ms²", of(&|spectrum| &spectrum.total_ms2));
-    found.value("lf_hf", "LF/HF", "", of(&|spectrum| &spectrum.lf_hf)).headline();
-    found.value("lf_nu", "LF, normalised", "n.u.", of(&|spectrum| &spectrum.lf_nu)).headline();
-    found.value("hf_nu", "HF, normalised", "n.u.", of(&|spectrum| &spectrum.hf_nu)).headline();
-    for (band, name) in bands.skip(1) {
-        let key = name.to_lowercase();
-        let share = of(&|spectrum| &spectrum.bands()[band].percent);
-        found.value(&format!("{key}_percent"), &format!("{name} share"), "%", share);
-        let peak = of(&|spectrum| &spectrum.bands()[band].peak_hz);
-        found.value(&format!("{key}_peak"), &format!("{name} peak"), unit, peak);
-        let centroid = of(&|spectrum| &spectrum.bands()[band].centroid_hz);
-        found.value(&format!("{key}_centroid"), &format!("{name} centroid"), unit, centroid);
+    findings.add(TOTAL_POWER, of(&|spectrum| &spectrum.total_ms2));
+    findings.add(LF_HF, of(&|spectrum| &spectrum.lf_hf));
+    findings.add(LF_NU, of(&|spectrum| &spectrum.lf_nu));
+    findings.add(HF_NU, of(&|spectrum| &spectrum.hf_nu));
+    let shapes =
+        [[VLF_PERCENT, VLF_PEAK, VLF_CENTROID], [LF_PERCENT, LF_PEAK, LF_CENTROID], [HF_PERCENT, HF_PEAK, HF_CENTROID]];
+    for (band, [share, peak, centroid]) in (1..).zip(shapes) {
+        findings.add(share, of(&|spectrum| &spectrum.bands()[band].percent));
+        findings.add(peak.in_unit(unit), of(&|spectrum| &spectrum.bands()[band].peak_hz));
+        findings.add(centroid.in_unit(unit), of(&|spectrum| &spectrum.bands()[band].centroid_hz));
     }
 
     let density_unit = if unit == "Hz" { "ms²/Hz" } else { "ms²·beat" };
@@ -97,7 +113,7 @@ pub fn report(found: &mut Findings, spectrum: Result<&Spectrum>, settings: &Spec
     let spectrum = match spectrum {
         Ok(spectrum) => spectrum,
         Err(reason) => {
-            found.note(reason.to_string());
+            findings.note(reason.to_string());
             return Ok(panel);
         }
     };
@@ -105,11 +121,11 @@ pub fn report(found: &mut Findings, spectrum: Result<&Spectrum>, settings: &Spec
         let (used, bridged) = (short(spectrum.used_s.round()), short(spectrum.bridged_s.round()));
         let stretches =
             if spectrum.stretches > 1 { format!(" in {} stretches", spectrum.stretches) } else { String::new() };
-        found.note(format!("{used} s used{stretches}, of which {bridged} s bridge short holes."));
+        findings.note(format!("{used} s used{stretches}, of which {bridged} s bridge short holes."));
     }
     let curve: Vec<_> =
         pairs(&spectrum.frequencies_hz, &spectrum.density_ms2_per_hz).filter(|at| at.0 <= top).collect();
-    found
+    findings
         .table("spectrum")
         .numbers("frequency_hz", curve.iter().map(|at| at.0))
         .numbers("density_ms2_per_hz", curve.iter().map(|at| at.1));

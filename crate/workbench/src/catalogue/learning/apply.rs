@@ -28,9 +28,20 @@ pub static METHOD: Method = Method {
     reference: "The model file's own training",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    TRAINING_AUC: "training_auc", "Held-out AUC in training", "", decimals(3);
+    CUTOFF: "cutoff", "Cut-off", "", significant(3);
+    ROWS: "rows", "Rows predicted", "", decimals(0), headline;
+    CALLED_POSITIVE: "called_positive", "Called *", "", decimals(0), headline;
+    MEAN_PROBABILITY: "mean_probability", "Mean probability", "", significant(3), headline;
+    PROBABILITY: "probability", "Probability of *", "", significant(3), headline;
+    SCORE: "score", "Score", "", decimals(2);
+    IMPUTED_FEATURES: "imputed_features", "Features imputed", "", decimals(0), headline;
+}}
 
 parameters! { Params {
     ..point: PointParams;
@@ -47,22 +58,22 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         "" => model_for_the_example(input)?,
         text => model_file::read(text)?,
     };
-    let mut found = if input.recording().kind == Kind::Table {
+    let mut findings = if input.recording().kind == Kind::Table {
         on_table(input, params, &file.model)?
     } else {
         on_recording(input, params, &file)?
     };
     let (model, training) = (&file.model, &file.training);
-    found.value("training_auc", "Held-out AUC in training", "", training.held_out_auc);
-    found.value("cutoff", "Cut-off", "", model.cutoff);
-    found.note(format!(
+    findings.add(TRAINING_AUC, training.held_out_auc);
+    findings.add(CUTOFF, model.cutoff);
+    findings.note(format!(
         "The model tells {} from {}, and was trained on {} rows, {} of them positive.",
         model.positive, model.negative, training.rows, training.positives
     ));
     if training.simulated {
-        found.note("It was trained on simulated data, and says nothing of patients.");
+        findings.note("It was trained on simulated data, and says nothing of patients.");
     }
-    Ok(found)
+    Ok(findings)
 }
 
 /// The example has no model file, so one is trained on a second simulated study.
@@ -93,20 +104,21 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
     if model.features.iter().any(|feature| feature.name.starts_with(SAMPLE_PREFIX)) {
         source.add_samples();
     }
-    let (rows, mut found) = (model.rows_in(&source.table)?, source.findings());
-    found.notes.extend(model.unused_notes(&source.table));
+    let (rows, mut findings) = (model.rows_in(&source.table)?, source.findings());
+    findings.notes.extend(model.unused_notes(&source.table));
     let (scores, probabilities): (Vec<f64>, Vec<f64>) =
         rows.iter().map(|row| model.predict(row).unwrap_or((f64::NAN, f64::NAN))).unzip();
     let known: Vec<f64> = probabilities.iter().copied().filter(|value| value.is_finite()).collect();
     Error::require(1, known.len(), "row with at least half of the model's features")?;
-    found.value("rows", "Rows predicted", "", known.len()).headline();
+    findings.add(ROWS, known.len());
     let called = known.iter().filter(|&&own| own > model.cutoff).count();
-    found.value("called_positive", &format!("Called {}", model.positive), "", called).headline();
-    found.value("mean_probability", "Mean probability", "", numerics::stats::mean(&known)).headline();
+    findings.add(CALLED_POSITIVE.naming(&model.positive), called);
+    findings.add(MEAN_PROBABILITY, numerics::stats::mean(&known));
     if known.len() < rows.count() {
-        found.note(format!("{} rows lack over half the features, and have no prediction.", rows.count() - known.len()));
+        findings
+            .note(format!("{} rows lack over half the features, and have no prediction.", rows.count() - known.len()));
     }
-    let table = if source.view.is_some() { found.table("predictions") } else { found.shown_table("predictions") };
+    let table = if source.view.is_some() { findings.table("predictions") } else { findings.shown_table("predictions") };
     table.numbers("row", (0..rows.count()).map(|row| source.number(row)));
     for column in ["file", "span"].into_iter().filter_map(|name| source.table.column(name)) {
         table.text(&column.name, (0..rows.count()).map(|row| column.text(row)));
@@ -120,18 +132,18 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
             rows.iter().map(|row| row.iter().filter(|value| !value.is_finite()).count() as f64),
         );
     let label = format!("Probability of {}", model.positive);
-    found.figures.extend(source.map_figure(&label, probabilities));
+    findings.figures.extend(source.map_figure(&label, probabilities));
     let mut counts = [0.0; 20];
     known.iter().for_each(|own| counts[((20.0 * own) as usize).min(19)] += 1.0);
     let panel = Panel::new(Axis::linear(&label, "").between(0.0, 1.0), Axis::linear("Rows", ""))
         .with(Layer::bars("", Colour::Blue, (0..).map(|bin| (f64::from(bin) + 0.5) / 20.0).zip(counts)))
         .with(Layer::vertical_rules("Cut-off", Colour::Red, [model.cutoff]));
-    found.figure(Figure::new("Probabilities", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Probabilities", [panel]));
+    Ok(findings)
 }
 
 fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Findings> {
-    let (model, mut found) = (&file.model, Findings::default());
+    let (model, mut findings) = (&file.model, Findings::default());
     let training = &file.training;
     let named = Some(params.analysis.as_str()).filter(|id| !id.is_empty());
     let analysis = named.or(training.analysis.as_deref()).or(training.workflow.as_deref());
@@ -148,13 +160,11 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     let (score, probability) = model.predict(row).ok_or_else(|| {
         Error::Unsuitable(format!("Over half the model's features could not be measured: {absent}.{reason}"))
     })?;
-    found.value("probability", &format!("Probability of {}", model.positive), "", probability).headline();
-    found.value("score", "Score", "", score);
-    found
-        .value("imputed_features", "Features imputed", "", row.iter().filter(|value| !value.is_finite()).count())
-        .headline();
+    findings.add(PROBABILITY.naming(&model.positive), probability);
+    findings.add(SCORE, score);
+    findings.add(IMPUTED_FEATURES, row.iter().filter(|value| !value.is_finite()).count());
     if !absent.is_empty() {
-        found.note(format!("Not measured, and taken as the training median: {absent}.{reason}"));
+        findings.note(format!("Not measured, and taken as the training median: {absent}.{reason}"));
     }
     let stated = [&training.settings, &params.settings].map(String::as_str).into_iter().filter(|text| !text.is_empty());
     let departures: String = stated.map(|text| format!(" and {text}")).collect();
@@ -163,9 +173,9 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
         None => "; if the training batch used others, give them in settings.",
     };
     let source = analysis.unwrap_or("their methods");
-    found.note(format!("Features were measured with the defaults of {source}{departures}{ending}"));
+    findings.note(format!("Features were measured with the defaults of {source}{departures}{ending}"));
     let scaled = model.scaled(row);
-    found
+    findings
         .table("features")
         .text("feature", model.features.iter().map(|own| &own.name))
         .numbers("value", row.iter().copied())
@@ -183,8 +193,8 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     } else {
         Axis::linear("From the training mean", "SD")
     };
-    found.figure(Figure::new("Features", [figures::forest(&weights, axis, ["", ""], 0.0)]));
-    Ok(found)
+    findings.figure(Figure::new("Features", [figures::forest(&weights, axis, ["", ""], 0.0)]));
+    Ok(findings)
 }
 
 /// The model's features as one row, by running only the methods that give them, and why some are missing.

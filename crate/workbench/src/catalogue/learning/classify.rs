@@ -1,4 +1,4 @@
-use super::assessment::{Problem, report_folds};
+use super::assessment::{ASSESSMENT_OUTPUTS, AUC_OUTPUTS, Problem, SIZE_OUTPUTS, report_folds};
 use super::params::{FitParams, ModelParams, SelectParams, TestParams};
 use super::source::Source;
 use crate::catalogue::cohort::DesignParams;
@@ -21,7 +21,7 @@ pub static METHOD: Method = Method {
                 Garriga, J Mach Learn Res 11:1833, 2010",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run),
 };
 
@@ -35,7 +35,7 @@ pub static BY_FOLD: Method = Method {
     meaning: "Each fold is predicted by a fresh model that saw none of its subjects. The table and bars show the first \
               repeat.",
     reference: "Sassi, PhD thesis, section 4.6, with fresh weights and folds grouped by subject",
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run_by_fold),
     ..METHOD
 };
@@ -72,8 +72,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 }
 
 fn run_by_fold(input: &Input, params: &ByFoldParams) -> Result<Findings> {
-    let (mut found, held_out) = assess(input, &params.shared, params.folds)?;
-    let figure = report_folds(&mut found, &held_out, params.shared.test.cutoff, "Fold");
-    found.figures.insert(0, figure);
-    Ok(found)
+    let (mut findings, held_out) = assess(input, &params.shared, params.folds)?;
+    let figure = report_folds(&mut findings, &held_out, params.shared.test.cutoff, "Fold");
+    findings.figures.insert(0, figure);
+    Ok(findings)
 }

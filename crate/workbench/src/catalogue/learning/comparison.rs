@@ -1,4 +1,4 @@
-use super::assessment::{PICKING_FLATTERS, Problem, report_rivals};
+use super::assessment::{PICKING_FLATTERS, Problem, SIZE_OUTPUTS, report_rivals};
 use super::figures;
 use super::params::{DealParams, Family, FitParams, SelectParams};
 use super::source::Source;
@@ -21,9 +21,14 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.6; Fan, Chen and Lin, J Mach Learn Res 6:1889, 2005",
     includes: &["lda", "qda", "logda", "knn", "svm", "mlp"],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    AUC: "auc_*", "AUC, *", "", decimals(3), headline;
+    BASELINE: "baseline", "Always the larger class", "%", decimals(1);
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -37,27 +42,27 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let source = Source::of(input)?;
     let problem = Problem::new(&source, source.design(params.design.choice())?);
-    let (plan, mut found) = (params.deal.plan(&problem.sample, Some(params.folds)), problem.findings());
+    let (plan, mut findings) = (params.deal.plan(&problem.sample, Some(params.folds)), problem.findings());
     let (mut rivals, mut refusals) = (Vec::new(), Vec::new());
     for (place, (family, name)) in Family::NAMED.into_iter().enumerate() {
         let progress = |done: f64| (input.progress)((place as f64 + done) / Family::NAMED.len() as f64);
         let held_out = problem.validate(&params.fit.recipe(family, params.select.selection()), plan, &progress);
         let auc = held_out.as_ref().map(measures::auc).map_err(Clone::clone);
-        found.value(&format!("auc_{name}"), &format!("AUC, {name}"), "", auc).headline = held_out.is_ok();
+        findings.add(AUC.of(name, name), auc).headline = held_out.is_ok();
         match held_out {
             Ok(held_out) => rivals.push((name.to_owned(), held_out)),
             Err(refusal) => refusals.push(refusal),
         }
     }
     let Some((_, first)) = rivals.first() else { return Err(refusals.swap_remove(0)) };
-    found.value("baseline", "Always the larger class", "%", 100.0 * Confusion::mean(first, 0.5).baseline());
-    problem.report_sizes(&mut found, plan);
-    found.note(PICKING_FLATTERS);
-    let figure = report_rivals(&mut found, "model", &rivals, plan, 0.5);
+    findings.add(BASELINE, 100.0 * Confusion::mean(first, 0.5).baseline());
+    problem.report_sizes(&mut findings, plan);
+    findings.note(PICKING_FLATTERS);
+    let figure = report_rivals(&mut findings, "model", &rivals, plan, 0.5);
     let curves = rivals
         .iter()
         .enumerate()
         .map(|(place, own)| figures::roc_line(&own.0, Colour::nth(place), &own.1.repeats.concat()));
-    found.figures = vec![figure, Figure::new("ROC curves", [figures::roc_panel().with_all(curves)])];
-    Ok(found)
+    findings.figures = vec![figure, Figure::new("ROC curves", [figures::roc_panel().with_all(curves)])];
+    Ok(findings)
 }

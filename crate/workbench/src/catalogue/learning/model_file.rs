@@ -80,17 +80,17 @@ impl Training {
     }
 }
 
-pub fn attach(found: &mut Findings, model: Model, training: Training) {
+pub fn attach(findings: &mut Findings, model: Model, training: Training) {
     if model.classifier.holds_training_rows() {
-        found.note("A saved model of this kind holds the scaled features of training rows, though no names or ids.");
+        findings.note("A saved model of this kind holds the scaled features of training rows, though no names or ids.");
     }
     if training.settings_vary {
-        found.note("The rows were not all measured with the same settings; a saved model keeps the commonest.");
+        findings.note("The rows were not all measured with the same settings; a saved model keeps the commonest.");
     }
     let file =
         ModelFile { mark: MARK.into(), format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), training, model };
     let attachment = serde_json::to_string(&file).map(|text| Attachment { extension: "model.json".into(), text });
-    found.attachments.extend(attachment.map(|own| ("model".into(), own)));
+    findings.attachments.extend(attachment.map(|own| ("model".into(), own)));
 }
 
 pub fn read(text: &str) -> Result<ModelFile> {

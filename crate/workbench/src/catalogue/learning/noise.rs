@@ -18,9 +18,14 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, table 4.9; Meo, PhD thesis, chapter 6",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    AUC: "*_auc", "*: flattering AUC", "", decimals(3), headline;
+    HONEST_AUC: "*_honest_auc", "*: honest AUC", "", decimals(3), headline;
+}}
 
 parameters! { Params {
     /// Half of them are called positive.
@@ -39,16 +44,12 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         ("apparent", "Logistic", "on its training rows", "held out", &shown.apparent),
         ("early_selection", "Selection", "before the folds", "inside the folds", &shown.early_selection),
     ];
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     for (key, name, flaw, remedy, own) in protocols {
-        found
-            .value(&format!("{key}_auc"), &format!("{name} {flaw}: flattering AUC"), "", auc_of(&own.flattering))
-            .headline();
-        found
-            .value(&format!("{key}_honest_auc"), &format!("{name} {remedy}: honest AUC"), "", auc_of(&own.honest))
-            .headline();
+        findings.add(AUC.of(key, format!("{name} {flaw}")), auc_of(&own.flattering));
+        findings.add(HONEST_AUC.of(key, format!("{name} {remedy}")), auc_of(&own.honest));
     }
-    found
+    findings
         .table("protocols")
         .text("protocol", protocols.map(|(_, name, flaw, ..)| format!("{name} {flaw}")))
         .numbers("flattering_auc", protocols.map(|own| auc_of(&own.4.flattering)))
@@ -69,18 +70,18 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
             places().flat_map(|(x, own)| [(x, 0.0), (x + 1.0, auc_of(&own.4.honest))]),
         ))
         .with(Layer::horizontal_rules("Truth", Colour::Ink, [0.5]));
-    found.figure(Figure::new("Flattering and honest", [panel]));
+    findings.figure(Figure::new("Flattering and honest", [panel]));
     for (_, name, flaw, remedy, own) in protocols {
         let curves = [
             figures::roc_line(&format!("Flattering: {flaw}"), Colour::Red, &own.flattering),
             figures::roc_line(&format!("Honest: {remedy}"), Colour::Blue, &own.honest),
         ];
-        found.figure(Figure::new(name, [figures::roc_panel().with_all(curves)]));
+        findings.figure(Figure::new(name, [figures::roc_panel().with_all(curves)]));
     }
-    found.note("A demonstration on simulated noise, not an analysis.");
-    found.note(format!(
+    findings.note("A demonstration on simulated noise, not an analysis.");
+    findings.note(format!(
         "A warm start carries a network from one fold to the next, whose test rows it has already learnt. Selection keeps \
          the {SELECTED} features that correlate best. Honest figures scatter about 0.5, less so with more rows."
     ));
-    Ok(found)
+    Ok(findings)
 }

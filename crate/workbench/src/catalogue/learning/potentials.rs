@@ -1,6 +1,6 @@
 //! Baldazzi's classifiers of abnormal ventricular potentials, on a map or on its table of features.
 
-use super::assessment::{Problem, report_folds, report_rivals};
+use super::assessment::{ASSESSMENT_OUTPUTS, AUC_OUTPUTS, Problem, SIZE_OUTPUTS, report_folds, report_rivals};
 use super::params::TestParams;
 use super::source::{SAMPLE_PREFIX, Source};
 use crate::catalogue::cohort::DesignParams;
@@ -33,7 +33,7 @@ pub static SVM: Method = Method {
     reference: "Baldazzi, PhD thesis, chapter 10",
     includes: &[],
     example: &examples::LABELLED_MAPS,
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(|input, params| run(input, params, Preset::Svm)),
 };
 
@@ -44,7 +44,7 @@ pub static KNN: Method = Method {
     id: "avp-knn",
     title: "Abnormal potentials by nearest neighbours",
     question: "Which points of a labelled map do their ten most similar points call abnormal?",
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(|input, params| run(input, params, Preset::Knn)),
     ..SVM
 };
@@ -56,7 +56,7 @@ pub static ANN: Method = Method {
     id: "avp-ann",
     title: "Abnormal potentials by neural network",
     question: "Which points of a labelled map does a network call abnormal from the raw electrogram?",
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(|input, params| run(input, params, Preset::Ann)),
     ..SVM
 };
@@ -71,10 +71,15 @@ pub static VALIDATION: Method = Method {
     meaning: "Leaving out each patient is set beside repeated folds with equally large classes. Both keep a patient's points \
               together. It has been tried on simulated maps only.",
     reference: "Baldazzi, PhD thesis, section 10.3",
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS, BALANCED_OUTPUTS],
     run: &Typed(run_validation),
     ..SVM
 };
+
+outputs! { BALANCED_OUTPUTS {
+    BALANCED_AUC: "balanced_auc", "AUC with equal classes", "", decimals(3);
+    BALANCED_ACCURACY: "balanced_accuracy", "Accuracy with equal classes", "%", decimals(1);
+}}
 
 /// Labels of potentials that are not abnormal. Scar and border zone are physiological in the thesis.
 const PHYSIOLOGICAL: [&str; 8] = ["normal", "physio", "physiological", "healthy", "scar", "border", "no", "0"];
@@ -185,11 +190,11 @@ fn assess(
     preset: Preset,
     plan: Plan,
 ) -> Result<(Findings, HeldOut)> {
-    let (mut found, held_out) = problem.assess(&params.recipe(preset), plan, &params.test, input.progress)?;
+    let (mut findings, held_out) = problem.assess(&params.recipe(preset), plan, &params.test, input.progress)?;
     let mut probabilities = vec![f64::NAN; problem.source.table.rows()];
     held_out.repeats[0].iter().for_each(|own| probabilities[problem.design.rows[own.row]] = own.probability);
-    found.figures.splice(0..0, problem.source.map_figure("Held-out probability", probabilities));
-    Ok((found, held_out))
+    findings.figures.splice(0..0, problem.source.map_figure("Held-out probability", probabilities));
+    Ok((findings, held_out))
 }
 
 fn run(input: &Input, params: &Params, preset: Preset) -> Result<Findings> {
@@ -201,23 +206,22 @@ fn run(input: &Input, params: &Params, preset: Preset) -> Result<Findings> {
 fn run_validation(input: &Input, ValidationParams { shared: params, model }: &ValidationParams) -> Result<Findings> {
     let source = params.source(input, *model)?;
     let (problem, plan) = params.problem(&source, *model)?;
-    let (mut found, held_out) = assess(input, params, &problem, *model, plan)?;
+    let (mut findings, held_out) = assess(input, params, &problem, *model, plan)?;
     let even = Plan { folds: Some(10), repeats: params.test.deal.repeats.unwrap_or(10), balanced: true, ..plan };
     let balanced = problem.validate(&params.recipe(*model), even, &|_| ())?;
-    found.value("balanced_auc", "AUC with equal classes", "", measures::auc(&balanced));
-    found.value(
-        "balanced_accuracy",
-        "Accuracy with equal classes",
-        "%",
-        100.0 * Confusion::mean(&balanced, params.test.cutoff).accuracy(),
+    findings.add(BALANCED_AUC, measures::auc(&balanced));
+    findings.add(BALANCED_ACCURACY, 100.0 * Confusion::mean(&balanced, params.test.cutoff).accuracy());
+    let by_fold = report_folds(
+        &mut findings,
+        &held_out,
+        params.test.cutoff,
+        if plan.folds.is_none() { "Patient" } else { "Fold" },
     );
-    let by_fold =
-        report_folds(&mut found, &held_out, params.test.cutoff, if plan.folds.is_none() { "Patient" } else { "Fold" });
     let rivals = [
         (plan.folds.map_or("Each patient left out".into(), |count| format!("{count} folds")), held_out),
         (format!("Equal classes, {} × {} folds", even.repeats, even.fold_count(&problem.sample)), balanced),
     ];
-    let schemes = report_rivals(&mut found, "scheme", &rivals, plan, params.test.cutoff);
-    found.figures.splice(0..0, [by_fold, schemes]);
-    Ok(found)
+    let schemes = report_rivals(&mut findings, "scheme", &rivals, plan, params.test.cutoff);
+    findings.figures.splice(0..0, [by_fold, schemes]);
+    Ok(findings)
 }

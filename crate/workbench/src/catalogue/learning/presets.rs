@@ -1,6 +1,6 @@
 //! Meo's two classifiers. Both leave out one subject at a time.
 
-use super::assessment::{PICKING_FLATTERS, Problem, report_rivals};
+use super::assessment::{ASSESSMENT_OUTPUTS, AUC_OUTPUTS, PICKING_FLATTERS, Problem, SIZE_OUTPUTS, report_rivals};
 use super::params::TestParams;
 use super::source::Source;
 use crate::catalogue::cohort::DesignParams;
@@ -28,7 +28,7 @@ pub static MULTILEAD: Method = Method {
     reference: "Meo, PhD thesis, chapter 6",
     includes: &[],
     example: &examples::LEAD_AMPLITUDES,
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run_multilead),
 };
 
@@ -47,7 +47,7 @@ pub static FIBRILLATION: Method = Method {
     reference: "Meo, PhD thesis, section 8.4",
     includes: &[],
     example: &examples::RHYTHM_MOMENTS,
-    outputs: &[],
+    outputs: &[AUC_OUTPUTS, ASSESSMENT_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run_fibrillation),
 };
 
@@ -118,7 +118,7 @@ fn run_fibrillation(input: &Input, params: &FibrillationParams) -> Result<Findin
         )));
     }
     let plan = params.test.deal.plan(&problem.sample, params.folds);
-    let (mut found, _) = problem.assess(&LDA, plan, &params.test, input.progress)?;
+    let (mut findings, _) = problem.assess(&LDA, plan, &params.test, input.progress)?;
     let subset = |mask: usize| {
         let features: Vec<_> =
             (0..width).filter(|at| mask >> at & 1 == 1).map(|at| design.features[at].clone()).collect();
@@ -132,13 +132,13 @@ fn run_fibrillation(input: &Input, params: &FibrillationParams) -> Result<Findin
         Ok((names.join(" + "), own.validate(&LDA, plan, &|_| ())?))
     };
     let rivals = masks.into_iter().map(subset).map(rival).collect::<Result<Vec<_>>>()?;
-    let figure = report_rivals(&mut found, "features", &rivals, plan, params.test.cutoff);
-    found.figures.insert(0, figure);
+    let figure = report_rivals(&mut findings, "features", &rivals, plan, params.test.cutoff);
+    findings.figures.insert(0, figure);
     if width > 1 {
-        found.figures.insert(0, boundary(&subset(1 | 1 << (width - 1)))?);
+        findings.figures.insert(0, boundary(&subset(1 | 1 << (width - 1)))?);
     }
-    found.note(PICKING_FLATTERS);
-    Ok(found)
+    findings.note(PICKING_FLATTERS);
+    Ok(findings)
 }
 
 /// Two features against each other, with the line that a discriminant of these two draws.

@@ -1,4 +1,4 @@
-use super::assessment::{PICKING_FLATTERS, Problem, report_auc};
+use super::assessment::{AUC_OUTPUTS, PICKING_FLATTERS, Problem, SIZE_OUTPUTS, report_auc};
 use super::figures::{self, Weight};
 use super::params::{DealParams, FitParams, ModelParams};
 use super::source::Source;
@@ -25,9 +25,13 @@ pub static METHOD: Method = Method {
     reference: "Ding and Peng, J Bioinform Comput Biol 3:185, 2005; Baldazzi, PhD thesis, section 10.3",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS, AUC_OUTPUTS, SIZE_OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    SELECTED: "selected", "Features holding 80 % of the score", "", decimals(0), headline;
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -42,7 +46,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let source = Source::of(input)?;
     let problem = Problem::new(&source, source.design(params.design.choice())?);
     let (sample, width) = (&problem.sample, problem.sample.rows.width);
-    let (plan, mut found) = (params.deal.plan(sample, Some(params.folds)), problem.findings());
+    let (plan, mut findings) = (params.deal.plan(sample, Some(params.folds)), problem.findings());
     let recipe = |selection| params.fit.recipe(params.model.model, selection);
     let counts: Vec<usize> = [1, 2, 4, 8, 16, 32].into_iter().filter(|&count| count < width).chain([width]).collect();
     effort::require_feasible(sample, &recipe(Selection::MostOfTheScore), plan, plan.repeats * (counts.len() + 2))?;
@@ -67,10 +71,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         100.0 * held_out.weights.iter().flatten().filter(|own| own.0 == feature).count() as f64
             / held_out.weights.len() as f64
     };
-    found.value("selected", "Features holding 80 % of the score", "", count_reaching(&means, KEPT_SHARE)).headline();
-    report_auc(&mut found, &held_out, plan);
-    problem.report_sizes(&mut found, plan);
-    found
+    findings.add(SELECTED, count_reaching(&means, KEPT_SHARE));
+    report_auc(&mut findings, &held_out, plan);
+    problem.report_sizes(&mut findings, plan);
+    findings
         .shown_table("ranking")
         .text("feature", ranked.iter().map(|own| own.name))
         .numbers("score", means)
@@ -78,7 +82,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("order_on_all_rows", picks.iter().map(|own| f64::from(own.1)))
         .numbers("relevance_bits", picks.iter().map(|own| own.0.relevance))
         .numbers("redundancy_bits", picks.iter().map(|own| own.0.redundancy));
-    found.figure(Figure::new(
+    findings.figure(Figure::new(
         "Ranking",
         [figures::forest(&ranked, Axis::linear("Score", ""), ["Mean", "Range over the folds"], 0.0)],
     ));
@@ -90,13 +94,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         aucs.push(measures::auc(&problem.validate(&recipe(selection), plan, &|_| ())?));
     }
     let counts: Vec<f64> = counts.into_iter().map(|count| count as f64).collect();
-    found.table("by_count").numbers("features", counts.iter().copied()).numbers("auc", aucs.iter().copied());
+    findings.table("by_count").numbers("features", counts.iter().copied()).numbers("auc", aucs.iter().copied());
     let panel = Panel::new(Axis::linear("Features kept in each fold", ""), Axis::linear("Held-out AUC", ""))
         .with(Layer::horizontal_rules("Chance", Colour::Grey, [0.5]))
         .with(Layer::line("", Colour::Blue, pairs(&counts, &aucs)))
         .with(Layer::marks("", Colour::Blue, pairs(&counts, &aucs)));
-    found.figure(Figure::new("AUC by number of features", [panel]));
-    found.note(PICKING_FLATTERS);
-    found.note("Do not validate a model of the top features on these same rows; set select in classify, which chooses inside each fold.");
-    Ok(found)
+    findings.figure(Figure::new("AUC by number of features", [panel]));
+    findings.note(PICKING_FLATTERS);
+    findings.note("Do not validate a model of the top features on these same rows; set select in classify, which chooses inside each fold.");
+    Ok(findings)
 }

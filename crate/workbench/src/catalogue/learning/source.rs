@@ -30,20 +30,20 @@ impl<'a> Source<'a> {
             let notes = is_simulated.then(|| note.into()).into_iter().collect();
             return Ok(Self { table: Cow::Borrowed(table), view: None, is_simulated, notes });
         }
-        let (view, mut found) = View::open(input, point)?;
+        let (view, mut findings) = View::open(input, point)?;
         let ConductionParams { radius, smoothing, .. } = ConductionParams::default();
         let conduction = features::conduction(&view.map, radius, smoothing);
-        view.report(&mut found, "features", &features::all(&view.map, &conduction, radius), 0);
+        view.report(&mut findings, "features", &features::all(&view.map, &conduction, radius), 0);
         let column = |(name, column)| match column {
             Column::Numbers(numbers) => plain_column(name, Cells::Numbers(numbers.0)),
             Column::Text(texts) => plain_column(name, Cells::Texts(texts)),
         };
-        let columns = std::mem::take(&mut found.table("features").0).into_iter().map(column).collect();
+        let columns = std::mem::take(&mut findings.table("features").0).into_iter().map(column).collect();
         Ok(Self {
             table: Cow::Owned(Table { columns }),
             is_simulated: view.map.is_simulated,
             view: Some(view),
-            notes: found.notes,
+            notes: findings.notes,
         })
     }
 

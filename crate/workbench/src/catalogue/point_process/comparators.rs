@@ -1,5 +1,8 @@
-use super::shared::{Histogram, ModelParams, ks_panel, mixture, model_density, report_distance, report_theta, series};
-use crate::catalogue::hrv::rr::RrParams;
+use super::shared::{
+    DISTANCE_OUTPUTS, Histogram, MODEL_OUTPUTS, ModelParams, THETA_OUTPUTS, ks_panel, mixture, model_density,
+    report_distance, report_theta, series,
+};
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::point_process::{self, Kde, Rescaling, Waits};
 use numerics::stats;
@@ -19,7 +22,7 @@ pub static GAUSSIAN: Method = Method {
     reference: "Meo, PhD thesis, chapter 8",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, MODEL_OUTPUTS, GAUSSIAN_OUTPUTS, DISTANCE_OUTPUTS, THETA_OUTPUTS, COMPARISON_OUTPUTS],
     run: &Typed(by_gaussian),
 };
 
@@ -34,23 +37,43 @@ pub static KDE: Method = Method {
     title: "Kernel density of the intervals",
     question: "How are the intervals distributed, if no law is assumed?",
     meaning: "A smoothed histogram. It always fits its own intervals closely, and knows nothing of their order.",
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, KDE_OUTPUTS, COMPARISON_OUTPUTS, DISTANCE_OUTPUTS],
     run: &Typed(by_kde),
     ..GAUSSIAN
 };
 
+outputs! { GAUSSIAN_OUTPUTS {
+    MEAN_RR: "mean_rr", "Mean RR", "ms", decimals(0);
+    CONDITIONAL_SD: "sd_rr", "SD of RR, given its history", "ms", decimals(1), headline;
+    LOG_LIKELIHOOD: "log_likelihood", "Log-likelihood", "", decimals(1);
+    LOG_LIKELIHOOD_HDIG: "log_likelihood_hdig", "Log-likelihood, inverse Gaussian", "", decimals(1);
+}}
+
+outputs! { KDE_OUTPUTS {
+    MODE: "mode", "Commonest interval", "ms", decimals(0), headline;
+    SD_RR: "sd_rr", "SD of RR", "ms", decimals(1);
+    SKEWNESS: "skewness", "Skewness", "", decimals(2), headline;
+    BANDWIDTH: "bandwidth", "Bandwidth", "ms", significant(3);
+}}
+
+outputs! { COMPARISON_OUTPUTS {
+    KS_DISTANCE_HDIG: "ks_distance_hdig", "Inverse Gaussian: KS distance", "", decimals(3);
+    KS_DISTANCE_HDG: "ks_distance_hdg", "Gaussian: KS distance", "", decimals(3);
+    KS_DISTANCE_KDE: "ks_distance_kde", "Kernel density: KS distance", "", decimals(3);
+}}
+
 fn by_gaussian(input: &Input, params: &ModelParams) -> Result<Findings> {
-    let (_, waits, mut found) = params.waits(input)?;
+    let (_, waits, mut findings) = params.waits(input)?;
     let model = point_process::gaussian(&waits)?;
-    found.value("mean_rr", "Mean RR", "ms", 1000.0 * stats::mean(&model.means_s));
-    found.value("sd_rr", "SD of RR, given its history", "ms", 1000.0 * model.sd_s).headline();
-    report_distance(&mut found, &model.rescaling(&waits)?);
-    report_theta(&mut found, &model.theta);
-    found.value("log_likelihood", "Log-likelihood", "", model.log_likelihood());
+    findings.add(MEAN_RR, 1000.0 * stats::mean(&model.means_s));
+    findings.add(CONDITIONAL_SD, 1000.0 * model.sd_s);
+    report_distance(&mut findings, &model.rescaling(&waits)?);
+    report_theta(&mut findings, &model.theta);
+    findings.add(LOG_LIKELIHOOD, model.log_likelihood());
     let rival = point_process::stationary(&waits).map(|rival| rival.log_likelihood(&waits));
-    found.value("log_likelihood_hdig", "Log-likelihood, inverse Gaussian", "", rival);
-    compare(&mut found, &waits.waits_s, &Kde::new(&waits.waits_s, None)?, Ok(&waits))?;
-    Ok(found)
+    findings.add(LOG_LIKELIHOOD_HDIG, rival);
+    compare(&mut findings, &waits.waits_s, &Kde::new(&waits.waits_s, None)?, Ok(&waits))?;
+    Ok(findings)
 }
 
 parameters! { ByKde {
@@ -64,30 +87,31 @@ parameters! { ByKde {
 }}
 
 fn by_kde(input: &Input, params: &ByKde) -> Result<Findings> {
-    let (series, mut found) = series(&params.rr, input)?;
+    let (series, mut findings) = series(&params.rr, input)?;
     let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
     let kde = Kde::new(&rr_s, params.bandwidth.map(|bandwidth| bandwidth / 1000.0))?;
     let (low, high) = stats::extent(rr_s.iter().copied()).unwrap_or_default();
     let (low, high) = (low - 4.0 * kde.bandwidth, high + 4.0 * kde.bandwidth);
     let grid_s = || (0..params.points).map(|n| low + (high - low) * n as f64 / (params.points - 1) as f64);
-    found
+    findings
         .table("density")
         .numbers("rr_ms", grid_s().map(|rr| 1000.0 * rr))
         .numbers("density_per_ms", grid_s().map(|rr| kde.density(rr) / 1000.0));
     let candidates = Histogram::new(&rr_s).grid_s(2000).map(|rr| (rr, kde.density(rr)));
     let mode = candidates.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(f64::NAN, |peak| peak.0);
     let (spread, skewness) = kde.spread_and_skewness(&rr_s);
-    found.value("mode", "Commonest interval", "ms", 1000.0 * mode).headline();
-    found.value("sd_rr", "SD of RR", "ms", 1000.0 * spread);
-    found.value("skewness", "Skewness", "", skewness).headline();
-    found.value("bandwidth", "Bandwidth", "ms", 1000.0 * kde.bandwidth);
-    let rescaling = compare(&mut found, &rr_s, &kde, Waits::new(&series, params.order).as_ref().map_err(Clone::clone))?;
-    report_distance(&mut found, &rescaling);
-    Ok(found)
+    findings.add(MODE, 1000.0 * mode);
+    findings.add(SD_RR, 1000.0 * spread);
+    findings.add(SKEWNESS, skewness);
+    findings.add(BANDWIDTH, 1000.0 * kde.bandwidth);
+    let rescaling =
+        compare(&mut findings, &rr_s, &kde, Waits::new(&series, params.order).as_ref().map_err(Clone::clone))?;
+    report_distance(&mut findings, &rescaling);
+    Ok(findings)
 }
 
 /// Draws the three densities and their KS curves, as far as the models can be fitted, and gives the kernel density's.
-fn compare(found: &mut Findings, rr_s: &[f64], kde: &Kde, waits: Result<&Waits>) -> Result<Rescaling> {
+fn compare(findings: &mut Findings, rr_s: &[f64], kde: &Kde, waits: Result<&Waits>) -> Result<Rescaling> {
     let mut histogram = Histogram::new(rr_s).with("Kernel density", Colour::Green, &|wait| kde.density(wait));
     let inverse = waits.clone().and_then(|waits| Ok((point_process::stationary(waits)?, waits)));
     let normal = waits.and_then(|waits| Ok((point_process::gaussian(waits)?, waits)));
@@ -99,17 +123,17 @@ fn compare(found: &mut Findings, rr_s: &[f64], kde: &Kde, waits: Result<&Waits>)
     }
     let own = kde.rescaling(rr_s)?;
     let tests = [
-        ("hdig", "Inverse Gaussian", Colour::Blue, inverse.and_then(|(model, waits)| model.rescaling(waits))),
-        ("hdg", "Gaussian", Colour::Orange, normal.and_then(|(model, waits)| model.rescaling(waits))),
-        ("kde", "Kernel density", Colour::Green, Ok(own.clone())),
+        (KS_DISTANCE_HDIG, "Inverse Gaussian", Colour::Blue, inverse.and_then(|(model, waits)| model.rescaling(waits))),
+        (KS_DISTANCE_HDG, "Gaussian", Colour::Orange, normal.and_then(|(model, waits)| model.rescaling(waits))),
+        (KS_DISTANCE_KDE, "Kernel density", Colour::Green, Ok(own.clone())),
     ];
-    for (key, name, _, test) in &tests {
+    for (output, _, _, test) in &tests {
         let distance = test.as_ref().map(|test| test.distance).map_err(Clone::clone);
-        found.value(&format!("ks_distance_{key}"), &format!("{name}: KS distance"), "", distance);
+        findings.add(output.clone(), distance);
     }
     let curves: Vec<_> =
         tests.iter().filter_map(|(_, name, colour, test)| Some((*name, *colour, test.as_ref().ok()?))).collect();
-    found.figure(Figure::new("Densities", [histogram.panel]));
-    found.figure(Figure::new("KS plot", [ks_panel(&curves)]));
+    findings.figure(Figure::new("Densities", [histogram.panel]));
+    findings.figure(Figure::new("KS plot", [ks_panel(&curves)]));
     Ok(own)
 }

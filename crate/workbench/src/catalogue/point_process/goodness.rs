@@ -1,5 +1,6 @@
 use super::local::LocalParams;
-use super::shared::{ModelParams, ks_panel, report_distance};
+use super::shared::{DISTANCE_OUTPUTS, MODEL_OUTPUTS, ModelParams, ks_panel, report_distance};
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::point_process::{self, Kde, Tracker};
 
@@ -19,9 +20,15 @@ pub static METHOD: Method = Method {
     reference: "Brown et al., Neural Comput 14:325, 2002; Meo, PhD thesis, section 8.3.2",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, MODEL_OUTPUTS, DISTANCE_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    INSIDE: "inside", "Points within the bounds", "%", decimals(1), headline;
+    LAGS_OUTSIDE: "lags_outside", "Lags beyond their bounds", "", decimals(0), headline;
+    TESTED: "tested", "Intervals tested", "", decimals(0);
+}}
 
 #[derive(PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -40,29 +47,29 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (_, waits, mut found) = params.base.waits(input)?;
+    let (_, waits, mut findings) = params.base.waits(input)?;
     let rescaling = match params.model {
         Tested::Stationary => point_process::stationary(&waits)?.rescaling(&waits),
         Tested::Local => Tracker::new(&waits, params.local.settings(false)).rescaling(),
         Tested::Gaussian => point_process::gaussian(&waits)?.rescaling(&waits),
         Tested::Kde => Kde::new(&waits.waits_s, None)?.rescaling(&waits.waits_s),
     }?;
-    report_distance(&mut found, &rescaling);
-    found.value("inside", "Points within the bounds", "%", rescaling.inside_percent).headline();
+    report_distance(&mut findings, &rescaling);
+    findings.add(INSIDE, rescaling.inside_percent);
     let (correlations, bound) = (&rescaling.autocorrelation, rescaling.autocorrelation_bound);
     let outside = correlations.iter().filter(|value| value.abs() > bound).count();
-    found.value("lags_outside", "Lags beyond their bounds", "", outside).headline();
-    found.value("tested", "Intervals tested", "", rescaling.uniforms.len());
+    findings.add(LAGS_OUTSIDE, outside);
+    findings.add(TESTED, rescaling.uniforms.len());
     if params.model != Tested::Local {
-        found.note("The model was fitted to the beats that test it, so the bounds are lenient.");
+        findings.note("The model was fitted to the beats that test it, so the bounds are lenient.");
     }
     let lags: Vec<f64> = (1..=correlations.len()).map(|lag| lag as f64).collect();
     let independence = Panel::new(Axis::linear("Lag", "beats"), Axis::linear("Autocorrelation", ""))
         .with(Layer::band("95 % bounds", Colour::Grey, [0.5, lags.len() as f64 + 0.5].map(|lag| (lag, -bound, bound))))
         .with(Layer::bars("", Colour::Blue, pairs(&lags, correlations)));
-    found.figure(
+    findings.figure(
         Figure::new("Rescaled intervals", [ks_panel(&[("", Colour::Blue, &rescaling)]), independence]).in_columns(2),
     );
-    found.table("autocorrelation").numbers("lag_beats", lags).numbers("correlation", correlations.iter().copied());
-    Ok(found)
+    findings.table("autocorrelation").numbers("lag_beats", lags).numbers("correlation", correlations.iter().copied());
+    Ok(findings)
 }

@@ -1,4 +1,5 @@
-use super::shared::{ModelParams, report_moments, thinned};
+use super::shared::{MODEL_OUTPUTS, MOMENT_OUTPUTS, ModelParams, report_moments, thinned};
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::point_process::{self, Instant, LocalSettings, Moments, Tracker};
 use numerics::Seconds;
@@ -20,9 +21,16 @@ pub static METHOD: Method = Method {
     reference: "Barbieri et al., Am J Physiol 288:H424, 2005; Meo, PhD thesis, section 8.2.1",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, MODEL_OUTPUTS, MOMENT_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    FITS: "fits", "Fits", "", decimals(0);
+    FAILED_FITS: "failed_fits", "Failed fits", "", decimals(0);
+    WINDOW: "window", "Window", "s", decimals(0);
+    STEP: "step", "Step", "s", significant(3);
+}}
 
 type Feature = fn(Moments) -> f64;
 
@@ -53,23 +61,27 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, waits, mut found) = params.model.waits(input)?;
+    let (series, waits, mut findings) = params.model.waits(input)?;
     // A rhythm that no law fits as a whole would fail thousands of times over.
     point_process::stationary(&waits)?;
     let mut tracker = Tracker::new(&waits, params.local.settings(params.censoring));
     let instants = tracker.track(params.step.map(Seconds), input.progress)?;
     let moments: Vec<Option<Moments>> = instants.iter().map(|at| at.wait.map(|(law, _)| law.moments())).collect();
-    report_moments(&mut found, &series, Ok(Moments::average(&moments.iter().flatten().copied().collect::<Vec<_>>())));
+    report_moments(
+        &mut findings,
+        &series,
+        Ok(Moments::average(&moments.iter().flatten().copied().collect::<Vec<_>>())),
+    );
     let (fitted, failed) = (moments.iter().flatten().count(), instants.iter().filter(|at| at.failed).count());
-    found.value("fits", "Fits", "", fitted);
-    found.value("failed_fits", "Failed fits", "", failed);
-    found.value("window", "Window", "s", tracker.window_s);
+    findings.add(FITS, fitted);
+    findings.add(FAILED_FITS, failed);
+    findings.add(WINDOW, tracker.window_s);
     if let [first, second, ..] = instants[..] {
-        found.value("step", "Step", "s", second.time_s - first.time_s);
+        findings.add(STEP, second.time_s - first.time_s);
     }
     if fitted < instants.len() {
         let (all, holes) = (instants.len(), instants.len() - fitted - failed);
-        found.note(format!("Of {all} moments, {holes} lie in or after a hole, and at {failed} no law fitted."));
+        findings.note(format!("Of {all} moments, {holes} lie in or after a hole, and at {failed} no law fitted."));
     }
 
     let features: [(&str, &str, &str, Feature); 4] = [
@@ -79,7 +91,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         ("sd_hr_bpm", "SD of rate", "bpm", |at| at.sd_hr_bpm),
     ];
     let hazard = |at: &Instant| at.wait.map_or(f64::NAN, |(law, waited)| law.hazard(waited));
-    let table = found.table("instants").numbers("time_s", instants.iter().map(|at| at.time_s));
+    let table = findings.table("instants").numbers("time_s", instants.iter().map(|at| at.time_s));
     let panels = features.map(|(column, name, unit, pick)| {
         table.numbers(column, moments.iter().map(|at| at.map_or(f64::NAN, pick)));
         let points =
@@ -88,7 +100,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     });
     table.numbers("mean_instant_hr_bpm", moments.iter().map(|at| at.map_or(f64::NAN, |at| at.mean_instant_hr_bpm)));
     table.numbers("hazard_per_s", instants.iter().map(hazard));
-    found.figure(Figure::new("Over time", panels).in_columns(2));
+    findings.figure(Figure::new("Over time", panels).in_columns(2));
 
     let start = instants.iter().find(|at| at.wait.is_some()).map_or(0.0, |at| at.time_s);
     let shown = numerics::Span::new(start, start + HAZARD_S);
@@ -96,6 +108,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let panel = Panel::new(Axis::time(), Axis::linear("Hazard", "1/s"))
         .with(Layer::vertical_rules("Beats", Colour::Grey, beats))
         .with(Layer::line("", Colour::Blue, tracker.closely(shown).iter().map(|at| (at.time_s, hazard(at)))));
-    found.figure(Figure::new("Hazard of the next beat", [panel]));
-    Ok(found)
+    findings.figure(Figure::new("Hazard of the next beat", [panel]));
+    Ok(findings)
 }

@@ -1,5 +1,5 @@
-use super::shared::{Histogram, report_moments, series};
-use crate::catalogue::hrv::rr::{RrParams, tachogram};
+use super::shared::{Histogram, MOMENT_OUTPUTS, report_moments, series};
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS, tachogram};
 use crate::catalogue::prelude::*;
 use methods::point_process::Moments;
 
@@ -19,15 +19,15 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 8.2.2",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, MOMENT_OUTPUTS],
     run: &Typed(run),
 };
 
 fn run(input: &Input, params: &RrParams) -> Result<Findings> {
-    let (series, mut found) = series(params, input)?;
-    report_moments(&mut found, &series, Moments::of_series(&series));
+    let (series, mut findings) = series(params, input)?;
+    report_moments(&mut findings, &series, Moments::of_series(&series));
     let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
-    found.figure(Figure::new("Histogram", [Histogram::new(&rr_s).panel]));
-    found.figure(Figure::new("Tachogram", [tachogram(&series)]));
-    Ok(found)
+    findings.figure(Figure::new("Histogram", [Histogram::new(&rr_s).panel]));
+    findings.figure(Figure::new("Tachogram", [tachogram(&series)]));
+    Ok(findings)
 }

@@ -1,5 +1,5 @@
 use super::shared::series;
-use crate::catalogue::hrv::rr::RrParams;
+use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::point_process::{Criterion, search_order};
 
@@ -18,9 +18,15 @@ pub static METHOD: Method = Method {
     reference: "Akaike, IEEE Trans Autom Control 19:716, 1974; Meo, PhD thesis, equation 8.10",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ORDER: "order", "Best order", "", decimals(0), headline;
+    PREDICTION_ERROR: "prediction_error", "SD of the prediction error", "ms", decimals(1), headline;
+    AIC: "aic", "Its AIC", "", decimals(3);
+}}
 
 parameters! { Params {
     ..rr: RrParams;
@@ -31,21 +37,21 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, mut found) = series(&params.rr, input)?;
+    let (series, mut findings) = series(&params.rr, input)?;
     let search = search_order(&series, params.highest, params.criterion)?;
     let (best, orders) = (search.best - 1, (1..=search.scores.len()).map(|order| order as f64).collect::<Vec<f64>>());
-    found.value("order", "Best order", "", search.best).headline();
-    found.value("prediction_error", "SD of the prediction error", "ms", 1000.0 * search.errors_s[best]).headline();
-    found.value("aic", "Its AIC", "", search.scores[best]);
+    findings.add(ORDER, search.best);
+    findings.add(PREDICTION_ERROR, 1000.0 * search.errors_s[best]);
+    findings.add(AIC, search.scores[best]);
     if search.best == params.highest && params.highest > 1 {
-        found.note("The best order is the highest that was tried; a higher one may be better still.");
+        findings.note("The best order is the highest that was tried; a higher one may be better still.");
     }
     let panel = Panel::new(Axis::linear("Order", ""), Axis::linear("AIC", ""))
         .with(Layer::line("", Colour::Blue, pairs(&orders, &search.scores)))
         .with(Layer::points("", Colour::Blue, pairs(&orders, &search.scores)))
         .with(Layer::marks("Lowest", Colour::Red, [(orders[best], search.scores[best])]));
-    found.figure(Figure::new("AIC by order", [panel]));
+    findings.figure(Figure::new("AIC by order", [panel]));
     let errors = search.errors_s.iter().map(|error| 1000.0 * error);
-    found.table("orders").numbers("order", orders).numbers("aic", search.scores).numbers("error_ms", errors);
-    Ok(found)
+    findings.table("orders").numbers("order", orders).numbers("aic", search.scores).numbers("error_ms", errors);
+    Ok(findings)
 }

@@ -6,6 +6,30 @@ use methods::hrv::RrSeries;
 use methods::point_process::{Criterion, Model, Moments, Rescaling, Waits, search_order};
 use numerics::stats;
 
+outputs! { MODEL_OUTPUTS {
+    ORDER: "order", "Order", "", decimals(0);
+    MODELLED: "modelled", "Intervals with a full history", "", decimals(0);
+}}
+
+outputs! { THETA_OUTPUTS {
+    THETA_0: "theta_0", "θ₀", "s", decimals(3);
+    THETA: "theta_*", "Weight of interval −*", "", decimals(3);
+}}
+
+outputs! { DISTANCE_OUTPUTS {
+    KS_DISTANCE: "ks_distance", "KS distance", "", decimals(3), headline;
+    KS_BOUND: "ks_bound", "Its 95 % bound", "", decimals(3);
+}}
+
+outputs! { MOMENT_OUTPUTS {
+    MEAN_RR: "mean_rr", "Mean RR", "ms", decimals(0), headline;
+    SD_RR: "sd_rr", "SD of RR", "ms", decimals(1), headline;
+    SKEWNESS: "skewness", "Skewness", "", decimals(2), headline;
+    MEAN_HR: "mean_hr", "Mean heart rate", "bpm", decimals(1);
+    MEAN_INSTANT_HR: "mean_instant_hr", "Mean of 60/RR", "bpm", decimals(1);
+    SD_HR: "sd_hr", "SD of heart rate", "bpm", decimals(1), headline;
+}}
+
 parameters! { ModelParams {
     ..rr: RrParams;
     /// How many earlier intervals set the mean of the next. At 0 it is the mean interval; auto chooses by AIC.
@@ -14,46 +38,46 @@ parameters! { ModelParams {
 
 impl ModelParams {
     pub fn waits(&self, input: &Input) -> Result<(RrSeries, Waits, Findings)> {
-        let (series, mut found) = series(&self.rr, input)?;
+        let (series, mut findings) = series(&self.rr, input)?;
         let order =
             self.order.map_or_else(|| search_order(&series, 10, Criterion::Akaike).map(|search| search.best), Ok)?;
         let waits = Waits::new(&series, order)?;
-        found.value("order", "Order", "", order);
-        found.value("modelled", "Intervals with a full history", "", waits.count());
-        Ok((series, waits, found))
+        findings.add(ORDER, order);
+        findings.add(MODELLED, waits.count());
+        Ok((series, waits, findings))
     }
 }
 
 pub fn series(params: &RrParams, input: &Input) -> Result<(RrSeries, Findings)> {
-    let (series, mut found) = params.series(input)?;
+    let (series, mut findings) = params.series(input)?;
     if 10 * series.rejected.iter().filter(|one| one.cause != methods::hrv::Cause::Hole).count() > series.total {
-        found.note(
+        findings.note(
             "To describe an irregular rhythm, such as the ventricular response in fibrillation, keep the artefacts.",
         );
     }
-    Ok((series, found))
+    Ok((series, findings))
 }
 
-pub fn report_moments(found: &mut Findings, series: &RrSeries, moments: Result<Moments>) {
+pub fn report_moments(findings: &mut Findings, series: &RrSeries, moments: Result<Moments>) {
     let of = |pick: fn(Moments) -> f64| moments.clone().map(pick);
-    found.value("mean_rr", "Mean RR", "ms", of(|all| 1000.0 * all.mean_rr_s)).headline();
-    found.value("sd_rr", "SD of RR", "ms", of(|all| 1000.0 * all.sd_rr_s)).headline();
-    found.value("skewness", "Skewness", "", of(|all| all.skewness)).headline();
-    found.value("mean_hr", "Mean heart rate", "bpm", methods::hrv::mean_rate(series));
-    found.value("mean_instant_hr", "Mean of 60/RR", "bpm", of(|all| all.mean_instant_hr_bpm));
-    found.value("sd_hr", "SD of heart rate", "bpm", of(|all| all.sd_hr_bpm)).headline();
+    findings.add(MEAN_RR, of(|all| 1000.0 * all.mean_rr_s));
+    findings.add(SD_RR, of(|all| 1000.0 * all.sd_rr_s));
+    findings.add(SKEWNESS, of(|all| all.skewness));
+    findings.add(MEAN_HR, methods::hrv::mean_rate(series));
+    findings.add(MEAN_INSTANT_HR, of(|all| all.mean_instant_hr_bpm));
+    findings.add(SD_HR, of(|all| all.sd_hr_bpm));
 }
 
-pub fn report_theta(found: &mut Findings, theta: &[f64]) {
-    found.value("theta_0", "θ₀", "s", theta[0]);
+pub fn report_theta(findings: &mut Findings, theta: &[f64]) {
+    findings.add(THETA_0, theta[0]);
     for (lag, &weight) in theta.iter().enumerate().skip(1) {
-        found.value(&format!("theta_{lag}"), &format!("Weight of interval −{lag}"), "", weight);
+        findings.add(THETA.of(lag, lag), weight);
     }
 }
 
-pub fn report_distance(found: &mut Findings, rescaling: &Rescaling) {
-    found.value("ks_distance", "KS distance", "", rescaling.distance).headline();
-    found.value("ks_bound", "Its 95 % bound", "", rescaling.bound);
+pub fn report_distance(findings: &mut Findings, rescaling: &Rescaling) {
+    findings.add(KS_DISTANCE, rescaling.distance);
+    findings.add(KS_BOUND, rescaling.bound);
 }
 
 /// At most about `most` of the numbers under `count`, evenly spread.

@@ -1,4 +1,8 @@
-use super::shared::{Histogram, ModelParams, model_density, report_distance, report_moments, report_theta};
+use super::shared::{
+    DISTANCE_OUTPUTS, Histogram, MODEL_OUTPUTS, MOMENT_OUTPUTS, ModelParams, THETA_OUTPUTS, model_density,
+    report_distance, report_moments, report_theta,
+};
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::point_process;
 
@@ -18,24 +22,29 @@ pub static METHOD: Method = Method {
     reference: "Barbieri et al., Am J Physiol 288:H424, 2005; Meo, PhD thesis, section 8.2.1",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, MODEL_OUTPUTS, MOMENT_OUTPUTS, DISTANCE_OUTPUTS, THETA_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    KAPPA: "kappa", "Shape κ", "s", significant(3);
+    LOG_LIKELIHOOD: "log_likelihood", "Log-likelihood", "", decimals(1);
+}}
 
 const MOST_DRAWN: usize = 600;
 
 fn run(input: &Input, params: &ModelParams) -> Result<Findings> {
-    let (series, waits, mut found) = params.waits(input)?;
+    let (series, waits, mut findings) = params.waits(input)?;
     let model = point_process::stationary(&waits)?;
-    report_moments(&mut found, &series, Ok(model.moments(&waits)));
-    report_distance(&mut found, &model.rescaling(&waits)?);
-    found.value("kappa", "Shape κ", "s", model.shape);
-    report_theta(&mut found, &model.theta(&waits));
-    found.value("log_likelihood", "Log-likelihood", "", model.log_likelihood(&waits));
+    report_moments(&mut findings, &series, Ok(model.moments(&waits)));
+    report_distance(&mut findings, &model.rescaling(&waits)?);
+    findings.add(KAPPA, model.shape);
+    report_theta(&mut findings, &model.theta(&waits));
+    findings.add(LOG_LIKELIHOOD, model.log_likelihood(&waits));
 
     let histogram =
         Histogram::new(&waits.waits_s).with("Model", Colour::Ink, &|wait| model_density(&model, &waits, wait));
-    found.figure(Figure::new("Density", [histogram.panel]));
+    findings.figure(Figure::new("Density", [histogram.panel]));
     let drawn = || (0..waits.count().min(MOST_DRAWN)).map(|n| (waits.times_s[n], model.law(&waits, n).moments()));
     let band = drawn()
         .map(|(time, law)| (time, 1000.0 * (law.mean_rr_s - law.sd_rr_s), 1000.0 * (law.mean_rr_s + law.sd_rr_s)));
@@ -44,6 +53,6 @@ fn run(input: &Input, params: &ModelParams) -> Result<Findings> {
         .with(Layer::band("μ ± σ", Colour::Sky, band))
         .with(Layer::line("Predicted μ", Colour::Blue, drawn().map(|(time, law)| (time, 1000.0 * law.mean_rr_s))))
         .with(Layer::points("Observed", Colour::Ink, observed));
-    found.figure(Figure::new(if waits.count() > MOST_DRAWN { "First predictions" } else { "Predictions" }, [panel]));
-    Ok(found)
+    findings.figure(Figure::new(if waits.count() > MOST_DRAWN { "First predictions" } else { "Predictions" }, [panel]));
+    Ok(findings)
 }

@@ -20,9 +20,23 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 4.4.1 to 4.4.3",
     includes: &["metric-se"],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+// In the order of `Contender::ALL`.
+outputs! { OUTPUTS {
+    SE_YEN: "se_yen", "S/E of Yen", "dB", decimals(1), headline;
+    SE_WLI: "se_wli", "S/E of WLI", "dB", decimals(1);
+    SE_WIEN: "se_wien", "S/E of Wien", "dB", decimals(1), headline;
+    SE_WIEN_ID: "se_wien_id", "S/E of Wien-Id", "dB", decimals(1);
+    SE_SVM_CORR: "se_svm_corr", "S/E of SVM-Corr", "dB", decimals(1), headline;
+    SE_SVM_CORRID: "se_svm_corrid", "S/E of SVM-CorrId", "dB", decimals(1), headline;
+    SE_SVM_RBF: "se_svm_rbf", "S/E of SVM-RBF", "dB", decimals(1);
+    SE_SVM_SINC: "se_svm_sinc", "S/E of SVM-Sinc", "dB", decimals(1);
+    SE_SVM_MODRBF: "se_svm_modrbf", "S/E of SVM-ModRBF", "dB", decimals(1);
+    SE_SVM_MODSINC: "se_svm_modsinc", "S/E of SVM-ModSinc", "dB", decimals(1);
+}}
 
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -48,9 +62,6 @@ parameters! { Params {
 }}
 
 type Vary = fn(Bench, f64) -> Bench;
-
-const HEADLINES: [Contender; 4] =
-    [Contender::Yen, Contender::Wiener, Contender::SvmCorrelation, Contender::SvmIdealCorrelation];
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let chosen = Bench { snr_db: params.snr, jitter: params.jitter, sir_db: params.sir };
@@ -81,25 +92,23 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let swept = levels.iter().position(|&level| vary(chosen, level) == chosen);
     let scores = swept.map_or_else(|| chosen.scores(params.runs, params.seed), |level| Ok(sweep[level].clone()))?;
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let mut panel = Panel::new(axis, Axis::linear("S/E", "dB"));
     for (n, contender) in Contender::ALL.into_iter().enumerate() {
-        let key = format!("se_{}", contender.name().to_lowercase().replace('-', "_"));
-        found.value(&key, &format!("S/E of {}", contender.name()), "dB", scores[n].0).headline =
-            HEADLINES.contains(&contender);
+        findings.add(OUTPUTS[n].clone(), scores[n].0);
         let points = levels.iter().zip(&sweep).map(|(&level, scores)| (level, scores[n].0));
         let (name, colour) = (contender.name(), Colour::nth(n));
         panel = panel.with(if n < 4 { Layer::dashed(name, colour, points) } else { Layer::line(name, colour, points) });
     }
-    found
+    findings
         .table("sweep")
         .numbers(column, levels.iter().flat_map(|&level| [level; Contender::ALL.len()]))
         .text("interpolator", levels.iter().flat_map(|_| Contender::ALL.map(Contender::name)))
         .numbers("se_db", sweep.iter().flatten().map(|score| score.0))
         .numbers("sd_db", sweep.iter().flatten().map(|score| score.1));
-    found.figure(Figure::new("Signal to error", [panel]));
-    found.figure(one_trial(&chosen.trial(&mut Random::new(params.seed))?));
-    Ok(found)
+    findings.figure(Figure::new("Signal to error", [panel]));
+    findings.figure(one_trial(&chosen.trial(&mut Random::new(params.seed))?));
+    Ok(findings)
 }
 
 fn one_trial(Trial { times_s, values, grid_s, truth, estimates }: &Trial) -> Figure {

@@ -8,6 +8,15 @@ use methods::hrv::{RrSeries, SpectrumSettings};
 use methods::resampling::{Interpolator, Kernel, Loss, Resampled, Segments};
 use numerics::Hertz;
 
+outputs! { SEGMENT_OUTPUTS {
+    SEGMENTS: "segments", "Segments used", "", decimals(0);
+    SEGMENTS_DROPPED: "segments_dropped", "Segments dropped", "", decimals(0);
+}}
+
+outputs! { REGULARISATION_OUTPUTS {
+    REGULARISATION: "regularisation", "Regularisation", "", significant(3);
+}}
+
 parameters! { SegmentParams {
     ..rr: RrParams;
     /// A segment with more of its time in holes or left-out intervals is dropped.
@@ -16,18 +25,18 @@ parameters! { SegmentParams {
 
 impl SegmentParams {
     pub fn cut(&self, input: &Input) -> Result<(RrSeries, Segments, Findings)> {
-        let (series, mut found) = self.rr.series(input)?;
+        let (series, mut findings) = self.rr.series(input)?;
         let segments = Segments::new(&series, self.most_invalid / 100.0)?;
-        found.value("segments", "Segments used", "", segments.used.len());
-        found.value("segments_dropped", "Segments dropped", "", segments.dropped);
+        findings.add(SEGMENTS, segments.used.len());
+        findings.add(SEGMENTS_DROPPED, segments.dropped);
         if segments.dropped > 0 {
             let (dropped, all) = (segments.dropped, segments.dropped + segments.used.len());
-            found.note(format!(
+            findings.note(format!(
                 "{dropped} of {all} segments dropped, for over {} % of unusable time.",
                 self.most_invalid
             ));
         }
-        Ok((series, segments, found))
+        Ok((series, segments, findings))
     }
 }
 
@@ -48,15 +57,16 @@ impl GridParams {
     }
 
     /// Adds the even series and its band powers, and gives the panel of its spectrum.
-    pub fn report(&self, found: &mut Findings, parts: &[Resampled]) -> Result<Panel> {
-        found
+    pub fn report(&self, findings: &mut Findings, parts: &[Resampled]) -> Result<Panel> {
+        findings
             .table("resampled")
             .numbers("time_s", parts.iter().flat_map(|part| part.times_s.iter().copied()))
             .numbers("rr_ms", parts.iter().flat_map(|part| part.rr_ms.iter().copied()));
-        found.note(format!("Window: hann, on each segment less its line; resampled at {} Hz.", short(self.resampling)));
+        findings
+            .note(format!("Window: hann, on each segment less its line; resampled at {} Hz.", short(self.resampling)));
         let settings = SpectrumSettings { bands: self.bands.limits(), ..SpectrumSettings::default() };
         let spectrum = Resampled::spectrum(parts, self.rate()?, &settings.bands);
-        report(found, spectrum.as_ref().map_err(Clone::clone), &settings)
+        report(findings, spectrum.as_ref().map_err(Clone::clone), &settings)
     }
 }
 
@@ -75,12 +85,12 @@ pub fn curve(name: &str, colour: Colour, part: &Resampled) -> Layer {
 pub fn regularisation(
     gamma: Option<f64>,
     segments: &Segments,
-    found: &mut Findings,
+    findings: &mut Findings,
     with: impl Fn(f64) -> Interpolator,
 ) -> Result<f64> {
     let gamma = gamma.map_or_else(|| segments.cross_validated(&with), Ok)?;
-    found.value("regularisation", "Regularisation", "", gamma);
-    found.note("Smoothing lowers the band powers, the weakest most; compare them only at equal settings.");
+    findings.add(REGULARISATION, gamma);
+    findings.note("Smoothing lowers the band powers, the weakest most; compare them only at equal settings.");
     Ok(gamma)
 }
 

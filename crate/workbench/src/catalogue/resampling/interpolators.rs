@@ -1,5 +1,9 @@
-use super::grid::{GridParams, LossParams, curve, regularisation, segment_panel};
+use super::grid::{
+    GridParams, LossParams, REGULARISATION_OUTPUTS, SEGMENT_OUTPUTS, curve, regularisation, segment_panel,
+};
 use super::kernel::KernelParams;
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
+use crate::catalogue::hrv::spectrum::BAND_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::resampling::{Interpolator, Kernel, Loss, Segments, Shape};
 use numerics::{Hertz, Seconds};
@@ -20,7 +24,7 @@ pub static SVM: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 4.3",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, REGULARISATION_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(by_svm),
 };
 
@@ -35,7 +39,7 @@ pub static WIENER: Method = Method {
     title: "Resampling by Wiener's filter",
     meaning: "The best linear estimate for the series' own autocorrelation. It suits Gaussian noise, and follows outliers.",
     reference: "Barquero Pérez, PhD thesis, 2014, section 4.2.1",
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, REGULARISATION_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(by_wiener),
     ..SVM
 };
@@ -51,7 +55,7 @@ pub static YEN: Method = Method {
     title: "Resampling by Yen's sinc series",
     meaning: "The band-limited curve nearest to the intervals. It keeps every frequency up to half the beat rate, noise included, and sags towards the mean in a hole.",
     reference: "Yen, IRE Trans Circuit Theory 3:251, 1956; Barquero Pérez, PhD thesis, 2014, section 4.2.2",
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(by_yen),
     ..SVM
 };
@@ -66,7 +70,7 @@ pub static LAGRANGE: Method = Method {
     title: "Resampling by weighted Lagrange polynomials",
     meaning: "A band-limited curve through every interval. It removes no noise and swings around an ectopic beat that is kept. A straight line crosses each hole.",
     reference: "Selva, IEEE Trans Signal Process 57:168, 2009; Barquero Pérez, PhD thesis, 2014, section 4.4.1",
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, BAND_OUTPUTS],
     run: &Typed(by_lagrange),
     ..SVM
 };
@@ -94,7 +98,7 @@ parameters! { BySvm {
 }}
 
 fn by_svm(input: &Input, params: &BySvm) -> Result<Findings> {
-    resample(input, &params.grid, &|segments, found| {
+    resample(input, &params.grid, &|segments, findings| {
         let (shape, carrier) = match params.kernel {
             KernelChoice::Autocorrelation => (Shape::Autocorrelation(params.estimate.of(segments)?), None),
             KernelChoice::Rbf => (Shape::Gaussian, None),
@@ -105,7 +109,7 @@ fn by_svm(input: &Input, params: &BySvm) -> Result<Findings> {
         let width = params.width.or(carrier.map(|carrier| 0.5 / carrier)).map(Seconds);
         let kernel = Kernel { shape, width, carrier: Hertz(carrier.unwrap_or(0.0)) };
         let with = |gamma| params.loss.regression(&kernel, gamma);
-        regularisation(params.loss.gamma, segments, found, with).map(with)
+        regularisation(params.loss.gamma, segments, findings, with).map(with)
     })
 }
 
@@ -117,10 +121,10 @@ parameters! { ByWiener {
 }}
 
 fn by_wiener(input: &Input, params: &ByWiener) -> Result<Findings> {
-    resample(input, &params.grid, &|segments, found| {
+    resample(input, &params.grid, &|segments, findings| {
         let kernel = Kernel::from(Shape::Autocorrelation(params.estimate.of(segments)?));
         let with = |noise| Interpolator::Regression { kernel: kernel.clone(), loss: Loss::squares(noise) };
-        regularisation(params.noise, segments, found, with).map(with)
+        regularisation(params.noise, segments, findings, with).map(with)
     })
 }
 
@@ -147,11 +151,11 @@ fn by_lagrange(input: &Input, params: &ByLagrange) -> Result<Findings> {
 type Choose<'a> = &'a dyn Fn(&Segments, &mut Findings) -> Result<Interpolator>;
 
 fn resample(input: &Input, grid: &GridParams, choose: Choose) -> Result<Findings> {
-    let (series, segments, mut found) = grid.segments.cut(input)?;
-    let parts = segments.resample(&choose(&segments, &mut found)?, grid.rate()?, input.progress)?;
-    let spectrum = grid.report(&mut found, &parts)?;
+    let (series, segments, mut findings) = grid.segments.cut(input)?;
+    let parts = segments.resample(&choose(&segments, &mut findings)?, grid.rate()?, input.progress)?;
+    let spectrum = grid.report(&mut findings, &parts)?;
     let first = segment_panel(&series, &parts[0]).with(curve("Resampled", Colour::Blue, &parts[0]));
-    found.figure(Figure::new(if parts.len() > 1 { "First segment" } else { "Intervals" }, [first]));
-    found.figure(Figure::new("Spectrum", [spectrum]));
-    Ok(found)
+    findings.figure(Figure::new(if parts.len() > 1 { "First segment" } else { "Intervals" }, [first]));
+    findings.figure(Figure::new("Spectrum", [spectrum]));
+    Ok(findings)
 }

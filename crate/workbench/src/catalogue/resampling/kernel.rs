@@ -1,4 +1,5 @@
-use super::grid::SegmentParams;
+use super::grid::{SEGMENT_OUTPUTS, SegmentParams};
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::resampling::{Autocorrelation, Segments};
@@ -19,9 +20,14 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 4.4.1 and 4.4.5",
     includes: &[],
     example: &examples::REST,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    HALF_LAG: "half_lag", "Lag at which it halves", "s", decimals(2), headline;
+    PEAK_FREQUENCY: "peak_frequency", "Highest peak above 0.04 Hz", "Hz", decimals(3), headline;
+}}
 
 const DRAWN_LAGS: u32 = 1200;
 
@@ -44,21 +50,21 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (_, segments, mut found) = params.segments.cut(input)?;
+    let (_, segments, mut findings) = params.segments.cut(input)?;
     let kernel = params.kernel.of(&segments)?;
     let half = lags(&kernel).find(|&lag| kernel.at(lag) <= 0.5).unwrap_or(f64::NAN);
-    found.value("half_lag", "Lag at which it halves", "s", half).headline();
+    findings.add(HALF_LAG, half);
     let spectrum = spectrum(&kernel);
     let peaks = spectrum.windows(3).filter(|three| three[1].0 >= 0.04 && three[1].1 > three[0].1.max(three[2].1));
     let peak = peaks.map(|three| three[1]).max_by(|a, b| a.1.total_cmp(&b.1)).map(|peak| peak.0);
     let peak = peak.ok_or_else(|| Error::Unsuitable("The spectrum has no peak above 0.04 Hz.".into()));
-    found.value("peak_frequency", "Highest peak above 0.04 Hz", "Hz", peak).headline();
-    found
+    findings.add(PEAK_FREQUENCY, peak);
+    findings
         .table("kernel")
         .numbers("lag_s", lags(&kernel))
         .numbers("correlation", lags(&kernel).map(|lag| kernel.at(lag)));
-    found.figure(figure(&kernel));
-    Ok(found)
+    findings.figure(figure(&kernel));
+    Ok(findings)
 }
 
 fn lags(kernel: &Autocorrelation) -> impl Iterator<Item = f64> {

@@ -1,5 +1,9 @@
-use super::grid::{GridParams, LossParams, curve, regularisation, segment_panel};
+use super::grid::{
+    GridParams, LossParams, REGULARISATION_OUTPUTS, SEGMENT_OUTPUTS, curve, regularisation, segment_panel,
+};
 use super::kernel::{self, KernelParams};
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
+use crate::catalogue::hrv::spectrum::BAND_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::hrv::{self, LombSettings};
 use methods::resampling::{Resampled, Shape};
@@ -22,9 +26,18 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 4.4.5",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[SERIES_OUTPUTS, SEGMENT_OUTPUTS, REGULARISATION_OUTPUTS, BAND_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    LF_RBF: "lf_rbf", "LF power, RBF kernel", "ms²", significant(3);
+    HF_RBF: "hf_rbf", "HF power, RBF kernel", "ms²", significant(3);
+    LF_HF_RBF: "lf_hf_rbf", "LF/HF, RBF kernel", "", significant(3);
+    LF_LOMB: "lf_lomb", "LF power, Lomb", "ms²", significant(3);
+    HF_LOMB: "hf_lomb", "HF power, Lomb", "ms²", significant(3);
+    LF_HF_LOMB: "lf_hf_lomb", "LF/HF, Lomb", "", significant(3);
+}}
 
 const SPECTROGRAM_BANDS: usize = 60;
 /// A spectrogram shows this many decibels below its peak.
@@ -37,56 +50,52 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (series, segments, mut found) = params.grid.segments.cut(input)?;
+    let (series, segments, mut findings) = params.grid.segments.cut(input)?;
     let (table, rate, bands) = (params.estimate.of(&segments)?, params.grid.rate()?, params.grid.bands.limits());
     let own = Shape::Autocorrelation(table.clone()).into();
-    let gamma = regularisation(params.loss.gamma, &segments, &mut found, |gamma| params.loss.regression(&own, gamma))?;
+    let gamma =
+        regularisation(params.loss.gamma, &segments, &mut findings, |gamma| params.loss.regression(&own, gamma))?;
     let by_own = params.loss.regression(&own, gamma);
     let parts = segments.resample(&by_own, rate, &|done| (input.progress)(0.8 * done))?;
     let by_rbf = params.loss.regression(&Shape::Gaussian.into(), gamma);
     let rbf_parts = segments.resample(&by_rbf, rate, &|done| (input.progress)(0.8 + 0.2 * done))?;
 
-    let mut panel = params.grid.report(&mut found, &parts)?;
+    let mut panel = params.grid.report(&mut findings, &parts)?;
     let top = 1.25 * bands.hf.0;
     let comparators = [
-        ("rbf", "RBF kernel", Colour::Green, Resampled::spectrum(&rbf_parts, rate, &bands)),
-        ("lomb", "Lomb", Colour::Purple, hrv::lomb(&series, &LombSettings { bands, ..LombSettings::default() })),
+        ([LF_RBF, HF_RBF, LF_HF_RBF], "RBF kernel", Colour::Green, Resampled::spectrum(&rbf_parts, rate, &bands)),
+        (
+            [LF_LOMB, HF_LOMB, LF_HF_LOMB],
+            "Lomb",
+            Colour::Purple,
+            hrv::lomb(&series, &LombSettings { bands, ..LombSettings::default() }),
+        ),
     ];
-    for (key, name, colour, spectrum) in comparators {
+    for ([lf, hf, ratio], name, colour, spectrum) in comparators {
         let of = || spectrum.as_ref().map_err(Clone::clone);
-        found.value(
-            &format!("lf_{key}"),
-            &format!("LF power, {name}"),
-            "ms²",
-            of().and_then(|one| one.lf.power_ms2.clone()),
-        );
-        found.value(
-            &format!("hf_{key}"),
-            &format!("HF power, {name}"),
-            "ms²",
-            of().and_then(|one| one.hf.power_ms2.clone()),
-        );
-        found.value(&format!("lf_hf_{key}"), &format!("LF/HF, {name}"), "", of().and_then(|one| one.lf_hf.clone()));
+        findings.add(lf, of().and_then(|spectrum| spectrum.lf.power_ms2.clone()));
+        findings.add(hf, of().and_then(|spectrum| spectrum.hf.power_ms2.clone()));
+        findings.add(ratio, of().and_then(|spectrum| spectrum.lf_hf.clone()));
         let points = spectrum.iter().flat_map(|one| pairs(&one.frequencies_hz, &one.density_ms2_per_hz));
         panel = panel.with(Layer::dashed(name, colour, points.filter(|at| at.0 <= top)));
     }
-    found.figure(Figure::new("Spectrum", [panel]));
+    findings.figure(Figure::new("Spectrum", [panel]));
 
     let roughness = |n: usize| segments.used[n].invalid + stats::rms(&segments.used[n].values);
     let worst = (0..parts.len()).max_by(|&a, &b| roughness(a).total_cmp(&roughness(b))).unwrap_or(0);
     let intervals = segment_panel(&series, &parts[worst])
         .with(curve("RBF kernel", Colour::Green, &rbf_parts[worst]))
         .with(curve("Autocorrelation kernel", Colour::Blue, &parts[worst]));
-    found.figure(Figure::new("Roughest segment", [intervals]));
-    found.figure(kernel::figure(&table));
+    findings.figure(Figure::new("Roughest segment", [intervals]));
+    findings.figure(kernel::figure(&table));
     if parts.len() > 1 {
         let panels = [("Autocorrelation kernel", &parts), ("RBF kernel", &rbf_parts)];
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             "Spectrograms",
             panels.map(|(title, parts)| spectrogram(parts, top.min(rate.0 / 2.0)).titled(title)),
         ));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 /// Dropped segments stay blank.

@@ -23,9 +23,27 @@ pub static METHOD: Method = Method {
     reference: "Bland and Altman, Stat Methods Med Res 8:135, 1999; J Biopharm Stat 17:571, 2007",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    BIAS: "bias", "Bias", "", significant(3), headline;
+    BIAS_LOW: "bias_low", "Bias, 95 % from", "", significant(3);
+    BIAS_HIGH: "bias_high", "Bias, 95 % to", "", significant(3);
+    LOWER_LIMIT: "lower_limit", "Lower limit", "", significant(3), headline;
+    LOWER_LIMIT_LOW: "lower_limit_low", "Lower limit, 95 % from", "", significant(3);
+    LOWER_LIMIT_HIGH: "lower_limit_high", "Lower limit, 95 % to", "", significant(3);
+    UPPER_LIMIT: "upper_limit", "Upper limit", "", significant(3), headline;
+    UPPER_LIMIT_LOW: "upper_limit_low", "Upper limit, 95 % from", "", significant(3);
+    UPPER_LIMIT_HIGH: "upper_limit_high", "Upper limit, 95 % to", "", significant(3);
+    PAIRS: "pairs", "Pairs", "", decimals(0), headline;
+    SD: "sd", "SD of the differences", "", significant(3);
+    INSIDE: "inside", "Between the limits", "%", decimals(1);
+    CONCORDANCE: "concordance", "Lin's concordance", "", decimals(3);
+    TREND: "trend", "Slope of the difference on the mean", "", significant(3);
+    TREND_P: "trend_p", "p of that slope", "", significant(2);
+}}
 
 parameters! { TwiceParams {
     /// The reference, or the earlier measurement. In a batch over spans, the feature.
@@ -71,30 +89,32 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .ok_or_else(|| Error::Unsuitable("The values are too large; change their unit.".into()))?;
     let unit = if params.relative { "%" } else { &twice.unit };
 
-    let mut found = Findings::default();
+    let mut findings = Findings::default();
     let lines = [
-        ("bias", "Bias", limits.bias),
-        ("lower_limit", "Lower limit", limits.lower),
-        ("upper_limit", "Upper limit", limits.upper),
+        ([BIAS, BIAS_LOW, BIAS_HIGH], "Bias", limits.bias),
+        ([LOWER_LIMIT, LOWER_LIMIT_LOW, LOWER_LIMIT_HIGH], "Lower limit", limits.lower),
+        ([UPPER_LIMIT, UPPER_LIMIT_LOW, UPPER_LIMIT_HIGH], "Upper limit", limits.upper),
     ];
-    lines.iter().for_each(|&(key, label, own)| estimate(&mut found, key, label, unit, own).headline());
-    found.value("pairs", "Pairs", "", means.len()).headline();
-    found.value("sd", "SD of the differences", unit, limits.sd);
+    for (outputs, _, line) in lines.clone() {
+        estimate(&mut findings, outputs.map(|output| output.in_unit(unit)), line);
+    }
+    findings.add(PAIRS, means.len());
+    findings.add(SD.in_unit(unit), limits.sd);
     let inside = differences.iter().filter(|own| (limits.lower.value..=limits.upper.value).contains(*own)).count();
-    found.value("inside", "Between the limits", "%", 100.0 * inside as f64 / means.len() as f64);
-    found.value("concordance", "Lin's concordance", "", concordance(first, second));
+    findings.add(INSIDE, 100.0 * inside as f64 / means.len() as f64);
+    findings.add(CONCORDANCE, concordance(first, second));
     // Subjects, not rows, are independent.
     let [x, y]: [Vec<f64>; 2] =
         [&twice.by_subject(&means), &subjects].map(|all| all.iter().map(|own| stats::mean(own)).collect());
     let trend = Regression::fit(&x, &y);
     let test = trend.and_then(|trend| differs(trend.slope()));
-    found.value("trend", "Slope of the difference on the mean", "", trend.map_or(f64::NAN, |own| own.line.slope));
-    found.value("trend_p", "p of that slope", "", p_of(test));
-    Listing(found.shown_table("agreement"), lines.len())
+    findings.add(TREND, trend.map_or(f64::NAN, |own| own.line.slope));
+    findings.add(TREND_P, p_of(test));
+    Listing(findings.shown_table("agreement"), lines.len())
         .text("line", &|row| lines[row].1.into())
         .text("value (95 % interval)", &|row| with_interval(lines[row].2))
         .text("unit", &|_| unit.into());
-    Listing(found.table("differences"), means.len())
+    Listing(findings.table("differences"), means.len())
         .number("row", &|case| (twice.rows[case] + 1) as f64)
         .number("mean", &|case| means[case])
         .number("difference", &|case| differences[case]);
@@ -108,25 +128,25 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::line("Bias", Colour::Ink, [low, high].map(|x| (x, limits.bias.value))))
         .with(Layer::horizontal_rules("Limits of agreement", Colour::Red, [limits.lower.value, limits.upper.value]))
         .with(Layer::points("", Colour::Blue, pairs(&means, &differences)));
-    found.figure(Figure::new("Differences", [panel]));
-    found.figure(Figure::new(
+    findings.figure(Figure::new("Differences", [panel]));
+    findings.figure(Figure::new(
         "One against the other",
         [scatter(&twice).with(Layer::points("", Colour::Blue, pairs(first, second)))],
     ));
-    found.note(format!("Each difference is {} less {}.", twice.names[1], twice.names[0]));
+    findings.note(format!("Each difference is {} less {}.", twice.names[1], twice.names[0]));
     if let Some(test) = test.filter(|test| test.p < 0.05) {
-        found.note(format!(
+        findings.note(format!(
             "The difference changes with the value ({}), so one pair of limits fits it poorly.",
             p_text(test.p)
         ));
     }
     if subjects.len() < means.len() {
-        found.note(format!(
+        findings.note(format!(
             "The limits and intervals allow for {} pairs coming from {} subjects.",
             means.len(),
             subjects.len()
         ));
     }
-    found.notes.extend(twice.notes);
-    Ok(found)
+    findings.notes.extend(twice.notes);
+    Ok(findings)
 }

@@ -1,6 +1,6 @@
 use super::correlations;
 use super::listing::{CorrectionParams, Listing, SHOWN_ROWS, brief};
-use super::survival::SurvivalParams;
+use super::survival::{self, SurvivalParams};
 use crate::catalogue::cohort::{ColumnName, DesignParams, table};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
@@ -25,9 +25,14 @@ pub static METHOD: Method = Method {
     reference: "Kaplan and Meier, JASA 53:457, 1958; Cox, JRSS B 34:187, 1972; Rivolta, PhD thesis, section 4.3",
     includes: &["kaplan-meier", "log-rank", "cox-regression"],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS, survival::OUTPUTS, correlations::OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    ROWS: "rows", "Rows", "", decimals(0), headline;
+    FEATURES: "features", "Features", "", decimals(0), headline;
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -51,11 +56,11 @@ fn describe(listing: Listing, samples: &[Vec<f64>]) {
         .number("max", &|row| quantile(row, 1.0));
 }
 
-fn add_descriptives(design: &Design, found: &mut Findings) {
+fn add_descriptives(design: &Design, findings: &mut Findings) {
     let (features, levels) = (&design.features, design.levels.len());
     let samples: Vec<Vec<f64>> = features.iter().map(|feature| feature.known()).collect();
     let at = |row: usize, share: f64| brief(stats::quantile(&samples[row], share));
-    Listing(found.shown_table("summary"), features.len().min(2 * SHOWN_ROWS))
+    Listing(findings.shown_table("summary"), features.len().min(2 * SHOWN_ROWS))
         .text("feature", &|row| {
             features[row].column.clone()
                 + &features[row].level.as_ref().map_or(String::new(), |own| format!(" = {own}"))
@@ -66,13 +71,13 @@ fn add_descriptives(design: &Design, found: &mut Findings) {
         })
         .text("median [quartiles]", &|row| format!("{} [{}, {}]", at(row, 0.5), at(row, 0.25), at(row, 0.75)))
         .text("range", &|row| format!("{} to {}", at(row, 0.0), at(row, 1.0)));
-    let listing = Listing(found.table("descriptives"), features.len())
+    let listing = Listing(findings.table("descriptives"), features.len())
         .text("feature", &|row| features[row].name.clone())
         .text("unit", &|row| features[row].unit.clone());
     describe(listing, &samples);
     if levels > 0 {
         let grouped: Vec<Vec<f64>> = features.iter().flat_map(|feature| design.by_group(&feature.values)).collect();
-        let listing = Listing(found.table("by_group"), grouped.len())
+        let listing = Listing(findings.table("by_group"), grouped.len())
             .text("feature", &|row| features[row / levels].name.clone())
             .text("group", &|row| design.levels[row % levels].clone());
         describe(listing, &grouped);
@@ -85,11 +90,11 @@ fn add_descriptives(design: &Design, found: &mut Findings) {
         let bars = counts.into_iter().enumerate().map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
         Panel::new(draw::axis_of(feature), Axis::linear("Rows", "")).with(Layer::bars("", Colour::Blue, bars))
     };
-    found.figure(Figure::new("Distributions", features.iter().zip(&samples).take(6).map(histogram)).in_columns(2));
+    findings.figure(Figure::new("Distributions", features.iter().zip(&samples).take(6).map(histogram)).in_columns(2));
 }
 
 /// Every column of the table. Words are shown only where few values repeat, since others may name people.
-fn list_columns(table: &recording::Table, found: &mut Findings) {
+fn list_columns(table: &recording::Table, findings: &mut Findings) {
     let texts = |column: usize| (0..table.rows()).map(move |row| table.columns[column].text(row));
     let counted = |column: usize| {
         let levels = outcome::levels(&table.columns[column]).filter(|levels| 2 * levels.len() <= table.rows());
@@ -97,7 +102,7 @@ fn list_columns(table: &recording::Table, found: &mut Findings) {
         listed(levels.unwrap_or_default().into_iter().map(count))
     };
     let empty = |column: usize| (0..table.rows()).filter(|&row| table.columns[column].as_typed(row).is_empty()).count();
-    Listing(found.table("columns"), table.columns.len())
+    Listing(findings.table("columns"), table.columns.len())
         .text("column", &|at| table.columns[at].name.clone())
         .text("holds", &|at| if table.columns[at].numbers().is_some() { "numbers" } else { "words" }.into())
         .number("empty", &|at| empty(at) as f64)
@@ -110,18 +115,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Err(error) if error.is_unsuitable() => Design::ungrouped(table, choice)?,
         other => other?,
     };
-    let mut found = Findings::default();
-    found.value("rows", "Rows", "", design.rows.len()).headline();
-    found.value("features", "Features", "", design.features.len()).headline();
-    add_descriptives(&design, &mut found);
-    list_columns(table, &mut found);
-    params.survival.add(table, &design, correction, &mut found)?;
-    correlations::add(table, &design, [&params.against.0, choice.outcome], correction, &mut found)?;
+    let mut findings = Findings::default();
+    findings.add(ROWS, design.rows.len());
+    findings.add(FEATURES, design.features.len());
+    add_descriptives(&design, &mut findings);
+    list_columns(table, &mut findings);
+    params.survival.add(table, &design, correction, &mut findings)?;
+    correlations::add(table, &design, [&params.against.0, choice.outcome], correction, &mut findings)?;
     if design.subject_count() < design.rows.len() {
-        found.note("Some subjects have several rows. These tests take rows as independent, and so are too confident.");
+        findings
+            .note("Some subjects have several rows. These tests take rows as independent, and so are too confident.");
     }
     // One column may be a feature, a covariate and the follow-up time, and is then reported once.
-    let notes: IndexSet<String> = found.notes.drain(..).chain(design.notes).collect();
-    found.notes.extend(notes);
-    Ok(found)
+    let notes: IndexSet<String> = findings.notes.drain(..).chain(design.notes).collect();
+    findings.notes.extend(notes);
+    Ok(findings)
 }

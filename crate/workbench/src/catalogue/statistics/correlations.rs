@@ -10,6 +10,11 @@ use methods::cohort::samples::{picked, ranking};
 use methods::cohort::{columns, outcome};
 use numerics::stats::inference::correction::Correction;
 
+outputs! { OUTPUTS {
+    SPEARMAN: "spearman", "Spearman's ρ, *", "", decimals(2), headline;
+    PEARSON: "pearson", "Pearson's r, *", "", decimals(2);
+}}
+
 /// Pairs grow as the square of this.
 const MOST_PAIRED: usize = 60;
 
@@ -31,22 +36,22 @@ fn list(table: &mut crate::Table, rows: &[([&str; 2], Association)], correction:
     order
 }
 
-fn add_pairs(design: &Design, prepared: &[Prepared], correction: Correction, found: &mut Findings) {
+fn add_pairs(design: &Design, prepared: &[Prepared], correction: Correction, findings: &mut Findings) {
     let names: Vec<&str> = design.features.iter().map(|feature| &feature.name[..]).collect();
     let pairs = (0..names.len().min(MOST_PAIRED)).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
     let rows: Vec<_> = pairs.map(|(a, b)| ([names[a], names[b]], prepared[a].with(&prepared[b]))).collect();
     if rows.is_empty() {
         return;
     }
-    list(found.table("correlations"), &rows, correction);
+    list(findings.table("correlations"), &rows, correction);
     if names.len() > MOST_PAIRED {
-        found.note(format!("Pairs are correlated among the first {MOST_PAIRED} features; name others in features."));
+        findings.note(format!("Pairs are correlated among the first {MOST_PAIRED} features; name others in features."));
     }
     let cell = |a: usize, b: usize| match (a.min(b), a.max(b)) {
         _ if a == b => 1.0,
         (earlier, later) => rows[later * (later - 1) / 2 + earlier].1.r[1].value,
     };
-    found.figure(draw::correlation_map("Spearman's ρ", &names, &cell));
+    findings.figure(draw::correlation_map("Spearman's ρ", &names, &cell));
 }
 
 pub fn add(
@@ -54,10 +59,10 @@ pub fn add(
     design: &Design,
     [against, outcome]: [&str; 2],
     correction: Correction,
-    found: &mut Findings,
+    findings: &mut Findings,
 ) -> Result<()> {
     let prepared: Vec<Prepared> = design.features.iter().map(|feature| Prepared::new(&feature.values)).collect();
-    add_pairs(design, &prepared, correction, found);
+    add_pairs(design, &prepared, correction, findings);
     let target = match against.trim() {
         "" => outcome::column(table, outcome)?.filter(|own| own.numbers().is_some() && outcome::levels(own).is_none()),
         name => Some(columns::find(table, name)?),
@@ -65,24 +70,23 @@ pub fn add(
     let Some(target) = target else { return Ok(()) };
     let words = || Error::Setting(format!("{} holds words; correlate with a column of numbers.", target.name));
     let (values, name) = (picked(target.numbers().ok_or_else(words)?, &design.rows), columns::bare_name(target));
-    found.notes.extend(methods::cohort::cells::non_numeric_note(target, design.rows.iter().copied()));
+    findings.notes.extend(methods::cohort::cells::non_numeric_note(target, design.rows.iter().copied()));
     let others: Vec<usize> = (0..prepared.len()).filter(|&own| design.features[own].column != target.name).collect();
     let own = Prepared::new(&values);
     let rows: Vec<_> =
         others.iter().map(|&at| ([&design.features[at].name[..], name], prepared[at].with(&own))).collect();
-    let order = list(found.table("against"), &rows, correction);
+    let order = list(findings.table("against"), &rows, correction);
     let Some(&best) = order.first() else { return Ok(()) };
     let (feature, association) = (&design.features[others[best]], rows[best].1);
-    found
-        .value("spearman", &format!("Spearman's ρ, {} with {name}", feature.name), "", association.r[1].value)
-        .headline();
-    found.value("pearson", &format!("Pearson's r, {} with {name}", feature.name), "", association.r[0].value);
+    let pair = format!("{} with {name}", feature.name);
+    findings.add(SPEARMAN.naming(&pair), association.r[1].value);
+    findings.add(PEARSON.naming(&pair), association.r[0].value);
     let estimates: Vec<_> = order.iter().map(|&row| (rows[row].0[0].to_owned(), "", rows[row].1.r[1])).collect();
     let forest =
         draw::forest(Axis::linear(&format!("Spearman's ρ with {name}, and its 95 % interval"), ""), 0.0, &estimates);
     let points = draw::thinned(&pairs(&feature.values, &values).collect::<Vec<_>>());
     let scatter = Panel::new(draw::axis_of(feature), Axis::linear(name, &unit_of(target)));
-    found.figures.insert(0, Figure::new(format!("With {name}"), [forest]));
-    found.figures.insert(1, Figure::new("Closest feature", [scatter.with(Layer::points("", Colour::Blue, points))]));
+    findings.figures.insert(0, Figure::new(format!("With {name}"), [forest]));
+    findings.figures.insert(1, Figure::new("Closest feature", [scatter.with(Layer::points("", Colour::Blue, points))]));
     Ok(())
 }

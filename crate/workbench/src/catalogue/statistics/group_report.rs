@@ -69,17 +69,17 @@ pub fn summarise(table: &mut crate::Table, design: &Design, rows: &[Tested]) {
         .number("p_adjusted", &|row| rows[row].1);
 }
 
-pub fn list_assumptions(design: &Design, found: &mut Findings) {
+pub fn list_assumptions(design: &Design, findings: &mut Findings) {
     let all: Vec<_> = design.features.iter().map(|feature| design.by_group(&feature.values)).collect();
     let levels = design.levels.len();
     let values = |row: usize| &all[row / levels][row % levels];
-    Listing(found.table("normality"), all.len() * levels)
+    Listing(findings.table("normality"), all.len() * levels)
         .text("feature", &|row| design.features[row / levels].name.clone())
         .text("group", &|row| design.levels[row % levels].clone())
         .number("n", &|row| values(row).len() as f64)
         .test(["shapiro_wilk_w", "shapiro_wilk_p"], &|row| normality::shapiro_wilk(values(row)))
         .test(["lilliefors_d", "lilliefors_p"], &|row| normality::lilliefors(values(row)));
-    Listing(found.table("variances"), all.len())
+    Listing(findings.table("variances"), all.len())
         .text("feature", &|row| design.features[row].name.clone())
         .test(["levene_w", "levene_p"], &|row| {
             means::levene(&all[row].iter().map(Vec::as_slice).filter(|own| !own.is_empty()).collect::<Vec<_>>())
@@ -90,7 +90,7 @@ pub fn list_assumptions(design: &Design, found: &mut Findings) {
         });
 }
 
-pub fn add_hotelling(design: &Design, most: usize, found: &mut Findings) {
+pub fn add_hotelling(design: &Design, most: usize, findings: &mut Findings) {
     let ((features, rows), positives) = (design.complete_block(), design.positives());
     let columns: Vec<Vec<f64>> = features.iter().map(|&own| picked(&design.features[own].values, &rows)).collect();
     let steps =
@@ -102,7 +102,7 @@ pub fn add_hotelling(design: &Design, most: usize, found: &mut Findings) {
     let sets =
         |step: usize| (0..=step).map(|taken| (features.len() - taken) as f64 / (taken + 1) as f64).product::<f64>();
     let adjusted = |step: usize| (steps[step].test.p * sets(step)).min(1.0);
-    Listing(found.table("hotelling"), steps.len())
+    Listing(findings.table("hotelling"), steps.len())
         .text("added", &|step| design.features[features[steps[step].column]].name.clone())
         .number("n", &|_| rows.len() as f64)
         .number("t_squared", &|step| steps[step].t_squared)
@@ -113,10 +113,10 @@ pub fn add_hotelling(design: &Design, most: usize, found: &mut Findings) {
     let panel = Panel::new(Axis::categories("Features", (1..=steps.len()).map(|n| n.to_string())), Axis::log("p", ""))
         .with(Layer::line("As if chosen beforehand", Colour::Grey, curve(&|step| steps[step].test.p)))
         .with(Layer::line("Allowing for the search", Colour::Blue, curve(&adjusted)));
-    found.figure(Figure::new("Hotelling's T²", [panel]));
+    findings.figure(Figure::new("Hotelling's T²", [panel]));
 }
 
-pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], found: &mut Findings) {
+pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], findings: &mut Findings) {
     let mut leading: Vec<&Tested> = Vec::new();
     for row in main.iter().filter(|row| row.0.test.is_some()) {
         if leading.len() < draw::MOST_NAMES && leading.iter().all(|own| own.0.feature != row.0.feature) {
@@ -131,7 +131,7 @@ pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], f
             .with_all(draw::boxes(&design.by_group(&feature.values)))
     };
     let across = if design.levels.len() > 3 { 1 } else { 2 };
-    found.figure(Figure::new("Clearest differences", leading.iter().take(2 * across).map(panel)).in_columns(across));
+    findings.figure(Figure::new("Clearest differences", leading.iter().take(2 * across).map(panel)).in_columns(across));
     let name = |own: &Comparison| draw::label(&design.features[own.feature].name);
     let effects: Vec<_> = leading.iter().map(|(own, _)| (name(own), own.kind.effect_name(), own.effect)).collect();
     let first = &leading[0].0;
@@ -140,7 +140,7 @@ pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], f
         false => "Effect with its 95 % interval, in each feature's clearest pair".into(),
     };
     let forest = draw::forest(Axis::linear(&caption, ""), f64::from(first.kind == Kind::FTest), &effects);
-    found.figure(Figure::new("Effects", [forest]));
+    findings.figure(Figure::new("Effects", [forest]));
 
     let by_pair = if after.is_empty() { main } else { after };
     let pairs: Vec<_> =
@@ -154,5 +154,5 @@ pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], f
     };
     let columns = Axis::categories("", pairs.iter().map(|&pair| pair_name(design, pair)));
     let names: Vec<String> = effects.into_iter().map(|row| row.0).collect();
-    found.figure(Figure::new("p-values", [draw::grid("−log₁₀ adjusted p, up to 6", columns, &names, &cell)]));
+    findings.figure(Figure::new("p-values", [draw::grid("−log₁₀ adjusted p, up to 6", columns, &names, &cell)]));
 }

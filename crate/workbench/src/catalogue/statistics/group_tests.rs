@@ -1,5 +1,5 @@
 use super::group_report::{Tested, add_hotelling, draw_tests, list_assumptions, list_tests, summarise};
-use super::listing::CorrectionParams;
+use super::listing::{CorrectionParams, estimate};
 use crate::catalogue::cohort::{DesignParams, Level, table};
 use crate::catalogue::prelude::*;
 use methods::Error;
@@ -26,9 +26,20 @@ pub static METHOD: Method = Method {
                 section 4.6",
     includes: &["lilliefors", "shapiro-wilk", "levene", "hotelling-t2"],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    DESIGN_EFFECT: "design_effect", "Design effect of repeated subjects", "", decimals(2);
+    SIGNIFICANT: "significant", "Significant", "", decimals(0), headline;
+    TESTS: "tests", "Tests", "", decimals(0), headline;
+    P_ADJUSTED: "p_adjusted", "Adjusted p, *", "", significant(2), headline;
+    P: "p", "Unadjusted p, *", "", significant(2);
+    EFFECT: "effect", "*", "", significant(3), headline;
+    EFFECT_LOW: "effect_low", "*, 95 % from", "", significant(3);
+    EFFECT_HIGH: "effect_high", "*, 95 % to", "", significant(3);
+}}
 
 #[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -100,19 +111,19 @@ fn is_paired(design: &Design, params: &Params) -> Result<bool> {
     Ok(is_paired)
 }
 
-fn note_subjects(design: &Design, is_paired: bool, found: &mut Findings) {
+fn note_subjects(design: &Design, is_paired: bool, findings: &mut Findings) {
     let (crossing, subjects, rows) = (design.crossing_subjects(), design.subject_count(), design.rows.len());
     if is_paired {
-        found.note(format!("The tests are paired: {crossing} of {subjects} subjects have rows in several groups."));
+        findings.note(format!("The tests are paired: {crossing} of {subjects} subjects have rows in several groups."));
     } else if design.subject_column.is_none() {
-        found.note("Subjects are unknown, so each row counts as another person. If some share one, set subject.");
+        findings.note("Subjects are unknown, so each row counts as another person. If some share one, set subject.");
     } else if crossing > 0 {
-        found.note(format!("{crossing} subjects have rows in several groups, which an unpaired test ignores."));
+        findings.note(format!("{crossing} subjects have rows in several groups, which an unpaired test ignores."));
     }
     if design.has_repeats() {
         let effect = design.design_effect();
-        found.value("design_effect", "Design effect of repeated subjects", "", effect);
-        found.note(format!(
+        findings.add(DESIGN_EFFECT, effect);
+        findings.note(format!(
             "These p-values and intervals are too confident: {rows} rows come from {subjects} subjects, and are worth \
              about {:.0} independent ones. Set average_repeats to count each subject once.",
             rows as f64 / effect
@@ -154,39 +165,39 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         )));
     }
 
-    let mut found = Findings::default();
-    found.value("significant", "Significant", "", main.iter().filter(|row| row.1 < params.alpha).count()).headline();
-    found.value("tests", "Tests", "", tested).headline();
-    found.value("p_adjusted", &format!("Adjusted p, {name}"), "", *least).headline();
-    found.value("p", &format!("Unadjusted p, {name}"), "", first.p());
+    let mut findings = Findings::default();
+    findings.add(SIGNIFICANT, main.iter().filter(|row| row.1 < params.alpha).count());
+    findings.add(TESTS, tested);
+    findings.add(P_ADJUSTED.naming(name), *least);
+    findings.add(P.naming(name), first.p());
     let label = format!("{}, {name}", first.kind.effect_name());
-    super::listing::estimate(&mut found, "effect", &label, "", first.effect).headline();
-    note_subjects(&design, is_paired, &mut found);
+    estimate(&mut findings, [EFFECT, EFFECT_LOW, EFFECT_HIGH].map(|output| output.naming(&label)), first.effect);
+    note_subjects(&design, is_paired, &mut findings);
     if !first.why.is_empty() {
-        found.note(format!(
+        findings.note(format!(
             "{name} has the {} test: {}. The table of tests says why for each.",
             first.kind.name(),
             first.why
         ));
     }
     if first.pair.is_none() && params.alternative != Alternative::TwoSided {
-        found.note("A test of all groups at once has no side; the alternative applies to pairs only.");
+        findings.note("A test of all groups at once has no side; the alternative applies to pairs only.");
     }
     if tested < main.len() {
-        found.note(format!("{} comparisons could not be tested; the table of tests says why.", main.len() - tested));
+        findings.note(format!("{} comparisons could not be tested; the table of tests says why.", main.len() - tested));
     }
-    summarise(found.shown_table("summary"), &design, &main);
-    list_tests(found.table("tests"), &design, &main);
+    summarise(findings.shown_table("summary"), &design, &main);
+    list_tests(findings.table("tests"), &design, &main);
     if !after.is_empty() {
-        list_tests(found.table("pairs"), &design, &after);
-        found
+        list_tests(findings.table("pairs"), &design, &after);
+        findings
             .note("Pairs are corrected within their feature, so read them only where its overall test is significant.");
     }
-    list_assumptions(&design, &mut found);
-    draw_tests(&design, &plan, [&main, &after], &mut found);
+    list_assumptions(&design, &mut findings);
+    draw_tests(&design, &plan, [&main, &after], &mut findings);
     if design.levels.len() == 2 && !is_paired {
-        add_hotelling(&design, params.hotelling_steps, &mut found);
+        add_hotelling(&design, params.hotelling_steps, &mut findings);
     }
-    found.notes.extend(design.notes);
-    Ok(found)
+    findings.notes.extend(design.notes);
+    Ok(findings)
 }

@@ -22,9 +22,18 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, sections 4.4 and 5.4",
     includes: &[],
     example: &examples::ABLATION_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    AUC: "auc", "AUC, * leads", "", decimals(3), headline;
+    BEST_AUC: "best_auc", "Best AUC, *", "", decimals(3), headline;
+    WORST_AUC: "worst_auc", "Worst AUC", "", decimals(3), headline;
+    BEST_P: "best_p", "p of the best, allowing for the search", "", significant(2), headline;
+    CHANCE_AUC: "chance_auc", "Best AUC by chance, 95th percentile", "", decimals(3);
+    SUBSETS: "subsets", "Subsets", "", decimals(0);
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -55,29 +64,22 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let mean = |row: usize| sizes[row].iter().map(|&own| areas[own]).sum::<f64>() / sizes[row].len() as f64;
     let most = |row: usize| areas[best_of(sizes[row])];
 
-    let (mut found, best, ceiling) = (Findings::default(), best_of(&places), stats::quantile(&by_chance, 0.95));
+    let (mut findings, best, ceiling) = (Findings::default(), best_of(&places), stats::quantile(&by_chance, 0.95));
     let as_good = by_chance.iter().filter(|&&own| own >= areas[best] - 1e-12).count();
-    found.value("auc", &format!("AUC, {} leads", size(sizes.len() - 1)), "", areas[areas.len() - 1]).headline();
-    found.value("best_auc", &format!("Best AUC, {}", name(best)), "", areas[best]).headline();
-    found.value("worst_auc", "Worst AUC", "", areas.iter().copied().fold(1.0, f64::min)).headline();
-    found
-        .value(
-            "best_p",
-            "p of the best, allowing for the search",
-            "",
-            (as_good + 1) as f64 / (params.shuffles + 1) as f64,
-        )
-        .headline();
-    found.value("chance_auc", "Best AUC by chance, 95th percentile", "", ceiling);
-    found.value("subsets", "Subsets", "", subsets.len());
-    Listing(found.shown_table("sizes"), sizes.len())
+    findings.add(AUC.naming(size(sizes.len() - 1)), areas[areas.len() - 1]);
+    findings.add(BEST_AUC.naming(name(best)), areas[best]);
+    findings.add(WORST_AUC, areas.iter().copied().fold(1.0, f64::min));
+    findings.add(BEST_P, (as_good + 1) as f64 / (params.shuffles + 1) as f64);
+    findings.add(CHANCE_AUC, ceiling);
+    findings.add(SUBSETS, subsets.len());
+    Listing(findings.shown_table("sizes"), sizes.len())
         .number("leads", &size)
         .number("subsets", &|row| sizes[row].len() as f64)
         .number("min_auc", &least)
         .number("mean_auc", &mean)
         .number("max_auc", &most)
         .text("best", &|row| name(best_of(sizes[row])));
-    Listing(found.table("subsets"), subsets.len())
+    Listing(findings.table("subsets"), subsets.len())
         .text("leads", &name)
         .number("n", &|subset| subsets[subset].count() as f64)
         .number("auc", &|subset| areas[subset]);
@@ -88,7 +90,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::line("Mean", Colour::Blue, rows().map(|row| (row as f64, mean(row)))))
         .with(Layer::points("", Colour::Blue, rows().map(|row| (row as f64, mean(row)))))
         .with(Layer::horizontal_rules("Best by chance, 95th percentile", Colour::Red, [ceiling]));
-    found.figure(Figure::new("By number of leads", [panel]));
+    findings.figure(Figure::new("By number of leads", [panel]));
     let gain = |lead: usize| {
         let gains = sizes.iter().filter_map(|among| {
             let side = |has: bool| {
@@ -103,26 +105,27 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         (lead as f64, stats::mean(&gains.collect::<Vec<_>>()))
     };
     let panel = Panel::new(Axis::categories("Lead", &sweep.leads), Axis::linear("AUC with less without", ""));
-    found.figure(Figure::new("By lead", [panel.with(Layer::bars("", Colour::Blue, (0..sweep.leads.len()).map(gain)))]));
+    findings
+        .figure(Figure::new("By lead", [panel.with(Layer::bars("", Colour::Blue, (0..sweep.leads.len()).map(gain)))]));
 
     let index = if sweep.index.is_empty() { "the index" } else { &sweep.index };
-    found.note(format!(
+    findings.note(format!(
         "{} values of {index} speak for {}.",
         if is_higher { "Higher" } else { "Lower" },
         design.levels[1]
     ));
     if !sweep.is_recomputed {
-        found.note("Each subset combines its leads' own values. A batch of lead-subset-indices recomputes a multilead index on each.");
+        findings.note("Each subset combines its leads' own values. A batch of lead-subset-indices recomputes a multilead index on each.");
     }
     if !sweep.others.is_empty() {
-        found.note(format!(
+        findings.note(format!(
             "The table also has {} by lead; choose one in features, with a * for the leads.",
             listed(&sweep.others)
         ));
     }
     if subsets.iter().any(|own| own.count() != subsets[0].count()) {
-        found.note("Some rows lack some leads, so the subsets are not all judged on the same rows.");
+        findings.note("Some rows lack some leads, so the subsets are not all judged on the same rows.");
     }
-    found.notes.extend(design.notes);
-    Ok(found)
+    findings.notes.extend(design.notes);
+    Ok(findings)
 }

@@ -1,5 +1,6 @@
 //! Tables with a row per item, and estimates as values and as text.
 
+use crate::Output;
 use crate::Table;
 use crate::catalogue::prelude::*;
 use methods::Error;
@@ -44,11 +45,10 @@ impl Listing<'_> {
 }
 
 /// A value, and the ends of its interval as two more.
-pub fn estimate<'a>(found: &'a mut Findings, key: &str, label: &str, unit: &str, of: Estimate) -> &'a mut crate::Value {
-    found.value(key, label, unit, of.value);
-    found.value(&format!("{key}_low"), &format!("{label}, 95 % from"), unit, of.low);
-    found.value(&format!("{key}_high"), &format!("{label}, 95 % to"), unit, of.high);
-    &mut found.values[key]
+pub fn estimate(findings: &mut Findings, outputs: [Output; 3], estimate: Estimate) {
+    for (output, value) in outputs.into_iter().zip([estimate.value, estimate.low, estimate.high]) {
+        findings.add(output, value);
+    }
 }
 
 pub fn p_of(test: Option<Test>) -> Result<f64> {

@@ -24,9 +24,23 @@ pub static METHOD: Method = Method {
     reference: "Meo, PhD thesis, section 4.6; Zar, Biostatistical Analysis, chapter 18",
     includes: &[],
     example: &examples::ABLATION_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    SLOPE_NEGATIVE: "slope_negative", "Slope, *", "", significant(3), headline;
+    SLOPE_POSITIVE: "slope_positive", "Slope, *", "", significant(3), headline;
+    SLOPES_P: "slopes_p", "p of equal slopes", "", significant(2), headline;
+    SLOPES_T: "slopes_t", "t of equal slopes", "", decimals(2);
+    SLOPE_DIFFERENCE: "slope_difference", "Difference of slopes", "", significant(3);
+    SLOPE_DIFFERENCE_LOW: "slope_difference_low", "Difference of slopes, 95 % from", "", significant(3);
+    SLOPE_DIFFERENCE_HIGH: "slope_difference_high", "Difference of slopes, 95 % to", "", significant(3);
+    INTERCEPTS_P: "intercepts_p", "p of equal intercepts", "", significant(2), headline;
+    INTERCEPT_DIFFERENCE: "intercept_difference", "Difference in height", "", significant(3);
+    INTERCEPT_DIFFERENCE_LOW: "intercept_difference_low", "Difference in height, 95 % from", "", significant(3);
+    INTERCEPT_DIFFERENCE_HIGH: "intercept_difference_high", "Difference in height, 95 % to", "", significant(3);
+}}
 
 parameters! { Params {
     ..twice: TwiceParams;
@@ -69,29 +83,34 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let fits = [fit(0)?, fit(1)?];
     let (slopes, heights) = (slope_difference(&fits[1], &fits[0]), height_difference(&fits[1], &fits[0]));
 
-    let mut found = Findings::default();
-    for (group, key) in ["slope_negative", "slope_positive"].into_iter().enumerate() {
-        found.value(key, &format!("Slope, {}", groups.levels[group]), "", fits[group].line.slope).headline();
+    let mut findings = Findings::default();
+    for (group, output) in [SLOPE_NEGATIVE, SLOPE_POSITIVE].into_iter().enumerate() {
+        findings.add(output.naming(&groups.levels[group]), fits[group].line.slope);
     }
-    found.value("slopes_p", "p of equal slopes", "", p_of(differs(slopes))).headline();
-    found.value("slopes_t", "t of equal slopes", "", slopes.value / slopes.standard_error);
-    estimate(&mut found, "slope_difference", "Difference of slopes", "", slopes.estimate());
+    findings.add(SLOPES_P, p_of(differs(slopes)));
+    findings.add(SLOPES_T, slopes.value / slopes.standard_error);
+    estimate(&mut findings, [SLOPE_DIFFERENCE, SLOPE_DIFFERENCE_LOW, SLOPE_DIFFERENCE_HIGH], slopes.estimate());
     if differs(slopes).is_some_and(|test| test.p < params.alpha) {
         let reason = Error::Unsuitable("The slopes differ, so the lines have no one difference in height.".into());
-        found.value("intercepts_p", "p of equal intercepts", "", Err::<f64, _>(reason));
+        findings.add(INTERCEPTS_P, Err::<f64, _>(reason)).headline = false;
     } else {
-        found.value("intercepts_p", "p of equal intercepts", "", p_of(differs(heights))).headline();
-        estimate(&mut found, "intercept_difference", "Difference in height", &twice.unit, heights.estimate());
+        findings.add(INTERCEPTS_P, p_of(differs(heights)));
+        estimate(
+            &mut findings,
+            [INTERCEPT_DIFFERENCE, INTERCEPT_DIFFERENCE_LOW, INTERCEPT_DIFFERENCE_HIGH]
+                .map(|output| output.in_unit(&twice.unit)),
+            heights.estimate(),
+        );
     }
     let leverages = |group: usize| points[group][0].iter().map(|&x| fits[group].leverage(x)).collect::<Vec<f64>>();
     let largest = |group: usize| leverages(group).into_iter().fold(0.0, f64::max);
-    Listing(found.shown_table("summary"), 2)
+    Listing(findings.shown_table("summary"), 2)
         .text("group", &|group| groups.levels[group].clone())
         .number("n", &|group| members[group].len() as f64)
         .text("slope", &|group| with_interval(fits[group].slope().estimate()))
         .text("intercept", &|group| with_interval(fits[group].at(0.0).estimate()))
         .number("r", &|group| fits[group].line.correlation);
-    Listing(found.table("lines"), 2)
+    Listing(findings.table("lines"), 2)
         .text("group", &|group| groups.levels[group].clone())
         .estimate("slope", &|group| fits[group].slope().estimate())
         .estimate("intercept", &|group| fits[group].at(0.0).estimate())
@@ -110,20 +129,21 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             .with(Layer::points(name, colour, pairs(x, y)));
         pulls = pulls.with(Layer::points(name, colour, pairs(x, &leverages(group))));
         if largest(group) > 0.5 {
-            found.note(format!("One case largely decides the line of {name}: its leverage is {:.2}.", largest(group)));
+            findings
+                .note(format!("One case largely decides the line of {name}: its leverage is {:.2}.", largest(group)));
         }
     }
-    found.figure(Figure::new("Lines", [lines]));
-    found.figure(Figure::new("Leverage", [pulls]));
+    findings.figure(Figure::new("Lines", [lines]));
+    findings.figure(Figure::new("Leverage", [pulls]));
     let ungrouped = twice.rows.len() - members[0].len() - members[1].len();
     if ungrouped > 0 {
-        found.note(format!("Left out {ungrouped} cases without a value of {}.", groups.column));
+        findings.note(format!("Left out {ungrouped} cases without a value of {}.", groups.column));
     }
     if twice.by_subject(&twice.values[0]).len() < twice.rows.len() {
-        found
+        findings
             .note("Some subjects have several cases. These tests take cases as independent, and so are too confident.");
     }
-    found.notes.extend(twice.notes);
-    found.notes.extend(groups.unused_note(table(input)?));
-    Ok(found)
+    findings.notes.extend(twice.notes);
+    findings.notes.extend(groups.unused_note(table(input)?));
+    Ok(findings)
 }

@@ -24,9 +24,29 @@ pub static METHOD: Method = Method {
     reference: "Hanley and McNeil, Radiology 143:29, 1982; Meo, PhD thesis, section 4.4",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    AUC: "auc", "AUC, *", "", decimals(3), headline;
+    AUC_LOW: "auc_low", "AUC, *, 95 % from", "", decimals(3);
+    AUC_HIGH: "auc_high", "AUC, *, 95 % to", "", decimals(3);
+    CUT_OFF: "cut_off", "Cut-off, *", "", significant(4), headline;
+    SENSITIVITY: "sensitivity", "Held-out sensitivity", "%", decimals(1), headline;
+    SENSITIVITY_LOW: "sensitivity_low", "Held-out sensitivity, 95 % from", "%", decimals(1);
+    SENSITIVITY_HIGH: "sensitivity_high", "Held-out sensitivity, 95 % to", "%", decimals(1);
+    SPECIFICITY: "specificity", "Held-out specificity", "%", decimals(1), headline;
+    SPECIFICITY_LOW: "specificity_low", "Held-out specificity, 95 % from", "%", decimals(1);
+    SPECIFICITY_HIGH: "specificity_high", "Held-out specificity, 95 % to", "%", decimals(1);
+    ACCURACY: "accuracy", "Held-out accuracy", "%", decimals(1);
+    ACCURACY_LOW: "accuracy_low", "Held-out accuracy, 95 % from", "%", decimals(1);
+    ACCURACY_HIGH: "accuracy_high", "Held-out accuracy, 95 % to", "%", decimals(1);
+    APPARENT_SENSITIVITY: "apparent_sensitivity", "Sensitivity on the rows that chose the cut-off", "%", decimals(1);
+    APPARENT_SPECIFICITY: "apparent_specificity", "Specificity on the rows that chose the cut-off", "%", decimals(1);
+    MEAN_LOO_AUC: "mean_loo_auc", "Mean AUC with a subject left out", "", decimals(3);
+    P_ADJUSTED: "p_adjusted", "Adjusted p of the rank-sum test", "", significant(2);
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -85,27 +105,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let adjusted = params.corrected.correction.adjusted(&all.iter().map(|own| own.p).collect::<Vec<_>>());
     let sign = |row: usize| if all[row].rule.is_higher { ">" } else { "<" };
 
-    let (mut found, name, rule) = (Findings::default(), &feature(0).name, all[0].rule);
-    estimate(&mut found, "auc", &format!("AUC, {name}"), "", areas[0]).headline();
-    found.value("cut_off", &format!("Cut-off, {name} {}", sign(0)), &feature(0).unit, rule.cut_off).headline();
-    estimate(&mut found, "sensitivity", "Held-out sensitivity", "%", rate(0, |own| own.sensitivity)).headline();
-    estimate(&mut found, "specificity", "Held-out specificity", "%", rate(0, |own| own.specificity)).headline();
-    estimate(&mut found, "accuracy", "Held-out accuracy", "%", rate(0, |own| own.accuracy));
-    found.value(
-        "apparent_sensitivity",
-        "Sensitivity on the rows that chose the cut-off",
-        "%",
-        100.0 * rule.sensitivity,
-    );
-    found.value(
-        "apparent_specificity",
-        "Specificity on the rows that chose the cut-off",
-        "%",
-        100.0 * rule.specificity,
-    );
-    found.value("mean_loo_auc", "Mean AUC with a subject left out", "", held[0].map_or(f64::NAN, |own| own.mean_auc));
-    found.value("p_adjusted", "Adjusted p of the rank-sum test", "", adjusted[0]);
-    Listing(found.shown_table("best"), best.len())
+    let (mut findings, name, rule) = (Findings::default(), &feature(0).name, all[0].rule);
+    estimate(&mut findings, [AUC, AUC_LOW, AUC_HIGH].map(|output| output.naming(name)), areas[0]);
+    findings.add(CUT_OFF.naming(format!("{name} {}", sign(0))).in_unit(&feature(0).unit), rule.cut_off);
+    estimate(&mut findings, [SENSITIVITY, SENSITIVITY_LOW, SENSITIVITY_HIGH], rate(0, |rates| rates.sensitivity));
+    estimate(&mut findings, [SPECIFICITY, SPECIFICITY_LOW, SPECIFICITY_HIGH], rate(0, |rates| rates.specificity));
+    estimate(&mut findings, [ACCURACY, ACCURACY_LOW, ACCURACY_HIGH], rate(0, |rates| rates.accuracy));
+    findings.add(APPARENT_SENSITIVITY, 100.0 * rule.sensitivity);
+    findings.add(APPARENT_SPECIFICITY, 100.0 * rule.specificity);
+    findings.add(MEAN_LOO_AUC, held[0].map_or(f64::NAN, |own| own.mean_auc));
+    findings.add(P_ADJUSTED, adjusted[0]);
+    Listing(findings.shown_table("best"), best.len())
         .text("feature", &|row| feature(row).name.clone())
         .text("AUC", &|row| with_interval(areas[row]))
         .text("positive if", &|row| {
@@ -114,7 +124,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .text("sensitivity, held out", &|row| format!("{} %", brief(rate(row, |own| own.sensitivity).value)))
         .text("specificity, held out", &|row| format!("{} %", brief(rate(row, |own| own.specificity).value)))
         .number("p_adjusted", &|row| adjusted[row]);
-    Listing(found.table("features"), all.len())
+    Listing(findings.table("features"), all.len())
         .text("feature", &|row| feature(row).name.clone())
         .number("n", &|row| feature(row).known().len() as f64)
         .text("direction", &|row| if all[row].rule.is_higher { "higher" } else { "lower" }.into())
@@ -138,27 +148,27 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let values = Panel::new(Axis::categories("", &design.levels), draw::axis_of(feature(0)))
         .with_all(draw::boxes(&design.by_group(&feature(0).values)))
         .with(Layer::horizontal_rules("Cut-off", Colour::Red, [rule.cut_off]));
-    found.figure(Figure::new("ROC", [roc, values]).in_columns(2));
+    findings.figure(Figure::new("ROC", [roc, values]).in_columns(2));
     let rows: Vec<_> = (0..best.len()).map(|row| (feature(row).name.clone(), "", areas[row])).collect();
-    found.figure(Figure::new("Areas", [draw::forest(Axis::linear("AUC with its 95 % interval", ""), 0.5, &rows)]));
+    findings.figure(Figure::new("Areas", [draw::forest(Axis::linear("AUC with its 95 % interval", ""), 0.5, &rows)]));
 
-    found.note(format!("The positive group is {}.", design.levels[1]));
+    findings.note(format!("The positive group is {}.", design.levels[1]));
     if all.len() > 1 {
-        found.note(format!(
+        findings.note(format!(
             "{name} is the best of {} features on these rows, which flatters its figures; only the adjusted p allows for that.",
             all.len()
         ));
     }
     if held[0].is_none() {
-        found
+        findings
             .note("Nothing can be held out: without one of the subjects, a group is empty or the feature is constant.");
     }
     if design.subject_count() > MOST_FOLDS {
-        found.note("With so many subjects, a hundredth of them is held out at a time.");
+        findings.note("With so many subjects, a hundredth of them is held out at a time.");
     }
     if design.subject_count() < design.rows.len() {
-        found.note("Subjects are held out and resampled whole. The p-values and the rates' intervals count rows, and are too confident.");
+        findings.note("Subjects are held out and resampled whole. The p-values and the rates' intervals count rows, and are too confident.");
     }
-    found.notes.extend(design.notes);
-    Ok(found)
+    findings.notes.extend(design.notes);
+    Ok(findings)
 }

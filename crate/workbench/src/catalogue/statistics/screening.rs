@@ -22,9 +22,16 @@ pub static METHOD: Method = Method {
     reference: "Sassi, PhD thesis, section 4.6",
     includes: &[],
     example: &examples::PILOT_STUDY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    REDUNDANT: "redundant", "Redundant", "", decimals(0), headline;
+    KEPT: "kept", "Kept", "", decimals(0), headline;
+    COMPONENTS_80: "components_80", "Components for 80 % of the variance", "", decimals(0), headline;
+    RCOND: "rcond", "Reciprocal condition number", "", significant(3);
+}}
 
 parameters! { Params {
     ..design: DesignParams;
@@ -63,41 +70,41 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let shares: Vec<f64> = components.iter().map(|own| 100.0 * own.eigenvalue / names.len() as f64).collect();
     let cumulative = |row: usize| shares[..=row].iter().sum::<f64>();
 
-    let mut found = Findings::default();
-    found.value("redundant", "Redundant", "", redundant.len()).headline();
-    found.value("kept", "Kept", "", kept.len()).headline();
+    let mut findings = Findings::default();
+    findings.add(REDUNDANT, redundant.len());
+    findings.add(KEPT, kept.len());
     let needed = 1 + (0..shares.len()).take_while(|&row| cumulative(row) < 80.0).count();
-    found.value("components_80", "Components for 80 % of the variance", "", needed).headline();
+    findings.add(COMPONENTS_80, needed);
     let too_many = || Error::Unsuitable(format!("Computed for up to {MOST_CONDITIONED} features."));
     let condition = Some(screened.condition).filter(|value| !value.is_nan()).ok_or_else(too_many);
-    found.value("rcond", "Reciprocal condition number", "", condition);
+    findings.add(RCOND, condition);
     let because = |own: &Dropped| match own.partner {
         Some(other) => format!("r = {:.3} with {}", screened.correlations[(own.variable, other)], names[other]),
         None => format!("R² = {:.3} on the others", own.strength),
     };
     if !redundant.is_empty() {
-        Listing(found.shown_table("redundant"), redundant.len().min(SHOWN_ROWS))
+        Listing(findings.shown_table("redundant"), redundant.len().min(SHOWN_ROWS))
             .text("feature", &|row| names[redundant[row].variable].into())
             .text("because", &|row| because(&redundant[row]));
     }
-    Listing(found.table("features"), names.len())
+    Listing(findings.table("features"), names.len())
         .text("feature", &|row| names[row].into())
         .text("verdict", &|row| redundant.iter().find(|own| own.variable == row).map_or("kept".into(), because));
-    Listing(found.table("by_correlation"), by_correlation.len())
+    Listing(findings.table("by_correlation"), by_correlation.len())
         .text("dropped", &|row| names[by_correlation[row].0.variable].into())
         .text("with", &|row| by_correlation[row].0.partner.map_or("", |other| names[other]).into())
         .number("correlation", &|row| by_correlation[row].0.strength)
         .number("rcond_after", &|row| by_correlation[row].1);
-    Listing(found.table("by_regression"), by_regression.len())
+    Listing(findings.table("by_regression"), by_regression.len())
         .text("dropped", &|row| names[by_regression[row].variable].into())
         .number("r_squared", &|row| by_regression[row].strength);
-    Listing(found.table("components"), components.len())
+    Listing(findings.table("components"), components.len())
         .text("named_after", &|row| names[components[row].variable].into())
         .number("eigenvalue", &|row| components[row].eigenvalue)
         .number("variance_percent", &|row| shares[row])
         .number("cumulative_percent", &cumulative);
 
-    found.figure(draw::correlation_map("|r|", &names, &|a, b| screened.correlations[(a, b)].abs()));
+    findings.figure(draw::correlation_map("|r|", &names, &|a, b| screened.correlations[(a, b)].abs()));
     let shown = || 0..shares.len().min(40);
     let scree = Panel::new(
         Axis::categories("Component", shown().map(|row| (row + 1).to_string())),
@@ -105,10 +112,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     )
     .with(Layer::bars("Its own", Colour::Blue, shown().map(|row| (row as f64, shares[row]))))
     .with(Layer::line("With the earlier ones", Colour::Orange, shown().map(|row| (row as f64, cumulative(row)))));
-    found.figure(Figure::new("Components", [scree]));
+    findings.figure(Figure::new("Components", [scree]));
     if !design.levels.is_empty() && within.is_empty() {
-        found.note(format!("Correlations are within the groups of {}.", design.outcome));
+        findings.note(format!("Correlations are within the groups of {}.", design.outcome));
     }
-    found.notes.extend(screened.notes.into_iter().chain(design.notes.clone()));
-    Ok(found)
+    findings.notes.extend(screened.notes.into_iter().chain(design.notes.clone()));
+    Ok(findings)
 }

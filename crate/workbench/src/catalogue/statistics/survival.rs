@@ -1,6 +1,7 @@
 //! The survival analysis of `cohort-stats`.
 
 use super::listing::{Listing, estimate, p_of};
+use crate::Output;
 use crate::catalogue::cohort::{ColumnList, ColumnName};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
@@ -15,6 +16,19 @@ use numerics::stats::inference::correction::Correction;
 use numerics::stats::inference::cox::{Ties, shrinkage};
 use numerics::stats::inference::survival::{FollowUp, Step, kaplan_meier, log_rank, median_time};
 use numerics::stats::special::normal_cdf;
+
+outputs! { OUTPUTS {
+    EVENTS: "events", "Events", "", decimals(0), headline;
+    LOG_RANK_P: "log_rank_p", "Log-rank p", "", significant(2), headline;
+    LOG_RANK_CHI2: "log_rank_chi2", "Log-rank χ²", "", decimals(2);
+    HAZARD_RATIO: "hazard_ratio", "Hazard ratio, *", "", significant(3), headline;
+    HAZARD_RATIO_LOW: "hazard_ratio_low", "Hazard ratio, *, 95 % from", "", significant(3);
+    HAZARD_RATIO_HIGH: "hazard_ratio_high", "Hazard ratio, *, 95 % to", "", significant(3);
+    COX_CHI2: "cox_chi2", "Likelihood-ratio χ² of Cox's model", "", decimals(2);
+    COX_P: "cox_p", "p of Cox's model", "", significant(2);
+    COX_ROWS: "cox_rows", "Rows in Cox's model", "", decimals(0);
+    SHRINKAGE: "shrinkage", "Shrinkage factor", "", decimals(2);
+}}
 
 parameters! { SurvivalParams {
     /// How long each row was followed. If empty, a column headed follow-up, survival or time.
@@ -38,7 +52,7 @@ fn staircase(curve: &[Step]) -> Vec<(f64, Estimate)> {
     corners
 }
 
-fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, found: &mut Findings) -> Result<()> {
+fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, findings: &mut Findings) -> Result<()> {
     let (rows, cases) = survival.cases(design, &[]);
     Error::require(2, cases.len(), "rows with a time and an event")?;
     let names = if is_grouped { design.levels.clone() } else { vec!["all".into()] };
@@ -48,12 +62,12 @@ fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, found: &mu
     };
     let curves: Vec<Vec<Step>> = (0..names.len()).map(|group| kaplan_meier(&members(group))).collect();
     let (test, expected): (Option<_>, Option<_>) = log_rank(&cases, &groups).unzip();
-    found.value("events", "Events", "", cases.iter().filter(|case| case.event).count()).headline();
+    findings.add(EVENTS, cases.iter().filter(|case| case.event).count());
     if is_grouped {
-        found.value("log_rank_p", "Log-rank p", "", p_of(test)).headline();
-        found.value("log_rank_chi2", "Log-rank χ²", "", test.map_or(f64::NAN, |test| test.statistic));
+        findings.add(LOG_RANK_P, p_of(test));
+        findings.add(LOG_RANK_CHI2, test.map_or(f64::NAN, |test| test.statistic));
     }
-    Listing(found.table("survival"), names.len())
+    Listing(findings.table("survival"), names.len())
         .text("group", &|group| names[group].clone())
         .number("n", &|group| members(group).len() as f64)
         .number("events", &|group| members(group).iter().filter(|case| case.event).count() as f64)
@@ -61,7 +75,7 @@ fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, found: &mu
         .estimate("median_time", &|group| median_time(&curves[group]));
     let steps: Vec<(&String, &Step)> =
         names.iter().zip(&curves).flat_map(|(name, curve)| curve.iter().map(move |step| (name, step))).collect();
-    Listing(found.table("kaplan_meier"), steps.len())
+    Listing(findings.table("kaplan_meier"), steps.len())
         .text("group", &|row| steps[row].0.clone())
         .number("time", &|row| steps[row].1.time)
         .number("at_risk", &|row| steps[row].1.at_risk as f64)
@@ -84,8 +98,8 @@ fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, found: &mu
             .with(Layer::line(&names[group], colour, corners.iter().map(|&(time, own)| (time, 100.0 * own.value))))
             .with(Layer::marks("", colour, censored.map(|step| (step.time, 100.0 * step.survival.value))));
     }
-    found.figures.insert(0, Figure::new("Survival", [panel]));
-    found.note(format!(
+    findings.figures.insert(0, Figure::new("Survival", [panel]));
+    findings.note(format!(
         "Survival is from {} and {}. Bands are 95 % intervals, and crosses mark censored rows.",
         survival.time.name, survival.event.name
     ));
@@ -101,16 +115,16 @@ fn hazard_ratio(fit: &Hazards, place: usize, step: f64) -> Estimate {
     Estimate::normal(step * fit.cox.coefficients[place], step * fit.cox.standard_errors[place]).map(f64::exp)
 }
 
-fn add_model(covariates: &[Feature], fit: &Hazards, found: &mut Findings) {
+fn add_model(covariates: &[Feature], fit: &Hazards, findings: &mut Findings) {
     let (cox, count) = (&fit.cox, covariates.len());
     let factor = shrinkage(cox.test.statistic, count as f64);
-    estimate(found, "hazard_ratio", &format!("Hazard ratio, {}", covariates[0].name), "", hazard_ratio(fit, 0, 1.0))
-        .headline();
-    found.value("cox_chi2", "Likelihood-ratio χ² of Cox's model", "", cox.test.statistic);
-    found.value("cox_p", "p of Cox's model", "", cox.test.p);
-    found.value("cox_rows", "Rows in Cox's model", "", fit.rows);
-    found.value("shrinkage", "Shrinkage factor", "", factor);
-    Listing(found.table("cox"), count)
+    let outputs = [HAZARD_RATIO, HAZARD_RATIO_LOW, HAZARD_RATIO_HIGH].map(|output| output.naming(&covariates[0].name));
+    estimate(findings, outputs, hazard_ratio(fit, 0, 1.0));
+    findings.add(COX_CHI2, cox.test.statistic);
+    findings.add(COX_P, cox.test.p);
+    findings.add(COX_ROWS, fit.rows);
+    findings.add(SHRINKAGE, factor);
+    Listing(findings.table("cox"), count)
         .text("covariate", &|row| covariates[row].name.clone())
         .text("per", &|row| covariates[row].unit.clone())
         .estimate("hazard_ratio", &|row| hazard_ratio(fit, row, 1.0))
@@ -124,13 +138,13 @@ fn add_model(covariates: &[Feature], fit: &Hazards, found: &mut Findings) {
     if count > 1 {
         let rows: Vec<_> =
             (0..count).map(|row| (covariates[row].name.clone(), "", hazard_ratio(fit, row, 1.0))).collect();
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             "Cox model",
             [draw::forest(Axis::log("Adjusted hazard ratio per unit", ""), 1.0, &rows)],
         ));
     }
     if fit.events < 10 * count {
-        found.note(format!(
+        findings.note(format!(
             "Cox's model has {} events, under ten for each covariate; prefer its shrunk ratios.",
             fit.events
         ));
@@ -139,7 +153,7 @@ fn add_model(covariates: &[Feature], fit: &Hazards, found: &mut Findings) {
 
 impl SurvivalParams {
     /// A model for each feature by itself.
-    fn add_single(&self, survival: &Survival, design: &Design, correction: Correction, found: &mut Findings) {
+    fn add_single(&self, survival: &Survival, design: &Design, correction: Correction, findings: &mut Findings) {
         let is_other = |own: &&Feature| own.column != survival.time.name && own.column != survival.event.name;
         let fit = |own| Some((own, survival.hazards(design, &[own], self.ties).ok()?));
         let fits: Vec<(&Feature, Hazards)> = design.features.iter().filter(is_other).filter_map(fit).collect();
@@ -150,14 +164,14 @@ impl SurvivalParams {
         let (order, adjusted) = (ranking(&p), correction.adjusted(&p));
         let per_sd = |&row: &usize| hazard_ratio(&fits[row].1, 0, stats::std_dev(&fits[row].0.known()));
         let rows: Vec<_> = order.iter().map(|row| (fits[*row].0.name.clone(), "", per_sd(row))).collect();
-        Listing(found.table("cox_by_feature"), fits.len())
+        Listing(findings.table("cox_by_feature"), fits.len())
             .text("feature", &|row| rows[row].0.clone())
             .number("n", &|row| fits[order[row]].1.rows as f64)
             .estimate("ratio_per_sd", &|row| rows[row].2)
             .number("beta", &|row| fits[order[row]].1.cox.coefficients[0])
             .number("p", &|row| p[order[row]])
             .number("p_adjusted", &|row| adjusted[order[row]]);
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             "Hazards",
             [draw::forest(Axis::log("Hazard ratio per SD, each feature alone", ""), 1.0, &rows)],
         ));
@@ -168,7 +182,7 @@ impl SurvivalParams {
         table: &recording::Table,
         design: &Design,
         correction: Correction,
-        found: &mut Findings,
+        findings: &mut Findings,
     ) -> Result<()> {
         let Some(survival) = Survival::find(table, &self.time.0, &self.event.0, &self.event_value)? else {
             if self.covariates.0.is_empty() {
@@ -178,21 +192,22 @@ impl SurvivalParams {
         };
         // Groups made from the event or its time would predict themselves.
         let is_grouped = !["", &survival.event.name, &survival.time.name].contains(&&design.outcome[..]);
-        add_curves(&survival, design, is_grouped, found)?;
+        add_curves(&survival, design, is_grouped, findings)?;
         let mut covariates = if is_grouped { survival::group_indicators(design) } else { Vec::new() };
         let (named, notes) = survival::covariates(table, design, &self.covariates.0)?;
         covariates.extend(named);
-        found.notes.extend(survival.unused_notes(design).chain(notes));
+        findings.notes.extend(survival.unused_notes(design).chain(notes));
         if !covariates.is_empty() {
             match survival.hazards(design, &covariates.iter().collect::<Vec<_>>(), self.ties) {
-                Ok(fit) => add_model(&covariates, &fit, found),
+                Ok(fit) => add_model(&covariates, &fit, findings),
                 Err(error) => {
-                    found.note(format!("There is no Cox model. {error}"));
-                    found.value("hazard_ratio", "Hazard ratio", "", Err::<f64, _>(error));
+                    findings.note(format!("There is no Cox model. {error}"));
+                    let unnamed = Output { label: "Hazard ratio".into(), headline: false, ..HAZARD_RATIO };
+                    findings.add(unnamed, Err::<f64, _>(error));
                 }
             }
         }
-        self.add_single(&survival, design, correction, found);
+        self.add_single(&survival, design, correction, findings);
         Ok(())
     }
 
@@ -202,12 +217,12 @@ impl SurvivalParams {
         table: &recording::Table,
         design: &Design,
         correction: Correction,
-        found: &mut Findings,
+        findings: &mut Findings,
     ) -> Result<()> {
         let is_asked = [&self.time.0, &self.event.0, &self.covariates.0].iter().any(|own| !own.is_empty());
-        match self.analyse(table, design, correction, found) {
+        match self.analyse(table, design, correction, findings) {
             Err(reason) if reason.is_unsuitable() && !is_asked => {
-                found.note(format!("There is no survival analysis. {reason}"))
+                findings.note(format!("There is no survival analysis. {reason}"))
             }
             other => other?,
         }

@@ -17,9 +17,13 @@ pub static METHOD: Method = Method {
     reference: "That of the chosen method",
     includes: &[],
     example: &examples::ECTOPY,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    SPANS: "spans", "Spans", "", decimals(0), headline;
+}}
 
 parameters! { Params {
     ..inner: InnerParams;
@@ -73,16 +77,16 @@ fn chosen_spans(input: &Input, text: &str) -> Result<Vec<NamedSpan>> {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let named = chosen_spans(input, &params.spans)?;
     let sweep = params.inner.sweep(input, &named.iter().map(|named| named.span).collect::<Vec<_>>())?;
-    let mut found = Findings::default();
-    found.value("spans", "Spans", "", named.len()).headline();
-    found
+    let mut findings = Findings::default();
+    findings.add(SPANS, named.len());
+    findings
         .table("spans")
         .text("name", named.iter().map(|named| &named.name))
         .numbers("start_s", named.iter().map(|named| named.span.start.0))
         .numbers("end_s", named.iter().map(|named| named.span.end.0));
     let mut rows: Vec<_> = sweep.columns.iter().collect();
     rows.sort_by_key(|(key, _)| !sweep.chosen.contains(key));
-    let table = found.shown_table("comparison");
+    let table = findings.shown_table("comparison");
     table.text("value", rows.iter().map(|(_, (value, _))| &value.label));
     for (position, named) in named.iter().enumerate() {
         table.numbers(&named.name, rows.iter().map(|(_, (_, numbers))| numbers[position]));
@@ -92,11 +96,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         let (value, numbers) = &sweep.columns[key];
         let across = Axis::categories("Span", named.iter().map(|named| &named.name));
         let bars = Layer::bars("", Colour::Blue, (0..).map(f64::from).zip(numbers.iter().copied()));
-        found.figure(Figure::new(
+        findings.figure(Figure::new(
             &value.label,
             [Panel::new(across, Axis::linear(&value.label, &value.unit)).with(bars)],
         ));
     }
-    found.notes.extend(sweep.first_reason.map(|reason| format!("Some spans have no value. {reason}")));
-    Ok(found)
+    findings.notes.extend(sweep.first_reason.map(|reason| format!("Some spans have no value. {reason}")));
+    Ok(findings)
 }

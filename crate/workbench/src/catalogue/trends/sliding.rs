@@ -1,4 +1,5 @@
 use super::inner::InnerParams;
+use crate::Output;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use numerics::{Span, stats};
@@ -16,9 +17,14 @@ pub static METHOD: Method = Method {
     reference: "That of the chosen method",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[],
+    outputs: &[OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    WINDOWS: "windows", "Windows", "", decimals(0);
+    MEDIAN: "median_*", "*", "", significant(3), headline;
+}}
 
 parameters! { Params {
     ..inner: InnerParams;
@@ -46,9 +52,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let spans: Vec<_> = starts.map(|start| Span::new(start, input.span.end.0.min(start + length_s))).collect();
     let sweep = params.inner.sweep(input, &spans)?;
 
-    let mut found = Findings::default();
-    found.value("windows", "Windows", "", count);
-    let table = found.table("windows");
+    let mut findings = Findings::default();
+    findings.add(WINDOWS, count);
+    let table = findings.table("windows");
     table
         .numbers("start_s", spans.iter().map(|span| span.start.0))
         .numbers("end_s", spans.iter().map(|span| span.end.0));
@@ -58,14 +64,15 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     for key in &sweep.chosen {
         let (value, numbers) = &sweep.columns[key];
         let known: Vec<f64> = numbers.iter().copied().filter(|number| number.is_finite()).collect();
-        found.value(&format!("median_{key}"), &value.label, &value.unit, stats::median(&known)).headline();
+        let median = MEDIAN.of(key, &value.label).in_unit(&value.unit);
+        findings.add(Output { digits: value.digits, ..median }, stats::median(&known));
         let points = || spans.iter().map(|span| span.start.0 + length_s / 2.0).zip(numbers.iter().copied());
         let panel = Panel::new(Axis::time(), Axis::linear(&value.label, &value.unit))
             .with(Layer::line("", Colour::Blue, points()))
             .with(Layer::points("", Colour::Blue, points().filter(|_| count <= 100)));
-        found.figure(Figure::new(&value.label, [panel]));
+        findings.figure(Figure::new(&value.label, [panel]));
     }
-    found.note(format!("{count} windows of {} s, {} s apart.", short(length_s), short(step_s)));
-    found.notes.extend(sweep.first_reason.map(|reason| format!("Some windows have no value. {reason}")));
-    Ok(found)
+    findings.note(format!("{count} windows of {} s, {} s apart.", short(length_s), short(step_s)));
+    findings.notes.extend(sweep.first_reason.map(|reason| format!("Some windows have no value. {reason}")));
+    Ok(findings)
 }

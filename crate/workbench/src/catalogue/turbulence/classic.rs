@@ -1,4 +1,4 @@
-use super::selection::{SelectionParams, numbered, spread};
+use super::selection::{SELECTION_OUTPUTS, SelectionParams, numbered, spread};
 use crate::catalogue::prelude::*;
 use methods::turbulence::{self, BEFORE, Selection, Slope, onset_percent, slope};
 
@@ -19,9 +19,17 @@ pub static METHOD: Method = Method {
     reference: "Schmidt et al., Lancet 353:1390, 1999; Bauer et al., J Am Coll Cardiol 52:1353, 2008; Barquero Pérez, PhD thesis, 2014",
     includes: &[],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    TO: "to", "Turbulence onset", "%", decimals(2), headline;
+    TS: "ts", "Turbulence slope", "ms/beat", decimals(2), headline;
+    TIMING: "timing", "First interval of the slope", "", decimals(0);
+    TS_NOISE: "ts_noise", "Slope expected of noise alone", "ms/beat", decimals(2);
+    CATEGORY: "category", "Indices beyond the customary limits", "", decimals(0);
+}}
 
 const MOST_DRAWN: usize = 40;
 /// The pause is interval 0 and the coupling interval −1.
@@ -36,19 +44,19 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (selection, mut found) = params.selection.select(input, params.after)?;
+    let (selection, mut findings) = params.selection.select(input, params.after)?;
     let indices = turbulence::classic(&selection, params.fewest);
     let of = || indices.clone();
-    found.value("to", "Turbulence onset", "%", of().map(|found| found.onset_percent)).headline();
-    found.value("ts", "Turbulence slope", "ms/beat", of().map(|found| found.slope.ms_per_beat)).headline();
-    found.value("timing", "First interval of the slope", "", of().map(|found| found.slope.middle - 2));
-    found.value("ts_noise", "Slope expected of noise alone", "ms/beat", of().map(|found| found.noise_slope));
-    found.value("category", "Indices beyond the customary limits", "", of().map(|found| found.category()));
-    if let Some(used) = found.values.get_mut("tachograms") {
+    findings.add(TO, of().map(|indices| indices.onset_percent));
+    findings.add(TS, of().map(|indices| indices.slope.ms_per_beat));
+    findings.add(TIMING, of().map(|indices| indices.slope.middle - 2));
+    findings.add(TS_NOISE, of().map(|indices| indices.noise_slope));
+    findings.add(CATEGORY, of().map(|indices| indices.category()));
+    if let Some(used) = findings.values.get_mut("tachograms") {
         used.headline();
     }
     let singles = &selection.tachograms;
-    found
+    findings
         .steps("tachograms")
         .numbers("time_s", singles.iter().map(|one| one.time_s))
         .numbers("cycle_ms", singles.iter().map(|one| one.reference_ms()))
@@ -58,12 +66,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .numbers("ts_ms_per_beat", singles.iter().map(|one| slope(&one.after_ms).ms_per_beat));
     let average = selection.average().map(|average| average.intervals_ms()).unwrap_or_default();
     let numbers = numbered(FIRST_NUMBER, &average).map(|at| at.0);
-    found.table("average").numbers("interval", numbers).numbers("rr_ms", average.iter().copied());
-    draw(&mut found, &selection, &average, indices.ok().map(|indices| indices.slope));
-    Ok(found)
+    findings.table("average").numbers("interval", numbers).numbers("rr_ms", average.iter().copied());
+    draw(&mut findings, &selection, &average, indices.ok().map(|indices| indices.slope));
+    Ok(findings)
 }
 
-fn draw(found: &mut Findings, selection: &Selection, average: &[f64], slope: Option<Slope>) {
+fn draw(findings: &mut Findings, selection: &Selection, average: &[f64], slope: Option<Slope>) {
     let panel = || Panel::new(Axis::linear("Interval from the pause", ""), Axis::linear("RR", "ms"));
     let line = slope.into_iter().flat_map(|Slope { ms_per_beat, middle, middle_ms }| {
         [-2.5, 2.5].map(|step| (middle as f64 + step, middle_ms + step * ms_per_beat))
@@ -76,12 +84,12 @@ fn draw(found: &mut Findings, selection: &Selection, average: &[f64], slope: Opt
         .with(Layer::line("Average", Colour::Blue, sinus()))
         .with(Layer::points("Onset", Colour::Orange, sinus().filter(|at| [-3.0, -2.0, 1.0, 2.0].contains(&at.0))))
         .with(line.clone());
-    found.figure(Figure::new("Average response", [response]));
+    findings.figure(Figure::new("Average response", [response]));
     let singles = spread(&selection.tachograms, MOST_DRAWN)
         .flat_map(|one| numbered(FIRST_NUMBER, &one.intervals_ms()).chain([(0.0, f64::NAN)]));
     let overlay = panel()
         .with(Layer::line("Single beats", Colour::Sky, singles))
         .with(Layer::line("Average", Colour::Ink, numbered(FIRST_NUMBER, average)))
         .with(line);
-    found.figure(Figure::new("Tachograms", [overlay]));
+    findings.figure(Figure::new("Tachograms", [overlay]));
 }

@@ -1,4 +1,4 @@
-use super::selection::{SelectionParams, numbered, spread};
+use super::selection::{SELECTION_OUTPUTS, SelectionParams, numbered, spread};
 use super::smoothing::{AFTER, Curves, FilterParams, SvmParams, raw_curves, response_panel};
 use crate::catalogue::prelude::*;
 use methods::turbulence::{Knob, Selection, Tuned, moving_average, moving_median, onset_percent, slope};
@@ -21,7 +21,7 @@ pub static SVM: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 5.2",
     includes: &["svm-eps-huber", "svm-bootstrap-tuning"],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(by_svm),
 };
 
@@ -35,7 +35,7 @@ pub static FIR: Method = Method {
     title: "Turbulence of single beats (moving average)",
     meaning: "A short moving average removes beat-to-beat noise, but leaves much of the slope that noise alone gives.",
     includes: &[],
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(|input, params| by_filter(input, params, moving_average)),
     ..SVM
 };
@@ -50,10 +50,18 @@ pub static MEDIAN: Method = Method {
     title: "Turbulence of single beats (moving median)",
     meaning: "A short moving median removes lone spikes, but leaves much of the slope that noise alone gives.",
     includes: &[],
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(|input, params| by_filter(input, params, moving_median)),
     ..SVM
 };
+
+outputs! { OUTPUTS {
+    TS: "ts", "Mean slope, denoised", "ms/beat", decimals(2), headline;
+    TS_RAW: "ts_raw", "Mean slope, raw", "ms/beat", decimals(2), headline;
+    TS_AVERAGED: "ts_averaged", "Slope of the average", "ms/beat", decimals(2), headline;
+    TS_SD: "ts_sd", "SD of the denoised slopes", "ms/beat", decimals(2);
+    TO: "to", "Mean onset, raw", "%", decimals(2);
+}}
 
 parameters! { BySvm {
     ..selection: SelectionParams;
@@ -66,11 +74,11 @@ parameters! { ByFilter {
 }}
 
 fn by_svm(input: &Input, params: &BySvm) -> Result<Findings> {
-    let (selection, mut found) = params.selection.select(input, AFTER)?;
-    let smoothed = params.svm.apply(input, &raw_curves(&selection)?, &mut found)?;
-    report(&mut found, &selection, &smoothed.curves);
+    let (selection, mut findings) = params.selection.select(input, AFTER)?;
+    let smoothed = params.svm.apply(input, &raw_curves(&selection)?, &mut findings)?;
+    report(&mut findings, &selection, &smoothed.curves);
     let smoothers = || smoothed.smoothers.iter();
-    found
+    findings
         .table("tachograms")
         .numbers("sigma_beats", smoothers().map(|one| one.width))
         .numbers("c_ms", smoothers().map(|one| one.c))
@@ -79,9 +87,9 @@ fn by_svm(input: &Input, params: &BySvm) -> Result<Findings> {
     if !smoothed.searches.is_empty() {
         let panels =
             Knob::ALL.into_iter().enumerate().map(|(index, knob)| search_panel(&smoothed.searches, index, knob));
-        found.figure(Figure::new("Bootstrap tuning", panels).in_columns(2));
+        findings.figure(Figure::new("Bootstrap tuning", panels).in_columns(2));
     }
-    Ok(found)
+    Ok(findings)
 }
 
 fn search_panel(searches: &[Tuned], index: usize, knob: Knob) -> Panel {
@@ -99,23 +107,23 @@ fn search_panel(searches: &[Tuned], index: usize, knob: Knob) -> Panel {
 }
 
 fn by_filter(input: &Input, params: &ByFilter, filter: fn(&[f64], usize) -> Vec<f64>) -> Result<Findings> {
-    let (selection, mut found) = params.selection.select(input, AFTER)?;
-    report(&mut found, &selection, &params.filter.apply(&raw_curves(&selection)?, filter));
-    Ok(found)
+    let (selection, mut findings) = params.selection.select(input, AFTER)?;
+    report(&mut findings, &selection, &params.filter.apply(&raw_curves(&selection)?, filter));
+    Ok(findings)
 }
 
-fn report(found: &mut Findings, selection: &Selection, curves: &Curves) {
+fn report(findings: &mut Findings, selection: &Selection, curves: &Curves) {
     let singles = &selection.tachograms;
     let raw: Vec<f64> = singles.iter().map(|one| slope(&one.after_ms).ms_per_beat).collect();
     let denoised: Vec<f64> = curves.iter().map(|one| slope(one).ms_per_beat).collect();
     let (times, onsets): (Vec<f64>, Vec<f64>) = singles.iter().map(|one| (one.time_s, onset_percent(one))).unzip();
     let averaged = selection.average().map_or(f64::NAN, |average| slope(&average.after_ms).ms_per_beat);
-    found.value("ts", "Mean slope, denoised", "ms/beat", stats::mean(&denoised)).headline();
-    found.value("ts_raw", "Mean slope, raw", "ms/beat", stats::mean(&raw)).headline();
-    found.value("ts_averaged", "Slope of the average", "ms/beat", averaged).headline();
+    findings.add(TS, stats::mean(&denoised));
+    findings.add(TS_RAW, stats::mean(&raw));
+    findings.add(TS_AVERAGED, averaged);
     let spread_of_slopes = selection.require(2).map(|()| stats::std_dev(&denoised));
-    found.value("ts_sd", "SD of the denoised slopes", "ms/beat", spread_of_slopes);
-    found.value("to", "Mean onset, raw", "%", stats::mean(&onsets));
+    findings.add(TS_SD, spread_of_slopes);
+    findings.add(TO, stats::mean(&onsets));
 
     let numbers: Vec<usize> = (0..singles.len()).collect();
     let panels = spread(&numbers, 4).map(|&n| {
@@ -124,19 +132,19 @@ fn report(found: &mut Findings, selection: &Selection, curves: &Curves) {
             .with(Layer::points("Raw", Colour::Grey, numbered(1.0, &singles[n].after_ms)))
             .with(Layer::line("Denoised", Colour::Blue, numbered(1.0, &curves[n])))
     });
-    found.figure(Figure::new("Single beats", panels).in_columns(singles.len().min(2)));
+    findings.figure(Figure::new("Single beats", panels).in_columns(singles.len().min(2)));
     let slopes = Panel::new(Axis::time(), Axis::linear("Slope", "ms/beat"))
         .with(Layer::points("Raw", Colour::Grey, pairs(&times, &raw)))
         .with(Layer::points("Denoised", Colour::Blue, pairs(&times, &denoised)))
         .with(Layer::horizontal_rules("Of the average", Colour::Red, [averaged]));
-    found.figure(Figure::new("Slope over time", [slopes]));
-    found
+    findings.figure(Figure::new("Slope over time", [slopes]));
+    findings
         .steps("tachograms")
         .numbers("time_s", times.iter().copied())
         .numbers("to_percent", onsets)
         .numbers("ts_raw_ms_per_beat", raw)
         .numbers("ts_ms_per_beat", denoised);
-    found
+    findings
         .table("curves")
         .numbers("time_s", times.iter().flat_map(|&time| [time; AFTER]))
         .numbers("interval", (0..AFTER * times.len()).map(|n| (n % AFTER + 1) as f64))

@@ -1,4 +1,4 @@
-use super::selection::numbered;
+use super::selection::{SELECTION_OUTPUTS, numbered};
 use super::smoothing::{AFTER, ComparisonParams, Variant, response_panel};
 use crate::catalogue::prelude::*;
 use methods::Error;
@@ -20,28 +20,33 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 5.3.4",
     includes: &[],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
+outputs! { OUTPUTS {
+    LENGTH: "length_*", "*: mean length", "beats", decimals(1), headline;
+    DEFINED: "defined_*", "*: tachograms with two minima", "", decimals(0);
+}}
+
 fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
-    let (selection, variants, mut found) = params.variants(input)?;
-    found.steps("tachograms").numbers("time_s", selection.tachograms.iter().map(|one| one.time_s));
+    let (selection, variants, mut findings) = params.variants(input)?;
+    findings.steps("tachograms").numbers("time_s", selection.tachograms.iter().map(|one| one.time_s));
     let mut histograms = Vec::new();
     for Variant { key, name, colour, curves } in &variants {
         let lengths: Vec<Option<f64>> = curves.iter().map(|one| turbulence_length(one)).collect();
         let defined: Vec<f64> = lengths.iter().flatten().copied().collect();
         let mean = Error::require(1, defined.len(), "tachogram with two minima").map(|()| stats::mean(&defined));
-        found.value(&format!("length_{key}"), &format!("{name}: mean length"), "beats", mean).headline();
-        found.value(&format!("defined_{key}"), &format!("{name}: tachograms with two minima"), "", defined.len());
+        findings.add(LENGTH.of(key, name), mean);
+        findings.add(DEFINED.of(key, name), defined.len());
         let column = lengths.iter().map(|length| length.unwrap_or(f64::NAN));
-        found.table("tachograms").numbers(&format!("{key}_beats"), column);
+        findings.table("tachograms").numbers(&format!("{key}_beats"), column);
         let count = |bin: f64| defined.iter().filter(|length| length.round() == bin).count() as f64;
         let bars = Layer::bars("", *colour, (2..AFTER - 1).map(|bin| (bin as f64, count(bin as f64))));
         histograms
             .push(Panel::new(Axis::linear("Length", "beats"), Axis::linear("Tachograms", "")).titled(*name).with(bars));
     }
-    found.figure(Figure::new("Lengths", histograms).in_columns(2));
+    findings.figure(Figure::new("Lengths", histograms).in_columns(2));
 
     let shown = variants[1].curves.iter().position(|one| first_minima(one).is_some()).unwrap_or(0);
     let panels = variants.iter().map(|Variant { name, colour, curves, .. }| {
@@ -50,6 +55,6 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
         let line = Layer::line("", *colour, numbered(1.0, curve));
         response_panel().titled(*name).with(line).with(Layer::marks("", Colour::Red, minima))
     });
-    found.figure(Figure::new("The minima of one beat", panels).in_columns(2));
-    Ok(found)
+    findings.figure(Figure::new("The minima of one beat", panels).in_columns(2));
+    Ok(findings)
 }

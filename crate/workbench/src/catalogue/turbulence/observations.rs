@@ -1,6 +1,6 @@
 //! A row for each ventricular beat, from a recording or from a table that pools several subjects.
 
-use super::selection::SelectionParams;
+use super::selection::{SelectionParams, TACHOGRAMS};
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::turbulence::Observation;
@@ -19,20 +19,20 @@ pub fn observe(
         if !names.is_empty() {
             return Err(Error::Setting("Covariates are columns of a table; leave them empty for a recording.".into()));
         }
-        let (selection, found) = selection.select(input, 15)?;
-        return Ok((Observation::of_each(&selection.tachograms), names, found));
+        let (selection, findings) = selection.select(input, 15)?;
+        return Ok((Observation::of_each(&selection.tachograms), names, findings));
     };
     Error::require_within("number of covariates", names.len() as f64, 0.0, 8.0)?;
     let observations = from_table(table, &names)?;
-    let mut found = Findings::default();
-    found.value("tachograms", "Ventricular beats used", "", observations.len());
+    let mut findings = Findings::default();
+    findings.add(TACHOGRAMS, observations.len());
     if observations.len() < table.rows() {
-        found.note(format!("Rows left out for an empty or impossible cell: {}.", table.rows() - observations.len()));
+        findings.note(format!("Rows left out for an empty or impossible cell: {}.", table.rows() - observations.len()));
     }
     if subjects(table).is_none() {
-        found.note("The table has no column \"subject\", so its rows count as independent.");
+        findings.note("The table has no column \"subject\", so its rows count as independent.");
     }
-    Ok((observations, names, found))
+    Ok((observations, names, findings))
 }
 
 const MOST_ROWS: usize = 50_000;

@@ -1,3 +1,4 @@
+use super::selection::SELECTION_OUTPUTS;
 use super::{observations::observe, selection::SelectionParams};
 use crate::catalogue::prelude::*;
 use methods::turbulence::{Observation, regress};
@@ -19,9 +20,17 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 6.4.1",
     includes: &[],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    R: "*_r", "*: R", "", decimals(2), headline;
+    SLOPE: "*_slope", "*: slope", "ms/beat per ms", significant(3);
+    INTERCEPT: "*_intercept", "*: intercept", "ms/beat", decimals(2);
+    F: "*_f", "*: F", "", decimals(2);
+    P: "*_p", "*: p", "", significant(2);
+}}
 
 type Predictor = fn(&Observation) -> f64;
 
@@ -33,22 +42,18 @@ const PREDICTORS: [(&str, &str, &str, Predictor); 3] = [
 ];
 
 fn run(input: &Input, params: &SelectionParams) -> Result<Findings> {
-    let (observations, _, mut found) = observe(input, params, "")?;
+    let (observations, _, mut findings) = observe(input, params, "")?;
     let panels = PREDICTORS.map(|(key, name, unit, predictor)| {
         let regression = regress(&observations, predictor);
         let of = || regression.clone();
-        let per_unit = if unit.is_empty() { "ms/beat" } else { "ms/beat per ms" };
-        let mut value = |suffix: &str, label: &str, unit: &str, measured: Result<f64>| {
-            found.value(&format!("{key}_{suffix}"), &format!("{name}: {label}"), unit, measured).headline =
-                suffix == "r";
-        };
-        value("r", "R", "", of().map(|found| found.line.correlation));
-        value("slope", "slope", per_unit, of().map(|found| found.line.slope));
-        value("intercept", "intercept", "ms/beat", of().map(|found| found.line.intercept));
-        value("f", "F", "", of().map(|found| found.f));
-        value("p", "p", "", of().map(|found| found.p));
+        let slope = if unit.is_empty() { SLOPE.in_unit("ms/beat") } else { SLOPE };
+        findings.add(R.of(key, name), of().map(|fit| fit.line.correlation));
+        findings.add(slope.of(key, name), of().map(|fit| fit.line.slope));
+        findings.add(INTERCEPT.of(key, name), of().map(|fit| fit.line.intercept));
+        findings.add(F.of(key, name), of().map(|fit| fit.f));
+        findings.add(P.of(key, name), of().map(|fit| fit.p));
         let ends = stats::extent(observations.iter().map(predictor)).zip(of().ok());
-        let line = ends.into_iter().flat_map(|((low, high), found)| [low, high].map(|x| (x, found.line.at(x))));
+        let line = ends.into_iter().flat_map(|((low, high), fit)| [low, high].map(|x| (x, fit.line.at(x))));
         Panel::new(Axis::linear(name, unit), Axis::linear("Turbulence slope", "ms/beat"))
             .with(Layer::points(
                 "",
@@ -57,15 +62,15 @@ fn run(input: &Input, params: &SelectionParams) -> Result<Findings> {
             ))
             .with(Layer::line("", Colour::Red, line))
     });
-    found.figure(Figure::new("Regressions", panels).in_columns(3));
+    findings.figure(Figure::new("Regressions", panels).in_columns(3));
     if observations.windows(2).any(|pair| pair[0].group == pair[1].group) {
-        found.note("Beats of one subject are not independent, so these p-values are too small.");
+        findings.note("Beats of one subject are not independent, so these p-values are too small.");
     }
-    found
+    findings
         .table("tachograms")
         .numbers("cycle_ms", observations.iter().map(|one| one.cycle_ms))
         .numbers("coupling_ms", observations.iter().map(|one| one.coupling_ms))
         .numbers("relative_coupling", observations.iter().map(|one| one.relative_coupling))
         .numbers("ts_ms_per_beat", observations.iter().map(|one| one.slope_ms_per_beat));
-    Ok(found)
+    Ok(findings)
 }

@@ -1,3 +1,4 @@
+use super::selection::SELECTION_OUTPUTS;
 use super::{observations::observe, selection::SelectionParams};
 use crate::catalogue::prelude::*;
 use methods::turbulence::{self, Estimate, Observation, Surface, SurfaceSettings};
@@ -19,9 +20,18 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, sections 6.4.2 and 6.4.3",
     includes: &["ridge-cv-bootstrap"],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    R2: "r2", "Held-out R²", "", decimals(2), headline;
+    MSE: "mse", "Held-out squared error", "(ms/beat)²", significant(3);
+    LAMBDA: "lambda", "λ", "", significant(3);
+    EFFECT: "*_effect", "Effect of the *", "ms/beat per ms", significant(3), headline;
+    EFFECT_LOW: "*_effect_low", "Effect of the *, 2.5 %", "ms/beat per ms", significant(3);
+    EFFECT_HIGH: "*_effect_high", "Effect of the *, 97.5 %", "ms/beat per ms", significant(3);
+}}
 
 const GRID: usize = 40;
 
@@ -42,20 +52,19 @@ parameters! { Params {
 }}
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (observations, covariates, mut found) = observe(input, &params.selection, &params.covariates)?;
+    let (observations, covariates, mut findings) = observe(input, &params.selection, &params.covariates)?;
     let Params { lambda, prune, resamples, seed, .. } = *params;
     let settings = SurfaceSettings { cubic: params.order == 3, lambda, resamples, prune, seed };
     let surface = turbulence::surface(&observations, &settings)?;
-    found.value("r2", "Held-out R²", "", surface.r2).headline();
-    found.value("mse", "Held-out squared error", "(ms/beat)²", surface.mse);
-    found.value("lambda", "λ", "", surface.lambda);
+    findings.add(R2, surface.r2);
+    findings.add(MSE, surface.mse);
+    findings.add(LAMBDA, surface.lambda);
     for ((key, name), effect) in [("scl", "cycle"), ("ci", "coupling")].into_iter().zip(surface.effects) {
-        let unit = "ms/beat per ms";
-        found.value(&format!("{key}_effect"), &format!("Effect of the {name}"), unit, effect.value).headline();
-        found.value(&format!("{key}_effect_low"), &format!("Effect of the {name}, 2.5 %"), unit, effect.low);
-        found.value(&format!("{key}_effect_high"), &format!("Effect of the {name}, 97.5 %"), unit, effect.high);
+        findings.add(EFFECT.of(key, name), effect.value);
+        findings.add(EFFECT_LOW.of(key, name), effect.low);
+        findings.add(EFFECT_HIGH.of(key, name), effect.high);
     }
-    found.figure(Figure::new("Fitted surface", [surface_panel(&surface, &observations)]));
+    findings.figure(Figure::new("Fitted surface", [surface_panel(&surface, &observations)]));
 
     let names: Vec<String> = surface.term_names().map(Into::into).chain(covariates).collect();
     let column = |pick: fn(Estimate) -> f64| surface.weights.iter().map(move |weight| weight.map_or(f64::NAN, pick));
@@ -65,14 +74,14 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::horizontal_rules("", Colour::Grey, [0.0]))
         .with(Layer::line("95 % interval", Colour::Sky, whiskers))
         .with(Layer::points("Weight", Colour::Blue, kept().map(|(n, weight)| (n, weight.value))));
-    found.figure(Figure::new("Weights", [weights]));
-    found
+    findings.figure(Figure::new("Weights", [weights]));
+    findings
         .table("weights")
         .text("term", names)
         .numbers("weight_ms_per_beat", column(|weight| weight.value))
         .numbers("low_ms_per_beat", column(|weight| weight.low))
         .numbers("high_ms_per_beat", column(|weight| weight.high));
-    Ok(found)
+    Ok(findings)
 }
 
 /// The surface is left blank at prematurities that no beat had.

@@ -4,6 +4,11 @@ use crate::catalogue::prelude::*;
 use methods::hrv::Artefacts;
 use methods::turbulence::{self, Rejection, Rules, Selection};
 
+outputs! { SELECTION_OUTPUTS {
+    VENTRICULAR_BEATS: "ventricular_beats", "Ventricular beats", "", decimals(0);
+    TACHOGRAMS: "tachograms", "Ventricular beats used", "", decimals(0);
+}}
+
 parameters! { ScreenParams in "intervals" {
     /// A ventricular beat amid irregular sinus intervals is left out, unless this is keep. None is ever corrected.
     "Artefacts" artefacts: Artefacts = Artefacts::Exclude;
@@ -28,24 +33,24 @@ impl SelectionParams {
         };
         let selection = turbulence::select(&input.beats()?, &rules)?;
         let (used, all) = (selection.tachograms.len(), selection.ventricular_beats());
-        let mut found = Findings::default();
-        found.value("ventricular_beats", "Ventricular beats", "", all);
-        found.value("tachograms", "Ventricular beats used", "", used);
+        let mut findings = Findings::default();
+        findings.add(VENTRICULAR_BEATS, all);
+        findings.add(TACHOGRAMS, used);
         let causes = Rejection::ALL.into_iter().filter_map(|cause| {
             let count = selection.rejections.iter().filter(|&&other| other == cause).count();
             (count > 0).then(|| format!("{}: {count}", cause.name()))
         });
         if used < all {
             let causes = causes.collect::<Vec<_>>().join(", ");
-            found.note(format!("{} of {all} ventricular beats left out ({causes}).", all - used));
+            findings.note(format!("{} of {all} ventricular beats left out ({causes}).", all - used));
         }
         if !rules.screen_sinus {
-            found.note("The standard's limits on the sinus intervals were not applied.");
+            findings.note("The standard's limits on the sinus intervals were not applied.");
         }
         if all > 0 && !input.has_own_beats() && is_labelled_by_timing(input) {
-            found.note("This file has no beat labels, so ventricular beats were told by their timing alone.");
+            findings.note("This file has no beat labels, so ventricular beats were told by their timing alone.");
         }
-        Ok((selection, found))
+        Ok((selection, findings))
     }
 }
 

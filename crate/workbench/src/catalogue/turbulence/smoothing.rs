@@ -49,7 +49,7 @@ pub struct Smoothed {
 }
 
 impl SvmParams {
-    pub fn apply(&self, input: &Input, raw: &Curves, found: &mut Findings) -> Result<Smoothed> {
+    pub fn apply(&self, input: &Input, raw: &Curves, findings: &mut Findings) -> Result<Smoothed> {
         let slices: Vec<&[f64]> = raw.iter().map(Vec::as_slice).collect();
         let draws = raw.len() * self.resamples;
         let searches = match self.tuning {
@@ -62,7 +62,7 @@ impl SvmParams {
                 )));
             }
             tuning if tuning == Tuning::Each || (tuning == Tuning::Auto && draws <= QUICK_DRAWS) => {
-                found.note("The bootstrap tuned the regression for each tachogram.");
+                findings.note("The bootstrap tuned the regression for each tachogram.");
                 let search = |(n, one): (usize, &[&[f64]])| {
                     (input.progress)(n as f64 / raw.len() as f64);
                     tune(one, self.resamples, self.seed)
@@ -70,7 +70,7 @@ impl SvmParams {
                 slices.chunks(1).enumerate().map(search).collect::<Result<_>>()?
             }
             _ => {
-                found.note("The bootstrap tuned one regression for all tachograms.");
+                findings.note("The bootstrap tuned one regression for all tachograms.");
                 vec![tune(&slices, SHARED_FACTOR * self.resamples, self.seed)?]
             }
         };
@@ -115,9 +115,9 @@ pub struct Variant {
 impl ComparisonParams {
     /// The tachograms raw and denoised in each way.
     pub fn variants(&self, input: &Input) -> Result<(Selection, [Variant; 4], Findings)> {
-        let (selection, mut found) = self.selection.select(input, AFTER)?;
+        let (selection, mut findings) = self.selection.select(input, AFTER)?;
         let raw = raw_curves(&selection)?;
-        let svm = self.svm.apply(input, &raw, &mut found)?.curves;
+        let svm = self.svm.apply(input, &raw, &mut findings)?.curves;
         let (fir, median) = (self.filter.apply(&raw, moving_average), self.filter.apply(&raw, moving_median));
         let variants = [
             ("raw", "Raw", Colour::Grey, raw),
@@ -125,7 +125,7 @@ impl ComparisonParams {
             ("fir", "Moving average", Colour::Orange, fir),
             ("median", "Moving median", Colour::Green, median),
         ];
-        Ok((selection, variants.map(|(key, name, colour, curves)| Variant { key, name, colour, curves }), found))
+        Ok((selection, variants.map(|(key, name, colour, curves)| Variant { key, name, colour, curves }), findings))
     }
 }
 

@@ -1,3 +1,4 @@
+use super::selection::SELECTION_OUTPUTS;
 use super::smoothing::{ComparisonParams, Variant};
 use crate::catalogue::prelude::*;
 use methods::Error;
@@ -19,15 +20,20 @@ pub static METHOD: Method = Method {
     reference: "Barquero Pérez, PhD thesis, 2014, section 5.3.2",
     includes: &[],
     example: &examples::TURBULENCE,
-    outputs: &[],
+    outputs: &[SELECTION_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
+
+outputs! { OUTPUTS {
+    PEAK: "peak_*", "*: peak", "cycles/beat", decimals(3), headline;
+    NOISE_SHARE: "noise_*", "*: share above 0.18", "%", decimals(1), headline;
+}}
 
 /// In cycles a beat.
 const NOISE_FROM: f64 = 0.18;
 
 fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
-    let (_, variants, mut found) = params.variants(input)?;
+    let (_, variants, mut findings) = params.variants(input)?;
     let mut panel = Panel::new(Axis::linear("Frequency", "cycles/beat"), Axis::linear("Density", "beats"));
     for Variant { key, name, colour, curves } in variants {
         let spectra: Vec<Density> = curves.iter().filter_map(|one| unit_spectrum(one)).collect();
@@ -35,9 +41,9 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
         let of = |measure: fn(&Density) -> f64| pooled.as_ref().map(|(mean, _)| measure(mean)).map_err(Clone::clone);
         let headline = matches!(key, "raw" | "svm");
         let peak = of(|mean| mean.peak(0.0..0.51).map_or(f64::NAN, |peak| peak.0));
-        found.value(&format!("peak_{key}"), &format!("{name}: peak"), "cycles/beat", peak).headline = headline;
+        findings.add(PEAK.of(key, name), peak).headline = headline;
         let noise = of(|mean| 100.0 * mean.power(NOISE_FROM..0.5));
-        found.value(&format!("noise_{key}"), &format!("{name}: share above 0.18"), "%", noise).headline = headline;
+        findings.add(NOISE_SHARE.of(key, name), noise).headline = headline;
         let Ok((mean, margins)) = pooled else { continue };
         let frequencies = mean.frequencies_hz();
         if headline && spectra.len() > 1 {
@@ -46,12 +52,12 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
             panel = panel.with(Layer::band("", colour, band));
         }
         panel = panel.with(Layer::line(name, colour, pairs(&frequencies, &mean.values)));
-        let table = found.table("spectrum").numbers("frequency_cycles_per_beat", frequencies);
+        let table = findings.table("spectrum").numbers("frequency_cycles_per_beat", frequencies);
         table.numbers(&format!("{key}_beats"), mean.values).numbers(&format!("{key}_margin_beats"), margins);
     }
-    found.note("A shaded band is the 95 % confidence interval of the mean spectrum.");
-    found.figure(Figure::new("Mean spectrum", [panel.with(Layer::vertical_rules("", Colour::Grey, [NOISE_FROM]))]));
-    Ok(found)
+    findings.note("A shaded band is the 95 % confidence interval of the mean spectrum.");
+    findings.figure(Figure::new("Mean spectrum", [panel.with(Layer::vertical_rules("", Colour::Grey, [NOISE_FROM]))]));
+    Ok(findings)
 }
 
 fn mean_and_margin(spectra: &[Density]) -> Result<(Density, Vec<f64>)> {
