@@ -25,7 +25,7 @@ outputs! { OUTPUTS {
     PEAK_FREQUENCY: "peak_frequency", "Most sensitive at", "Hz", decimals(3), headline;
     PEAK_TIMES_S: "peak_times_s", "That frequency times s", "cycles", decimals(3), headline;
     PEAK_CAPACITY: "peak_capacity", "Capacity there", "SD", significant(3), headline;
-    LARGEST_ASYMMETRY: "largest_asymmetry", "Largest ", "DC + AC", significant(3);
+    LARGEST_ASYMMETRY: "largest_asymmetry", "Largest |DC + AC|", "SD", significant(3);
 }}
 
 const LONGEST_SCALE: usize = 20;
@@ -50,18 +50,22 @@ parameters! { Params {
 }}
 
 fn run(_: &Input, params: &Params) -> Result<Findings> {
-    let (rate, radius, s) = (params.beat_rate, params.radius, params.s);
+    let rate = params.beat_rate;
+    let radius = params.radius;
+    let s = params.s;
     let t_for = |s| params.t.unwrap_or(s);
     let expected = |frequency, s| Resonator { frequency, radius }.expected_capacity(t_for(s), s);
     let peak_for = |s| Resonator::most_sensitive_frequency(radius, t_for(s), s);
     let mut sampled = Vec::new();
     for (frequency, run) in Resonator::grid().step_by(SAMPLED_EVERY).zip(0..) {
-        let (scales, seed) = (Scales { t: t_for(s), s, l: 40 }, params.seed << 8 | run);
+        let scales = Scales { t: t_for(s), s, l: 40 };
+        let seed = params.seed << 8 | run;
         let both = Resonator { frequency, radius }.measured_capacities(scales, params.runs, params.length, seed)?;
         sampled.push((frequency, both));
     }
 
-    let (mut findings, peak) = (Findings::default(), peak_for(s));
+    let mut findings = Findings::default();
+    let peak = peak_for(s);
     findings.add(PEAK_FREQUENCY, peak * rate);
     findings.add(PEAK_TIMES_S, peak * s as f64);
     findings.add(PEAK_CAPACITY, expected(peak, s));
