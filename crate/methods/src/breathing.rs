@@ -41,6 +41,22 @@ pub struct Breathing {
     pub per_minute: Vec<f64>,
 }
 
+impl Breathing {
+    fn clear_rates(&self) -> Vec<f64> {
+        self.per_minute.iter().copied().filter(|rate| rate.is_finite()).collect()
+    }
+
+    /// Over the windows with a clear rhythm.
+    pub fn median_per_minute(&self) -> Result<f64> {
+        let rates = self.clear_rates();
+        Error::require(1, rates.len(), "window with a clear rhythm").map(|()| stats::median(&rates))
+    }
+
+    pub fn clear_percent(&self) -> f64 {
+        100.0 * self.clear_rates().len() as f64 / self.times_s.len() as f64
+    }
+}
+
 /// Bailón, Sörnmo and Laguna, IEEE Trans Biomed Eng 53:1273, 2006: the spectra of several derived signals are summed
 /// where they are peaked, in windows that overlap by half.
 ///
@@ -153,5 +169,14 @@ mod tests {
             let rates = breathing(&leads, &rhythm(&truth).unwrap(), &settings, &|_| ()).unwrap().per_minute;
             assert!(rates.len() == 4 && rates.iter().all(|rate| (rate - per_minute).abs() < 0.5), "{rates:?}");
         }
+    }
+
+    #[test]
+    fn windows_without_a_rhythm_count_against_the_share_but_not_in_the_median() {
+        let of =
+            |per_minute: Vec<f64>| Breathing { sources: Vec::new(), times_s: vec![0.0; per_minute.len()], per_minute };
+        let mixed = of(vec![12.0, f64::NAN, 30.0, 14.0]);
+        assert_eq!((mixed.median_per_minute(), mixed.clear_percent()), (Ok(14.0), 75.0));
+        assert!(of(vec![f64::NAN]).median_per_minute().is_err());
     }
 }

@@ -179,6 +179,13 @@ impl Design {
         (0..self.levels.len()).map(|level| self.groups.iter().filter(|&&group| group == level).count()).collect()
     }
 
+    /// The place in `levels` of the group with this name, in any letter case.
+    pub fn group_named(&self, name: &str) -> Result<usize> {
+        let unknown =
+            || Error::Setting(format!("There is no group \"{name}\"; choose among {}.", listed(&self.levels)));
+        self.levels.iter().position(|level| level.eq_ignore_ascii_case(name)).ok_or_else(unknown)
+    }
+
     pub fn subject_count(&self) -> usize {
         self.subjects.iter().max().map_or(0, |last| last + 1)
     }

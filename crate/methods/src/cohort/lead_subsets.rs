@@ -8,6 +8,7 @@ use crate::leads::standard_name;
 use crate::{Error, Result};
 use numerics::random::Random;
 use numerics::stats;
+use std::ops::Range;
 
 pub const MOST_LEADS: usize = 12;
 
@@ -149,20 +150,14 @@ impl Sweep {
     }
 
     /// Each subset's AUC, all in one direction, which is the largest subset's unless it is given; and whether that is up.
-    pub fn areas(&self, positive: &[f64], direction: Direction) -> (Vec<f64>, bool) {
+    fn areas(&self, positive: &[f64], direction: Direction) -> (Vec<f64>, bool) {
         let is_higher = direction.is_higher(self.subsets.last().map_or(0.5, |all| all.auc(positive)));
         let area = |subset: &Subset| if is_higher { subset.auc(positive) } else { 1.0 - subset.auc(positive) };
         (self.subsets.iter().map(area).collect(), is_higher)
     }
 
     /// The best AUC that the same search finds, each time the outcomes are shuffled.
-    pub fn best_by_chance(
-        &self,
-        positive: &[f64],
-        direction: Direction,
-        shuffles: usize,
-        random: &mut Random,
-    ) -> Vec<f64> {
+    fn best_by_chance(&self, positive: &[f64], direction: Direction, shuffles: usize, random: &mut Random) -> Vec<f64> {
         let mut shuffled = positive.to_vec();
         let best = |_| {
             random.shuffle(&mut shuffled);
@@ -173,13 +168,94 @@ impl Sweep {
 }
 
 /// 1 for each positive row, and 0 for the others.
-pub fn labels(design: &Design) -> Vec<f64> {
+fn labels(design: &Design) -> Vec<f64> {
     design.positives().into_iter().map(f64::from).collect()
+}
+
+/// The AUCs of the subsets that have one number of leads.
+pub struct Size {
+    pub leads: usize,
+    /// Places in the list of subsets.
+    pub subsets: Range<usize>,
+    pub best: usize,
+    pub min_auc: f64,
+    pub mean_auc: f64,
+    pub max_auc: f64,
+}
+
+/// The search for the subset that discriminates best.
+pub struct Search {
+    /// The AUC of each subset.
+    pub areas: Vec<f64>,
+    /// Whether higher values speak for the positive group.
+    pub is_higher: bool,
+    pub sizes: Vec<Size>,
+    pub best: usize,
+    /// How often a search on shuffled outcomes does as well, counting the true outcomes once.
+    pub best_p: f64,
+    /// The 95th percentile of the best AUC on shuffled outcomes.
+    pub chance_auc: f64,
+    /// For each lead, the mean AUC with it less that without it, averaged over the sizes.
+    pub gains: Vec<f64>,
+}
+
+impl Sweep {
+    /// Scores every subset, and repeats the whole search on `shuffles` permutations of the outcome.
+    pub fn search(&self, design: &Design, direction: Direction, shuffles: usize, seed: u64) -> Search {
+        let positive = labels(design);
+        let (areas, is_higher) = self.areas(&positive, direction);
+        let by_chance = self.best_by_chance(&positive, direction, shuffles, &mut Random::new(seed));
+        let best = best_of(&areas, 0..areas.len());
+        let as_good = by_chance.iter().filter(|&&area| area >= areas[best] - 1e-12).count();
+        let sizes = self.sizes(&areas);
+        Search {
+            is_higher,
+            best,
+            best_p: (as_good + 1) as f64 / (shuffles + 1) as f64,
+            chance_auc: stats::quantile(&by_chance, 0.95),
+            gains: (0..self.leads.len()).map(|lead| self.gain(lead, &sizes, &areas)).collect(),
+            sizes,
+            areas,
+        }
+    }
+
+    fn sizes(&self, areas: &[f64]) -> Vec<Size> {
+        let mut end = 0;
+        let summarise = |alike: &[Subset]| {
+            let subsets = end..end + alike.len();
+            end = subsets.end;
+            let best = best_of(areas, subsets.clone());
+            let among = &areas[subsets.clone()];
+            Size {
+                leads: alike[0].leads.len(),
+                subsets,
+                best,
+                min_auc: among.iter().copied().fold(1.0, f64::min),
+                mean_auc: stats::mean(among),
+                max_auc: areas[best],
+            }
+        };
+        self.subsets.chunk_by(|a, b| a.leads.len() == b.leads.len()).map(summarise).collect()
+    }
+
+    fn gain(&self, lead: usize, sizes: &[Size], areas: &[f64]) -> f64 {
+        let gain_at = |size: &Size| {
+            let (with, without): (Vec<usize>, Vec<usize>) =
+                size.subsets.clone().partition(|&subset| self.subsets[subset].leads.contains(&lead));
+            stats::mean(&picked(areas, &with)) - stats::mean(&picked(areas, &without))
+        };
+        stats::mean(&known(sizes.iter().map(gain_at)))
+    }
+}
+
+/// Of equally good subsets, the first.
+fn best_of(areas: &[f64], among: Range<usize>) -> usize {
+    among.clone().fold(among.start, |best, subset| if areas[subset] > areas[best] { subset } else { best })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::samples::tests::design;
+    use super::super::samples::tests::{design, shifted};
     use super::*;
 
     #[test]
@@ -209,5 +285,17 @@ mod tests {
             sweep.subsets.iter().map(|subset| &subset.leads[..]).collect::<Vec<_>>(),
             [&[0, 1][..], &[1, 2], &[0, 1, 2]]
         );
+    }
+
+    #[test]
+    fn the_search_finds_the_one_lead_that_differs_at_its_binormal_area() {
+        let cohort = shifted(&[0.0, 2.0, 0.0]);
+        let search = Sweep::of(&cohort, true, Combine::Mean).unwrap().search(&cohort, Direction::Auto, 19, 1);
+        assert_eq!((search.best, search.best_p), (1, 1.0 / 20.0));
+        // The mean of n leads has the area Φ(2/√(2n)).
+        for (size, area) in search.sizes.iter().zip([0.921, 0.841, 0.793]) {
+            assert!((size.max_auc - area).abs() < 0.05, "{} leads: {}", size.leads, size.max_auc);
+        }
+        assert!(search.gains[1] > 0.3 && search.gains[0] < 0.0 && search.gains[2] < 0.0);
     }
 }

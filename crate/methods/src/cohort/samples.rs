@@ -125,6 +125,19 @@ pub fn ranking(keys: &[f64]) -> Vec<usize> {
     order
 }
 
+impl Design {
+    /// Makes one subject of all the rows in each cube of edge `edge_mm`, given the position of each row of the table.
+    pub fn group_by_region(&mut self, positions_mm: &[[f64; 3]], edge_mm: f64) {
+        let mut regions = BTreeMap::new();
+        for (subject, &row) in self.subjects.iter_mut().zip(&self.rows) {
+            let cube = positions_mm[row].map(|coordinate| (coordinate / edge_mm).floor() as i64);
+            let next = regions.len();
+            *subject = *regions.entry(cube).or_insert(next);
+        }
+        self.subject_column = Some("region".into());
+    }
+}
+
 #[cfg(test)]
 pub(super) mod tests {
     use super::super::design::Feature;
@@ -150,6 +163,15 @@ pub(super) mod tests {
         }
     }
 
+    /// Two groups of 200 subjects, with a Gaussian feature for each shift of the second group.
+    pub fn shifted(shifts: &[f64]) -> Design {
+        let mut random = Random::new(1);
+        let subjects: Vec<usize> = (0..400).collect();
+        let groups: Vec<usize> = subjects.iter().map(|subject| subject % 2).collect();
+        let column = |shift: &f64| groups.iter().map(|&group| random.normal() + shift * group as f64).collect();
+        design(&groups, &subjects, &shifts.iter().map(column).collect::<Vec<_>>())
+    }
+
     #[test]
     fn subjects_are_matched_whatever_the_order_of_their_rows() {
         let values = vec![1.0, 20.0, 10.0, 2.0, 4.0, 5.0, f64::NAN];
@@ -170,5 +192,12 @@ pub(super) mod tests {
             .collect();
         let groups: Vec<usize> = subjects.iter().map(|subject| subject % 2).collect();
         assert!((design(&groups, &subjects, &[values]).design_effect() - 3.0).abs() < 0.15);
+    }
+
+    #[test]
+    fn points_in_one_cube_are_one_subject() {
+        let mut map = design(&[0; 4], &[0, 1, 2, 3], &[]);
+        map.group_by_region(&[[1.0, 1.0, 1.0], [-1.0, 1.0, 1.0], [19.0, 5.0, 0.0], [1.0, 1.0, 21.0]], 20.0);
+        assert_eq!(map.subjects, [0, 1, 0, 2]);
     }
 }

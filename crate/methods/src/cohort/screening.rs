@@ -116,6 +116,35 @@ impl Screening {
     }
 }
 
+impl Screening {
+    /// The variance that each principal component holds.
+    pub fn variance_percent(&self) -> Vec<f64> {
+        self.components.iter().map(|component| 100.0 * component.eigenvalue / self.features.len() as f64).collect()
+    }
+
+    /// The variance that each holds together with the earlier ones.
+    pub fn cumulative_percent(&self) -> Vec<f64> {
+        let shares = self.variance_percent();
+        (0..shares.len()).map(|last| shares[..=last].iter().sum()).collect()
+    }
+
+    /// The fewest components that hold this much of the variance.
+    pub fn components_for(&self, percent: f64) -> usize {
+        1 + self.cumulative_percent().into_iter().take_while(|&held| held < percent).count()
+    }
+}
+
+/// The rows of each group, or of the one named `within`. A design without groups is one group.
+pub fn groups(design: &Design, within: &str) -> Result<Vec<Vec<usize>>> {
+    let rows_of = |group: usize| {
+        (0..design.rows.len()).filter(|&row| design.groups.get(row).is_none_or(|&of_row| of_row == group)).collect()
+    };
+    if within.is_empty() {
+        return Ok((0..design.levels.len().max(1)).map(rows_of).collect());
+    }
+    Ok(vec![rows_of(design.group_named(within)?)])
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::samples::tests::design;
@@ -134,5 +163,15 @@ mod tests {
         let screening = Screening::of(&design(&[0; 200], &rows, &columns), &groups, 0.9, 0.3).unwrap();
         let dropped: Vec<_> = screening.redundant.iter().map(|entry| (entry.variable, entry.partner)).collect();
         assert_eq!(dropped, [(3, Some(0)), (4, None)]);
+    }
+
+    #[test]
+    fn three_copies_and_an_unrelated_feature_make_components_of_three_quarters_and_one() {
+        let copy = vec![1.0, 1.0, -1.0, -1.0];
+        let columns = [copy.clone(), copy.clone(), copy, vec![1.0, -1.0, 1.0, -1.0]];
+        let cohort = design(&[0; 4], &[0, 1, 2, 3], &columns);
+        let screening = Screening::of(&cohort, &groups(&cohort, "").unwrap(), 0.9, 0.3).unwrap();
+        assert!((screening.variance_percent()[0] - 75.0).abs() < 1e-6);
+        assert_eq!([70.0, 80.0].map(|percent| screening.components_for(percent)), [1, 2]);
     }
 }

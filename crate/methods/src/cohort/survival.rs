@@ -5,8 +5,12 @@ use super::columns::{self, listed};
 use super::design::{Choice, Design, Feature};
 use super::outcome::{self, Groups};
 use crate::{Error, Result};
-use numerics::stats::inference::cox::{Cox, Failure, Ties};
-use numerics::stats::inference::survival::FollowUp;
+use numerics::stats;
+use numerics::stats::inference::correction::Correction;
+use numerics::stats::inference::cox::{Cox, Failure, Ties, shrinkage};
+use numerics::stats::inference::survival::{FollowUp, Step, kaplan_meier, log_rank, median_time};
+use numerics::stats::inference::{Estimate, Test};
+use numerics::stats::special::normal_cdf;
 use recording::{Table, TableColumn};
 
 const TIMES: [&str; 6] = ["followup", "followuptime", "survivaltime", "timetoevent", "survival", "time"];
@@ -157,4 +161,135 @@ pub fn covariates(table: &Table, design: &Design, list: &str) -> Result<(Vec<Fea
         );
     }
     Ok((covariates, notes))
+}
+
+/// One group's Kaplan-Meier estimate. Times are in the unit of their column.
+pub struct Curve {
+    pub name: String,
+    pub rows: usize,
+    pub events: usize,
+    /// The events expected if all groups had one hazard. NaN without a log-rank test.
+    pub expected: f64,
+    pub steps: Vec<Step>,
+    pub median_time: Estimate,
+}
+
+pub struct Curves {
+    pub groups: Vec<Curve>,
+    pub log_rank: Option<Test>,
+}
+
+/// Cox's model of one feature alone.
+pub struct Univariable<'a> {
+    pub feature: &'a Feature,
+    pub fit: Hazards,
+    pub ratio_per_sd: Estimate,
+    pub p_adjusted: f64,
+}
+
+impl Survival<'_> {
+    /// A Kaplan-Meier curve for each group with the log-rank test between them, or one curve for all the rows.
+    pub fn curves(&self, design: &Design, is_grouped: bool) -> Result<Curves> {
+        let (rows, cases) = self.cases(design, &[]);
+        Error::require(2, cases.len(), "rows with a time and an event")?;
+        let names = if is_grouped { design.levels.clone() } else { vec!["all".into()] };
+        let groups: Vec<usize> = rows.iter().map(|&row| if is_grouped { design.groups[row] } else { 0 }).collect();
+        let (test, expected) = log_rank(&cases, &groups).unzip();
+        let curve = |(group, name): (usize, String)| {
+            let members: Vec<FollowUp> =
+                (0..cases.len()).filter(|&case| groups[case] == group).map(|case| cases[case]).collect();
+            let steps = kaplan_meier(&members);
+            Curve {
+                name,
+                rows: members.len(),
+                events: members.iter().filter(|case| case.event).count(),
+                expected: expected.as_ref().and_then(|all| all.get(group).copied()).unwrap_or(f64::NAN),
+                median_time: median_time(&steps),
+                steps,
+            }
+        };
+        Ok(Curves { groups: names.into_iter().enumerate().map(curve).collect(), log_rank: test })
+    }
+
+    /// A model for each feature that allows one, from the smallest p up. The time and the event are no features.
+    pub fn by_feature<'a>(&self, design: &'a Design, ties: Ties, correction: Correction) -> Vec<Univariable<'a>> {
+        let is_other = |feature: &&Feature| feature.column != self.time.name && feature.column != self.event.name;
+        let fit = |feature| Some((feature, self.hazards(design, &[feature], ties).ok()?));
+        let fits: Vec<(&Feature, Hazards)> = design.features.iter().filter(is_other).filter_map(fit).collect();
+        let adjusted = correction.adjusted(&fits.iter().map(|(_, fit)| fit.wald_p(0)).collect::<Vec<_>>());
+        let describe = |((feature, fit), p_adjusted): ((&'a Feature, Hazards), f64)| {
+            let ratio_per_sd = fit.ratio(0, stats::std_dev(&feature.known()));
+            Univariable { feature, fit, ratio_per_sd, p_adjusted }
+        };
+        let mut models: Vec<_> = fits.into_iter().zip(adjusted).map(describe).collect();
+        models.sort_by(|a, b| a.fit.wald_p(0).total_cmp(&b.fit.wald_p(0)));
+        models
+    }
+}
+
+impl Hazards {
+    pub fn wald_p(&self, covariate: usize) -> f64 {
+        2.0 * normal_cdf(-(self.cox.coefficients[covariate] / self.cox.standard_errors[covariate]).abs())
+    }
+
+    /// The hazard ratio for a rise of `step` in a covariate.
+    pub fn ratio(&self, covariate: usize, step: f64) -> Estimate {
+        Estimate::normal(step * self.cox.coefficients[covariate], step * self.cox.standard_errors[covariate])
+            .map(f64::exp)
+    }
+
+    /// The factor on the coefficients that allows for overfitting.
+    pub fn shrinkage(&self) -> f64 {
+        shrinkage(self.cox.test.statistic, self.cox.coefficients.len() as f64)
+    }
+
+    /// The hazard ratio per unit after shrinkage, with the standard error from before it.
+    pub fn shrunk_ratio(&self, covariate: usize) -> Estimate {
+        let coefficient = self.shrinkage() * self.cox.coefficients[covariate];
+        Estimate::normal(coefficient, self.cox.standard_errors[covariate]).map(f64::exp)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::samples::tests::shifted;
+    use super::*;
+    use numerics::random::Random;
+    use recording::Cells;
+
+    /// Exponential times to the event, at these rates.
+    fn followed(rates: impl Iterator<Item = f64>) -> Table {
+        let mut random = Random::new(2);
+        let times: Vec<f64> = rates.map(|rate| -(1.0 - random.uniform()).ln() / rate).collect();
+        let column = |(name, numbers): (&str, _)| TableColumn {
+            name: name.into(),
+            unit: String::new(),
+            cells: Cells::Numbers(numbers),
+        };
+        Table { columns: [("event", vec![1.0; times.len()]), ("time", times)].map(column).into() }
+    }
+
+    #[test]
+    fn exponential_groups_have_their_median_times() {
+        let cohort = shifted(&[]);
+        let rates = [1.0, 3.0];
+        let table = followed(cohort.groups.iter().map(|&group| rates[group]));
+        let curves = Survival::find(&table, "", "", "").unwrap().unwrap().curves(&cohort, true).unwrap();
+        for (curve, rate) in curves.groups.iter().zip(rates) {
+            assert_eq!((curve.rows, curve.events), (200, 200));
+            assert!((curve.median_time.value * rate / 2_f64.ln() - 1.0).abs() < 0.25);
+        }
+        assert!((curves.groups[0].expected + curves.groups[1].expected - 400.0).abs() < 1e-9);
+        assert!(curves.log_rank.unwrap().p < 1e-9);
+    }
+
+    #[test]
+    fn the_feature_that_doubles_the_hazard_with_each_sd_leads() {
+        let cohort = shifted(&[0.0, 0.0]);
+        let table = followed(cohort.features[1].values.iter().map(|value| value.exp2()));
+        let survival = Survival::find(&table, "", "", "").unwrap().unwrap();
+        let best = &survival.by_feature(&cohort, Ties::Efron, Correction::Holm)[0];
+        assert_eq!(best.feature.name, "1");
+        assert!((best.ratio_per_sd.value - 2.0).abs() < 0.3);
+    }
 }

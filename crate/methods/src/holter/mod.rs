@@ -3,7 +3,9 @@
 mod clock;
 mod ectopy;
 mod pauses;
+mod periods;
 
 pub use clock::{Clock, series_within};
 pub use ectopy::{Ectopy, Run, ectopy};
 pub use pauses::{Pauses, pauses};
+pub use periods::{Hour, Period, RateRange, hourly, rate_ranges};

@@ -8,6 +8,7 @@ pub mod model;
 pub mod noise;
 pub mod recipe;
 pub mod simulate;
+pub mod stability;
 pub mod validation;
 
 use crate::cohort::design::Design;

@@ -100,3 +100,19 @@ fn the_flawed_protocols_flatter_noise_and_the_honest_ones_do_not() {
         assert!(mean(&flattering) > least && (mean(&honest) - 0.5).abs() < 0.09, "{flattering:?} {honest:?}");
     }
 }
+
+#[test]
+fn the_one_shifted_feature_is_ranked_first_and_kept_in_every_fold() {
+    let sample = patients(200, 1, 6, 3.0, 1);
+    let ranked = stability::ranking_over_folds(&sample, PLAN);
+    assert_eq!((ranked[0].pick.feature, ranked[0].order), (0, 1));
+    let best_only = Recipe { selection: Selection::Best(1), ..LOGISTIC };
+    let held_out = cross_validate(&sample, &best_only, PLAN, &|_| ()).unwrap();
+    assert_eq!([0, 1].map(|feature| held_out.kept_percent(feature)), [100.0, 0.0]);
+}
+
+#[test]
+fn five_folds_hold_out_a_fifth_of_the_rows_each() {
+    let held_out = cross_validate(&patients(200, 1, 2, 1.0, 1), &LOGISTIC, PLAN, &|_| ()).unwrap();
+    assert_eq!(held_out.first_folds().iter().map(Vec::len).collect::<Vec<_>>(), [40; 5]);
+}

@@ -38,6 +38,25 @@ pub struct HeldOut {
     pub weights: Vec<Vec<(usize, f64)>>,
 }
 
+impl HeldOut {
+    /// The predictions of each fold of the first repeat.
+    pub fn first_folds(&self) -> Vec<Vec<Prediction>> {
+        let mut predictions = self.repeats[0].clone();
+        predictions.sort_by_key(|prediction| prediction.fold);
+        predictions.chunk_by(|a, b| a.fold == b.fold).map(<[_]>::to_vec).collect()
+    }
+
+    /// A feature's weight in each fit that kept it.
+    pub fn weights_of(&self, feature: usize) -> Vec<f64> {
+        self.weights.iter().flatten().filter(|(kept, _)| *kept == feature).map(|&(_, weight)| weight).collect()
+    }
+
+    /// The share of the fits that kept a feature.
+    pub fn kept_percent(&self, feature: usize) -> f64 {
+        100.0 * self.weights_of(feature).len() as f64 / self.weights.len() as f64
+    }
+}
+
 impl Plan {
     pub fn fold_count(&self, sample: &Sample) -> usize {
         self.folds.unwrap_or(usize::MAX).min(sample.members().len())

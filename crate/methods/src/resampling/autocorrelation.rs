@@ -13,6 +13,7 @@ const LAGS_PER_SPACING: f64 = 160.0;
 /// The spectrum has at least this many bins to each that the longest segment resolves.
 const OVERSAMPLING: f64 = 4.0;
 const MOST_LAGS: f64 = 4e6;
+const LISTED_LAGS: u32 = 1200;
 
 /// A table from lag zero on. Straight lines join its entries, which keeps it positive semidefinite.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,6 +76,31 @@ impl Autocorrelation {
     pub fn reach_s(&self) -> f64 {
         self.values.len() as f64 * self.step_s
     }
+
+    /// Evenly spaced lags from zero to its reach.
+    pub fn lags_s(&self) -> impl Iterator<Item = f64> {
+        (0..=LISTED_LAGS).map(|lag| self.reach_s() * f64::from(lag) / f64::from(LISTED_LAGS))
+    }
+
+    /// The first of those lags at which it has fallen to a half.
+    pub fn half_lag_s(&self) -> f64 {
+        self.lags_s().find(|&lag| self.at(lag) <= 0.5).unwrap_or(f64::NAN)
+    }
+
+    /// Frequencies up to 0.5 Hz, 2 mHz apart, each with its density.
+    pub fn spectrum(&self) -> Vec<(f64, f64)> {
+        (0..=250).map(|bin| 0.002 * f64::from(bin)).map(|frequency| (frequency, self.density(frequency))).collect()
+    }
+
+    /// The highest local maximum of the spectrum above the very low band.
+    pub fn peak_hz(&self) -> Result<f64> {
+        let spectrum = self.spectrum();
+        let is_peak = |three: &&[(f64, f64)]| three[1].0 >= 0.04 && three[1].1 > three[0].1.max(three[2].1);
+        let highest = spectrum.windows(3).filter(is_peak).map(|three| three[1]).max_by(|a, b| a.1.total_cmp(&b.1));
+        highest
+            .map(|(frequency, _)| frequency)
+            .ok_or_else(|| Error::Unsuitable("The spectrum has no peak above 0.04 Hz.".into()))
+    }
 }
 
 fn parzen(share: f64) -> f64 {
@@ -85,6 +111,13 @@ fn parzen(share: f64) -> f64 {
 mod tests {
     use super::*;
     use numerics::random::Random;
+
+    #[test]
+    fn a_cosine_halves_after_a_sixth_of_its_period_and_peaks_at_its_frequency() {
+        let correlation = Autocorrelation::tabulate(Seconds(0.005), Seconds(60.0), |lag| (TAU * 0.1 * lag).cos());
+        assert!((correlation.half_lag_s() - 10.0 / 6.0).abs() < 0.05);
+        assert!((correlation.peak_hz().unwrap() - 0.1).abs() < 1e-9);
+    }
 
     #[test]
     fn a_jittered_tone_gives_its_cosine_at_short_lags() {

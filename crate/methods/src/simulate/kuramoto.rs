@@ -3,7 +3,6 @@
 //! dθ = (ω + K·r·sin(ψ − θ))·dt + √(2D)·dW, where r·e^(iψ) is the mean of e^(iθ). The natural frequencies have the
 //! density (1 − ω²) / ((π − 2)·(1 + ω²)) on (−1, 1) and are placed at its quantiles. Phases start uniformly random.
 
-use crate::{Error, Result};
 use numerics::{dsp::fft::Complex64, optimise::nelder_mead::bisect, random::Random, stats};
 use std::f64::consts::{PI, TAU};
 
@@ -45,10 +44,7 @@ impl History {
 
 impl Population {
     /// By the Euler-Maruyama method.
-    pub fn simulate(&self) -> Result<History> {
-        Error::require_within("number of oscillators", self.oscillators as f64, 2.0, 10_000.0)?;
-        Error::require_within("duration", self.duration, 1.0, 10_000.0)?;
-        Error::require_within("noise", self.diffusion, 0.0, 10.0)?;
+    pub fn simulate(&self) -> History {
         let mut random = Random::new(self.seed);
         let count = self.oscillators as f64;
         let below = |omega: f64| 0.5 + (2.0 * omega.atan() - omega) / (PI - 2.0);
@@ -75,7 +71,7 @@ impl Population {
                 *phase += (omega + self.coupling * (mean * arrow.conj()).im) * STEP + kick * random.normal();
             }
         }
-        Ok(history)
+        history
     }
 }
 
@@ -90,8 +86,8 @@ pub struct Continuum {
 }
 
 impl Continuum {
-    pub fn new(diffusion: f64) -> Result<Self> {
-        Error::require_within("noise", diffusion, 0.001, 10.0).map(|()| Self { diffusion })
+    pub fn new(diffusion: f64) -> Self {
+        Self { diffusion }
     }
 
     /// The coupling under which phases scatter: 2 over the integral of g(ω)·D / (D² + ω²).
@@ -138,18 +134,18 @@ mod tests {
 
     fn settled(coupling: f64) -> f64 {
         let population = Population { oscillators: 256, coupling, diffusion: 0.01, duration: 300.0, seed: 1 };
-        population.simulate().unwrap().settled_order()
+        population.simulate().settled_order()
     }
 
     #[test]
     fn the_threshold_is_the_thesiss_once_noise_is_counted() {
         assert!((noiseless_threshold() - 0.7268).abs() < 1e-4);
-        assert!((Continuum::new(0.01).unwrap().threshold() - 0.7387).abs() < 1e-4);
+        assert!((Continuum::new(0.01).threshold() - 0.7387).abs() < 1e-4);
     }
 
     #[test]
     fn oscillators_synchronise_above_it_as_the_continuum_does() {
-        let continuum = Continuum::new(0.01).unwrap();
+        let continuum = Continuum::new(0.01);
         assert!(settled(0.65) < 0.25 && continuum.order(0.65) == 0.0);
         for (coupling, expected, margin) in [(0.8, 0.5, 0.1), (1.2, 0.92, 0.02)] {
             for order in [settled(coupling), continuum.order(coupling)] {

@@ -1,6 +1,5 @@
 //! Ways in which a 1/f spectrum can arise (Sassi, 2000, section 2.3.1).
 
-use crate::{Error, Result};
 use numerics::{dsp::noise, random::Random};
 use serde::{Deserialize, Serialize};
 
@@ -58,10 +57,7 @@ impl Default for NoiseSettings {
 }
 
 /// Intervals in ms, with a mean of 800 and a standard deviation of 50.
-pub fn one_over_f(settings: &NoiseSettings) -> Result<Vec<f64>> {
-    Error::require_within("number of beats", settings.beats as f64, 100.0, 1e6)?;
-    Error::require_within("number of inputs", settings.inputs as f64, 1.0, 100.0)?;
-    Error::require_within("segment length", settings.segment as f64, 2.0, 1e6)?;
+pub fn one_over_f(settings: &NoiseSettings) -> Vec<f64> {
     let random = &mut Random::new(settings.seed);
     let values = match settings.model {
         NoiseModel::HausdorffPeng => summed_inputs(settings, random),
@@ -69,7 +65,7 @@ pub fn one_over_f(settings: &NoiseSettings) -> Result<Vec<f64>> {
         NoiseModel::Gaussian => noise::power_law(settings.beats, settings.exponent, random),
         NoiseModel::Cascade => cascade(settings, random),
     };
-    Ok(noise::standardised(&values[..settings.beats]).iter().map(|value| MEAN_MS + SPREAD_MS * value).collect())
+    noise::standardised(&values[..settings.beats]).iter().map(|value| MEAN_MS + SPREAD_MS * value).collect()
 }
 
 fn summed_inputs(settings: &NoiseSettings, random: &mut Random) -> Vec<f64> {
@@ -123,7 +119,7 @@ mod tests {
     use numerics::Hertz;
 
     fn slope(settings: &NoiseSettings) -> f64 {
-        -RawSpectrum::new(&one_over_f(settings).unwrap()).unwrap().fit(Hertz(0.0), Hertz(0.04)).unwrap().exponent
+        -RawSpectrum::new(&one_over_f(settings)).unwrap().fit(Hertz(0.0), Hertz(0.04)).unwrap().exponent
     }
 
     #[test]
@@ -141,7 +137,7 @@ mod tests {
     #[test]
     fn only_the_cascade_spreads_the_exponents() {
         let [gaussian, cascade] = [NoiseModel::Gaussian, NoiseModel::Cascade].map(|model| {
-            let rr = one_over_f(&NoiseSettings { model, exponent: 2.0, ..NoiseSettings::default() }).unwrap();
+            let rr = one_over_f(&NoiseSettings { model, exponent: 2.0, ..NoiseSettings::default() });
             let h = Structure::new(&rr, 10..=500).unwrap().exponents().unwrap();
             h[0] - h[9]
         });

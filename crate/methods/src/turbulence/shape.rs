@@ -1,8 +1,10 @@
 //! The shape of one response, in beats and in frequency (Barquero Pérez, PhD thesis, section 5.3).
 
+use crate::{Error, Result};
 use numerics::{
     Hertz,
     dsp::{detrend, spectrum::Density},
+    stats,
 };
 
 const TRANSFORM_LENGTH: usize = 512;
@@ -27,7 +29,7 @@ pub fn turbulence_length(after_ms: &[f64]) -> Option<f64> {
 }
 
 /// The periodogram less the mean, at unit area, against cycles per beat. `None` for a level tachogram.
-pub fn unit_spectrum(after_ms: &[f64]) -> Option<Density> {
+fn unit_spectrum(after_ms: &[f64]) -> Option<Density> {
     let mut values = after_ms.to_vec();
     detrend::remove_mean(&mut values);
     let mut density = Density::periodogram(&values, &vec![1.0; values.len()], TRANSFORM_LENGTH, Hertz(1.0));
@@ -36,10 +38,32 @@ pub fn unit_spectrum(after_ms: &[f64]) -> Option<Density> {
     Some(density)
 }
 
+pub struct MeanSpectrum {
+    /// Against cycles per beat.
+    pub density: Density,
+    /// Half the 95 % confidence interval at each frequency.
+    pub margins: Vec<f64>,
+    pub tachograms: usize,
+}
+
+/// The mean of the unit spectra of those tachograms that vary.
+pub fn mean_spectrum(tachograms_ms: &[Vec<f64>]) -> Result<MeanSpectrum> {
+    let spectra: Vec<Density> = tachograms_ms.iter().filter_map(|after_ms| unit_spectrum(after_ms)).collect();
+    Error::require(1, spectra.len(), "tachogram that varies")?;
+    let mut density = spectra[0].clone();
+    let mut margins = Vec::new();
+    for (bin, mean) in density.values.iter_mut().enumerate() {
+        let values: Vec<f64> = spectra.iter().map(|spectrum| spectrum.values[bin]).collect();
+        *mean = stats::mean(&values);
+        margins.push(1.96 * (stats::variance(&values) / values.len() as f64).sqrt());
+    }
+    Ok(MeanSpectrum { density, margins, tachograms: spectra.len() })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use numerics::{random::Random, stats};
+    use numerics::random::Random;
     use std::f64::consts::TAU;
 
     fn sinusoid(period: f64) -> Vec<f64> {
@@ -62,5 +86,16 @@ mod tests {
         assert!((density.peak(0.0..0.5).unwrap().0 - 0.1).abs() < 0.01);
         assert!((density.values.iter().sum::<f64>() / 512.0 - 1.0).abs() < 1e-12);
         assert_eq!(unit_spectrum(&[800.1; 20]), None);
+    }
+
+    #[test]
+    fn two_spectra_have_their_midpoint_as_mean_and_a_standard_error_of_half_their_distance() {
+        let [slow, fast] = [10.0, 4.0].map(|period| unit_spectrum(&sinusoid(period)).unwrap().values);
+        let mean = mean_spectrum(&[sinusoid(10.0), vec![800.0; 20], sinusoid(4.0)]).unwrap();
+        assert_eq!(mean.tachograms, 2);
+        for bin in 0..slow.len() {
+            assert!((mean.density.values[bin] - (slow[bin] + fast[bin]) / 2.0).abs() < 1e-12);
+            assert!((mean.margins[bin] - 1.96 * (slow[bin] - fast[bin]).abs() / 2.0).abs() < 1e-9);
+        }
     }
 }

@@ -145,7 +145,6 @@ impl Selection {
 /// Barquero Pérez, PhD thesis, section 1.5. The limits on intervals apply to the sinus ones only. Beats without
 /// labels are first given them by [`label_by_timing`].
 pub fn select(beats: &Beats, rules: &Rules) -> Result<Selection> {
-    Error::require_within("number of intervals after the pause", rules.after as f64, 15.0, 100.0)?;
     let mut beats = beats.clone();
     label_by_timing(&mut beats);
     let rr_ms = beats.intervals_ms();

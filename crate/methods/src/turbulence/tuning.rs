@@ -1,10 +1,24 @@
 //! The smoother's four parameters, chosen by the bootstrap (Barquero Pérez, PhD thesis, section 5.2.2).
 
 use super::Smoother;
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 use numerics::random::Random;
 
 const ROUNDS: usize = 2;
+/// Tachograms times resamples: auto tunes one by one up to the first, and nothing does beyond the second.
+const QUICK_DRAWS: usize = 3000;
+const MOST_DRAWS: usize = 20_000;
+/// Shared tuning draws this many times as many resamples, since they spread over many tachograms.
+const SHARED_FACTOR: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tuning {
+    Auto,
+    Each,
+    Shared,
+    Fixed,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Knob {
@@ -49,7 +63,7 @@ pub struct Tuned {
 ///
 /// All candidates meet the same resamples. Given several tachograms, which must be equally long, the resamples are
 /// spread over them, so one smoother is found for all at the cost of one.
-pub fn tune(tachograms: &[&[f64]], resamples: usize, seed: u64) -> Result<Tuned> {
+fn tune(tachograms: &[&[f64]], resamples: usize, seed: u64) -> Result<Tuned> {
     let size = tachograms.first().map_or(0, |first| first.len());
     Error::require(5, size, "intervals after the pause")?;
     let mut random = Random::new(seed);
@@ -90,6 +104,56 @@ fn left_out_error(smoother: Smoother, tachograms: &[&[f64]], draws: &[Vec<f64>])
     Ok(sum / draws.len() as f64)
 }
 
+pub struct Denoised {
+    /// As it was done, so never auto.
+    pub tuning: Tuning,
+    /// In ms.
+    pub curves: Vec<Vec<f64>>,
+    pub smoothers: Vec<Smoother>,
+    /// The search for each tachogram, or the one for all, or none.
+    pub searches: Vec<Tuned>,
+}
+
+/// Smooths each of the equally long tachograms, in ms. `fixed` serves only where nothing is tuned.
+pub fn denoise(
+    raw: &[Vec<f64>],
+    tuning: Tuning,
+    fixed: Smoother,
+    resamples: usize,
+    seed: u64,
+    progress: Progress,
+) -> Result<Denoised> {
+    let tachograms: Vec<&[f64]> = raw.iter().map(Vec::as_slice).collect();
+    let count = raw.len();
+    let tuning = match tuning {
+        Tuning::Auto if count * resamples <= QUICK_DRAWS => Tuning::Each,
+        Tuning::Auto => Tuning::Shared,
+        chosen => chosen,
+    };
+    let searches = match tuning {
+        Tuning::Fixed => Vec::new(),
+        Tuning::Each if count * resamples > MOST_DRAWS => {
+            let most = MOST_DRAWS / resamples;
+            return Err(Error::Setting(format!(
+                "At most {most} tachograms can be tuned one by one, and there are {count}; \
+                 choose shared tuning, fewer resamples or a shorter span."
+            )));
+        }
+        Tuning::Each => {
+            let search = |index: usize| {
+                progress(index as f64 / count as f64);
+                tune(&[tachograms[index]], resamples, seed)
+            };
+            (0..count).map(search).collect::<Result<_>>()?
+        }
+        Tuning::Auto | Tuning::Shared => vec![tune(&tachograms, SHARED_FACTOR * resamples, seed)?],
+    };
+    let smoother = |index: usize| searches.get(index).or(searches.first()).map_or(fixed, |search| search.smoother);
+    let smoothers: Vec<Smoother> = (0..count).map(smoother).collect();
+    let curves = smoothers.iter().zip(raw).map(|(smoother, rr_ms)| smoother.apply(rr_ms)).collect::<Result<_>>()?;
+    Ok(Denoised { tuning, curves, smoothers, searches })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -103,10 +167,11 @@ mod tests {
         let mut random = Random::new(1);
         let raw: Vec<Vec<f64>> =
             (0..60).map(|_| truth.iter().map(|rr| rr + 20.0 * random.normal()).collect()).collect();
-        let each = raw.iter().map(|one| tune(&[one], 30, 1).unwrap().smoother.apply(one).unwrap()).collect();
-        let shared = tune(&raw.iter().map(Vec::as_slice).collect::<Vec<_>>(), 600, 1).unwrap().smoother;
-        let together = raw.iter().map(|one| shared.apply(one).unwrap()).collect();
-        [raw, each, together].map(|curves: Vec<Vec<f64>>| {
+        let unused = Smoother { width: 1.0, c: 1.0, gamma: 1.0, epsilon_share: 0.0 };
+        let by_auto = |resamples| denoise(&raw, Tuning::Auto, unused, resamples, 1, &|_| ()).unwrap();
+        let [each, together] = [30, 200].map(by_auto);
+        assert_eq!((each.searches.len(), together.searches.len()), (60, 1));
+        [raw, each.curves, together.curves].map(|curves: Vec<Vec<f64>>| {
             let errors: Vec<f64> = curves.iter().flat_map(|one| one.iter().zip(&truth).map(|(a, b)| a - b)).collect();
             (stats::rms(&errors), curves.iter().map(|one| slope(one).ms_per_beat).sum::<f64>() / 60.0)
         })

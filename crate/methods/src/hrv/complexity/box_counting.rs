@@ -1,7 +1,7 @@
 //! Generalised dimensions of a measure made from the intervals (Sassi, 2000, section 2.3.3).
 
 use super::{ROUNDING_MS, spread_ms, too_regular};
-use crate::{Error, Result};
+use crate::Result;
 use numerics::stats::Line;
 use serde::{Deserialize, Serialize};
 
@@ -27,7 +27,6 @@ pub struct Boxes {
 impl Boxes {
     /// Sizes run from `smallest` to an eighth of the series, which is cut to whole boxes of the largest.
     pub fn new(rr_ms: &[f64], measure: Measure, smallest: usize) -> Result<Self> {
-        Error::require_within("smallest box", smallest as f64, 1.0, 1e6)?;
         spread_ms(rr_ms, (FEWEST_BOXES << (FEWEST_SIZES - 1)) * smallest + 1)?;
         let amounts: Vec<f64> = match measure {
             Measure::Differences => rr_ms.windows(2).map(|pair| pair[1] - pair[0]).collect(),

@@ -31,7 +31,6 @@ impl Settings {
 
 /// The positions of each window, and what recurs in it.
 pub fn by_window(rr_ms: &[f64], settings: &Settings, progress: Progress) -> Result<Vec<(Range<usize>, Recurrences)>> {
-    Error::require_within("embedding dimension", settings.dimension as f64, 1.0, 100.0)?;
     let needed = (settings.dimension - 1) * settings.delay + FEWEST_STATES;
     spread_ms(rr_ms, needed)?;
     let windows = rr_ms.len().div_ceil(settings.window.max(1));

@@ -3,7 +3,7 @@
 use super::spread_ms;
 use super::structure::{ByOrder, Structure};
 use crate::{Error, Progress, Result};
-use numerics::complexity::surrogates::{Surrogates, Variant, quick_length};
+use numerics::complexity::surrogates::{Surrogates, Variant, quick_length, rank_test, t_test};
 use numerics::random::Random;
 use numerics::stats;
 use std::ops::RangeInclusive;
@@ -74,18 +74,49 @@ pub fn exponents(
     Ok(all)
 }
 
+/// With fewer, no rank reaches p = 0.01.
+const FEWEST_FOR_RANKS: usize = 199;
+
+/// A structure-function exponent against those of the surrogates.
+pub struct SurrogateTest {
+    pub exponent: f64,
+    pub surrogates: Vec<f64>,
+    /// Student's t and its two-sided p.
+    pub t_test: Result<(f64, f64)>,
+    pub rank_p: Result<f64>,
+}
+
+/// Tests h of one order, from 1 to 10. The series is trimmed as its surrogates are.
+pub fn test(
+    rr_ms: &[f64],
+    lags: RangeInclusive<usize>,
+    order: usize,
+    settings: &Settings,
+    progress: Progress,
+) -> Result<SurrogateTest> {
+    let rr_ms = trimmed(rr_ms, 2 * lags.end());
+    let exponent = Structure::new(rr_ms, lags.clone())?.exponents()?[order - 1];
+    let surrogates: Vec<f64> =
+        exponents(rr_ms, lags, settings, progress)?.iter().map(|by_order| by_order[order - 1]).collect();
+    let t_test = t_test(exponent, &surrogates).ok_or_else(|| Error::Unsuitable("The surrogates are all alike.".into()));
+    let rank_p = if surrogates.len() < FEWEST_FOR_RANKS {
+        Err(Error::Unsuitable(format!("Needs {FEWEST_FOR_RANKS} surrogates.")))
+    } else {
+        Ok(rank_test(exponent, &surrogates))
+    };
+    Ok(SurrogateTest { exponent, surrogates, t_test, rank_p })
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::testing::*;
     use super::*;
-    use numerics::complexity::surrogates::t_test;
 
     #[test]
     fn steps_between_levels_are_told_from_their_surrogates_and_linear_noise_is_not() {
         let p_value = |rr: &[f64]| {
             let settings = Settings { variant: Variant::Iaaft, count: 10, iterations: 5, seed: 1 };
-            let others: Vec<f64> = exponents(rr, 4..=100, &settings, &|_| ()).unwrap().iter().map(|h| h[9]).collect();
-            t_test(Structure::new(rr, 4..=100).unwrap().exponents().unwrap()[9], &others).unwrap().1
+            test(rr, 4..=100, 10, &settings, &|_| ()).unwrap().t_test.unwrap().1
         };
         let levels: Vec<f64> = white(64, 1).into_iter().flat_map(|level| [level; 128]).collect();
         assert!(p_value(&levels) < 0.01 && p_value(&pink(8192, 1)) > 0.01);

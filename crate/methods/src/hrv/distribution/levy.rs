@@ -6,6 +6,7 @@ use super::quantization::Jitter;
 use crate::hrv::RrSeries;
 use crate::hrv::complexity::too_regular;
 use crate::{Error, Result};
+use numerics::complexity::scaling::log_spaced;
 use numerics::{
     optimise::nelder_mead,
     stats::{self, stable::Stable},
@@ -124,6 +125,23 @@ impl Increments {
     }
 }
 
+pub struct LagFit {
+    /// In beats.
+    pub lag: usize,
+    pub law: Stable,
+    pub xi_squared: f64,
+}
+
+/// The law at logarithmically spaced lags from 1 to `longest_lag`, without those whose increments cannot be binned.
+pub fn by_lag(series: &RrSeries, longest_lag: usize, width_ms: f64, limit_ms: f64, loss: Loss) -> Vec<LagFit> {
+    let fit = |lag: usize| {
+        let increments = Increments::new(&increments_ms(series, lag), width_ms, limit_ms).ok()?;
+        let law = increments.fit(loss);
+        Some(LagFit { lag, xi_squared: increments.loss(&law, Loss::Logarithmic), law })
+    };
+    log_spaced(1, longest_lag, 4.0).into_iter().filter_map(fit).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -157,5 +175,21 @@ mod tests {
         let (statistic, cells) = increments.chi_squared(&Stable::new(1.7, 20.0));
         assert_within(statistic, cells as f64 - 1.0, 3.0 * (2.0 * cells as f64).sqrt());
         assert!(increments.chi_squared(&increments.gaussian().unwrap()).0 > 20.0 * statistic);
+    }
+
+    #[test]
+    fn the_increments_of_a_random_walk_spread_as_the_root_of_the_lag() {
+        let mut rr_ms = 20_000.0;
+        let step = |draw: f64| {
+            rr_ms += 10.0 * draw;
+            rr_ms
+        };
+        let rr_ms: Vec<f64> = Random::new(1).normals(50_000).into_iter().map(step).collect();
+        let series = RrSeries { times_s: vec![0.0; 50_000], follows: vec![true; 50_000], rr_ms, ..RrSeries::default() };
+        let fits = by_lag(&series, 10, 4.0, 200.0, Loss::Squares);
+        assert!(fits.len() > 2);
+        for fit in fits {
+            assert_within(fit.law.dispersion / (fit.lag as f64).sqrt(), 10.0, 0.5);
+        }
     }
 }

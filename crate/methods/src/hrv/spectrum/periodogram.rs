@@ -1,8 +1,8 @@
 //! The spectrum by Fourier transform.
 
 use super::{Spectrum, SpectrumSettings, Window, sampling::Sampled};
+use crate::Result;
 use crate::hrv::RrSeries;
-use crate::{Error, Result};
 use numerics::Seconds;
 use numerics::dsp::spectrum::{Density, segments};
 
@@ -36,24 +36,12 @@ impl Default for PeriodogramSettings {
     }
 }
 
-impl PeriodogramSettings {
-    fn check(&self) -> Result<()> {
-        let within = |name, value: Option<Seconds>, low| {
-            value.map_or(Ok(()), |value| Error::require_within(name, value.0, low, 604_800.0))
-        };
-        within("segment length in seconds", self.segment, 10.0)?;
-        within("longest lag in seconds", self.longest_lag, 2.0)?;
-        Error::require_within("overlap", self.overlap, 0.0, 0.95)
-    }
-}
-
 /// The mean periodogram of detrended segments (Welch, IEEE Trans Audio Electroacoust 15:70, 1967).
 ///
 /// No segment spans a long hole. A stretch shorter than a segment is a segment by itself; it counts by its length,
 /// and not in bands too slow for it. The periodogram of Sassi (2000, section 2.2.1) is the case of one rectangular
 /// segment, a sample a beat, with the mean removed.
 pub fn periodogram(series: &RrSeries, settings: &PeriodogramSettings) -> Result<Spectrum> {
-    settings.check()?;
     let sampled = Sampled::new(series, &settings.spectrum)?;
     let limits = &settings.spectrum.bands;
     let segment =
@@ -92,6 +80,7 @@ pub fn periodogram(series: &RrSeries, settings: &PeriodogramSettings) -> Result<
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Error;
     use crate::hrv::testing::{as_given, assert_near, simulated, two_tones};
     use crate::hrv::{Artefacts, Axis, Detrend};
     use crate::simulate::{EcgSettings, rhythm};

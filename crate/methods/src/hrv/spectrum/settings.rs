@@ -57,9 +57,6 @@ impl Default for SpectrumSettings {
 
 impl SpectrumSettings {
     pub(super) fn check(&self) -> Result<()> {
-        Error::require_within("resampling rate in Hz", self.resampling.0, 0.5, 50.0)?;
-        Error::require_within("smoothing parameter λ", self.lambda, 1.0, 10_000.0)?;
-        Error::require_within("longest bridged hole in seconds", self.longest_bridge.0, 0.0, 3600.0)?;
         self.bands.check()?;
         if self.axis == Axis::Time && self.resampling.0 < 2.0 * self.bands.hf.0 {
             let top = self.bands.hf.0;

@@ -58,7 +58,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     if let Some(percent) = params.largest_change {
         anchored = anchored.with_steps_up_to(percent / 100.0);
     }
-    let (t, s) = (params.t, params.s);
+    let t = params.t;
+    let s = params.s;
     let scales = params.l.map_or(Scales::fitting(t, s, USUAL_L), |l| Scales { t, s, l });
     let Capacities { deceleration, acceleration } = anchored.capacities(scales)?;
     let [dc, ac] = [deceleration, acceleration].map(|capacity| capacity.resting_on(params.fewest_anchors));
@@ -90,7 +91,8 @@ fn report_sweep(findings: &mut Findings, sweep: &[Vec<Capacities>], fewest_ancho
     let all = |pick: fn(&Capacities) -> Capacity| -> Vec<f64> {
         sweep.iter().flatten().map(|both| pick(both).resting_on(fewest_anchors).unwrap_or(f64::NAN)).collect()
     };
-    let (dc, ac) = (all(|both| both.deceleration), all(|both| both.acceleration));
+    let dc = all(|both| both.deceleration);
+    let ac = all(|both| both.acceleration);
     let minus_ac: Vec<f64> = ac.iter().map(|value| -value).collect();
     let diagonal = |map: &[f64]| map.iter().copied().step_by(scales.len() + 1).collect::<Vec<f64>>();
     let by_scale = Panel::new(Axis::linear("T = s", "beats"), Axis::linear("Capacity", "ms"))

@@ -34,7 +34,8 @@ outputs! { OUTPUTS {
 const MOST_SHOWN: usize = 10;
 
 fn run(input: &Input, params: &DesignParams) -> Result<Findings> {
-    let (table, choice) = (table(input)?, params.choice());
+    let table = table(input)?;
+    let choice = params.choice();
     let mut findings = Findings::default();
     let design = match Design::grouped(table, choice) {
         Err(reason) if reason.is_unsuitable() => {

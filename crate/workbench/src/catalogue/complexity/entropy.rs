@@ -83,7 +83,9 @@ fn run(input: &Input, params: &EntropyParams, entropy: Entropy) -> Result<Findin
     let key = &*whole.key;
     let label = &*whole.label;
     let (series, mut findings) = params.rr.series(input)?;
-    let (rr, templates, clock) = (&series.rr_ms[..], params.templates(), input.recording().start_clock);
+    let rr = &series.rr_ms[..];
+    let templates = params.templates();
+    let clock = input.recording().start_clock;
     findings.add(whole.clone(), entropy.of(rr, templates));
     findings.add(TOLERANCE, templates.tolerance_ms(rr));
     findings.add(night, entropy.at_night(&series, clock, templates));

@@ -48,16 +48,18 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let &Params { coupling, noise, oscillators, duration, seed } = params;
     let population = Population { oscillators, coupling, diffusion: noise, duration, seed: seed.into() };
-    let (history, continuum) = (population.simulate()?, Continuum::new(noise)?);
-    let (threshold, settled) = (continuum.threshold(), history.settled_order());
+    let history = population.simulate();
+    let continuum = Continuum::new(noise);
+    let threshold = continuum.threshold();
+    let settled = history.settled_order();
     let mut findings = Findings::default();
     findings.add(ORDER, settled);
     findings.add(ORDER_CONTINUUM, continuum.order(coupling));
     findings.add(THRESHOLD, threshold);
     findings.add(THRESHOLD_NOISELESS, noiseless_threshold());
 
-    let (time, order) =
-        (Axis::linear("Time", "").between(0.0, duration), Axis::linear("Order r", "").between(0.0, 1.0));
+    let time = Axis::linear("Time", "").between(0.0, duration);
+    let order = Axis::linear("Order r", "").between(0.0, 1.0);
     let phases = (0..PHASE_BINS).map(|bin| (bin as f64 + 0.5) * TAU / PHASE_BINS as f64).collect();
     let density = Layer::heat_map("Density (1/rad)", history.times.clone(), phases, history.phase_density);
     let trace = Layer::line("", Colour::Blue, pairs(&history.times, &history.order));
@@ -67,10 +69,11 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     ];
     findings.figure(Figure::new("Phases", panels));
 
-    let (couplings, mut orders) = (SWEEP.map(|multiple| multiple * threshold), Vec::new());
+    let couplings = SWEEP.map(|multiple| multiple * threshold);
+    let mut orders = Vec::new();
     for coupling in couplings {
         (input.progress)(orders.len() as f64 / SWEEP.len() as f64);
-        orders.push(Population { coupling, ..population }.simulate()?.settled_order());
+        orders.push(Population { coupling, ..population }.simulate().settled_order());
     }
     let branch = continuum.branch(couplings[SWEEP.len() - 1].max(coupling));
     let panel = Panel::new(Axis::linear("Coupling K", ""), order)

@@ -63,7 +63,7 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         exponent,
         intermittency,
         seed,
-    })?;
+    });
     let mut findings = Findings::default();
     let spectrum = spectral_slope::report(&mut findings, &rr, &Default::default())?;
     let fluctuation = dfa::report(&mut findings, &rr, [ALPHA1, ALPHA2])?;

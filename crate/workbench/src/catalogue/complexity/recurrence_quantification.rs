@@ -24,7 +24,7 @@ pub static METHOD: Method = Method {
 };
 
 outputs! { OUTPUTS {
-    REC: "rec", "Recurrence rate", "%", decimals(1), headline;
+    REC: "rec", "Recurrence rate", "%", significant(3), headline;
     DET: "det", "Determinism", "%", decimals(1), headline;
     LMEAN: "lmean", "Mean line", "beats", decimals(2), headline;
     LMAX: "lmax", "Longest line", "beats", decimals(0);

@@ -32,12 +32,13 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
-    let (rr, lags) = (&series.rr_ms[..], params.lags.shortest_lag..=params.lags.longest_lag);
-    let own = Structure::new(rr, lags.clone())?.exponents()?;
+    let rr = &series.rr_ms[..];
+    let lags = params.lags.shortest_lag..=params.lags.longest_lag;
+    let measured = Structure::new(rr, lags.clone())?.exponents()?;
     let trimmed = surrogates::trimmed(rr, 2 * lags.end());
     let settings = params.surrogate.settings(params.surrogates);
     let others = surrogates::exponents(trimmed, lags.clone(), &settings, input.progress)?;
-    let panel = exponents::report(&mut findings, &own, &others);
+    let panel = exponents::report(&mut findings, &measured, &others);
     findings.figure(Figure::new("Exponents", [panel]));
 
     let whole = Structure::new(rr, 1..=rr.len() / 2)?;
@@ -49,6 +50,6 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::spans("Fitted", Colour::Grey, [(*lags.start() as f64, *lags.end() as f64)]))
         .with_all(curves);
     findings.figure(Figure::new("Structure functions", [panel]));
-    findings.figure(exponents::singularities(&own));
+    findings.figure(exponents::singularities(&measured));
     Ok(findings)
 }

@@ -2,9 +2,7 @@ use super::exponents::LagParams;
 use super::surrogates::SurrogateParams;
 use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
-use methods::Error;
-use methods::hrv::complexity::{structure::Structure, surrogates};
-use numerics::complexity::surrogates::{rank_test, t_test};
+use methods::hrv::complexity::surrogates::{self, SurrogateTest};
 use numerics::stats;
 
 /// t = (h − mean)/(SD·√(1 + 1/n)) with n − 1 degrees of freedom, for a structure-function exponent h against those of n
@@ -36,9 +34,6 @@ outputs! { OUTPUTS {
     RANK_P: "rank_p", "p by rank", "", significant(2);
 }}
 
-/// With fewer, no rank reaches p = 0.01.
-const FEWEST_FOR_RANKS: usize = 199;
-
 parameters! { Params {
     ..rr: RrParams;
     ..lags: LagParams;
@@ -51,32 +46,25 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
-    let (rr, lags) = (&series.rr_ms[..], params.lags.shortest_lag..=params.lags.longest_lag);
-    let rr = surrogates::trimmed(rr, 2 * lags.end());
-    let own = Structure::new(rr, lags.clone())?.exponents()?[params.order - 1];
-    let others = surrogates::exponents(rr, lags, &params.surrogate.settings(params.surrogates), input.progress)?;
-    let mut others: Vec<f64> = others.iter().map(|exponents| exponents[params.order - 1]).collect();
-    let test = t_test(own, &others).ok_or_else(|| Error::Unsuitable("The surrogates are all alike.".into()));
-    let by_rank = if others.len() < FEWEST_FOR_RANKS {
-        Err(Error::Unsuitable(format!("Needs {FEWEST_FOR_RANKS} surrogates.")))
-    } else {
-        Ok(rank_test(own, &others))
-    };
+    let lags = params.lags.shortest_lag..=params.lags.longest_lag;
+    let settings = params.surrogate.settings(params.surrogates);
+    let SurrogateTest { exponent, surrogates: mut others, t_test, rank_p } =
+        surrogates::test(&series.rr_ms, lags, params.order, &settings, input.progress)?;
     let name = format!("h{}", params.order);
-    findings.add(H.naming(params.order), own);
+    findings.add(H.naming(params.order), exponent);
     findings.add(SURROGATE_MEAN, stats::mean(&others));
     findings.add(SURROGATE_SD, stats::std_dev(&others));
-    findings.add(T, test.clone().map(|(t, _)| t));
-    findings.add(P, test.map(|(_, p)| p));
-    findings.add(RANK_P, by_rank);
+    findings.add(T, t_test.clone().map(|(t, _)| t));
+    findings.add(P, t_test.map(|(_, p)| p));
+    findings.add(RANK_P, rank_p);
     findings.table("surrogates").numbers("h", others.clone());
 
     others.sort_unstable_by(f64::total_cmp);
-    let before = others.partition_point(|&other| other < own);
+    let before = others.partition_point(|&other| other < exponent);
     let ranked = others.iter().enumerate().map(|(index, &h)| (h, (index + 1 + usize::from(index >= before)) as f64));
     let panel = Panel::new(Axis::linear(&name, ""), Axis::linear("Rank", ""))
         .with(Layer::points("Surrogates", Colour::Grey, ranked))
-        .with(Layer::marks("Intervals", Colour::Red, [(own, (before + 1) as f64)]));
+        .with(Layer::marks("Intervals", Colour::Red, [(exponent, (before + 1) as f64)]));
     findings.figure(Figure::new("Ranks", [panel]));
     Ok(findings)
 }

@@ -60,7 +60,8 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
     let rr = surrogates::trimmed(&series.rr_ms, 0);
-    let (mut first, mut discrepancies) = (Vec::new(), Vec::new());
+    let mut first = Vec::new();
+    let mut discrepancies = Vec::new();
     surrogates::each(
         rr,
         &params.surrogate.settings(params.surrogates),
@@ -79,7 +80,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     findings.add(TRIMMED, series.len() - rr.len());
     findings.table("series").numbers("rr_ms", rr.to_vec()).numbers("surrogate_ms", first.clone());
 
-    let (mut traces, bandwidth) = (Vec::new(), Kernel::Gaussian.bandwidth_ms(rr)?);
+    let mut traces = Vec::new();
+    let bandwidth = Kernel::Gaussian.bandwidth_ms(rr)?;
     let mut densities = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Density", "1/ms"));
     let mut spectra = Panel::new(Axis::log("Frequency", "Hz"), Axis::log("Power", "ms²/Hz"));
     for (name, colour, values) in [("Intervals", Colour::Blue, rr), ("Surrogate", Colour::Orange, &first)] {

@@ -43,7 +43,8 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
     let step = series.len().div_ceil(COLUMNS).max(1);
-    let (mut rows, mut peaks) = (Vec::<Vec<f64>>::new(), Vec::new());
+    let mut rows = Vec::<Vec<f64>>::new();
+    let mut peaks = Vec::new();
     let maxima = Maxima::new(&series.rr_ms, params.smallest_scale, params.largest_scale, &mut |modulus, positions| {
         if positions.len() <= MOST_MAXIMA_DRAWN {
             peaks.extend(positions.iter().map(|&position| (position, rows.len())));

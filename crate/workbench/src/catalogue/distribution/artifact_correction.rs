@@ -37,7 +37,8 @@ outputs! { OUTPUTS {
 fn run(input: &Input, params: &RrParams) -> Result<Findings> {
     let (default, mut findings) = params.series(input)?;
     let correction = hrv::correct_by_baseline(&input.beats()?)?;
-    let (given, corrected) = (&correction.given, &correction.corrected);
+    let given = &correction.given;
+    let corrected = &correction.corrected;
     let flagged: Vec<(usize, Flag)> =
         correction.flags.iter().enumerate().filter_map(|(n, &flag)| Some((n, flag?))).collect();
     let rejected = default.rejected.iter().filter(|interval| interval.cause != Cause::Hole);

@@ -43,7 +43,8 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
     let swings = amplitudes(&series.rr_ms, params.scale)?;
-    let (law, mean) = (swings.law, swings.law.shape / swings.law.rate);
+    let law = swings.law;
+    let mean = swings.law.shape / swings.law.rate;
     let unbounded = || Error::Unsuitable("The law has no peak, as ν is not positive.".into());
     findings.add(NU, law.shape - 1.0);
     findings.add(B, law.rate);
@@ -66,7 +67,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::line(&format!("Gamma, ν = {:.2}", law.shape - 1.0), Colour::Red, curve.map(rescaled)));
     findings.figure(Figure::new("Distribution", [panel]));
 
-    let (times_s, step) = (&series.times_s[swings.margin..], swings.envelope_ms.len().div_ceil(MOST_DRAWN));
+    let times_s = &series.times_s[swings.margin..];
+    let step = swings.envelope_ms.len().div_ceil(MOST_DRAWN);
     let panel = Panel::new(Axis::time(), Axis::linear("Variation", "ms"))
         .with(Layer::line("Wavelet transform", Colour::Sky, pairs(times_s, &swings.variation_ms).step_by(step)))
         .with(Layer::line("Amplitude", Colour::Ink, pairs(times_s, &swings.envelope_ms).step_by(step)));

@@ -1,10 +1,7 @@
 use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::hrv::distribution::levy::{self, Increments, Loss};
-use numerics::{
-    complexity::scaling::log_spaced,
-    stats::{stable::Stable, whiteness::chi_squared_p},
-};
+use numerics::stats::{stable::Stable, whiteness::chi_squared_p};
 
 /// f(x) = (1/π)·∫ exp(−γ·q^α)·cos(qx) dq over q > 0 is fitted to the histogram of increments by a weighted logarithmic
 /// loss. The dispersion is (2γ)^(1/α).
@@ -53,9 +50,9 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
     let width = params.bin_width.unwrap_or_else(|| levy::natural_bin_ms(&series.rr_ms));
-    let at_lag = |lag| Increments::new(&levy::increments_ms(&series, lag), width, params.limit);
-    let increments = at_lag(params.lag)?;
-    let (law, gaussian) = (increments.fit(params.loss), increments.gaussian());
+    let increments = Increments::new(&levy::increments_ms(&series, params.lag), width, params.limit)?;
+    let law = increments.fit(params.loss);
+    let gaussian = increments.gaussian();
     let (statistic, cells) = increments.chi_squared(&law);
     findings.add(ALPHA, law.alpha);
     findings.add(DISPERSION, law.dispersion);
@@ -79,21 +76,27 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .with(Layer::dashed("Gaussian", Colour::Ink, gaussian.iter().flat_map(curve)));
     findings.figure(Figure::new("Increments", [panel]));
 
-    let row = |lag: usize| {
-        let increments = at_lag(lag).ok()?;
-        let law = increments.fit(params.loss);
-        Some([lag as f64, law.alpha, law.gamma(), increments.loss(&law, Loss::Logarithmic), law.dispersion])
-    };
-    let rows: Vec<[f64; 5]> = log_spaced(1, params.longest_lag, 4.0).into_iter().filter_map(row).collect();
-    for (column, name) in ["lag_beats", "alpha", "gamma", "xi_squared", "dispersion_ms"].into_iter().enumerate() {
-        findings.table("lags").numbers(name, rows.iter().map(|row| row[column]));
-    }
-    if rows.len() > 1 {
-        let panels = [(1, "α"), (2, "γ"), (3, "ξ²")].map(|(column, name)| {
-            let points = rows.iter().map(|row| (row[0], row[column]));
-            Panel::new(Axis::log("Lag", "beats"), Axis::linear(name, "")).with(Layer::line("", Colour::Blue, points))
+    let fits = levy::by_lag(&series, params.longest_lag, width, params.limit, params.loss);
+    let lags: Vec<f64> = fits.iter().map(|fit| fit.lag as f64).collect();
+    let alphas: Vec<f64> = fits.iter().map(|fit| fit.law.alpha).collect();
+    let gammas: Vec<f64> = fits.iter().map(|fit| fit.law.gamma()).collect();
+    let losses: Vec<f64> = fits.iter().map(|fit| fit.xi_squared).collect();
+    if fits.len() > 1 {
+        let panels = [("α", &alphas), ("γ", &gammas), ("ξ²", &losses)].map(|(name, values)| {
+            Panel::new(Axis::log("Lag", "beats"), Axis::linear(name, "")).with(Layer::line(
+                "",
+                Colour::Blue,
+                pairs(&lags, values),
+            ))
         });
         findings.figure(Figure::new("Against the lag", panels));
     }
+    findings
+        .table("lags")
+        .numbers("lag_beats", lags)
+        .numbers("alpha", alphas)
+        .numbers("gamma", gammas)
+        .numbers("xi_squared", losses)
+        .numbers("dispersion_ms", fits.iter().map(|fit| fit.law.dispersion));
     Ok(findings)
 }

@@ -54,7 +54,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     };
     let indices = hrv::time_domain(&series);
     let share = |noise: f64, total: Result<f64>| total.map(|total| 100.0 * noise / (total * total));
-    let (of_intervals, of_steps) = (jitter.interval_variance_ms2(), jitter.difference_variance_ms2());
+    let of_intervals = jitter.interval_variance_ms2();
+    let of_steps = jitter.difference_variance_ms2();
     let ratio = indices.sdnn_ms.clone().map(|sdnn| jitter.signal_to_noise_db(sdnn));
     findings.add(ECG_RATE, jitter.0.0);
     findings.add(SNR, ratio);

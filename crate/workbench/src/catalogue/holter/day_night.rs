@@ -3,15 +3,15 @@ use crate::Output;
 use crate::catalogue::hrv::rr::{RrParams, SERIES_OUTPUTS};
 use crate::catalogue::prelude::*;
 use methods::Error;
-use methods::holter::series_within;
-use methods::hrv::{self, PeriodogramSettings, RrSeries};
+use methods::holter::Period;
+use methods::hrv::Spectrum;
 
 /// The time-domain and spectral indices of the intervals in the day's hours and in the night's, each pooled over the
 /// days.
 ///
 /// Departures: Day and night are hours of the clock, not waking and sleep.
 ///
-/// Code: `holter::clock`
+/// Code: `holter::clock`, `holter::periods`
 pub static METHOD: Method = Method {
     id: "day-night",
     title: "Day against night",
@@ -34,7 +34,7 @@ outputs! { OUTPUTS {
     LF: "*_lf", "LF power, *", "ms²", significant(3);
     HF: "*_hf", "HF power, *", "ms²", significant(3);
     LF_HF: "*_lf_hf", "LF/HF, *", "", significant(3);
-    HOURS: "*_hours", "Time used, *", "h", decimals(1);
+    HOURS: "*_hours", "Time used, *", "h", decimals(2);
     NIGHT_DAY_DIFFERENCE: "night_day_difference", "Mean RR, night less day", "ms", decimals(0);
 }}
 
@@ -51,16 +51,20 @@ parameters! { Params {
     "Night until" night_until: f64 = 6.0, in 0.0..=24.0, "h";
 }}
 
-static INDICES: [Output; 8] = [MEAN_HR, SDNN, RMSSD, PNN50, LF, HF, LF_HF, HOURS];
-
-fn measured(part: &RrSeries) -> [Result<f64>; 8] {
-    let time = hrv::time_domain(part);
-    let [lf, hf, ratio] = match hrv::periodogram(part, &PeriodogramSettings::default()) {
-        Ok(spectrum) => [spectrum.lf.power_ms2, spectrum.hf.power_ms2, spectrum.lf_hf],
-        Err(error) => [(); 3].map(|()| Err(error.clone())),
+fn values(period: &Period) -> [(Output, Result<f64>); 8] {
+    let spectral = |pick: fn(&Spectrum) -> &Result<f64>| {
+        period.spectrum.as_ref().map_err(Clone::clone).and_then(|spectrum| pick(spectrum).clone())
     };
-    let hours = part.rr_ms.iter().fold(0.0, |sum, rr_ms| sum + rr_ms / 3.6e6);
-    [time.mean_hr_bpm, time.sdnn_ms, time.rmssd_ms, time.pnn50_percent, lf, hf, ratio, Ok(hours)]
+    [
+        (MEAN_HR, period.indices.mean_hr_bpm.clone()),
+        (SDNN, period.indices.sdnn_ms.clone()),
+        (RMSSD, period.indices.rmssd_ms.clone()),
+        (PNN50, period.indices.pnn50_percent.clone()),
+        (LF, spectral(|spectrum| &spectrum.lf.power_ms2)),
+        (HF, spectral(|spectrum| &spectrum.hf.power_ms2)),
+        (LF_HF, spectral(|spectrum| &spectrum.lf_hf)),
+        (HOURS, Ok(period.hours)),
+    ]
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
@@ -68,27 +72,31 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         || Error::Unsuitable("The file gives no time of day; set the parameter Start time (start_hour).".into());
     let clock = params.clock.clock(input).ok_or_else(unknown)?;
     let (series, mut findings) = params.rr.series(input)?;
-    let periods = [("day", params.day_from, params.day_until), ("night", params.night_from, params.night_until)];
-    let parts = periods.map(|(_, from, until)| series_within(&series, &clock.daily(input.beat_span(), from, until)));
+    let hours = [("day", params.day_from, params.day_until), ("night", params.night_from, params.night_until)];
+    let periods = hours.map(|(_, from, until)| Period::of(&series, &clock.daily(input.beat_span(), from, until)));
     let [day, night] = [0, 1].map(|period| {
-        let (name, from, until) = periods[period];
+        let (name, from, until) = hours[period];
         let absent = Error::Unsuitable(format!("No beats lie in the {name}, from {from} to {until} h."));
-        measured(&parts[period]).map(|value| if parts[period].total == 0 { Err(absent.clone()) } else { value })
+        let is_empty = periods[period].series.total == 0;
+        values(&periods[period])
+            .map(|(output, value)| (output.of(name, name), if is_empty { Err(absent.clone()) } else { value }))
     });
-    for (index, output) in INDICES.iter().enumerate() {
-        for (name, values) in [("day", &day), ("night", &night)] {
-            findings.add(output.clone().of(name, name), values[index].clone());
-        }
+    let [(_, day_rate), ..] = &day;
+    let [(_, night_rate), ..] = &night;
+    let [day_rr_ms, night_rr_ms] = periods.each_ref().map(|period| numerics::stats::mean(&period.series.rr_ms));
+    let difference = day_rate.clone().and(night_rate.clone()).map(|_| night_rr_ms - day_rr_ms);
+    for (output, value) in day.into_iter().zip(night).flat_map(<[_; 2]>::from) {
+        findings.add(output, value);
     }
-    let [day_rr_ms, night_rr_ms] = parts.each_ref().map(|part| numerics::stats::mean(&part.rr_ms));
-    let difference = day[0].clone().and(night[0].clone()).map(|_| night_rr_ms - day_rr_ms);
     findings.add(NIGHT_DAY_DIFFERENCE, difference);
 
     let outlines =
-        parts.iter().zip([("Day", Colour::Orange), ("Night", Colour::Blue)]).map(|(part, (name, colour))| {
-            let histogram = hrv::time_domain(part).histogram;
-            let shares =
-                histogram.counts.iter().map(|&count| 100.0 * count as f64 / (part.len() as f64 * histogram.width_ms));
+        periods.iter().zip([("Day", Colour::Orange), ("Night", Colour::Blue)]).map(|(period, (name, colour))| {
+            let histogram = &period.indices.histogram;
+            let shares = histogram
+                .counts
+                .iter()
+                .map(|&count| 100.0 * count as f64 / (period.series.len() as f64 * histogram.width_ms));
             Layer::line(name, colour, histogram.centres_ms.iter().copied().zip(shares))
         });
     let panel = Panel::new(Axis::linear("RR", "ms"), Axis::linear("Intervals", "% per ms")).with_all(outlines);

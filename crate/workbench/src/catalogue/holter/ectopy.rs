@@ -51,7 +51,8 @@ fn run(input: &Input, _: &Params) -> Result<Findings> {
     let mut panel = Panel::new(Axis::time(), Axis::linear("Premature", &format!("beats {per}")));
     let mut runs: Vec<(BeatLabel, Run)> = Vec::new();
     for (label, total) in [(BeatLabel::Ventricular, VENTRICULAR), (BeatLabel::Supraventricular, SUPRAVENTRICULAR)] {
-        let ((name, colour), counted) = (label_style(label), holter::ectopy(&beats, label));
+        let (name, colour) = label_style(label);
+        let counted = holter::ectopy(&beats, label);
         let of_label = |output: Output| output.of(&total.key, label.letter());
         findings.add(total.clone(), counted.total);
         findings.add(of_label(PERCENT), 100.0 * counted.total as f64 / beats.len() as f64);

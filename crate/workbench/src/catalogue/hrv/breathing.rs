@@ -1,5 +1,5 @@
 use crate::catalogue::prelude::*;
-use methods::Error;
+
 use methods::breathing::{BreathingSettings, breathing};
 use numerics::{Hertz, Seconds, Span, stats};
 
@@ -41,11 +41,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let [slowest, fastest] = [slowest, params.fastest].map(|per_minute| Hertz(per_minute / 60.0));
     let settings = BreathingSettings { window: Seconds(params.breathing_window), slowest, fastest };
     let result = breathing(&leads, &input.beats()?, &settings, input.progress)?;
-    let clear: Vec<f64> = result.per_minute.iter().copied().filter(|rate| rate.is_finite()).collect();
+
     let mut findings = Findings::default();
-    let rate = Error::require(1, clear.len(), "window with a clear rhythm").map(|()| stats::median(&clear));
-    findings.add(BREATHING_RATE, rate);
-    findings.add(CLEAR, 100.0 * clear.len() as f64 / result.times_s.len() as f64);
+    findings.add(BREATHING_RATE, result.median_per_minute());
+    findings.add(CLEAR, result.clear_percent());
     findings
         .table("windows")
         .numbers("time_s", result.times_s.clone())

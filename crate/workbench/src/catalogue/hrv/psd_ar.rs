@@ -61,7 +61,8 @@ fn add_components(findings: &mut Findings, model: &ArSpectrum, settings: &ArSett
         .numbers("frequency_hz", parts.iter().map(|part| part.frequency_hz))
         .numbers("power_ms2", parts.iter().map(|part| part.power_ms2));
 
-    let (unit, top) = (frequency_unit(settings.spectrum.axis), settings.spectrum.bands.hf.0 * 1.25);
+    let unit = frequency_unit(settings.spectrum.axis);
+    let top = settings.spectrum.bands.hf.0 * 1.25;
     let curves = parts.iter().filter(|part| part.frequency_hz <= top).enumerate().map(|(index, part)| {
         // Away from its peak a component is flat, and a tenth of the points draws it as well.
         let flat = 0.02 * part.density_ms2_per_hz.iter().fold(0.0, |most: f64, density| most.max(density.abs()));

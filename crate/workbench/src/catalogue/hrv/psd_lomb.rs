@@ -44,10 +44,12 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = params.rr.series(input)?;
-    let (bands, remove_line) = (params.bands.limits(), params.detrend == Trend::Linear);
+    let bands = params.bands.limits();
+    let remove_line = params.detrend == Trend::Linear;
     let settings = LombSettings { bands, window: params.window, segment: params.segment.map(Seconds), remove_line };
     let segments = params.segment.map_or("one segment".into(), |length| format!("segments of up to {length} s"));
-    let (window, detrend) = (in_words(&params.window), in_words(&params.detrend));
+    let window = in_words(&params.window);
+    let detrend = in_words(&params.detrend);
     findings.note(format!("Window: {window}, {segments}; detrending: {detrend}; not resampled."));
     let spectrum = hrv::lomb(&series, &settings);
     let panel = report(

@@ -30,7 +30,8 @@ impl RrParams {
             let count = series.rejected.iter().filter(|interval| interval.cause == cause).count();
             (count > 0).then(|| format!("{}: {count}", cause.name()))
         });
-        let (causes, total) = (causes.collect::<Vec<_>>().join(", "), series.total);
+        let causes = causes.collect::<Vec<_>>().join(", ");
+        let total = series.total;
         findings.note(match (excluded, corrected) {
             (0, 0) => format!("All {total} intervals used; none left out."),
             (_, 0) => format!("{excluded} of {total} intervals left out ({causes})."),

@@ -42,7 +42,8 @@ const RANGE_DB: f64 = 40.0;
 fn levels(spectrum: &Spectrum, row_hz: f64) -> impl Iterator<Item = f64> {
     let bin = |frequency: f64| spectrum.frequencies_hz.partition_point(|&at| at < frequency);
     (0..ROWS).map(move |row| {
-        let (first, end) = (bin(row as f64 * row_hz), bin((row + 1) as f64 * row_hz));
+        let first = bin(row as f64 * row_hz);
+        let end = bin((row + 1) as f64 * row_hz);
         let inside = spectrum.density_ms2_per_hz.get(first..end.max(first + 1));
         inside.map_or(f64::NAN, |densities| 10.0 * stats::mean(densities).max(1e-6).log10())
     })
@@ -59,7 +60,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
             .map(|(_, spectrum)| spectrum.as_ref().and_then(|at| pick(at).clone().ok()).unwrap_or(f64::NAN))
             .collect()
     };
-    let (lf, hf, peak) = (trend(|at| &at.lf.power_ms2), trend(|at| &at.hf.power_ms2), trend(|at| &at.hf.peak_hz));
+    let lf = trend(|at| &at.lf.power_ms2);
+    let hf = trend(|at| &at.hf.power_ms2);
+    let peak = trend(|at| &at.hf.peak_hz);
     let known = |values: &[f64]| -> Vec<f64> { values.iter().copied().filter(|value| value.is_finite()).collect() };
     for (output, values) in [(LF, &lf), (HF, &hf), (HF_PEAK, &peak)] {
         let values = known(values);

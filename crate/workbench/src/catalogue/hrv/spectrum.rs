@@ -91,7 +91,8 @@ pub fn report(findings: &mut Findings, spectrum: Result<&Spectrum>, settings: &S
     if let Some(error) = spectrum.as_ref().err().filter(|error| !error.is_unsuitable()) {
         return Err(error.clone());
     }
-    let (unit, top) = (frequency_unit(settings.axis), settings.bands.hf.0 * 1.25);
+    let unit = frequency_unit(settings.axis);
+    let top = settings.bands.hf.0 * 1.25;
     let of = |pick: &dyn Fn(&Spectrum) -> &Result<f64>| spectrum.clone().and_then(|spectrum| pick(spectrum).clone());
     for (band, output) in [ULF, VLF, LF, HF].into_iter().enumerate() {
         findings.add(output, of(&|spectrum| &spectrum.bands()[band].power_ms2));
@@ -118,7 +119,8 @@ pub fn report(findings: &mut Findings, spectrum: Result<&Spectrum>, settings: &S
         }
     };
     if spectrum.stretches > 1 || spectrum.bridged_s > 0.0 {
-        let (used, bridged) = (short(spectrum.used_s.round()), short(spectrum.bridged_s.round()));
+        let used = short(spectrum.used_s.round());
+        let bridged = short(spectrum.bridged_s.round());
         let stretches =
             if spectrum.stretches > 1 { format!(" in {} stretches", spectrum.stretches) } else { String::new() };
         findings.note(format!("{used} s used{stretches}, of which {bridged} s bridge short holes."));

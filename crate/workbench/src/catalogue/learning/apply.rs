@@ -3,6 +3,7 @@ use super::model_file::{self, ModelFile, measured_by};
 use super::source::{SAMPLE_PREFIX, Source, plain_column};
 use crate::catalogue::prelude::*;
 use crate::catalogue::substrate::PointParams;
+use crate::catalogue::trends::from_step;
 use crate::parameters::FileText;
 use crate::plan::parse_settings;
 use crate::{Plan, Settings, Workflow, Workspace, catalogue};
@@ -63,7 +64,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     } else {
         on_recording(input, params, &file)?
     };
-    let (model, training) = (&file.model, &file.training);
+    let model = &file.model;
+    let training = &file.training;
     findings.add(TRAINING_AUC, training.held_out_auc);
     findings.add(CUTOFF, model.cutoff);
     findings.note(format!(
@@ -92,26 +94,20 @@ fn model_for_the_example(input: &Input) -> Result<ModelFile> {
     model_file::read(&result.findings.attachments.get("model").ok_or_else(absent)?.text)
 }
 
-fn from_step(error: crate::Error) -> Error {
-    match error {
-        crate::Error::Method(error) => error,
-        crate::Error::Usage(message) => Error::Setting(message),
-    }
-}
-
 fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
     let mut source = Source::open(input, &params.point)?;
     if model.features.iter().any(|feature| feature.name.starts_with(SAMPLE_PREFIX)) {
         source.add_samples();
     }
-    let (rows, mut findings) = (model.rows_in(&source.table)?, source.findings());
+    let rows = model.rows_in(&source.table)?;
+    let mut findings = source.findings();
     findings.notes.extend(model.unused_notes(&source.table));
     let (scores, probabilities): (Vec<f64>, Vec<f64>) =
         rows.iter().map(|row| model.predict(row).unwrap_or((f64::NAN, f64::NAN))).unzip();
     let known: Vec<f64> = probabilities.iter().copied().filter(|value| value.is_finite()).collect();
     Error::require(1, known.len(), "row with at least half of the model's features")?;
     findings.add(ROWS, known.len());
-    let called = known.iter().filter(|&&own| own > model.cutoff).count();
+    let called = known.iter().filter(|&&probability| probability > model.cutoff).count();
     findings.add(CALLED_POSITIVE.naming(&model.positive), called);
     findings.add(MEAN_PROBABILITY, numerics::stats::mean(&known));
     if known.len() < rows.count() {
@@ -125,7 +121,10 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
     }
     table
         .numbers("probability", probabilities.iter().copied())
-        .text("call", probabilities.iter().map(|&own| if own.is_finite() { model.call(own) } else { "" }))
+        .text(
+            "call",
+            probabilities.iter().map(|&probability| if probability.is_finite() { model.call(probability) } else { "" }),
+        )
         .numbers("score", scores)
         .numbers(
             "imputed_features",
@@ -134,7 +133,7 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
     let label = format!("Probability of {}", model.positive);
     findings.figures.extend(source.map_figure(&label, probabilities));
     let mut counts = [0.0; 20];
-    known.iter().for_each(|own| counts[((20.0 * own) as usize).min(19)] += 1.0);
+    known.iter().for_each(|probability| counts[((20.0 * probability) as usize).min(19)] += 1.0);
     let panel = Panel::new(Axis::linear(&label, "").between(0.0, 1.0), Axis::linear("Rows", ""))
         .with(Layer::bars("", Colour::Blue, (0..).map(|bin| (f64::from(bin) + 0.5) / 20.0).zip(counts)))
         .with(Layer::vertical_rules("Cut-off", Colour::Red, [model.cutoff]));
@@ -143,7 +142,8 @@ fn on_table(input: &Input, params: &Params, model: &Model) -> Result<Findings> {
 }
 
 fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Findings> {
-    let (model, mut findings) = (&file.model, Findings::default());
+    let model = &file.model;
+    let mut findings = Findings::default();
     let training = &file.training;
     let named = Some(params.analysis.as_str()).filter(|id| !id.is_empty());
     let analysis = named.or(training.analysis.as_deref()).or(training.workflow.as_deref());
@@ -155,7 +155,9 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     settings.extend(given);
     let (rows, reasons) = measure(input, model, analysis, &settings)?;
     let row = rows.row(0);
-    let absent = listed(model.features.iter().zip(row).filter(|own| !own.1.is_finite()).map(|own| &own.0.name));
+    let absent = listed(
+        model.features.iter().zip(row).filter(|(_, value)| !value.is_finite()).map(|(feature, _)| &feature.name),
+    );
     let reason = reasons.first().map_or(String::new(), |first| format!(" {first}"));
     let (score, probability) = model.predict(row).ok_or_else(|| {
         Error::Unsuitable(format!("Over half the model's features could not be measured: {absent}.{reason}"))
@@ -177,13 +179,13 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
     let scaled = model.scaled(row);
     findings
         .table("features")
-        .text("feature", model.features.iter().map(|own| &own.name))
+        .text("feature", model.features.iter().map(|feature| &feature.name))
         .numbers("value", row.iter().copied())
-        .text("unit", model.features.iter().map(|own| &own.unit))
+        .text("unit", model.features.iter().map(|feature| &feature.unit))
         .numbers("scaled", scaled.iter().copied());
     let linear = model.classifier.linear();
     let weight = |at: usize| {
-        let value = scaled[at] * linear.map_or(1.0, |own| own.weights[at]);
+        let value = scaled[at] * linear.map_or(1.0, |linear| linear.weights[at]);
         Weight { name: &model.features[at].name, value, range: (0.0, value) }
     };
     let mut weights: Vec<Weight> = (0..scaled.len()).map(weight).collect();
@@ -201,10 +203,12 @@ fn on_recording(input: &Input, params: &Params, file: &ModelFile) -> Result<Find
 fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Settings) -> Result<(Rows, Vec<String>)> {
     let workflow = analysis.and_then(Workflow::find);
     let single = analysis.filter(|_| workflow.is_none()).map(catalogue::find).transpose().map_err(from_step)?;
-    let (mut results, mut reasons, mut columns) = (IndexMap::new(), Vec::new(), Vec::new());
+    let mut results = IndexMap::new();
+    let mut reasons = Vec::new();
+    let mut columns = Vec::new();
     for feature in &model.features {
         let name = &feature.name;
-        let (method, key) = measured_by(name).or(single.map(|own| (own, name.as_str()))).filter(|own| own.0.id != METHOD.id).ok_or_else(|| {
+        let (method, key) = measured_by(name).or(single.map(|method| (method, name.as_str()))).filter(|(method, _)| method.id != METHOD.id).ok_or_else(|| {
             Error::Unsuitable(format!(
                 "The model's feature {name} names no method that measures it; set analysis to the method that its batch \
                  ran, or apply the model to a table."
@@ -223,8 +227,8 @@ fn measure(input: &Input, model: &Model, analysis: Option<&str>, settings: &Sett
         let value = results[method.id].as_ref().map_err(Clone::clone).and_then(|values| {
             values.get(key).ok_or_else(|| format!("{} gives no value {key} for this recording.", method.id))
         });
-        reasons.extend(value.clone().map_or_else(Some, |own| own.reason.clone()));
-        let (number, unit) = value.map_or((None, String::new()), |own| (own.value, own.unit.clone()));
+        reasons.extend(value.clone().map_or_else(Some, |value| value.reason.clone()));
+        let (number, unit) = value.map_or((None, String::new()), |value| (value.value, value.unit.clone()));
         columns
             .push(TableColumn { unit, ..plain_column(name.clone(), Cells::Numbers(vec![number.unwrap_or(f64::NAN)])) });
     }

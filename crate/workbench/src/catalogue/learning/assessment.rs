@@ -62,7 +62,8 @@ impl<'a> Problem<'a> {
 
     /// With the notes and cautions that hold for any classifier.
     pub fn findings(&self) -> Findings {
-        let (design, mut findings) = (&self.design, self.source.findings());
+        let design = &self.design;
+        let mut findings = self.source.findings();
         let cautions =
             [cautions::leakage(design), cautions::unknown_subjects(design), cautions::few_events(&self.sample)];
         findings.notes.extend(cautions.into_iter().flatten().chain(design.notes.iter().cloned()));
@@ -76,7 +77,8 @@ impl<'a> Problem<'a> {
     }
 
     pub fn report_sizes(&self, findings: &mut Findings, plan: Plan) {
-        let (sample, folds) = (&self.sample, plan.fold_count(&self.sample));
+        let sample = &self.sample;
+        let folds = plan.fold_count(&self.sample);
         findings.add(ROWS, sample.count());
         findings.add(POSITIVES, sample.positives());
         findings.add(SUBJECTS, sample.members().len());
@@ -99,7 +101,8 @@ impl<'a> Problem<'a> {
         test: &TestParams,
         progress: Progress,
     ) -> Result<(Findings, HeldOut)> {
-        let (sample, mut findings) = (&self.sample, self.findings());
+        let sample = &self.sample;
+        let mut findings = self.findings();
         let shuffles = test.permutations.unwrap_or_else(|| effort::affordable_permutations(sample, recipe, plan));
         effort::require_feasible(sample, recipe, plan, plan.repeats + shuffles)?;
         let share = plan.repeats as f64 / (plan.repeats + shuffles) as f64;
@@ -144,59 +147,60 @@ impl<'a> Problem<'a> {
 
     fn report_predictions(&self, findings: &mut Findings, held_out: &HeldOut) {
         let all = held_out.repeats.concat();
-        let repeats =
-            held_out.repeats.iter().zip(1..).flat_map(|(own, repeat)| own.iter().map(move |_| f64::from(repeat)));
+        let repeats = held_out
+            .repeats
+            .iter()
+            .zip(1..)
+            .flat_map(|(predictions, repeat)| predictions.iter().map(move |_| f64::from(repeat)));
         let column = |pick: &dyn Fn(&Prediction) -> f64| all.iter().map(pick).collect::<Vec<f64>>();
         findings
             .table("predictions")
-            .numbers("row", column(&|own| self.source.number(self.design.rows[own.row])))
+            .numbers("row", column(&|prediction| self.source.number(self.design.rows[prediction.row])))
             .numbers("repeat", repeats)
-            .numbers("fold", column(&|own| own.fold as f64 + 1.0))
-            .numbers("positive", column(&|own| own.is_positive.into()))
-            .numbers("score", column(&|own| own.score))
-            .numbers("probability", column(&|own| own.probability));
+            .numbers("fold", column(&|prediction| prediction.fold as f64 + 1.0))
+            .numbers("positive", column(&|prediction| prediction.is_positive.into()))
+            .numbers("score", column(&|prediction| prediction.score))
+            .numbers("probability", column(&|prediction| prediction.probability));
     }
 
     fn report_weights(&self, findings: &mut Findings, recipe: &Recipe, trained: &Trained, held_out: &HeldOut) {
-        let mut by_feature = vec![Vec::new(); self.sample.rows.width];
-        held_out.weights.iter().flatten().for_each(|&(feature, weight)| by_feature[feature].push(weight));
         if recipe.selection != Selection::All {
             findings.add(SELECTED, trained.inputs.len());
-            findings.table("selection").text("feature", self.design.features.iter().map(|own| &own.name)).numbers(
-                "fits_percent",
-                by_feature.iter().map(|own| 100.0 * own.len() as f64 / held_out.weights.len() as f64),
-            );
+            findings
+                .table("selection")
+                .text("feature", self.design.features.iter().map(|feature| &feature.name))
+                .numbers("fits_percent", (0..self.sample.rows.width).map(|feature| held_out.kept_percent(feature)));
         }
         let Some(linear) = trained.classifier.linear() else { return };
         let weight = |(&(feature, _), &value): (&(usize, _), &f64)| figures::Weight {
             name: &self.design.features[feature].name,
             value,
-            range: stats::extent(by_feature[feature].iter().copied()).unwrap_or((f64::NAN, f64::NAN)),
+            range: stats::extent(held_out.weights_of(feature)).unwrap_or((f64::NAN, f64::NAN)),
         };
         let mut weights: Vec<_> = trained.inputs.iter().zip(&linear.weights).map(weight).collect();
         weights.sort_by(|a, b| b.value.abs().total_cmp(&a.value.abs()));
         findings.add(INTERCEPT, linear.intercept);
         findings
             .table("coefficients")
-            .text("feature", weights.iter().map(|own| own.name))
-            .numbers("log_odds_per_sd", weights.iter().map(|own| own.value))
-            .numbers("odds_ratio_per_sd", weights.iter().map(|own| own.value.exp()))
-            .numbers("lowest_in_folds", weights.iter().map(|own| own.range.0))
-            .numbers("highest_in_folds", weights.iter().map(|own| own.range.1));
+            .text("feature", weights.iter().map(|weight| weight.name))
+            .numbers("log_odds_per_sd", weights.iter().map(|weight| weight.value))
+            .numbers("odds_ratio_per_sd", weights.iter().map(|weight| weight.value.exp()))
+            .numbers("lowest_in_folds", weights.iter().map(|weight| weight.range.0))
+            .numbers("highest_in_folds", weights.iter().map(|weight| weight.range.1));
         findings.figure(figures::weights(&weights));
         let Classifier::Logistic { penalty, .. } = trained.classifier else { return };
         let is_tuned = recipe.learner == Learner::Logistic { penalty: None };
         findings.add(PENALTY, penalty).label.push_str(if is_tuned { ", as tuned" } else { "" });
-        let (scores, classes): (Vec<f64>, _) =
-            (self.sample.rows.iter().map(|row| trained.score(row)).collect(), self.design.positives());
-        if numerics::stats::roc::auc(&scores, &classes) == Some(1.0) {
+        let scores: Vec<f64> = self.sample.rows.iter().map(|row| trained.score(row)).collect();
+        if stats::roc::auc(&scores, &self.design.positives()) == Some(1.0) {
             findings.note("The training rows are perfectly separable, so the size of the coefficients is set by the penalty and not by the data.");
         }
     }
 }
 
 pub fn report_auc(findings: &mut Findings, held_out: &HeldOut, plan: Plan) -> f64 {
-    let (auc, interval) = (measures::auc(held_out), measures::auc_interval(held_out, plan.seed));
+    let auc = measures::auc(held_out);
+    let interval = measures::auc_interval(held_out, plan.seed);
     findings.add(AUC, auc);
     for (end, output) in [AUC_LOW, AUC_HIGH].into_iter().enumerate() {
         findings.add(output, interval.clone().map(|ends| ends[end])).headline = interval.is_ok();
@@ -240,19 +244,17 @@ fn report_calibration(findings: &mut Findings, held_out: &HeldOut) {
 
 /// A table with a row, and a figure with a bar, for each fold of the first repeat.
 pub fn report_folds(findings: &mut Findings, held_out: &HeldOut, cutoff: f64, what: &str) -> Figure {
-    let mut all = held_out.repeats[0].clone();
-    all.sort_by_key(|own| own.fold);
-    let folds: Vec<&[Prediction]> = all.chunk_by(|a, b| a.fold == b.fold).collect();
+    let folds = held_out.first_folds();
     let percent = |rate: fn(&Confusion) -> f64| {
-        folds.iter().map(|own| 100.0 * rate(&Confusion::of(own, cutoff))).collect::<Vec<f64>>()
+        folds.iter().map(|fold| 100.0 * rate(&Confusion::of(fold, cutoff))).collect::<Vec<f64>>()
     };
-    let (accuracies, numbers): (_, Vec<f64>) =
-        (percent(Confusion::accuracy), (1..=folds.len()).map(|fold| fold as f64).collect());
+    let accuracies = percent(Confusion::accuracy);
+    let numbers: Vec<f64> = (1..=folds.len()).map(|fold| fold as f64).collect();
     findings
         .shown_table("folds")
         .numbers("fold", numbers.iter().copied())
-        .numbers("rows", folds.iter().map(|own| own.len() as f64))
-        .numbers("auc", folds.iter().map(|own| measures::auc_of(own)))
+        .numbers("rows", folds.iter().map(|fold| fold.len() as f64))
+        .numbers("auc", folds.iter().map(|fold| measures::auc_of(fold)))
         .numbers("accuracy_percent", accuracies.iter().copied())
         .numbers("sensitivity_percent", percent(Confusion::sensitivity))
         .numbers("specificity_percent", percent(Confusion::specificity));
@@ -264,7 +266,7 @@ pub fn report_folds(findings: &mut Findings, held_out: &HeldOut, cutoff: f64, wh
     .with(Layer::horizontal_rules(
         "Always the larger class",
         Colour::Red,
-        [100.0 * Confusion::of(&all, cutoff).baseline()],
+        [100.0 * Confusion::of(&held_out.repeats[0], cutoff).baseline()],
     ));
     Figure::new(format!("By {}", what.to_lowercase()), [panel])
 }
@@ -277,22 +279,25 @@ pub fn report_rivals(
     plan: Plan,
     cutoff: f64,
 ) -> Figure {
-    let aucs: Vec<f64> = rivals.iter().map(|own| measures::auc(&own.1)).collect();
-    let intervals: Vec<[f64; 2]> =
-        rivals.iter().map(|own| measures::auc_interval(&own.1, plan.seed).unwrap_or([f64::NAN; 2])).collect();
-    let percent =
-        |rate: fn(&Confusion) -> f64| rivals.iter().map(move |own| 100.0 * rate(&Confusion::mean(&own.1, cutoff)));
+    let aucs: Vec<f64> = rivals.iter().map(|(_, held_out)| measures::auc(held_out)).collect();
+    let intervals: Vec<[f64; 2]> = rivals
+        .iter()
+        .map(|(_, held_out)| measures::auc_interval(held_out, plan.seed).unwrap_or([f64::NAN; 2]))
+        .collect();
+    let percent = |rate: fn(&Confusion) -> f64| {
+        rivals.iter().map(move |(_, held_out)| 100.0 * rate(&Confusion::mean(held_out, cutoff)))
+    };
     findings
         .shown_table("comparison")
-        .text(what, rivals.iter().map(|own| &own.0))
+        .text(what, rivals.iter().map(|(name, _)| name))
         .numbers("auc", aucs.iter().copied())
         .numbers("auc_low", intervals.iter().map(|ends| ends[0]))
         .numbers("auc_high", intervals.iter().map(|ends| ends[1]))
         .numbers("accuracy_percent", percent(Confusion::accuracy))
         .numbers("sensitivity_percent", percent(Confusion::sensitivity))
         .numbers("specificity_percent", percent(Confusion::specificity));
-    let rows = rivals.iter().zip(aucs).zip(intervals).map(|((own, value), [low, high])| figures::Weight {
-        name: &own.0,
+    let rows = rivals.iter().zip(aucs).zip(intervals).map(|(((name, _), value), [low, high])| figures::Weight {
+        name,
         value,
         range: (low, high),
     });

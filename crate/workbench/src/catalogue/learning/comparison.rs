@@ -42,8 +42,10 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let source = Source::of(input)?;
     let problem = Problem::new(&source, source.design(params.design.choice())?);
-    let (plan, mut findings) = (params.deal.plan(&problem.sample, Some(params.folds)), problem.findings());
-    let (mut rivals, mut refusals) = (Vec::new(), Vec::new());
+    let plan = params.deal.plan(&problem.sample, Some(params.folds));
+    let mut findings = problem.findings();
+    let mut rivals = Vec::new();
+    let mut refusals = Vec::new();
     for (place, (family, name)) in Family::NAMED.into_iter().enumerate() {
         let progress = |done: f64| (input.progress)((place as f64 + done) / Family::NAMED.len() as f64);
         let held_out = problem.validate(&params.fit.recipe(family, params.select.selection()), plan, &progress);
@@ -62,7 +64,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let curves = rivals
         .iter()
         .enumerate()
-        .map(|(place, own)| figures::roc_line(&own.0, Colour::nth(place), &own.1.repeats.concat()));
+        .map(|(place, (name, held_out))| figures::roc_line(name, Colour::nth(place), &held_out.repeats.concat()));
     findings.figures = vec![figure, Figure::new("ROC curves", [figures::roc_panel().with_all(curves)])];
     Ok(findings)
 }

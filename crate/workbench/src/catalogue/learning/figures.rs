@@ -22,7 +22,8 @@ pub fn roc_panel() -> Panel {
 }
 
 pub fn roc_line(name: &str, colour: Colour, predictions: &[Prediction]) -> Layer {
-    let (scores, positive): (Vec<f64>, Vec<bool>) = predictions.iter().map(|own| (own.score, own.is_positive)).unzip();
+    let (scores, positive): (Vec<f64>, Vec<bool>) =
+        predictions.iter().map(|prediction| (prediction.score, prediction.is_positive)).unzip();
     let curve = numerics::stats::roc::curve(&scores, &positive);
     let thinned = curve.iter().step_by(curve.len() / MOST_CURVE_POINTS + 1).chain(curve.last());
     Layer::line(name, colour, thinned.map(|point| (1.0 - point.specificity, point.sensitivity)))
@@ -75,15 +76,15 @@ pub struct Weight<'a> {
 pub fn forest(rows: &[Weight], x: Axis, legend: [&str; 2], neutral: f64) -> Panel {
     let shown = || rows.iter().take(MOST_WEIGHTS).rev().zip((0..).map(f64::from));
     let ranges = shown()
-        .filter(|(own, _)| own.range.0.is_finite())
-        .flat_map(|(own, y)| [(own.range.0, y), (own.range.1, y), BREAK]);
+        .filter(|(row, _)| row.range.0.is_finite())
+        .flat_map(|(row, y)| [(row.range.0, y), (row.range.1, y), BREAK]);
     let (low, high) =
-        extent(shown().flat_map(|(own, _)| [own.value, own.range.0, own.range.1]).chain([neutral])).unwrap_or_default();
+        extent(shown().flat_map(|(row, _)| [row.value, row.range.0, row.range.1]).chain([neutral])).unwrap_or_default();
     let margin = 0.04 * (high - low).max(0.01);
-    Panel::new(x.between(low - margin, high + margin), Axis::categories("", shown().map(|(own, _)| label(own.name))))
+    Panel::new(x.between(low - margin, high + margin), Axis::categories("", shown().map(|(row, _)| label(row.name))))
         .with(Layer::vertical_rules("", Colour::Grey, [neutral]))
         .with(Layer::line(legend[1], Colour::Sky, ranges))
-        .with(Layer::marks(legend[0], Colour::Blue, shown().map(|(own, y)| (own.value, y))))
+        .with(Layer::marks(legend[0], Colour::Blue, shown().map(|(row, y)| (row.value, y))))
 }
 
 pub fn weights(largest_first: &[Weight]) -> Figure {
@@ -100,7 +101,7 @@ pub fn weights(largest_first: &[Weight]) -> Figure {
 pub fn chance(auc: f64, shuffled: &[f64]) -> Figure {
     const BINS: usize = 50;
     let mut counts = [0.0; BINS];
-    shuffled.iter().for_each(|own| counts[((own * BINS as f64) as usize).min(BINS - 1)] += 1.0);
+    shuffled.iter().for_each(|auc| counts[((auc * BINS as f64) as usize).min(BINS - 1)] += 1.0);
     let bars = counts.into_iter().enumerate().map(|(bin, count)| ((bin as f64 + 0.5) / BINS as f64, count));
     let panel = Panel::new(Axis::linear("Held-out AUC", "").between(0.0, 1.02), Axis::linear("Shuffles", ""))
         .with(Layer::bars("Shuffled outcome", Colour::Grey, bars))

@@ -63,7 +63,7 @@ pub fn measured_by(column: &str) -> Option<(&'static crate::Method, &str)> {
 impl Training {
     pub fn of(problem: &Problem, held_out_auc: f64) -> Self {
         let steps: Vec<&str> =
-            problem.source.table.columns.iter().filter_map(|own| Some(measured_by(&own.name)?.0.id)).collect();
+            problem.source.table.columns.iter().filter_map(|column| Some(measured_by(&column.name)?.0.id)).collect();
         let has_all =
             |workflow: &&&Workflow| !steps.is_empty() && steps.iter().all(|step| workflow.methods.contains(step));
         let (settings, settings_vary) = commonest(&problem.source.table, "settings").unwrap_or_default();
@@ -75,7 +75,11 @@ impl Training {
             positives: problem.sample.positives(),
             held_out_auc,
             simulated: problem.source.is_simulated,
-            workflow: WORKFLOWS.iter().filter(has_all).min_by_key(|own| own.methods.len()).map(|own| own.id.into()),
+            workflow: WORKFLOWS
+                .iter()
+                .filter(has_all)
+                .min_by_key(|workflow| workflow.methods.len())
+                .map(|workflow| workflow.id.into()),
         }
     }
 }
@@ -90,7 +94,7 @@ pub fn attach(findings: &mut Findings, model: Model, training: Training) {
     let file =
         ModelFile { mark: MARK.into(), format: FORMAT, version: env!("CARGO_PKG_VERSION").into(), training, model };
     let attachment = serde_json::to_string(&file).map(|text| Attachment { extension: "model.json".into(), text });
-    findings.attachments.extend(attachment.map(|own| ("model".into(), own)));
+    findings.attachments.extend(attachment.map(|attachment| ("model".into(), attachment)));
 }
 
 pub fn read(text: &str) -> Result<ModelFile> {

@@ -45,36 +45,36 @@ fn run(_: &Input, params: &Params) -> Result<Findings> {
         ("early_selection", "Selection", "before the folds", "inside the folds", &shown.early_selection),
     ];
     let mut findings = Findings::default();
-    for (key, name, flaw, remedy, own) in protocols {
-        findings.add(AUC.of(key, format!("{name} {flaw}")), auc_of(&own.flattering));
-        findings.add(HONEST_AUC.of(key, format!("{name} {remedy}")), auc_of(&own.honest));
+    for (key, name, flaw, remedy, scored) in protocols {
+        findings.add(AUC.of(key, format!("{name} {flaw}")), auc_of(&scored.flattering));
+        findings.add(HONEST_AUC.of(key, format!("{name} {remedy}")), auc_of(&scored.honest));
     }
     findings
         .table("protocols")
         .text("protocol", protocols.map(|(_, name, flaw, ..)| format!("{name} {flaw}")))
-        .numbers("flattering_auc", protocols.map(|own| auc_of(&own.4.flattering)))
-        .numbers("honest_auc", protocols.map(|own| auc_of(&own.4.honest)))
-        .numbers("flattering_accuracy_percent", protocols.map(|own| 100.0 * accuracy(&own.4.flattering)))
-        .numbers("honest_accuracy_percent", protocols.map(|own| 100.0 * accuracy(&own.4.honest)));
+        .numbers("flattering_auc", protocols.map(|(.., scored)| auc_of(&scored.flattering)))
+        .numbers("honest_auc", protocols.map(|(.., scored)| auc_of(&scored.honest)))
+        .numbers("flattering_accuracy_percent", protocols.map(|(.., scored)| 100.0 * accuracy(&scored.flattering)))
+        .numbers("honest_accuracy_percent", protocols.map(|(.., scored)| 100.0 * accuracy(&scored.honest)));
     let places = || (0..).step_by(3).map(f64::from).zip(protocols);
     let names = ["Warm start", "Fresh start", "", "Training rows", "Held out", "", "Chosen before", "Chosen inside"];
     let panel = Panel::new(Axis::categories("", names), Axis::linear("AUC on pure noise", "").between(0.0, 1.02))
         .with(Layer::bars(
             "Flattering",
             Colour::Red,
-            places().flat_map(|(x, own)| [(x, auc_of(&own.4.flattering)), (x + 1.0, 0.0)]),
+            places().flat_map(|(x, (.., scored))| [(x, auc_of(&scored.flattering)), (x + 1.0, 0.0)]),
         ))
         .with(Layer::bars(
             "Honest",
             Colour::Blue,
-            places().flat_map(|(x, own)| [(x, 0.0), (x + 1.0, auc_of(&own.4.honest))]),
+            places().flat_map(|(x, (.., scored))| [(x, 0.0), (x + 1.0, auc_of(&scored.honest))]),
         ))
         .with(Layer::horizontal_rules("Truth", Colour::Ink, [0.5]));
     findings.figure(Figure::new("Flattering and honest", [panel]));
-    for (_, name, flaw, remedy, own) in protocols {
+    for (_, name, flaw, remedy, scored) in protocols {
         let curves = [
-            figures::roc_line(&format!("Flattering: {flaw}"), Colour::Red, &own.flattering),
-            figures::roc_line(&format!("Honest: {remedy}"), Colour::Blue, &own.honest),
+            figures::roc_line(&format!("Flattering: {flaw}"), Colour::Red, &scored.flattering),
+            figures::roc_line(&format!("Honest: {remedy}"), Colour::Blue, &scored.honest),
         ];
         findings.figure(Figure::new(name, [figures::roc_panel().with_all(curves)]));
     }

@@ -17,7 +17,6 @@ use numerics::learn::network::Activation;
 use numerics::learn::scaler::Scaling;
 use numerics::learn::svm::Kernel;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
 
 /// A support vector machine with a cubic kernel on the 32 features of each point.
 ///
@@ -141,7 +140,7 @@ impl Params {
         let abnormal: Vec<&str> = levels
             .iter()
             .map(String::as_str)
-            .filter(|own| !PHYSIOLOGICAL.contains(&own.to_lowercase().as_str()))
+            .filter(|level| !PHYSIOLOGICAL.contains(&level.to_lowercase().as_str()))
             .collect();
         let is_inferred = choice.positive.is_empty() && abnormal.len() < levels.len();
         let positive = if is_inferred { abnormal.join(",") } else { choice.positive.into() };
@@ -173,13 +172,8 @@ fn group_without_patients(source: &Source, design: &mut Design) {
         (design.subjects, design.subject_column) = ((0..design.rows.len()).collect(), None);
         return;
     };
-    let mut regions = HashMap::new();
-    for (subject, &row) in design.subjects.iter_mut().zip(&design.rows) {
-        let next = regions.len();
-        *subject =
-            *regions.entry(view.map.points[row].position.map(|part| (part / REGION_MM).floor() as i64)).or_insert(next);
-    }
-    design.subject_column = Some("region".into());
+    let positions_mm: Vec<_> = view.map.points.iter().map(|point| point.position).collect();
+    design.group_by_region(&positions_mm, REGION_MM);
     design.notes.push(format!("This is one patient, so cubes of {REGION_MM} mm stand in for subjects. The figures say nothing of a new patient."));
 }
 
@@ -192,7 +186,9 @@ fn assess(
 ) -> Result<(Findings, HeldOut)> {
     let (mut findings, held_out) = problem.assess(&params.recipe(preset), plan, &params.test, input.progress)?;
     let mut probabilities = vec![f64::NAN; problem.source.table.rows()];
-    held_out.repeats[0].iter().for_each(|own| probabilities[problem.design.rows[own.row]] = own.probability);
+    held_out.repeats[0]
+        .iter()
+        .for_each(|prediction| probabilities[problem.design.rows[prediction.row]] = prediction.probability);
     findings.figures.splice(0..0, problem.source.map_figure("Held-out probability", probabilities));
     Ok((findings, held_out))
 }

@@ -66,8 +66,8 @@ fn run_multilead(input: &Input, params: &MultileadParams) -> Result<Findings> {
     if params.design.features.0.is_empty() {
         let is_of_a_lead =
             |name: &str| name.rsplit(['_', '.', ' ', '-']).next().and_then(leads::standard_name).is_some();
-        if design.features.iter().any(|own| is_of_a_lead(&own.name)) {
-            design.features.retain(|own| is_of_a_lead(&own.name));
+        if design.features.iter().any(|feature| is_of_a_lead(&feature.name)) {
+            design.features.retain(|feature| is_of_a_lead(&feature.name));
         } else {
             design
                 .notes
@@ -108,10 +108,12 @@ fn moments(source: &Source) -> Result<String> {
 }
 
 fn run_fibrillation(input: &Input, params: &FibrillationParams) -> Result<Findings> {
-    let (source, choice) = (Source::of(input)?, params.design.choice());
+    let source = Source::of(input)?;
+    let choice = params.design.choice();
     let features = if choice.features.is_empty() { moments(&source)? } else { choice.features.into() };
     let problem = Problem::new(&source, source.design(Choice { features: &features, ..choice })?);
-    let (design, width) = (&problem.design, problem.sample.rows.width);
+    let design = &problem.design;
+    let width = problem.sample.rows.width;
     if width > 3 {
         return Err(Error::Setting(format!(
             "af-lda takes up to 3 features, not {width}; use classify with model=lda."
@@ -126,10 +128,10 @@ fn run_fibrillation(input: &Input, params: &FibrillationParams) -> Result<Findin
     };
     let mut masks: Vec<usize> = (1..1 << width).collect();
     masks.sort_by_key(|mask| mask.count_ones());
-    let rival = |own: Problem| {
+    let rival = |problem: Problem| {
         let names: Vec<&str> =
-            own.design.features.iter().filter_map(|feature| feature.name.rsplit('.').next()).collect();
-        Ok((names.join(" + "), own.validate(&LDA, plan, &|_| ())?))
+            problem.design.features.iter().filter_map(|feature| feature.name.rsplit('.').next()).collect();
+        Ok((names.join(" + "), problem.validate(&LDA, plan, &|_| ())?))
     };
     let rivals = masks.into_iter().map(subset).map(rival).collect::<Result<Vec<_>>>()?;
     let figure = report_rivals(&mut findings, "features", &rivals, plan, params.test.cutoff);
@@ -143,9 +145,10 @@ fn run_fibrillation(input: &Input, params: &FibrillationParams) -> Result<Findin
 
 /// Two features against each other, with the line that a discriminant of these two draws.
 fn boundary(problem: &Problem) -> Result<Figure> {
-    let (design, trained) = (&problem.design, LDA.train(&problem.sample, Wanted::Scores, &mut Random::new(0))?);
+    let design = &problem.design;
+    let trained = LDA.train(&problem.sample, Wanted::Scores, &mut Random::new(0))?;
     let [x, y] = [0, 1].map(|at| &design.features[at]);
-    let [(left, right), (bottom, top)] = [x, y].map(|own| stats::extent(own.known()).unwrap_or_default());
+    let [(left, right), (bottom, top)] = [x, y].map(|feature| stats::extent(feature.known()).unwrap_or_default());
     // The score is linear, so it crosses zero at most once along each side of the box.
     let corners = [[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]];
     let crossings = corners.windows(2).filter_map(|side| {
@@ -154,8 +157,8 @@ fn boundary(problem: &Problem) -> Result<Figure> {
         ((from > 0.0) != (to > 0.0)).then(|| (along(0), along(1)))
     });
     let classes = [Colour::Blue, Colour::Orange].into_iter().enumerate().map(|(class, colour)| {
-        let own = pairs(&x.values, &y.values).zip(&design.groups).filter(|case| *case.1 == class);
-        Layer::points(&design.levels[class], colour, own.map(|case| case.0))
+        let cases = pairs(&x.values, &y.values).zip(&design.groups).filter(|case| *case.1 == class);
+        Layer::points(&design.levels[class], colour, cases.map(|case| case.0))
     });
     let panel = Panel::new(Axis::linear(&x.name, &x.unit), Axis::linear(&y.name, &y.unit))
         .with_all(classes)

@@ -4,16 +4,18 @@ use super::params::{DealParams, FitParams, ModelParams};
 use super::source::Source;
 use crate::catalogue::cohort::DesignParams;
 use crate::catalogue::prelude::*;
-use methods::learning::recipe::{KEPT_SHARE, Selection, ranking};
+use methods::learning::recipe::{KEPT_SHARE, Selection};
+use methods::learning::stability::{Ranked, ranking_over_folds};
 use methods::learning::{effort, measures};
 use numerics::learn::mrmr::count_reaching;
-use numerics::stats;
 
 /// Features are ranked one by one, by their mutual information with the outcome over their mean mutual information with
 /// those already picked.
 ///
 /// Departures: Values fall in up to 10 quantile bins. The ranking is repeated in each training fold, to show how stable
 /// it is.
+///
+/// Code: `learning::stability`
 pub static METHOD: Method = Method {
     id: "mrmr",
     title: "Feature ranking by mRMR",
@@ -45,43 +47,34 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let source = Source::of(input)?;
     let problem = Problem::new(&source, source.design(params.design.choice())?);
-    let (sample, width) = (&problem.sample, problem.sample.rows.width);
-    let (plan, mut findings) = (params.deal.plan(sample, Some(params.folds)), problem.findings());
+    let sample = &problem.sample;
+    let width = problem.sample.rows.width;
+    let plan = params.deal.plan(sample, Some(params.folds));
+    let mut findings = problem.findings();
     let recipe = |selection| params.fit.recipe(params.model.model, selection);
     let counts: Vec<usize> = [1, 2, 4, 8, 16, 32].into_iter().filter(|&count| count < width).chain([width]).collect();
     effort::require_feasible(sample, &recipe(Selection::MostOfTheScore), plan, plan.repeats * (counts.len() + 2))?;
     let held_out = problem.validate(&recipe(Selection::MostOfTheScore), plan, &|_| ())?;
 
-    let mut scores = vec![Vec::new(); width];
-    for split in (0..plan.repeats).flat_map(|repeat| plan.splits(sample, repeat)) {
-        let picks = ranking(&sample.part(&split.training));
-        let best = picks.iter().map(|pick| pick.score).fold(f64::MIN_POSITIVE, f64::max);
-        picks.iter().for_each(|pick| scores[pick.feature].push(pick.score / best));
-    }
-    let mut picks: Vec<_> = ranking(sample).into_iter().zip(1..).collect();
-    picks.sort_by(|a, b| stats::mean(&scores[b.0.feature]).total_cmp(&stats::mean(&scores[a.0.feature])));
-    let ranked = picks.iter().map(|(pick, _)| Weight {
-        name: &problem.design.features[pick.feature].name,
-        value: stats::mean(&scores[pick.feature]),
-        range: stats::extent(scores[pick.feature].iter().copied()).unwrap_or_default(),
-    });
-    let ranked: Vec<Weight> = ranked.collect();
-    let means: Vec<f64> = ranked.iter().map(|own| own.value).collect();
-    let kept_percent = |feature: usize| {
-        100.0 * held_out.weights.iter().flatten().filter(|own| own.0 == feature).count() as f64
-            / held_out.weights.len() as f64
+    let picks = ranking_over_folds(sample, plan);
+    let weight = |ranked: &Ranked| Weight {
+        name: &problem.design.features[ranked.pick.feature].name,
+        value: ranked.mean_score,
+        range: ranked.score_range,
     };
+    let ranked: Vec<Weight> = picks.iter().map(weight).collect();
+    let means: Vec<f64> = picks.iter().map(|ranked| ranked.mean_score).collect();
     findings.add(SELECTED, count_reaching(&means, KEPT_SHARE));
     report_auc(&mut findings, &held_out, plan);
     problem.report_sizes(&mut findings, plan);
     findings
         .shown_table("ranking")
-        .text("feature", ranked.iter().map(|own| own.name))
+        .text("feature", ranked.iter().map(|weight| weight.name))
         .numbers("score", means)
-        .numbers("kept_percent", picks.iter().map(|own| kept_percent(own.0.feature)))
-        .numbers("order_on_all_rows", picks.iter().map(|own| f64::from(own.1)))
-        .numbers("relevance_bits", picks.iter().map(|own| own.0.relevance))
-        .numbers("redundancy_bits", picks.iter().map(|own| own.0.redundancy));
+        .numbers("kept_percent", picks.iter().map(|ranked| held_out.kept_percent(ranked.pick.feature)))
+        .numbers("order_on_all_rows", picks.iter().map(|ranked| ranked.order as f64))
+        .numbers("relevance_bits", picks.iter().map(|ranked| ranked.pick.relevance))
+        .numbers("redundancy_bits", picks.iter().map(|ranked| ranked.pick.redundancy));
     findings.figure(Figure::new(
         "Ranking",
         [figures::forest(&ranked, Axis::linear("Score", ""), ["Mean", "Range over the folds"], 0.0)],

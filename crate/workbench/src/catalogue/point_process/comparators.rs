@@ -91,7 +91,8 @@ fn by_kde(input: &Input, params: &ByKde) -> Result<Findings> {
     let rr_s: Vec<f64> = series.rr_ms.iter().map(|rr| rr / 1000.0).collect();
     let kde = Kde::new(&rr_s, params.bandwidth.map(|bandwidth| bandwidth / 1000.0))?;
     let (low, high) = stats::extent(rr_s.iter().copied()).unwrap_or_default();
-    let (low, high) = (low - 4.0 * kde.bandwidth, high + 4.0 * kde.bandwidth);
+    let low = low - 4.0 * kde.bandwidth;
+    let high = high + 4.0 * kde.bandwidth;
     let grid_s = || (0..params.points).map(|n| low + (high - low) * n as f64 / (params.points - 1) as f64);
     findings
         .table("density")
@@ -121,11 +122,11 @@ fn compare(findings: &mut Findings, rr_s: &[f64], kde: &Kde, waits: Result<&Wait
     if let Ok((model, waits)) = &normal {
         histogram = histogram.with("Gaussian", Colour::Orange, &|wait| mixture(waits, |n| model.density(n, wait)));
     }
-    let own = kde.rescaling(rr_s)?;
+    let by_kernel = kde.rescaling(rr_s)?;
     let tests = [
         (KS_DISTANCE_HDIG, "Inverse Gaussian", Colour::Blue, inverse.and_then(|(model, waits)| model.rescaling(waits))),
         (KS_DISTANCE_HDG, "Gaussian", Colour::Orange, normal.and_then(|(model, waits)| model.rescaling(waits))),
-        (KS_DISTANCE_KDE, "Kernel density", Colour::Green, Ok(own.clone())),
+        (KS_DISTANCE_KDE, "Kernel density", Colour::Green, Ok(by_kernel.clone())),
     ];
     for (output, _, _, test) in &tests {
         let distance = test.as_ref().map(|test| test.distance).map_err(Clone::clone);
@@ -135,5 +136,5 @@ fn compare(findings: &mut Findings, rr_s: &[f64], kde: &Kde, waits: Result<&Wait
         tests.iter().filter_map(|(_, name, colour, test)| Some((*name, *colour, test.as_ref().ok()?))).collect();
     findings.figure(Figure::new("Densities", [histogram.panel]));
     findings.figure(Figure::new("KS plot", [ks_panel(&curves)]));
-    Ok(own)
+    Ok(by_kernel)
 }

@@ -56,7 +56,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }?;
     report_distance(&mut findings, &rescaling);
     findings.add(INSIDE, rescaling.inside_percent);
-    let (correlations, bound) = (&rescaling.autocorrelation, rescaling.autocorrelation_bound);
+    let correlations = &rescaling.autocorrelation;
+    let bound = rescaling.autocorrelation_bound;
     let outside = correlations.iter().filter(|value| value.abs() > bound).count();
     findings.add(LAGS_OUTSIDE, outside);
     findings.add(TESTED, rescaling.uniforms.len());

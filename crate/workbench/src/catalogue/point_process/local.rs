@@ -72,7 +72,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         &series,
         Ok(Moments::average(&moments.iter().flatten().copied().collect::<Vec<_>>())),
     );
-    let (fitted, failed) = (moments.iter().flatten().count(), instants.iter().filter(|at| at.failed).count());
+    let fitted = moments.iter().flatten().count();
+    let failed = instants.iter().filter(|at| at.failed).count();
     findings.add(FITS, fitted);
     findings.add(FAILED_FITS, failed);
     findings.add(WINDOW, tracker.window_s);
@@ -80,7 +81,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         findings.add(STEP, second.time_s - first.time_s);
     }
     if fitted < instants.len() {
-        let (all, holes) = (instants.len(), instants.len() - fitted - failed);
+        let all = instants.len();
+        let holes = instants.len() - fitted - failed;
         findings.note(format!("Of {all} moments, {holes} lie in or after a hole, and at {failed} no law fitted."));
     }
 

@@ -39,7 +39,8 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, mut findings) = series(&params.rr, input)?;
     let search = search_order(&series, params.highest, params.criterion)?;
-    let (best, orders) = (search.best - 1, (1..=search.scores.len()).map(|order| order as f64).collect::<Vec<f64>>());
+    let best = search.best - 1;
+    let orders = (1..=search.scores.len()).map(|order| order as f64).collect::<Vec<f64>>();
     findings.add(ORDER, search.best);
     findings.add(PREDICTION_ERROR, 1000.0 * search.errors_s[best]);
     findings.add(AIC, search.scores[best]);

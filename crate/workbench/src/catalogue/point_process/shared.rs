@@ -50,7 +50,8 @@ impl ModelParams {
 
 pub fn series(params: &RrParams, input: &Input) -> Result<(RrSeries, Findings)> {
     let (series, mut findings) = params.series(input)?;
-    if 10 * series.rejected.iter().filter(|one| one.cause != methods::hrv::Cause::Hole).count() > series.total {
+    if 10 * series.rejected.iter().filter(|interval| interval.cause != methods::hrv::Cause::Hole).count() > series.total
+    {
         findings.note(
             "To describe an irregular rhythm, such as the ventricular response in fibrillation, keep the artefacts.",
         );
@@ -116,7 +117,8 @@ impl Histogram {
     }
 
     pub fn grid_s(&self, points: usize) -> impl Iterator<Item = f64> + use<> {
-        let (low, high) = (self.range_s.0.max(0.0), self.range_s.1);
+        let low = self.range_s.0.max(0.0);
+        let high = self.range_s.1;
         (0..points).map(move |n| low + (high - low) * n as f64 / (points - 1) as f64)
     }
 

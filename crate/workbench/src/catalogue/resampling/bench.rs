@@ -97,7 +97,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     for (n, contender) in Contender::ALL.into_iter().enumerate() {
         findings.add(OUTPUTS[n].clone(), scores[n].0);
         let points = levels.iter().zip(&sweep).map(|(&level, scores)| (level, scores[n].0));
-        let (name, colour) = (contender.name(), Colour::nth(n));
+        let name = contender.name();
+        let colour = Colour::nth(n);
         panel = panel.with(if n < 4 { Layer::dashed(name, colour, points) } else { Layer::line(name, colour, points) });
     }
     findings

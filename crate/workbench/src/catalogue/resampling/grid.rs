@@ -30,7 +30,8 @@ impl SegmentParams {
         findings.add(SEGMENTS, segments.used.len());
         findings.add(SEGMENTS_DROPPED, segments.dropped);
         if segments.dropped > 0 {
-            let (dropped, all) = (segments.dropped, segments.dropped + segments.used.len());
+            let dropped = segments.dropped;
+            let all = segments.dropped + segments.used.len();
             findings.note(format!(
                 "{dropped} of {all} segments dropped, for over {} % of unusable time.",
                 self.most_invalid
@@ -49,7 +50,8 @@ parameters! { GridParams {
 
 impl GridParams {
     pub fn rate(&self) -> Result<Hertz> {
-        let (top, needed) = (self.bands.hf_limit, 2.0 * self.bands.hf_limit);
+        let top = self.bands.hf_limit;
+        let needed = 2.0 * self.bands.hf_limit;
         if self.resampling < needed {
             return Err(Error::Setting(format!("HF reaches {top} Hz; resample at {needed} Hz or more.")));
         }

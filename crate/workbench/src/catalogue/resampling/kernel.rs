@@ -1,7 +1,7 @@
 use super::grid::{SEGMENT_OUTPUTS, SegmentParams};
 use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
-use methods::Error;
+
 use methods::resampling::{Autocorrelation, Segments};
 use numerics::Seconds;
 
@@ -29,8 +29,6 @@ outputs! { OUTPUTS {
     PEAK_FREQUENCY: "peak_frequency", "Highest peak above 0.04 Hz", "Hz", decimals(3), headline;
 }}
 
-const DRAWN_LAGS: u32 = 1200;
-
 parameters! { KernelParams {
     /// The autocorrelation is the mean of this many of the cleanest segments.
     "Segments for the kernel" kernel_segments: usize = 20, in 1..=300;
@@ -52,39 +50,26 @@ parameters! { Params {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (_, segments, mut findings) = params.segments.cut(input)?;
     let kernel = params.kernel.of(&segments)?;
-    let half = lags(&kernel).find(|&lag| kernel.at(lag) <= 0.5).unwrap_or(f64::NAN);
-    findings.add(HALF_LAG, half);
-    let spectrum = spectrum(&kernel);
-    let peaks = spectrum.windows(3).filter(|three| three[1].0 >= 0.04 && three[1].1 > three[0].1.max(three[2].1));
-    let peak = peaks.map(|three| three[1]).max_by(|a, b| a.1.total_cmp(&b.1)).map(|peak| peak.0);
-    let peak = peak.ok_or_else(|| Error::Unsuitable("The spectrum has no peak above 0.04 Hz.".into()));
-    findings.add(PEAK_FREQUENCY, peak);
+    findings.add(HALF_LAG, kernel.half_lag_s());
+    findings.add(PEAK_FREQUENCY, kernel.peak_hz());
     findings
         .table("kernel")
-        .numbers("lag_s", lags(&kernel))
-        .numbers("correlation", lags(&kernel).map(|lag| kernel.at(lag)));
+        .numbers("lag_s", kernel.lags_s())
+        .numbers("correlation", kernel.lags_s().map(|lag| kernel.at(lag)));
     findings.figure(figure(&kernel));
     Ok(findings)
-}
-
-fn lags(kernel: &Autocorrelation) -> impl Iterator<Item = f64> {
-    (0..=DRAWN_LAGS).map(|n| kernel.reach_s() * f64::from(n) / f64::from(DRAWN_LAGS))
-}
-
-fn spectrum(kernel: &Autocorrelation) -> Vec<(f64, f64)> {
-    (0..=250).map(|n| 0.002 * f64::from(n)).map(|frequency| (frequency, kernel.density(frequency))).collect()
 }
 
 pub fn figure(kernel: &Autocorrelation) -> Figure {
     let in_time = Panel::new(Axis::linear("Lag", "s"), Axis::linear("Correlation", "")).with(Layer::line(
         "",
         Colour::Blue,
-        lags(kernel).map(|lag| (lag, kernel.at(lag))),
+        kernel.lags_s().map(|lag| (lag, kernel.at(lag))),
     ));
     let in_frequency = Panel::new(Axis::linear("Frequency", "Hz"), Axis::linear("Density", "1/Hz")).with(Layer::line(
         "",
         Colour::Blue,
-        spectrum(kernel),
+        kernel.spectrum(),
     ));
     Figure::new("Kernel", [in_time, in_frequency]).in_columns(2)
 }

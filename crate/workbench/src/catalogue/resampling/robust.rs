@@ -51,12 +51,14 @@ parameters! { Params {
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let (series, segments, mut findings) = params.grid.segments.cut(input)?;
-    let (table, rate, bands) = (params.estimate.of(&segments)?, params.grid.rate()?, params.grid.bands.limits());
-    let own = Shape::Autocorrelation(table.clone()).into();
+    let table = params.estimate.of(&segments)?;
+    let rate = params.grid.rate()?;
+    let bands = params.grid.bands.limits();
+    let kernel = Shape::Autocorrelation(table.clone()).into();
     let gamma =
-        regularisation(params.loss.gamma, &segments, &mut findings, |gamma| params.loss.regression(&own, gamma))?;
-    let by_own = params.loss.regression(&own, gamma);
-    let parts = segments.resample(&by_own, rate, &|done| (input.progress)(0.8 * done))?;
+        regularisation(params.loss.gamma, &segments, &mut findings, |gamma| params.loss.regression(&kernel, gamma))?;
+    let by_autocorrelation = params.loss.regression(&kernel, gamma);
+    let parts = segments.resample(&by_autocorrelation, rate, &|done| (input.progress)(0.8 * done))?;
     let by_rbf = params.loss.regression(&Shape::Gaussian.into(), gamma);
     let rbf_parts = segments.resample(&by_rbf, rate, &|done| (input.progress)(0.8 + 0.2 * done))?;
 
@@ -76,7 +78,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         findings.add(lf, of().and_then(|spectrum| spectrum.lf.power_ms2.clone()));
         findings.add(hf, of().and_then(|spectrum| spectrum.hf.power_ms2.clone()));
         findings.add(ratio, of().and_then(|spectrum| spectrum.lf_hf.clone()));
-        let points = spectrum.iter().flat_map(|one| pairs(&one.frequencies_hz, &one.density_ms2_per_hz));
+        let points = spectrum.iter().flat_map(|spectrum| pairs(&spectrum.frequencies_hz, &spectrum.density_ms2_per_hz));
         panel = panel.with(Layer::dashed(name, colour, points.filter(|at| at.0 <= top)));
     }
     findings.figure(Figure::new("Spectrum", [panel]));
@@ -100,8 +102,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
 /// Dropped segments stay blank.
 fn spectrogram(parts: &[Resampled], top_hz: f64) -> Panel {
-    let (step, length_s) = (top_hz / SPECTROGRAM_BANDS as f64, parts[0].span.duration().0);
-    let (mut times_s, mut levels) = (Vec::<f64>::new(), Vec::new());
+    let step = top_hz / SPECTROGRAM_BANDS as f64;
+    let length_s = parts[0].span.duration().0;
+    let mut times_s = Vec::<f64>::new();
+    let mut levels = Vec::new();
     for part in parts {
         let middle = part.span.start.0 + length_s / 2.0;
         if let Some(&last) = times_s.last().filter(|&&last| middle - last > 1.5 * length_s) {

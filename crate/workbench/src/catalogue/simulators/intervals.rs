@@ -79,7 +79,7 @@ fn noise(&NoiseParams { beats, exponent, intermittency, seed }: &NoiseParams) ->
     let seed = seed.into();
     let settings = NoiseSettings { model, beats, exponent, intermittency, seed, ..NoiseSettings::default() };
     // A strong burst could make an interval negative.
-    let rr_ms: Vec<f64> = simulate::one_over_f(&settings)?.into_iter().map(|rr| rr.max(200.0)).collect();
+    let rr_ms: Vec<f64> = simulate::one_over_f(&settings).into_iter().map(|rr| rr.max(200.0)).collect();
     let (recording, mut truth) = series(Beats { labelled: true, ..Beats::from_intervals(&rr_ms) });
     truth.findings.value("alpha", "DFA exponent", "", (exponent + 1.0) / 2.0);
     Ok((recording, truth))

@@ -2,17 +2,18 @@ use super::listing::{Listing, estimate, p_of, with_interval};
 use crate::catalogue::cohort::{ColumnName, table};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
-use methods::Error;
+use methods::cohort::agreement::{Agreement, bland_altman};
 use methods::cohort::group_tests::p_text;
 use methods::cohort::twice::Twice;
 use numerics::stats;
-use numerics::stats::inference::agreement::{Limits, concordance};
-use numerics::stats::inference::lines::{Regression, differs};
+use numerics::stats::inference::Estimate;
 
 /// The bias is the mean difference between two measurements, and the limits of agreement lie 1.96 SD of the differences
 /// to each side.
 ///
 /// Departures: With repeated subjects, the SD joins the variances between and within them.
+///
+/// Code: `cohort::agreement`
 pub static METHOD: Method = Method {
     id: "bland-altman",
     title: "Agreement of two measurements",
@@ -77,16 +78,8 @@ pub fn scatter(twice: &Twice) -> Panel {
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let twice = params.twice.find(input)?;
     let [first, second] = &twice.values;
-    let means: Vec<f64> = pairs(first, second).map(|(a, b)| a / 2.0 + b / 2.0).collect();
-    if params.relative && means.iter().any(|mean| *mean <= 0.0) {
-        return Err(Error::Unsuitable("Relative differences need values above zero; turn relative off.".into()));
-    }
-    let scale = |case: usize| if params.relative { 100.0 / means[case] } else { 1.0 };
-    let differences: Vec<f64> = (0..means.len()).map(|case| scale(case) * (second[case] - first[case])).collect();
-    let subjects = twice.by_subject(&differences);
-    Error::require(2, subjects.len(), "subjects")?;
-    let limits = Limits::of(&subjects)
-        .ok_or_else(|| Error::Unsuitable("The values are too large; change their unit.".into()))?;
+    let agreement = bland_altman(&twice, params.relative)?;
+    let Agreement { means, differences, subjects, limits, .. } = &agreement;
     let unit = if params.relative { "%" } else { &twice.unit };
 
     let mut findings = Findings::default();
@@ -100,16 +93,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     findings.add(PAIRS, means.len());
     findings.add(SD.in_unit(unit), limits.sd);
-    let inside = differences.iter().filter(|own| (limits.lower.value..=limits.upper.value).contains(*own)).count();
-    findings.add(INSIDE, 100.0 * inside as f64 / means.len() as f64);
-    findings.add(CONCORDANCE, concordance(first, second));
-    // Subjects, not rows, are independent.
-    let [x, y]: [Vec<f64>; 2] =
-        [&twice.by_subject(&means), &subjects].map(|all| all.iter().map(|own| stats::mean(own)).collect());
-    let trend = Regression::fit(&x, &y);
-    let test = trend.and_then(|trend| differs(trend.slope()));
-    findings.add(TREND, trend.map_or(f64::NAN, |own| own.line.slope));
-    findings.add(TREND_P, p_of(test));
+    findings.add(INSIDE, agreement.inside_percent);
+    findings.add(CONCORDANCE, agreement.concordance);
+    findings.add(TREND, agreement.trend);
+    findings.add(TREND_P, p_of(agreement.trend_test));
     Listing(findings.shown_table("agreement"), lines.len())
         .text("line", &|row| lines[row].1.into())
         .text("value (95 % interval)", &|row| with_interval(lines[row].2))
@@ -120,32 +107,28 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .number("difference", &|case| differences[case]);
 
     let (low, high) = stats::extent(means.iter().copied()).unwrap_or_default();
-    let band = |own: &(_, _, numerics::stats::inference::Estimate)| {
-        Layer::band("95 % interval", Colour::Sky, [low, high].map(|x| (x, own.2.low, own.2.high)))
-    };
+    let band =
+        |line: Estimate| Layer::band("95 % interval", Colour::Sky, [low, high].map(|x| (x, line.low, line.high)));
     let panel = Panel::new(Axis::linear("Mean of the two", &twice.unit), Axis::linear("Difference", unit))
-        .with_all(lines.iter().map(band))
+        .with_all([limits.bias, limits.lower, limits.upper].map(band))
         .with(Layer::line("Bias", Colour::Ink, [low, high].map(|x| (x, limits.bias.value))))
         .with(Layer::horizontal_rules("Limits of agreement", Colour::Red, [limits.lower.value, limits.upper.value]))
-        .with(Layer::points("", Colour::Blue, pairs(&means, &differences)));
+        .with(Layer::points("", Colour::Blue, pairs(means, differences)));
     findings.figure(Figure::new("Differences", [panel]));
     findings.figure(Figure::new(
         "One against the other",
         [scatter(&twice).with(Layer::points("", Colour::Blue, pairs(first, second)))],
     ));
     findings.note(format!("Each difference is {} less {}.", twice.names[1], twice.names[0]));
-    if let Some(test) = test.filter(|test| test.p < 0.05) {
+    if let Some(test) = agreement.trend_test.filter(|test| test.p < 0.05) {
         findings.note(format!(
             "The difference changes with the value ({}), so one pair of limits fits it poorly.",
             p_text(test.p)
         ));
     }
-    if subjects.len() < means.len() {
-        findings.note(format!(
-            "The limits and intervals allow for {} pairs coming from {} subjects.",
-            means.len(),
-            subjects.len()
-        ));
+    if *subjects < means.len() {
+        findings
+            .note(format!("The limits and intervals allow for {} pairs coming from {subjects} subjects.", means.len()));
     }
     findings.notes.extend(twice.notes);
     Ok(findings)

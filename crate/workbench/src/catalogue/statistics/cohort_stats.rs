@@ -15,6 +15,8 @@ use numerics::stats::inference::means::{Contrast, Summary};
 /// | x) = h₀(t)·exp(βᵀx), fitted by partial likelihood.
 ///
 /// Departures: Each pair of columns uses the rows that have both. Proportional hazards are assumed, not tested.
+///
+/// Code: `cohort::association`, `cohort::survival`
 pub static METHOD: Method = Method {
     id: "cohort-stats",
     title: "Description, correlation and survival",
@@ -57,13 +59,14 @@ fn describe(listing: Listing, samples: &[Vec<f64>]) {
 }
 
 fn add_descriptives(design: &Design, findings: &mut Findings) {
-    let (features, levels) = (&design.features, design.levels.len());
+    let features = &design.features;
+    let levels = design.levels.len();
     let samples: Vec<Vec<f64>> = features.iter().map(|feature| feature.known()).collect();
     let at = |row: usize, share: f64| brief(stats::quantile(&samples[row], share));
     Listing(findings.shown_table("summary"), features.len().min(2 * SHOWN_ROWS))
         .text("feature", &|row| {
             features[row].column.clone()
-                + &features[row].level.as_ref().map_or(String::new(), |own| format!(" = {own}"))
+                + &features[row].level.as_ref().map_or(String::new(), |level| format!(" = {level}"))
         })
         .number("n", &|row| samples[row].len() as f64)
         .text("mean ± SD", &|row| {
@@ -85,7 +88,8 @@ fn add_descriptives(design: &Design, findings: &mut Findings) {
     let histogram = |(feature, values): (_, &Vec<f64>)| {
         let (low, high) = stats::extent(values.iter().copied()).unwrap_or_default();
         let mut counts = vec![0.0; ((values.len() as f64).sqrt() as usize).clamp(4, 30)];
-        let (width, last) = ((high - low) / counts.len() as f64, counts.len() - 1);
+        let width = (high - low) / counts.len() as f64;
+        let last = counts.len() - 1;
         values.iter().for_each(|value| counts[(((value - low) / width) as usize).min(last)] += 1.0);
         let bars = counts.into_iter().enumerate().map(|(bin, count)| (low + (bin as f64 + 0.5) * width, count));
         Panel::new(draw::axis_of(feature), Axis::linear("Rows", "")).with(Layer::bars("", Colour::Blue, bars))
@@ -110,7 +114,9 @@ fn list_columns(table: &recording::Table, findings: &mut Findings) {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (table, choice, correction) = (table(input)?, params.design.choice(), params.corrected.correction);
+    let table = table(input)?;
+    let choice = params.design.choice();
+    let correction = params.corrected.correction;
     let design = match Design::grouped(table, choice) {
         Err(error) if error.is_unsuitable() => Design::ungrouped(table, choice)?,
         other => other?,

@@ -64,20 +64,24 @@ pub fn add(
     let prepared: Vec<Prepared> = design.features.iter().map(|feature| Prepared::new(&feature.values)).collect();
     add_pairs(design, &prepared, correction, findings);
     let target = match against.trim() {
-        "" => outcome::column(table, outcome)?.filter(|own| own.numbers().is_some() && outcome::levels(own).is_none()),
+        "" => outcome::column(table, outcome)?
+            .filter(|column| column.numbers().is_some() && outcome::levels(column).is_none()),
         name => Some(columns::find(table, name)?),
     };
     let Some(target) = target else { return Ok(()) };
     let words = || Error::Setting(format!("{} holds words; correlate with a column of numbers.", target.name));
-    let (values, name) = (picked(target.numbers().ok_or_else(words)?, &design.rows), columns::bare_name(target));
+    let values = picked(target.numbers().ok_or_else(words)?, &design.rows);
+    let name = columns::bare_name(target);
     findings.notes.extend(methods::cohort::cells::non_numeric_note(target, design.rows.iter().copied()));
-    let others: Vec<usize> = (0..prepared.len()).filter(|&own| design.features[own].column != target.name).collect();
-    let own = Prepared::new(&values);
+    let others: Vec<usize> =
+        (0..prepared.len()).filter(|&feature| design.features[feature].column != target.name).collect();
+    let prepared_target = Prepared::new(&values);
     let rows: Vec<_> =
-        others.iter().map(|&at| ([&design.features[at].name[..], name], prepared[at].with(&own))).collect();
+        others.iter().map(|&at| ([&design.features[at].name[..], name], prepared[at].with(&prepared_target))).collect();
     let order = list(findings.table("against"), &rows, correction);
     let Some(&best) = order.first() else { return Ok(()) };
-    let (feature, association) = (&design.features[others[best]], rows[best].1);
+    let feature = &design.features[others[best]];
+    let association = rows[best].1;
     let pair = format!("{} with {name}", feature.name);
     findings.add(SPEARMAN.naming(&pair), association.r[1].value);
     findings.add(PEARSON.naming(&pair), association.r[0].value);

@@ -3,70 +3,71 @@
 use super::listing::{Listing, SHOWN_ROWS, brief, with_interval};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
+use methods::cohort::comparisons::{Tested, hotelling_steps};
 use methods::cohort::design::Design;
 use methods::cohort::group_tests::{Comparison, Kind, Plan, p_text};
-use methods::cohort::samples::picked;
 use numerics::stats;
 use numerics::stats::inference::means::{self, Summary};
-use numerics::stats::inference::{Alternative, hotelling, normality};
-
-/// A comparison and its adjusted p.
-pub type Tested = (Comparison, f64);
+use numerics::stats::inference::{Alternative, normality};
 
 pub fn pair_name(design: &Design, pair: Option<[usize; 2]>) -> String {
     pair.map_or("all groups".into(), |[a, b]| format!("{} − {}", design.levels[a], design.levels[b]))
 }
 
 pub fn list_tests(table: &mut crate::Table, design: &Design, rows: &[Tested]) {
-    let degrees = |row: usize, which: usize| rows[row].0.test.map_or(f64::NAN, |test| test.degrees[which]);
+    let degrees = |row: usize, which: usize| rows[row].comparison.test.map_or(f64::NAN, |test| test.degrees[which]);
     Listing(table, rows.len())
-        .text("feature", &|row| design.features[rows[row].0.feature].name.clone())
-        .text("comparison", &|row| pair_name(design, rows[row].0.pair))
+        .text("feature", &|row| design.features[rows[row].comparison.feature].name.clone())
+        .text("comparison", &|row| pair_name(design, rows[row].comparison.pair))
         .text("test", &|row| {
-            format!("{}{}", rows[row].0.kind.name(), if rows[row].0.is_exact { ", exact" } else { "" })
+            format!(
+                "{}{}",
+                rows[row].comparison.kind.name(),
+                if rows[row].comparison.is_exact { ", exact" } else { "" }
+            )
         })
-        .number("n", &|row| rows[row].0.count as f64)
-        .test(["statistic", "p"], &|row| rows[row].0.test)
-        .number("p_adjusted", &|row| rows[row].1)
+        .number("n", &|row| rows[row].comparison.count as f64)
+        .test(["statistic", "p"], &|row| rows[row].comparison.test)
+        .number("p_adjusted", &|row| rows[row].p_adjusted)
         .number("df", &|row| degrees(row, 0))
         .number("df_within", &|row| degrees(row, 1))
-        .text("effect_size", &|row| rows[row].0.kind.effect_name().into())
-        .estimate("effect", &|row| rows[row].0.effect)
-        .estimate("difference", &|row| rows[row].0.difference)
-        .text("unit", &|row| design.features[rows[row].0.feature].unit.clone())
-        .text("why", &|row| rows[row].0.why.clone());
+        .text("effect_size", &|row| rows[row].comparison.kind.effect_name().into())
+        .estimate("effect", &|row| rows[row].comparison.effect)
+        .estimate("difference", &|row| rows[row].comparison.difference)
+        .text("unit", &|row| design.features[rows[row].comparison.feature].unit.clone())
+        .text("why", &|row| rows[row].comparison.why.clone());
 }
 
 /// The first rows as a paper would print them.
 pub fn summarise(table: &mut crate::Table, design: &Design, rows: &[Tested]) {
-    let feature = |row: usize| &design.features[rows[row].0.feature];
+    let feature = |row: usize| &design.features[rows[row].comparison.feature];
     let mut listing = Listing(table, rows.len().min(SHOWN_ROWS)).text("feature", &|row| match &feature(row).unit[..] {
         "" => feature(row).name.clone(),
         unit => format!("{} ({unit})", feature(row).name),
     });
-    if design.levels.len() > 2 && rows[0].0.pair.is_some() {
-        listing = listing.text("comparison", &|row| pair_name(design, rows[row].0.pair));
+    if design.levels.len() > 2 && rows[0].comparison.pair.is_some() {
+        listing = listing.text("comparison", &|row| pair_name(design, rows[row].comparison.pair));
     } else if design.levels.len() <= 4 {
         for (group, size) in design.sizes().into_iter().enumerate() {
             listing = listing.text(&format!("{}, n = {size}", design.levels[group]), &|row| {
                 let values = &design.by_group(&feature(row).values)[group];
                 let [low, middle, high] = [0.25, 0.5, 0.75].map(|share| brief(stats::quantile(values, share)));
-                match rows[row].0.kind.uses_ranks() {
+                match rows[row].comparison.kind.uses_ranks() {
                     true => format!("{middle} [{low}, {high}]"),
                     false => format!("{} ± {}", brief(stats::mean(values)), brief(stats::std_dev(values))),
                 }
             });
         }
     }
-    let symbol = |row: usize| match rows[row].0.kind {
+    let symbol = |row: usize| match rows[row].comparison.kind {
         Kind::FTest => "ratio",
         kind => kind.effect_name().rsplit(' ').next().unwrap_or_default(),
     };
     listing
-        .text("test", &|row| rows[row].0.kind.name().into())
-        .text("effect", &|row| format!("{} {}", symbol(row), with_interval(rows[row].0.effect)))
-        .number("p", &|row| rows[row].0.p())
-        .number("p_adjusted", &|row| rows[row].1);
+        .text("test", &|row| rows[row].comparison.kind.name().into())
+        .text("effect", &|row| format!("{} {}", symbol(row), with_interval(rows[row].comparison.effect)))
+        .number("p", &|row| rows[row].comparison.p())
+        .number("p_adjusted", &|row| rows[row].p_adjusted);
 }
 
 pub fn list_assumptions(design: &Design, findings: &mut Findings) {
@@ -82,7 +83,7 @@ pub fn list_assumptions(design: &Design, findings: &mut Findings) {
     Listing(findings.table("variances"), all.len())
         .text("feature", &|row| design.features[row].name.clone())
         .test(["levene_w", "levene_p"], &|row| {
-            means::levene(&all[row].iter().map(Vec::as_slice).filter(|own| !own.is_empty()).collect::<Vec<_>>())
+            means::levene(&all[row].iter().map(Vec::as_slice).filter(|group| !group.is_empty()).collect::<Vec<_>>())
         })
         .test(["f", "f_p"], &|row| match &all[row][..] {
             [b, a] => means::variance_ratio(Summary::of(a), Summary::of(b), Alternative::TwoSided),
@@ -91,20 +92,14 @@ pub fn list_assumptions(design: &Design, findings: &mut Findings) {
 }
 
 pub fn add_hotelling(design: &Design, most: usize, findings: &mut Findings) {
-    let ((features, rows), positives) = (design.complete_block(), design.positives());
-    let columns: Vec<Vec<f64>> = features.iter().map(|&own| picked(&design.features[own].values, &rows)).collect();
-    let steps =
-        hotelling::forward_selection(&columns, &rows.iter().map(|&row| positives[row]).collect::<Vec<_>>(), most);
+    let steps = hotelling_steps(design, most);
     if steps.len() < 2 {
         return;
     }
-    // Bonferroni's bound over every set of as many features, since the best of them was sought.
-    let sets =
-        |step: usize| (0..=step).map(|taken| (features.len() - taken) as f64 / (taken + 1) as f64).product::<f64>();
-    let adjusted = |step: usize| (steps[step].test.p * sets(step)).min(1.0);
+    let adjusted = |step: usize| steps[step].p_adjusted;
     Listing(findings.table("hotelling"), steps.len())
-        .text("added", &|step| design.features[features[steps[step].column]].name.clone())
-        .number("n", &|_| rows.len() as f64)
+        .text("added", &|step| design.features[steps[step].feature].name.clone())
+        .number("n", &|step| steps[step].rows as f64)
         .number("t_squared", &|step| steps[step].t_squared)
         .test(["f", "p"], &|step| Some(steps[step].test))
         .number("p_adjusted", &adjusted);
@@ -116,41 +111,48 @@ pub fn add_hotelling(design: &Design, most: usize, findings: &mut Findings) {
     findings.figure(Figure::new("Hotelling's T²", [panel]));
 }
 
-pub fn draw_tests(design: &Design, plan: &Plan, [main, after]: [&[Tested]; 2], findings: &mut Findings) {
+pub fn draw_tests(design: &Design, plan: &Plan, [main, post_hoc]: [&[Tested]; 2], findings: &mut Findings) {
     let mut leading: Vec<&Tested> = Vec::new();
-    for row in main.iter().filter(|row| row.0.test.is_some()) {
-        if leading.len() < draw::MOST_NAMES && leading.iter().all(|own| own.0.feature != row.0.feature) {
+    for row in main.iter().filter(|row| row.comparison.test.is_some()) {
+        if leading.len() < draw::MOST_NAMES
+            && leading.iter().all(|tested| tested.comparison.feature != row.comparison.feature)
+        {
             leading.push(row);
         }
     }
-    let panel = |(comparison, p): &&Tested| {
-        let (feature, all) = (&design.features[comparison.feature], (0..design.levels.len()).collect::<Vec<_>>());
+    let panel = |Tested { comparison, p_adjusted }: &&Tested| {
+        let feature = &design.features[comparison.feature];
+        let all = (0..design.levels.len()).collect::<Vec<_>>();
         Panel::new(Axis::categories("", design.levels.iter().map(|level| draw::label(level))), draw::axis_of(feature))
-            .titled(format!("Adjusted {}", p_text(*p)))
+            .titled(format!("Adjusted {}", p_text(*p_adjusted)))
             .with_all(plan.is_paired.then(|| draw::threads(&design.matched(&feature.values, &all))))
             .with_all(draw::boxes(&design.by_group(&feature.values)))
     };
     let across = if design.levels.len() > 3 { 1 } else { 2 };
     findings.figure(Figure::new("Clearest differences", leading.iter().take(2 * across).map(panel)).in_columns(across));
-    let name = |own: &Comparison| draw::label(&design.features[own.feature].name);
-    let effects: Vec<_> = leading.iter().map(|(own, _)| (name(own), own.kind.effect_name(), own.effect)).collect();
-    let first = &leading[0].0;
-    let caption = match leading.iter().all(|own| own.0.pair == first.pair) {
+    let name = |comparison: &Comparison| draw::label(&design.features[comparison.feature].name);
+    let effect =
+        |Tested { comparison, .. }: &&Tested| (name(comparison), comparison.kind.effect_name(), comparison.effect);
+    let effects: Vec<_> = leading.iter().map(effect).collect();
+    let first = &leading[0].comparison;
+    let caption = match leading.iter().all(|tested| tested.comparison.pair == first.pair) {
         true => format!("Effect with its 95 % interval, {}", pair_name(design, first.pair)),
         false => "Effect with its 95 % interval, in each feature's clearest pair".into(),
     };
     let forest = draw::forest(Axis::linear(&caption, ""), f64::from(first.kind == Kind::FTest), &effects);
     findings.figure(Figure::new("Effects", [forest]));
 
-    let by_pair = if after.is_empty() { main } else { after };
+    let by_pair = if post_hoc.is_empty() { main } else { post_hoc };
     let pairs: Vec<_> =
-        if by_pair[0].0.pair.is_none() { vec![None] } else { plan.pairs.iter().copied().map(Some).collect() };
+        if by_pair[0].comparison.pair.is_none() { vec![None] } else { plan.pairs.iter().copied().map(Some).collect() };
     if pairs.len() < 2 {
         return;
     }
     let cell = |pair: usize, row: usize| {
-        let own = by_pair.iter().find(|own| own.0.feature == leading[row].0.feature && own.0.pair == pairs[pair]);
-        own.map_or(f64::NAN, |own| 0.0 - own.1.clamp(1e-6, 1.0).log10())
+        let tested = by_pair.iter().find(|tested| {
+            tested.comparison.feature == leading[row].comparison.feature && tested.comparison.pair == pairs[pair]
+        });
+        tested.map_or(f64::NAN, |tested| 0.0 - tested.p_adjusted.clamp(1e-6, 1.0).log10())
     };
     let columns = Axis::categories("", pairs.iter().map(|&pair| pair_name(design, pair)));
     let names: Vec<String> = effects.into_iter().map(|row| row.0).collect();

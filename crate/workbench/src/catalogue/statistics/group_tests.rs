@@ -1,19 +1,17 @@
-use super::group_report::{Tested, add_hotelling, draw_tests, list_assumptions, list_tests, summarise};
+use super::group_report::{add_hotelling, draw_tests, list_assumptions, list_tests, summarise};
 use super::listing::{CorrectionParams, estimate};
 use crate::catalogue::cohort::{DesignParams, Level, table};
 use crate::catalogue::prelude::*;
-use methods::Error;
-use methods::cohort::columns::{self, listed};
+use methods::cohort::columns;
+use methods::cohort::comparisons::{self, Comparisons, Pairing, Pairs};
 use methods::cohort::design::Design;
-use methods::cohort::group_tests::{Comparison, Kind, Normality, Plan};
-use methods::cohort::samples::ranking;
+use methods::cohort::group_tests::{Kind, Normality, Plan};
 use numerics::stats::inference::Alternative;
-use numerics::stats::inference::correction::Correction;
 
 /// Each feature gets a t, rank or variance test between the groups, with an effect size. The p-values are adjusted over
 /// the features. Hotelling's T² = n₁n₂/(n₁ + n₂)·dᵀS⁻¹d compares two groups on several features at once.
 ///
-/// Code: `cohort::group_tests`
+/// Code: `cohort::group_tests`, `cohort::comparisons`
 pub static METHOD: Method = Method {
     id: "group-tests",
     title: "Differences between groups",
@@ -41,21 +39,6 @@ outputs! { OUTPUTS {
     EFFECT_HIGH: "effect_high", "*, 95 % to", "", significant(3);
 }}
 
-#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Pairing {
-    Auto,
-    Paired,
-    Unpaired,
-}
-
-#[derive(Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Pairs {
-    All,
-    Consecutive,
-}
-
 parameters! { Params {
     ..design: DesignParams;
     ..corrected: CorrectionParams;
@@ -79,40 +62,10 @@ parameters! { Params {
     "Steps of T²" hotelling_steps: usize = 10, in 0..=50;
 }}
 
-fn pairs_of(design: &Design, params: &Params) -> Result<Vec<[usize; 2]>> {
-    let (count, name) = (design.levels.len(), params.reference.0.trim());
-    if name.is_empty() {
-        let all = (0..count).flat_map(|earlier| (earlier + 1..count).map(move |later| [later, earlier]));
-        return Ok(all.filter(|[later, earlier]| params.pairs == Pairs::All || *later == earlier + 1).collect());
-    }
-    let unknown = || Error::Setting(format!("There is no group \"{name}\"; choose among {}.", listed(&design.levels)));
-    let reference = design.levels.iter().position(|level| level.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
-    Ok((0..count).filter(|&group| group != reference).map(|group| [group, reference]).collect())
-}
-
-fn is_paired(design: &Design, params: &Params) -> Result<bool> {
-    let crossing = design.crossing_subjects();
-    let is_paired = match params.test {
-        Kind::Auto if params.pairing == Pairing::Auto => crossing > 1 && 2 * crossing > design.subject_count(),
-        Kind::Auto => params.pairing == Pairing::Paired,
-        kind if params.pairing == Pairing::Auto || kind.is_paired() == (params.pairing == Pairing::Paired) => {
-            kind.is_paired()
-        }
-        kind => {
-            return Err(Error::Setting(format!("The {} test contradicts this pairing; set one to auto.", kind.name())));
-        }
-    };
-    if is_paired && crossing < 2 {
-        return Err(Error::Unsuitable(
-            "A paired test needs subjects with rows in several groups; set subject to the column that names them."
-                .into(),
-        ));
-    }
-    Ok(is_paired)
-}
-
 fn note_subjects(design: &Design, is_paired: bool, findings: &mut Findings) {
-    let (crossing, subjects, rows) = (design.crossing_subjects(), design.subject_count(), design.rows.len());
+    let crossing = design.crossing_subjects();
+    let subjects = design.subject_count();
+    let rows = design.rows.len();
     if is_paired {
         findings.note(format!("The tests are paired: {crossing} of {subjects} subjects have rows in several groups."));
     } else if design.subject_column.is_none() {
@@ -131,44 +84,28 @@ fn note_subjects(design: &Design, is_paired: bool, findings: &mut Findings) {
     }
 }
 
-fn corrected(comparisons: Vec<Comparison>, correction: Correction) -> Vec<Tested> {
-    let adjusted = correction.adjusted(&comparisons.iter().map(Comparison::p).collect::<Vec<_>>());
-    comparisons.into_iter().zip(adjusted).collect()
-}
-
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (table, mut choice) = (table(input)?, params.design.choice());
+    let table = table(input)?;
+    let mut choice = params.design.choice();
     // A paired test on a batch over spans means the spans, even beside a column of groups.
     if choice.outcome.is_empty() && (params.test.is_paired() || params.pairing == Pairing::Paired) {
         choice.outcome = columns::called(table, &["span"]).map_or("", |span| &span.name);
     }
     let design = Design::grouped(table, choice)?;
-    let is_paired = is_paired(&design, params)?;
+    let is_paired = comparisons::is_paired(&design, params.test, params.pairing)?;
     let design = if is_paired || params.average_repeats { design.averaged() } else { design };
-    let (pairs, correction) = (pairs_of(&design, params)?, params.corrected.correction);
+    let pairs = comparisons::pairs_of(&design, params.pairs, params.reference.0.trim())?;
     let plan =
         Plan { kind: params.test, is_paired, normality: params.normality, alternative: params.alternative, pairs };
-    let (mut main, mut after) = (Vec::new(), Vec::new());
-    for feature in 0..design.features.len() {
-        let (own, pairs) = plan.compare(&design, feature);
-        main.extend(own);
-        after.extend(corrected(pairs, correction));
-    }
-    let order = ranking(&main.iter().map(Comparison::p).collect::<Vec<_>>());
-    let main = corrected(order.into_iter().map(|row| main[row].clone()).collect(), correction);
-    let (tested, (first, least)) = (main.iter().filter(|row| row.0.test.is_some()).count(), &main[0]);
+    let Comparisons { main, post_hoc } = comparisons::compare_all(&design, &plan, params.corrected.correction)?;
+    let tested = main.iter().filter(|row| row.comparison.test.is_some()).count();
+    let first = &main[0].comparison;
     let name = &design.features[first.feature].name;
-    if tested == 0 {
-        return Err(Error::Unsuitable(format!(
-            "{name} was {}; choose other features, groups or another test.",
-            first.why
-        )));
-    }
 
     let mut findings = Findings::default();
-    findings.add(SIGNIFICANT, main.iter().filter(|row| row.1 < params.alpha).count());
+    findings.add(SIGNIFICANT, main.iter().filter(|row| row.p_adjusted < params.alpha).count());
     findings.add(TESTS, tested);
-    findings.add(P_ADJUSTED.naming(name), *least);
+    findings.add(P_ADJUSTED.naming(name), main[0].p_adjusted);
     findings.add(P.naming(name), first.p());
     let label = format!("{}, {name}", first.kind.effect_name());
     estimate(&mut findings, [EFFECT, EFFECT_LOW, EFFECT_HIGH].map(|output| output.naming(&label)), first.effect);
@@ -188,13 +125,13 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     summarise(findings.shown_table("summary"), &design, &main);
     list_tests(findings.table("tests"), &design, &main);
-    if !after.is_empty() {
-        list_tests(findings.table("pairs"), &design, &after);
+    if !post_hoc.is_empty() {
+        list_tests(findings.table("pairs"), &design, &post_hoc);
         findings
             .note("Pairs are corrected within their feature, so read them only where its overall test is significant.");
     }
     list_assumptions(&design, &mut findings);
-    draw_tests(&design, &plan, [&main, &after], &mut findings);
+    draw_tests(&design, &plan, [&main, &post_hoc], &mut findings);
     if design.levels.len() == 2 && !is_paired {
         add_hotelling(&design, params.hotelling_steps, &mut findings);
     }

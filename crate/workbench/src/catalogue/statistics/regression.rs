@@ -5,14 +5,16 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::columns::listed;
 use methods::cohort::outcome::Groups;
-use methods::cohort::samples::picked;
+use methods::cohort::two_lines::{GroupLine, TwoLines};
 use numerics::stats;
-use numerics::stats::inference::lines::{Regression, differs, height_difference, slope_difference};
+use numerics::stats::inference::lines::differs;
 
 /// Each group gets a least-squares line of the second measurement on the first. Zar's t compares the slopes and, if
 /// they agree, analysis of covariance compares the heights.
 ///
 /// Departures: Any two columns or spans can be compared, not only amplitudes.
+///
+/// Code: `cohort::two_lines`
 pub static METHOD: Method = Method {
     id: "ablation-amplitude-regression",
     title: "Change by outcome",
@@ -68,20 +70,10 @@ fn two_groups(input: &Input, params: &Params) -> Result<Groups> {
 }
 
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (twice, groups) = (params.twice.find(input)?, two_groups(input, params)?);
-    let members: [Vec<usize>; 2] = [0, 1]
-        .map(|group| (0..twice.rows.len()).filter(|&case| groups.of_row[twice.rows[case]] == Some(group)).collect());
-    let points = [0, 1].map(|group| [0, 1].map(|which| picked(&twice.values[which], &members[group])));
-    let fit = |group: usize| {
-        let level = &groups.levels[group];
-        Regression::fit(&points[group][0], &points[group][1]).ok_or_else(|| {
-            Error::Unsuitable(format!(
-                "A line needs three cases whose first values vary, which the group \"{level}\" lacks."
-            ))
-        })
-    };
-    let fits = [fit(0)?, fit(1)?];
-    let (slopes, heights) = (slope_difference(&fits[1], &fits[0]), height_difference(&fits[1], &fits[0]));
+    let twice = params.twice.find(input)?;
+    let groups = two_groups(input, params)?;
+    let TwoLines { lines: fitted, slopes, heights } = TwoLines::fit(&twice, &groups, params.alpha)?;
+    let fits = fitted.each_ref().map(|line| line.fit);
 
     let mut findings = Findings::default();
     for (group, output) in [SLOPE_NEGATIVE, SLOPE_POSITIVE].into_iter().enumerate() {
@@ -90,23 +82,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     findings.add(SLOPES_P, p_of(differs(slopes)));
     findings.add(SLOPES_T, slopes.value / slopes.standard_error);
     estimate(&mut findings, [SLOPE_DIFFERENCE, SLOPE_DIFFERENCE_LOW, SLOPE_DIFFERENCE_HIGH], slopes.estimate());
-    if differs(slopes).is_some_and(|test| test.p < params.alpha) {
+    if let Some(heights) = heights {
+        findings.add(INTERCEPTS_P, p_of(differs(heights)));
+        let outputs = [INTERCEPT_DIFFERENCE, INTERCEPT_DIFFERENCE_LOW, INTERCEPT_DIFFERENCE_HIGH];
+        estimate(&mut findings, outputs.map(|output| output.in_unit(&twice.unit)), heights.estimate());
+    } else {
         let reason = Error::Unsuitable("The slopes differ, so the lines have no one difference in height.".into());
         findings.add(INTERCEPTS_P, Err::<f64, _>(reason)).headline = false;
-    } else {
-        findings.add(INTERCEPTS_P, p_of(differs(heights)));
-        estimate(
-            &mut findings,
-            [INTERCEPT_DIFFERENCE, INTERCEPT_DIFFERENCE_LOW, INTERCEPT_DIFFERENCE_HIGH]
-                .map(|output| output.in_unit(&twice.unit)),
-            heights.estimate(),
-        );
     }
-    let leverages = |group: usize| points[group][0].iter().map(|&x| fits[group].leverage(x)).collect::<Vec<f64>>();
-    let largest = |group: usize| leverages(group).into_iter().fold(0.0, f64::max);
+
+    let largest = |group: usize| fitted[group].largest_leverage();
     Listing(findings.shown_table("summary"), 2)
         .text("group", &|group| groups.levels[group].clone())
-        .number("n", &|group| members[group].len() as f64)
+        .number("n", &|group| fitted[group].first.len() as f64)
         .text("slope", &|group| with_interval(fits[group].slope().estimate()))
         .text("intercept", &|group| with_interval(fits[group].at(0.0).estimate()))
         .number("r", &|group| fits[group].line.correlation);
@@ -118,16 +106,17 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 
     let mut lines = scatter(&twice);
     let mut pulls = Panel::new(lines.x.clone(), Axis::linear("Leverage", ""));
-    for (group, [x, y]) in points.iter().enumerate() {
-        let (name, colour) = (&groups.levels[group], Colour::nth(group));
+    for (group, GroupLine { first: x, second: y, leverages, .. }) in fitted.iter().enumerate() {
+        let name = &groups.levels[group];
+        let colour = Colour::nth(group);
         let (low, high) = stats::extent(x.iter().copied()).unwrap_or_default();
         let along =
             (0..=20).map(|step| low + (high - low) * f64::from(step) / 20.0).map(|x| (x, fits[group].at(x).estimate()));
         lines = lines
-            .with(Layer::band("", colour, along.map(|(x, own)| (x, own.low, own.high))))
+            .with(Layer::band("", colour, along.map(|(x, height)| (x, height.low, height.high))))
             .with(Layer::line("", colour, [low, high].map(|x| (x, fits[group].line.at(x)))))
             .with(Layer::points(name, colour, pairs(x, y)));
-        pulls = pulls.with(Layer::points(name, colour, pairs(x, &leverages(group))));
+        pulls = pulls.with(Layer::points(name, colour, pairs(x, leverages)));
         if largest(group) > 0.5 {
             findings
                 .note(format!("One case largely decides the line of {name}: its leverage is {:.2}.", largest(group)));
@@ -135,7 +124,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     findings.figure(Figure::new("Lines", [lines]));
     findings.figure(Figure::new("Leverage", [pulls]));
-    let ungrouped = twice.rows.len() - members[0].len() - members[1].len();
+    let ungrouped = twice.rows.len() - fitted[0].first.len() - fitted[1].first.len();
     if ungrouped > 0 {
         findings.note(format!("Left out {ungrouped} cases without a value of {}.", groups.column));
     }

@@ -4,15 +4,15 @@ use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::design::Design;
-use methods::cohort::discrimination::{Cases, Criterion, Direction, HeldOut, MOST_FOLDS, Rule};
-use methods::cohort::samples::ranking;
+use methods::cohort::discrimination::{Criterion, Direction, HeldOut, MOST_FOLDS};
+use methods::cohort::feature_ranking::{Scored, ranked};
 use numerics::random::Random;
-use numerics::stats::inference::{Alternative, Estimate, rank_tests};
+use numerics::stats::inference::Estimate;
 
 /// The AUC is the chance that a positive row's value exceeds a negative row's, with ties counting half. Its standard
 /// error is DeLong's.
 ///
-/// Code: `cohort::discrimination`
+/// Code: `cohort::discrimination`, `cohort::feature_ranking`
 pub static METHOD: Method = Method {
     id: "roc-loocv",
     title: "ROC and cut-off",
@@ -64,48 +64,25 @@ parameters! { Params {
 /// How many of the best features are resampled and held out.
 const VALIDATED: usize = 8;
 
-struct Scored {
-    feature: usize,
-    cases: Cases,
-    rule: Rule,
-    p: f64,
-}
-
-fn scored(design: &Design, params: &Params) -> Vec<Scored> {
-    let side = match params.direction {
-        Direction::Auto => Alternative::TwoSided,
-        Direction::Higher => Alternative::Greater,
-        Direction::Lower => Alternative::Less,
-    };
-    let score = |feature: usize| {
-        let values = &design.features[feature].values;
-        let (cases, groups) = (Cases::of(design, values), design.by_group(values));
-        let (rule, test) =
-            (cases.rule(params.direction, params.cut_off)?, rank_tests::rank_sum(&groups[1], &groups[0], side)?);
-        Some(Scored { feature, cases, rule, p: test.p })
-    };
-    let mut all: Vec<Option<Scored>> = (0..design.features.len()).map(score).collect();
-    // By evidence, so that a feature known in a few rows cannot lead by luck. The AUC parts those whose p underflows.
-    let key = |own: &Scored| own.p.max(1e-300).ln() - 1e-6 * own.rule.auc;
-    let order = ranking(&all.iter().map(|own| own.as_ref().map_or(f64::NAN, key)).collect::<Vec<_>>());
-    order.into_iter().filter_map(|place| all[place].take()).collect()
-}
-
 fn run(input: &Input, params: &Params) -> Result<Findings> {
     let design = Design::binary(table(input)?, params.design.choice())?;
-    let all = scored(&design, params);
+    let all = ranked(&design, params.direction, params.cut_off);
     Error::require(1, all.len(), "feature with values in both groups")?;
-    let (best, feature) = (&all[..all.len().min(VALIDATED)], |row: usize| &design.features[all[row].feature]);
-    let resampled = |own: &Scored| own.cases.bootstrap(&own.rule, params.resamples, &mut Random::new(params.seed));
+    let best = &all[..all.len().min(VALIDATED)];
+    let feature = |row: usize| &design.features[all[row].feature];
+    let resampled =
+        |scored: &Scored| scored.cases.bootstrap(&scored.rule, params.resamples, &mut Random::new(params.seed));
     let areas: Vec<Estimate> = best.iter().map(resampled).collect();
     let held: Vec<Option<HeldOut>> =
-        best.iter().map(|own| own.cases.held_out(params.direction, params.cut_off)).collect();
+        best.iter().map(|scored| scored.cases.held_out(params.direction, params.cut_off)).collect();
     let rate =
         |row: usize, of: fn(HeldOut) -> Estimate| held[row].map_or(Estimate::UNKNOWN, of).map(|share| 100.0 * share);
-    let adjusted = params.corrected.correction.adjusted(&all.iter().map(|own| own.p).collect::<Vec<_>>());
+    let adjusted = params.corrected.correction.adjusted(&all.iter().map(|scored| scored.p).collect::<Vec<_>>());
     let sign = |row: usize| if all[row].rule.is_higher { ">" } else { "<" };
 
-    let (mut findings, name, rule) = (Findings::default(), &feature(0).name, all[0].rule);
+    let mut findings = Findings::default();
+    let name = &feature(0).name;
+    let rule = all[0].rule;
     estimate(&mut findings, [AUC, AUC_LOW, AUC_HIGH].map(|output| output.naming(name)), areas[0]);
     findings.add(CUT_OFF.naming(format!("{name} {}", sign(0))).in_unit(&feature(0).unit), rule.cut_off);
     estimate(&mut findings, [SENSITIVITY, SENSITIVITY_LOW, SENSITIVITY_HIGH], rate(0, |rates| rates.sensitivity));
@@ -113,7 +90,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     estimate(&mut findings, [ACCURACY, ACCURACY_LOW, ACCURACY_HIGH], rate(0, |rates| rates.accuracy));
     findings.add(APPARENT_SENSITIVITY, 100.0 * rule.sensitivity);
     findings.add(APPARENT_SPECIFICITY, 100.0 * rule.specificity);
-    findings.add(MEAN_LOO_AUC, held[0].map_or(f64::NAN, |own| own.mean_auc));
+    findings.add(MEAN_LOO_AUC, held[0].map_or(f64::NAN, |rates| rates.mean_auc));
     findings.add(P_ADJUSTED, adjusted[0]);
     Listing(findings.shown_table("best"), best.len())
         .text("feature", &|row| feature(row).name.clone())
@@ -121,8 +98,8 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .text("positive if", &|row| {
             format!("{} {} {}", sign(row), short(all[row].rule.cut_off), feature(row).unit).trim().into()
         })
-        .text("sensitivity, held out", &|row| format!("{} %", brief(rate(row, |own| own.sensitivity).value)))
-        .text("specificity, held out", &|row| format!("{} %", brief(rate(row, |own| own.specificity).value)))
+        .text("sensitivity, held out", &|row| format!("{} %", brief(rate(row, |rates| rates.sensitivity).value)))
+        .text("specificity, held out", &|row| format!("{} %", brief(rate(row, |rates| rates.specificity).value)))
         .number("p_adjusted", &|row| adjusted[row]);
     Listing(findings.table("features"), all.len())
         .text("feature", &|row| feature(row).name.clone())

@@ -3,9 +3,9 @@ use crate::catalogue::cohort::{DesignParams, Level, table};
 use crate::catalogue::draw;
 use crate::catalogue::prelude::*;
 use methods::Error;
-use methods::cohort::columns::listed;
+
 use methods::cohort::design::Design;
-use methods::cohort::screening::{MOST_CONDITIONED, Screening};
+use methods::cohort::screening::{MOST_CONDITIONED, Screening, groups};
 use numerics::stats::inference::redundancy::Dropped;
 
 /// Of each pair of features that correlate above a limit, one goes. Then a feature goes if the rest explain it with 1 −
@@ -35,7 +35,7 @@ outputs! { OUTPUTS {
 
 parameters! { Params {
     ..design: DesignParams;
-    /// One group to screen by itself. If empty, all are pooled about their own means.
+    /// One group to screen by itself. If empty, all are pooled about their dropped means.
     "Within" within: Level = Level::default();
     /// Of two features that correlate more than this, one goes.
     "Largest correlation" max_correlation: f64 = 0.9, in 0.1..=1.0;
@@ -43,21 +43,10 @@ parameters! { Params {
     "Tolerance" tolerance: f64 = 0.3, in 0.0..=0.9;
 }}
 
-/// The rows of each group that is screened.
-fn groups(design: &Design, within: &str) -> Result<Vec<Vec<usize>>> {
-    let rows = |group: usize| {
-        (0..design.rows.len()).filter(|&row| design.groups.get(row).is_none_or(|&own| own == group)).collect()
-    };
-    if within.is_empty() {
-        return Ok((0..design.levels.len().max(1)).map(rows).collect());
-    }
-    let unknown =
-        || Error::Setting(format!("There is no group \"{within}\"; choose among {}.", listed(&design.levels)));
-    Ok(vec![rows(design.levels.iter().position(|level| level.eq_ignore_ascii_case(within)).ok_or_else(unknown)?)])
-}
-
 fn run(input: &Input, params: &Params) -> Result<Findings> {
-    let (table, choice, within) = (table(input)?, params.design.choice(), params.within.0.trim());
+    let table = table(input)?;
+    let choice = params.design.choice();
+    let within = params.within.0.trim();
     let design = match Design::grouped(table, choice) {
         Err(error) if error.is_unsuitable() && within.is_empty() => Design::ungrouped(table, choice)?,
         other => other?,
@@ -65,22 +54,19 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let screened = Screening::of(&design, &groups(&design, within)?, params.max_correlation, params.tolerance)?;
     let Screening { by_correlation, by_regression, redundant, components, .. } = &screened;
     let names: Vec<&str> = screened.features.iter().map(|&feature| &design.features[feature].name[..]).collect();
-    let kept: Vec<usize> =
-        (0..names.len()).filter(|&variable| redundant.iter().all(|own| own.variable != variable)).collect();
-    let shares: Vec<f64> = components.iter().map(|own| 100.0 * own.eigenvalue / names.len() as f64).collect();
-    let cumulative = |row: usize| shares[..=row].iter().sum::<f64>();
+    let shares = screened.variance_percent();
+    let cumulative = screened.cumulative_percent();
 
     let mut findings = Findings::default();
     findings.add(REDUNDANT, redundant.len());
-    findings.add(KEPT, kept.len());
-    let needed = 1 + (0..shares.len()).take_while(|&row| cumulative(row) < 80.0).count();
-    findings.add(COMPONENTS_80, needed);
+    findings.add(KEPT, names.len() - redundant.len());
+    findings.add(COMPONENTS_80, screened.components_for(80.0));
     let too_many = || Error::Unsuitable(format!("Computed for up to {MOST_CONDITIONED} features."));
     let condition = Some(screened.condition).filter(|value| !value.is_nan()).ok_or_else(too_many);
     findings.add(RCOND, condition);
-    let because = |own: &Dropped| match own.partner {
-        Some(other) => format!("r = {:.3} with {}", screened.correlations[(own.variable, other)], names[other]),
-        None => format!("R² = {:.3} on the others", own.strength),
+    let because = |dropped: &Dropped| match dropped.partner {
+        Some(other) => format!("r = {:.3} with {}", screened.correlations[(dropped.variable, other)], names[other]),
+        None => format!("R² = {:.3} on the others", dropped.strength),
     };
     if !redundant.is_empty() {
         Listing(findings.shown_table("redundant"), redundant.len().min(SHOWN_ROWS))
@@ -89,7 +75,9 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     }
     Listing(findings.table("features"), names.len())
         .text("feature", &|row| names[row].into())
-        .text("verdict", &|row| redundant.iter().find(|own| own.variable == row).map_or("kept".into(), because));
+        .text("verdict", &|row| {
+            redundant.iter().find(|dropped| dropped.variable == row).map_or("kept".into(), because)
+        });
     Listing(findings.table("by_correlation"), by_correlation.len())
         .text("dropped", &|row| names[by_correlation[row].0.variable].into())
         .text("with", &|row| by_correlation[row].0.partner.map_or("", |other| names[other]).into())
@@ -102,7 +90,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         .text("named_after", &|row| names[components[row].variable].into())
         .number("eigenvalue", &|row| components[row].eigenvalue)
         .number("variance_percent", &|row| shares[row])
-        .number("cumulative_percent", &cumulative);
+        .number("cumulative_percent", &|row| cumulative[row]);
 
     findings.figure(draw::correlation_map("|r|", &names, &|a, b| screened.correlations[(a, b)].abs()));
     let shown = || 0..shares.len().min(40);
@@ -111,7 +99,7 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
         Axis::linear("Variance", "%"),
     )
     .with(Layer::bars("Its own", Colour::Blue, shown().map(|row| (row as f64, shares[row]))))
-    .with(Layer::line("With the earlier ones", Colour::Orange, shown().map(|row| (row as f64, cumulative(row)))));
+    .with(Layer::line("With the earlier ones", Colour::Orange, shown().map(|row| (row as f64, cumulative[row]))));
     findings.figure(Figure::new("Components", [scree]));
     if !design.levels.is_empty() && within.is_empty() {
         findings.note(format!("Correlations are within the groups of {}.", design.outcome));

@@ -8,14 +8,11 @@ use crate::catalogue::prelude::*;
 use methods::Error;
 use methods::cohort::design::{Design, Feature, unit_of};
 use methods::cohort::group_tests::p_text;
-use methods::cohort::samples::ranking;
-use methods::cohort::survival::{self, Hazards, Survival};
-use numerics::stats;
+use methods::cohort::survival::{self, Curve, Curves, Hazards, Survival};
 use numerics::stats::inference::Estimate;
 use numerics::stats::inference::correction::Correction;
-use numerics::stats::inference::cox::{Ties, shrinkage};
-use numerics::stats::inference::survival::{FollowUp, Step, kaplan_meier, log_rank, median_time};
-use numerics::stats::special::normal_cdf;
+use numerics::stats::inference::cox::Ties;
+use numerics::stats::inference::survival::Step;
 
 outputs! { OUTPUTS {
     EVENTS: "events", "Events", "", decimals(0), headline;
@@ -53,28 +50,20 @@ fn staircase(curve: &[Step]) -> Vec<(f64, Estimate)> {
 }
 
 fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, findings: &mut Findings) -> Result<()> {
-    let (rows, cases) = survival.cases(design, &[]);
-    Error::require(2, cases.len(), "rows with a time and an event")?;
-    let names = if is_grouped { design.levels.clone() } else { vec!["all".into()] };
-    let groups: Vec<usize> = rows.iter().map(|&row| if is_grouped { design.groups[row] } else { 0 }).collect();
-    let members = |group: usize| -> Vec<FollowUp> {
-        cases.iter().zip(&groups).filter(|(_, own)| **own == group).map(|(case, _)| *case).collect()
-    };
-    let curves: Vec<Vec<Step>> = (0..names.len()).map(|group| kaplan_meier(&members(group))).collect();
-    let (test, expected): (Option<_>, Option<_>) = log_rank(&cases, &groups).unzip();
-    findings.add(EVENTS, cases.iter().filter(|case| case.event).count());
+    let Curves { groups, log_rank: test } = survival.curves(design, is_grouped)?;
+    findings.add(EVENTS, groups.iter().map(|group| group.events).sum::<usize>());
     if is_grouped {
         findings.add(LOG_RANK_P, p_of(test));
         findings.add(LOG_RANK_CHI2, test.map_or(f64::NAN, |test| test.statistic));
     }
-    Listing(findings.table("survival"), names.len())
-        .text("group", &|group| names[group].clone())
-        .number("n", &|group| members(group).len() as f64)
-        .number("events", &|group| members(group).iter().filter(|case| case.event).count() as f64)
-        .number("expected", &|group| expected.as_ref().and_then(|all| all.get(group).copied()).unwrap_or(f64::NAN))
-        .estimate("median_time", &|group| median_time(&curves[group]));
+    Listing(findings.table("survival"), groups.len())
+        .text("group", &|group| groups[group].name.clone())
+        .number("n", &|group| groups[group].rows as f64)
+        .number("events", &|group| groups[group].events as f64)
+        .number("expected", &|group| groups[group].expected)
+        .estimate("median_time", &|group| groups[group].median_time);
     let steps: Vec<(&String, &Step)> =
-        names.iter().zip(&curves).flat_map(|(name, curve)| curve.iter().map(move |step| (name, step))).collect();
+        groups.iter().flat_map(|group| group.steps.iter().map(|step| (&group.name, step))).collect();
     Listing(findings.table("kaplan_meier"), steps.len())
         .text("group", &|row| steps[row].0.clone())
         .number("time", &|row| steps[row].1.time)
@@ -88,14 +77,15 @@ fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, findings: 
         Axis::linear("Without the event", "%").between(0.0, 102.0),
     )
     .titled(test.map_or(String::new(), |test| format!("Log-rank {}", p_text(test.p))));
-    for (group, curve) in curves.iter().enumerate() {
-        let (corners, colour) = (staircase(curve), Colour::nth(group));
+    for (group, Curve { name, steps: curve, .. }) in groups.iter().enumerate() {
+        let corners = staircase(curve);
+        let colour = Colour::nth(group);
         let censored = draw::thinned(curve).into_iter().filter(|step| step.censored > 0);
         let band =
-            Layer::band("", colour, corners.iter().map(|&(time, own)| (time, 100.0 * own.low, 100.0 * own.high)));
+            Layer::band("", colour, corners.iter().map(|&(time, share)| (time, 100.0 * share.low, 100.0 * share.high)));
         panel.layers.insert(0, band);
         panel = panel
-            .with(Layer::line(&names[group], colour, corners.iter().map(|&(time, own)| (time, 100.0 * own.value))))
+            .with(Layer::line(name, colour, corners.iter().map(|&(time, share)| (time, 100.0 * share.value))))
             .with(Layer::marks("", colour, censored.map(|step| (step.time, 100.0 * step.survival.value))));
     }
     findings.figures.insert(0, Figure::new("Survival", [panel]));
@@ -106,20 +96,12 @@ fn add_curves(survival: &Survival, design: &Design, is_grouped: bool, findings: 
     Ok(())
 }
 
-fn wald_p(fit: &Hazards, place: usize) -> f64 {
-    2.0 * normal_cdf(-(fit.cox.coefficients[place] / fit.cox.standard_errors[place]).abs())
-}
-
-/// For a rise of `step` in a covariate.
-fn hazard_ratio(fit: &Hazards, place: usize, step: f64) -> Estimate {
-    Estimate::normal(step * fit.cox.coefficients[place], step * fit.cox.standard_errors[place]).map(f64::exp)
-}
-
 fn add_model(covariates: &[Feature], fit: &Hazards, findings: &mut Findings) {
-    let (cox, count) = (&fit.cox, covariates.len());
-    let factor = shrinkage(cox.test.statistic, count as f64);
+    let cox = &fit.cox;
+    let count = covariates.len();
+    let factor = fit.shrinkage();
     let outputs = [HAZARD_RATIO, HAZARD_RATIO_LOW, HAZARD_RATIO_HIGH].map(|output| output.naming(&covariates[0].name));
-    estimate(findings, outputs, hazard_ratio(fit, 0, 1.0));
+    estimate(findings, outputs, fit.ratio(0, 1.0));
     findings.add(COX_CHI2, cox.test.statistic);
     findings.add(COX_P, cox.test.p);
     findings.add(COX_ROWS, fit.rows);
@@ -127,17 +109,14 @@ fn add_model(covariates: &[Feature], fit: &Hazards, findings: &mut Findings) {
     Listing(findings.table("cox"), count)
         .text("covariate", &|row| covariates[row].name.clone())
         .text("per", &|row| covariates[row].unit.clone())
-        .estimate("hazard_ratio", &|row| hazard_ratio(fit, row, 1.0))
-        .number("p", &|row| wald_p(fit, row))
+        .estimate("hazard_ratio", &|row| fit.ratio(row, 1.0))
+        .number("p", &|row| fit.wald_p(row))
         .number("beta", &|row| cox.coefficients[row])
         .number("standard_error", &|row| cox.standard_errors[row])
         .number("shrunk_beta", &|row| factor * cox.coefficients[row])
-        .estimate("shrunk_ratio", &|row| {
-            Estimate::normal(factor * cox.coefficients[row], cox.standard_errors[row]).map(f64::exp)
-        });
+        .estimate("shrunk_ratio", &|row| fit.shrunk_ratio(row));
     if count > 1 {
-        let rows: Vec<_> =
-            (0..count).map(|row| (covariates[row].name.clone(), "", hazard_ratio(fit, row, 1.0))).collect();
+        let rows: Vec<_> = (0..count).map(|row| (covariates[row].name.clone(), "", fit.ratio(row, 1.0))).collect();
         findings.figure(Figure::new(
             "Cox model",
             [draw::forest(Axis::log("Adjusted hazard ratio per unit", ""), 1.0, &rows)],
@@ -154,23 +133,18 @@ fn add_model(covariates: &[Feature], fit: &Hazards, findings: &mut Findings) {
 impl SurvivalParams {
     /// A model for each feature by itself.
     fn add_single(&self, survival: &Survival, design: &Design, correction: Correction, findings: &mut Findings) {
-        let is_other = |own: &&Feature| own.column != survival.time.name && own.column != survival.event.name;
-        let fit = |own| Some((own, survival.hazards(design, &[own], self.ties).ok()?));
-        let fits: Vec<(&Feature, Hazards)> = design.features.iter().filter(is_other).filter_map(fit).collect();
-        if fits.is_empty() {
+        let models = survival.by_feature(design, self.ties, correction);
+        if models.is_empty() {
             return;
         }
-        let p: Vec<f64> = fits.iter().map(|(_, fit)| wald_p(fit, 0)).collect();
-        let (order, adjusted) = (ranking(&p), correction.adjusted(&p));
-        let per_sd = |&row: &usize| hazard_ratio(&fits[row].1, 0, stats::std_dev(&fits[row].0.known()));
-        let rows: Vec<_> = order.iter().map(|row| (fits[*row].0.name.clone(), "", per_sd(row))).collect();
-        Listing(findings.table("cox_by_feature"), fits.len())
-            .text("feature", &|row| rows[row].0.clone())
-            .number("n", &|row| fits[order[row]].1.rows as f64)
-            .estimate("ratio_per_sd", &|row| rows[row].2)
-            .number("beta", &|row| fits[order[row]].1.cox.coefficients[0])
-            .number("p", &|row| p[order[row]])
-            .number("p_adjusted", &|row| adjusted[order[row]]);
+        Listing(findings.table("cox_by_feature"), models.len())
+            .text("feature", &|row| models[row].feature.name.clone())
+            .number("n", &|row| models[row].fit.rows as f64)
+            .estimate("ratio_per_sd", &|row| models[row].ratio_per_sd)
+            .number("beta", &|row| models[row].fit.cox.coefficients[0])
+            .number("p", &|row| models[row].fit.wald_p(0))
+            .number("p_adjusted", &|row| models[row].p_adjusted);
+        let rows: Vec<_> = models.iter().map(|model| (model.feature.name.clone(), "", model.ratio_per_sd)).collect();
         findings.figure(Figure::new(
             "Hazards",
             [draw::forest(Axis::log("Hazard ratio per SD, each feature alone", ""), 1.0, &rows)],
@@ -219,7 +193,7 @@ impl SurvivalParams {
         correction: Correction,
         findings: &mut Findings,
     ) -> Result<()> {
-        let is_asked = [&self.time.0, &self.event.0, &self.covariates.0].iter().any(|own| !own.is_empty());
+        let is_asked = [&self.time.0, &self.event.0, &self.covariates.0].iter().any(|column| !column.is_empty());
         match self.analyse(table, design, correction, findings) {
             Err(reason) if reason.is_unsuitable() && !is_asked => {
                 findings.note(format!("There is no survival analysis. {reason}"))

@@ -54,7 +54,8 @@ fn chosen_spans(input: &Input, text: &str) -> Result<Vec<NamedSpan>> {
         spans = input.named_spans().into();
     }
     if spans.is_empty() {
-        let (start, end) = (input.span.start.0, input.span.end.0);
+        let start = input.span.start.0;
+        let end = input.span.end.0;
         let halves = [("First half", start, (start + end) / 2.0), ("Second half", (start + end) / 2.0, end)];
         spans = halves.map(|(name, start, end)| NamedSpan { name: name.into(), span: Span::new(start, end) }).into();
     }

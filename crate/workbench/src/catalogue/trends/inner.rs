@@ -48,13 +48,14 @@ const MOST_DRAWN: usize = 6;
 
 impl InnerParams {
     pub fn sweep(&self, input: &Input, spans: &[Span]) -> Result<Sweep> {
-        let method = catalogue::find(&self.method.0).map_err(plain)?;
+        let method = catalogue::find(&self.method.0).map_err(from_step)?;
         let settings = parse_settings(&self.with)?;
         let mut columns: IndexMap<String, (Value, Vec<f64>)> = IndexMap::new();
-        let (mut refusal, mut reasons) = (None, IndexMap::new());
+        let mut refusal = None;
+        let mut reasons = IndexMap::new();
         for (position, &span) in spans.iter().enumerate() {
             (input.progress)(position as f64 / spans.len() as f64);
-            match method.apply(&input.over(span).quiet(), &settings).map_err(plain) {
+            match method.apply(&input.over(span).quiet(), &settings).map_err(from_step) {
                 Ok(result) => {
                     for (key, value) in result.findings.values {
                         if let Some(reason) = &value.reason {
@@ -87,7 +88,8 @@ impl InnerParams {
     }
 }
 
-fn plain(error: crate::Error) -> Error {
+/// The error of a method that another one runs.
+pub fn from_step(error: crate::Error) -> Error {
     match error {
         crate::Error::Usage(message) => Error::Setting(message),
         crate::Error::Method(error) => error,

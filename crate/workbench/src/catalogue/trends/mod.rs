@@ -4,4 +4,6 @@ mod compare_spans;
 mod inner;
 mod sliding;
 
+pub(super) use inner::from_step;
+
 pub static METHODS: &[&crate::Method] = &[&sliding::METHOD, &compare_spans::METHOD];

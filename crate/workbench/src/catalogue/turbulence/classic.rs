@@ -58,12 +58,12 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
     let singles = &selection.tachograms;
     findings
         .steps("tachograms")
-        .numbers("time_s", singles.iter().map(|one| one.time_s))
-        .numbers("cycle_ms", singles.iter().map(|one| one.reference_ms()))
-        .numbers("coupling_ms", singles.iter().map(|one| one.coupling_ms))
-        .numbers("pause_ms", singles.iter().map(|one| one.pause_ms))
+        .numbers("time_s", singles.iter().map(|tachogram| tachogram.time_s))
+        .numbers("cycle_ms", singles.iter().map(|tachogram| tachogram.reference_ms()))
+        .numbers("coupling_ms", singles.iter().map(|tachogram| tachogram.coupling_ms))
+        .numbers("pause_ms", singles.iter().map(|tachogram| tachogram.pause_ms))
         .numbers("to_percent", singles.iter().map(onset_percent))
-        .numbers("ts_ms_per_beat", singles.iter().map(|one| slope(&one.after_ms).ms_per_beat));
+        .numbers("ts_ms_per_beat", singles.iter().map(|tachogram| slope(&tachogram.after_ms).ms_per_beat));
     let average = selection.average().map(|average| average.intervals_ms()).unwrap_or_default();
     let numbers = numbered(FIRST_NUMBER, &average).map(|at| at.0);
     findings.table("average").numbers("interval", numbers).numbers("rr_ms", average.iter().copied());
@@ -86,7 +86,7 @@ fn draw(findings: &mut Findings, selection: &Selection, average: &[f64], slope: 
         .with(line.clone());
     findings.figure(Figure::new("Average response", [response]));
     let singles = spread(&selection.tachograms, MOST_DRAWN)
-        .flat_map(|one| numbered(FIRST_NUMBER, &one.intervals_ms()).chain([(0.0, f64::NAN)]));
+        .flat_map(|tachogram| numbered(FIRST_NUMBER, &tachogram.intervals_ms()).chain([(0.0, f64::NAN)]));
     let overlay = panel()
         .with(Layer::line("Single beats", Colour::Sky, singles))
         .with(Layer::line("Average", Colour::Ink, numbered(FIRST_NUMBER, average)))

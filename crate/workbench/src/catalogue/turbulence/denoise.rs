@@ -80,10 +80,10 @@ fn by_svm(input: &Input, params: &BySvm) -> Result<Findings> {
     let smoothers = || smoothed.smoothers.iter();
     findings
         .table("tachograms")
-        .numbers("sigma_beats", smoothers().map(|one| one.width))
-        .numbers("c_ms", smoothers().map(|one| one.c))
-        .numbers("gamma", smoothers().map(|one| one.gamma))
-        .numbers("epsilon_sd", smoothers().map(|one| one.epsilon_share));
+        .numbers("sigma_beats", smoothers().map(|smoother| smoother.width))
+        .numbers("c_ms", smoothers().map(|smoother| smoother.c))
+        .numbers("gamma", smoothers().map(|smoother| smoother.gamma))
+        .numbers("epsilon_sd", smoothers().map(|smoother| smoother.epsilon_share));
     if !smoothed.searches.is_empty() {
         let panels =
             Knob::ALL.into_iter().enumerate().map(|(index, knob)| search_panel(&smoothed.searches, index, knob));
@@ -114,9 +114,10 @@ fn by_filter(input: &Input, params: &ByFilter, filter: fn(&[f64], usize) -> Vec<
 
 fn report(findings: &mut Findings, selection: &Selection, curves: &Curves) {
     let singles = &selection.tachograms;
-    let raw: Vec<f64> = singles.iter().map(|one| slope(&one.after_ms).ms_per_beat).collect();
-    let denoised: Vec<f64> = curves.iter().map(|one| slope(one).ms_per_beat).collect();
-    let (times, onsets): (Vec<f64>, Vec<f64>) = singles.iter().map(|one| (one.time_s, onset_percent(one))).unzip();
+    let raw: Vec<f64> = singles.iter().map(|tachogram| slope(&tachogram.after_ms).ms_per_beat).collect();
+    let denoised: Vec<f64> = curves.iter().map(|tachogram| slope(tachogram).ms_per_beat).collect();
+    let (times, onsets): (Vec<f64>, Vec<f64>) =
+        singles.iter().map(|tachogram| (tachogram.time_s, onset_percent(tachogram))).unzip();
     let averaged = selection.average().map_or(f64::NAN, |average| slope(&average.after_ms).ms_per_beat);
     findings.add(TS, stats::mean(&denoised));
     findings.add(TS_RAW, stats::mean(&raw));
@@ -148,6 +149,6 @@ fn report(findings: &mut Findings, selection: &Selection, curves: &Curves) {
         .table("curves")
         .numbers("time_s", times.iter().flat_map(|&time| [time; AFTER]))
         .numbers("interval", (0..AFTER * times.len()).map(|n| (n % AFTER + 1) as f64))
-        .numbers("raw_ms", singles.iter().flat_map(|one| one.after_ms.iter().copied()))
+        .numbers("raw_ms", singles.iter().flat_map(|tachogram| tachogram.after_ms.iter().copied()))
         .numbers("denoised_ms", curves.concat());
 }

@@ -31,10 +31,10 @@ outputs! { OUTPUTS {
 
 fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
     let (selection, variants, mut findings) = params.variants(input)?;
-    findings.steps("tachograms").numbers("time_s", selection.tachograms.iter().map(|one| one.time_s));
+    findings.steps("tachograms").numbers("time_s", selection.tachograms.iter().map(|tachogram| tachogram.time_s));
     let mut histograms = Vec::new();
     for Variant { key, name, colour, curves } in &variants {
-        let lengths: Vec<Option<f64>> = curves.iter().map(|one| turbulence_length(one)).collect();
+        let lengths: Vec<Option<f64>> = curves.iter().map(|curve| turbulence_length(curve)).collect();
         let defined: Vec<f64> = lengths.iter().flatten().copied().collect();
         let mean = Error::require(1, defined.len(), "tachogram with two minima").map(|()| stats::mean(&defined));
         findings.add(LENGTH.of(key, name), mean);
@@ -48,7 +48,7 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
     }
     findings.figure(Figure::new("Lengths", histograms).in_columns(2));
 
-    let shown = variants[1].curves.iter().position(|one| first_minima(one).is_some()).unwrap_or(0);
+    let shown = variants[1].curves.iter().position(|curve| first_minima(curve).is_some()).unwrap_or(0);
     let panels = variants.iter().map(|Variant { name, colour, curves, .. }| {
         let curve = &curves[shown];
         let minima = first_minima(curve).into_iter().flatten().map(|number| (number, curve[number as usize - 1]));

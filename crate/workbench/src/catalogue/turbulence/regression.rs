@@ -36,9 +36,9 @@ type Predictor = fn(&Observation) -> f64;
 
 /// Each one's key, name and unit.
 const PREDICTORS: [(&str, &str, &str, Predictor); 3] = [
-    ("scl", "Sinus cycle", "ms", |one| one.cycle_ms),
-    ("ci", "Coupling interval", "ms", |one| one.coupling_ms),
-    ("cin", "Relative coupling", "", |one| one.relative_coupling),
+    ("scl", "Sinus cycle", "ms", |beat| beat.cycle_ms),
+    ("ci", "Coupling interval", "ms", |beat| beat.coupling_ms),
+    ("cin", "Relative coupling", "", |beat| beat.relative_coupling),
 ];
 
 fn run(input: &Input, params: &SelectionParams) -> Result<Findings> {
@@ -58,7 +58,7 @@ fn run(input: &Input, params: &SelectionParams) -> Result<Findings> {
             .with(Layer::points(
                 "",
                 Colour::Blue,
-                observations.iter().map(|one| (predictor(one), one.slope_ms_per_beat)),
+                observations.iter().map(|beat| (predictor(beat), beat.slope_ms_per_beat)),
             ))
             .with(Layer::line("", Colour::Red, line))
     });
@@ -68,9 +68,9 @@ fn run(input: &Input, params: &SelectionParams) -> Result<Findings> {
     }
     findings
         .table("tachograms")
-        .numbers("cycle_ms", observations.iter().map(|one| one.cycle_ms))
-        .numbers("coupling_ms", observations.iter().map(|one| one.coupling_ms))
-        .numbers("relative_coupling", observations.iter().map(|one| one.relative_coupling))
-        .numbers("ts_ms_per_beat", observations.iter().map(|one| one.slope_ms_per_beat));
+        .numbers("cycle_ms", observations.iter().map(|beat| beat.cycle_ms))
+        .numbers("coupling_ms", observations.iter().map(|beat| beat.coupling_ms))
+        .numbers("relative_coupling", observations.iter().map(|beat| beat.relative_coupling))
+        .numbers("ts_ms_per_beat", observations.iter().map(|beat| beat.slope_ms_per_beat));
     Ok(findings)
 }

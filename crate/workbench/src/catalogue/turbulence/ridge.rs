@@ -87,10 +87,10 @@ fn run(input: &Input, params: &Params) -> Result<Findings> {
 /// The surface is left blank at prematurities that no beat had.
 fn surface_panel(surface: &Surface, observations: &[Observation]) -> Panel {
     let extent = |pick: fn(&Observation) -> f64| stats::extent(observations.iter().map(pick)).unwrap_or_default();
-    let [cycles, couplings] = [extent(|one| one.cycle_ms), extent(|one| one.coupling_ms)].map(|(low, high)| {
+    let [cycles, couplings] = [extent(|beat| beat.cycle_ms), extent(|beat| beat.coupling_ms)].map(|(low, high)| {
         (0..=GRID).map(|n| low - 5.0 + (high - low + 10.0) * n as f64 / GRID as f64).collect::<Vec<f64>>()
     });
-    let (earliest, latest) = extent(|one| one.coupling_ms / one.cycle_ms);
+    let (earliest, latest) = extent(|beat| beat.coupling_ms / beat.cycle_ms);
     let height = |cycle: f64, coupling: f64| {
         let seen = (earliest - 0.02..=latest + 0.02).contains(&(coupling / cycle));
         if seen { surface.at(cycle, coupling) } else { f64::NAN }
@@ -99,5 +99,5 @@ fn surface_panel(surface: &Surface, observations: &[Observation]) -> Panel {
         cycles.iter().flat_map(|&cycle| couplings.iter().map(move |&coupling| height(cycle, coupling))).collect();
     Panel::new(Axis::linear("Sinus cycle", "ms"), Axis::linear("Coupling interval", "ms"))
         .with(Layer::heat_map("Slope (ms/beat)", cycles, couplings, heights))
-        .with(Layer::points("", Colour::Red, observations.iter().map(|one| (one.cycle_ms, one.coupling_ms))))
+        .with(Layer::points("", Colour::Red, observations.iter().map(|beat| (beat.cycle_ms, beat.coupling_ms))))
 }

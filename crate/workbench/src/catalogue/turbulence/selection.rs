@@ -32,7 +32,8 @@ impl SelectionParams {
             screen_sinus: self.screen.artefacts != Artefacts::Keep,
         };
         let selection = turbulence::select(&input.beats()?, &rules)?;
-        let (used, all) = (selection.tachograms.len(), selection.ventricular_beats());
+        let used = selection.tachograms.len();
+        let all = selection.ventricular_beats();
         let mut findings = Findings::default();
         findings.add(VENTRICULAR_BEATS, all);
         findings.add(TACHOGRAMS, used);

@@ -1,9 +1,8 @@
 use super::selection::SELECTION_OUTPUTS;
 use super::smoothing::{ComparisonParams, Variant};
 use crate::catalogue::prelude::*;
-use methods::Error;
-use methods::turbulence::unit_spectrum;
-use numerics::{dsp::spectrum::Density, stats};
+use methods::turbulence::{MeanSpectrum, mean_spectrum};
+use numerics::dsp::spectrum::Density;
 
 /// The mean of the tachograms' periodograms, each without its mean and scaled to unit area.
 ///
@@ -36,17 +35,17 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
     let (_, variants, mut findings) = params.variants(input)?;
     let mut panel = Panel::new(Axis::linear("Frequency", "cycles/beat"), Axis::linear("Density", "beats"));
     for Variant { key, name, colour, curves } in variants {
-        let spectra: Vec<Density> = curves.iter().filter_map(|one| unit_spectrum(one)).collect();
-        let pooled = mean_and_margin(&spectra);
-        let of = |measure: fn(&Density) -> f64| pooled.as_ref().map(|(mean, _)| measure(mean)).map_err(Clone::clone);
+        let pooled = mean_spectrum(&curves);
+        let of =
+            |measure: fn(&Density) -> f64| pooled.as_ref().map(|mean| measure(&mean.density)).map_err(Clone::clone);
         let headline = matches!(key, "raw" | "svm");
         let peak = of(|mean| mean.peak(0.0..0.51).map_or(f64::NAN, |peak| peak.0));
         findings.add(PEAK.of(key, name), peak).headline = headline;
         let noise = of(|mean| 100.0 * mean.power(NOISE_FROM..0.5));
         findings.add(NOISE_SHARE.of(key, name), noise).headline = headline;
-        let Ok((mean, margins)) = pooled else { continue };
+        let Ok(MeanSpectrum { density: mean, margins, tachograms }) = pooled else { continue };
         let frequencies = mean.frequencies_hz();
-        if headline && spectra.len() > 1 {
+        if headline && tachograms > 1 {
             let band = pairs(&frequencies, &mean.values).zip(&margins);
             let band = band.map(|((frequency, mean), margin)| (frequency, (mean - margin).max(0.0), mean + margin));
             panel = panel.with(Layer::band("", colour, band));
@@ -58,15 +57,4 @@ fn run(input: &Input, params: &ComparisonParams) -> Result<Findings> {
     findings.note("A shaded band is the 95 % confidence interval of the mean spectrum.");
     findings.figure(Figure::new("Mean spectrum", [panel.with(Layer::vertical_rules("", Colour::Grey, [NOISE_FROM]))]));
     Ok(findings)
-}
-
-fn mean_and_margin(spectra: &[Density]) -> Result<(Density, Vec<f64>)> {
-    Error::require(1, spectra.len(), "tachogram that varies")?;
-    let (mut mean, mut margins) = (spectra[0].clone(), Vec::new());
-    for (bin, mean) in mean.values.iter_mut().enumerate() {
-        let values: Vec<f64> = spectra.iter().map(|one| one.values[bin]).collect();
-        *mean = stats::mean(&values);
-        margins.push(1.96 * (stats::variance(&values) / values.len() as f64).sqrt());
-    }
-    Ok((mean, margins))
 }
