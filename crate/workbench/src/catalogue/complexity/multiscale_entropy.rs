@@ -1,4 +1,5 @@
 use super::entropy::EntropyParams;
+use crate::catalogue::hrv::rr::SERIES_OUTPUTS;
 use crate::catalogue::prelude::*;
 use methods::hrv::complexity::entropy;
 
@@ -16,7 +17,7 @@ pub static METHOD: Method = Method {
     reference: "Costa, Goldberger and Peng, Phys Rev Lett 89:068102, 2002",
     includes: &[],
     example: &examples::RR_HOUR,
-    outputs: &[OUTPUTS],
+    outputs: &[SERIES_OUTPUTS, OUTPUTS],
     run: &Typed(run),
 };
 
