@@ -1,4 +1,12 @@
 //! The WebAssembly boundary. Results cross it as JSON text, and errors as `Error`s with a `kind`.
+//!
+//! `tests/worker.rs` runs calls such as this one in a browser:
+//!
+//! ```no_run
+//! let record = heartbench_wasm::Record::example("rest").unwrap();
+//! let result = record.run("poincare", "{}", None, Some(120.0), None).unwrap();
+//! assert!(result.contains("sd1"));
+//! ```
 
 mod bridge;
 mod canvas;

@@ -9,7 +9,7 @@ pub fn assert_well_formed(result: &MethodResult) {
         assert!(value.value.is_some_and(f64::is_finite) != value.reason.is_some(), "{id}: {key} is {value:?}");
     }
     let outputs = heartbench_workbench::catalogue::find(id).unwrap().outputs.concat();
-    for key in found.values.keys().filter(|_| !outputs.is_empty()) {
+    for key in found.values.keys() {
         assert!(outputs.iter().any(|output| output.declares(key)), "{id} does not declare {key}");
     }
     for (key, table) in &found.tables {
