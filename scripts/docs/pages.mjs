@@ -57,6 +57,7 @@ function section(method, described) {
     `- Source: ${method.reference}`,
     `- Validation: ${evidence.join("; ")}`,
     ...(includes.length > 0 ? [`- Includes: ${includes.join(", ")}`] : []),
+    `- Values: ${method.outputs.map(({ key, unit }) => code(key) + (unit && ` (${unit})`)).join(", ")}`,
     `- Code: ${links.join(", ")}`,
   ];
   return [

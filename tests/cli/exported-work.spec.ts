@@ -32,3 +32,30 @@ for (const [example, workflow] of [
     copy.close();
   });
 }
+
+test("the chosen bipole and the cleaning come back with an export", async () => {
+  const { Recording, openFile, readStudy, writeStudy } = await library();
+  const source = Recording.example("atrial-electrograms");
+  const usual = source.run("cycle-length").values.cycle_length.value;
+  const { channel, activations } = source.run("activation-detect").tables.channels;
+  const slowest = channel[activations.indexOf(Math.min(...activations))];
+  const blank = {
+    hash: "",
+    kind: "egm",
+    duration_s: 0,
+    options: {},
+    beats: null,
+    edits: [],
+    span: null,
+    named_spans: [],
+  };
+  const work = { ...blank, workflow: null, cleaning: "mtms", settings: { "bipole.channel": slowest } };
+  source.apply(readStudy(writeStudy({ recordings: [work] })).recordings[0]);
+  source.export("csv", "copy", (name, bytes) => appendFileSync(scratch(name), bytes), { withWork: true });
+  const [expected, reopened] = [source, openFile(scratch("copy.csv"))].map((recording) =>
+    recording.run("cycle-length"),
+  );
+  expect(expected.values.cycle_length.value).not.toBeCloseTo(usual, 1);
+  expect(reopened.values.cycle_length.value).toBeCloseTo(expected.values.cycle_length.value, 3);
+  expect(reopened.notes).toEqual(expected.notes);
+});

@@ -78,6 +78,7 @@ test("an older study replaces newer work only if the user says so, and that can 
   const older = scratch("older.heartbench", await saved(page, page.getByRole("button", { name: "Save study" })));
   await markVentricular(page, 6);
   await expectVentricular(page, 2);
+  await setOnCard(page, "dfa", "artefacts", "keep");
 
   await reopen(page, older, ...wfdbRecord());
   await page.getByRole("button", { name: "Keep the work in this browser" }).click();
@@ -85,8 +86,10 @@ test("an older study replaces newer work only if the user says so, and that can 
   await drop(page, older);
   await page.getByRole("button", { name: "Use the study" }).click();
   await expectVentricular(page, 1);
+  expect(await paramOf(page, "dfa", "artefacts")).toBe("exclude");
   await page.getByRole("button", { name: "Undo" }).click();
   await expectVentricular(page, 2);
+  expect(await paramOf(page, "dfa", "artefacts")).toBe("keep");
 });
 
 test("edits stay on their beats at another rate, and starting afresh can be undone", async ({ page }) => {
@@ -171,6 +174,40 @@ test("a recording that was saved with other settings keeps them, and changes no 
   await page.getByRole("button", { name: "Resume with 1 left" }).click();
   const rows = rowsIn(String(await saved(page, page.getByRole("button", { name: "Save CSV" }))));
   expect(rows.map(({ settings }) => settings)).toEqual(["", ""]);
+});
+
+test("a study keeps the protocol of recordings that are still loading, and the work on closed ones", async ({
+  page,
+}) => {
+  const others = Array.from({ length: 10 }, (_, index) => rrFile(`rest${index}.txt`, 200 + 10 * index));
+  await startEditing(page);
+  await markVentricular(page, 3);
+  await setOnCard(page, "dfa", "artefacts", "keep");
+  await expectVentricular(page, 1);
+  await reopen(page, ...wfdbRecord(), ...others);
+  const save = async () => JSON.parse(String(await saved(page, page.getByRole("button", { name: "Save study" }))));
+  expect((await save()).protocol.settings).toEqual({ "intervals.artefacts": "keep" });
+  await page.getByRole("button", { name: "Close made.hea" }).click();
+  expect((await save()).recordings.filter(({ edits }) => edits.length === 1)).toHaveLength(1);
+});
+
+test("a change in the batch can be undone there, and a cohort that it has outdated says so", async ({ page }) => {
+  await drop(page, rrFile("a.txt"), rrFile("b.txt", 300));
+  await page.getByRole("button", { name: "Batch" }).click();
+  await page.getByRole("button", { name: "Analyse 2 recordings" }).click();
+  await page.getByRole("button", { name: "Analyse as a cohort" }).click();
+  await expect(page.locator("article h1")).toHaveText("hrv-batch.csv");
+  await expect(page.getByText("The batch has changed")).toBeHidden();
+
+  await page.getByRole("button", { name: /^Batch/ }).click();
+  await page.locator(".shared-settings summary").click();
+  const artefacts = page.locator('.shared-settings [title="artefacts"] select');
+  await artefacts.selectOption("keep");
+  await page.getByRole("button", { name: "Undo" }).click();
+  await expect(artefacts).toHaveValue("exclude");
+  await page.getByRole("button", { name: "Redo" }).click();
+  await page.getByRole("button", { name: /^hrv-batch/ }).click();
+  await expect(page.getByText("The batch has changed")).toBeVisible();
 });
 
 test("a method that opens its own example joins that example's cards", async ({ page }) => {

@@ -319,6 +319,8 @@ export interface Info {
   notes: string[];
   /** The workflow that fits. */
   workflow: string | null;
+  /** The shared settings that came with an export. */
+  settings?: Settings;
 }
 
 /** A stretch of time that includes its start and excludes its end. */

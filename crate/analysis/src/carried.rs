@@ -1,8 +1,9 @@
 //! The work that an export carries beside its signal, and that comes back when it is opened.
 
-use crate::products::BeatsInUse;
-use crate::{Edit, Input, Sources};
+use crate::products::{BeatsInUse, cleaning_of};
+use crate::{Edit, Input, Settings, Sources};
 use methods::beats::{Detection, LeadReport, Unusable};
+use methods::egm::cancel::Canceller;
 use methods::leads;
 use numerics::Span;
 use recording::Recording;
@@ -16,6 +17,12 @@ pub struct Details {
     pub edits: Vec<Edit>,
     /// Whether the beats came from a beats file or had been edited.
     pub has_own_beats: bool,
+    /// What made the cleaned channels among the exported ones.
+    #[serde(default)]
+    pub cleaning: Option<Canceller>,
+    /// The shared settings that name a channel, such as the twin.
+    #[serde(default)]
+    pub settings: Settings,
     leads: Vec<LeadReport>,
     unusable: Vec<Unusable>,
     confidence: Vec<f32>,
@@ -24,7 +31,7 @@ pub struct Details {
 }
 
 impl Details {
-    pub fn of(input: &Input, has_beats: bool) -> methods::Result<Self> {
+    pub fn of(input: &Input, has_beats: bool, settings: Settings) -> methods::Result<Self> {
         let window = Window::new(input.recording(), input.span);
         let excluded = input.excluded().into_iter().filter_map(|span| window.part(span));
         let exclusions = excluded.map(|span| Edit::Exclude { start_s: span.start.0, end_s: span.end.0 });
@@ -32,13 +39,15 @@ impl Details {
             .chain(input.edits(Sources::MARK_EDITS | Sources::LIMIT_EDITS).filter_map(|edit| moved_edit(edit, window)))
             .collect();
         if !has_beats {
-            return Ok(Self { edits, ..Self::default() });
+            return Ok(Self { edits, settings, ..Self::default() });
         }
         let detection = input.get(BeatsInUse)?;
         let inside = input.beat_span().positions_in(&detection.beats.times_s);
         let maternal_s = detection.maternal_s.iter().filter(|&&time_s| window.contains(time_s));
         Ok(Self {
             edits,
+            cleaning: cleaning_of(input),
+            settings,
             has_own_beats: input.has_own_beats(),
             leads: detection.leads.iter().map(|lead| moved_lead(lead, window)).collect(),
             unusable: moved_faults(&detection.unusable, window),

@@ -1,9 +1,11 @@
 //! Exports a span with its derived channels and the user's work.
 
-use crate::Input;
 use crate::carried::Details;
-use crate::products::{ActivationRule, Activations, ErasesWaves, WithDerivedChannels, is_labelled_by_timing};
-use methods::egm::{channels, cleaned};
+use crate::products::{
+    ActivationRule, Activations, ErasesWaves, WithDerivedChannels, analysed_bipoles, is_labelled_by_timing,
+};
+use crate::{Input, Settings};
+use methods::egm::cleaned;
 use methods::{Error, Result};
 use recording::export::{Export, Format, Sink, Work};
 use recording::{Channel, Recording};
@@ -15,6 +17,8 @@ pub struct ExportRequest<'a> {
     /// Whether to add the files that bring the work back on opening.
     pub with_work: bool,
     pub activation_rule: ActivationRule,
+    /// The shared settings that the export is to carry.
+    pub settings: Settings,
 }
 
 impl ExportRequest<'_> {
@@ -34,7 +38,7 @@ impl ExportRequest<'_> {
         if self.with_work && is_signal {
             // A signal in which no beats can be sought is exported without them.
             let beats = input.beats().ok();
-            let details = Some(serde_json::json!(Details::of(input, beats.is_some())?));
+            let details = Some(serde_json::json!(Details::of(input, beats.is_some(), self.settings.clone())?));
             let carried = Work { beats, details, labelled_by_timing, ..Work::default() };
             Export { work: &carried, ..export }.write_work(&written, sink)?;
         } else if self.with_work {
@@ -48,7 +52,7 @@ impl ExportRequest<'_> {
     }
 
     fn activations(&self, input: &Input) -> Result<Vec<(String, Vec<f64>)>> {
-        let bipoles = channels::intracardiac(input.recording());
+        let bipoles = analysed_bipoles(input);
         if bipoles.is_empty() {
             return Err(Error::Unsuitable(format!(
                 "{} has no intracardiac channel, and so no activations; check its kind, or export its beats.",

@@ -25,14 +25,21 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(recording: Recording) -> Self {
-        Self {
+        let mut workspace = Self {
             carried: Details::carried_by(&recording),
             recording,
             work: Work::default(),
             shared: Settings::new(),
             store: Store::default(),
             fresh: RefCell::default(),
-        }
+        };
+        workspace.replace(Work::default());
+        workspace
+    }
+
+    /// The shared settings that came with an exported recording. They count where the work sets no others.
+    pub fn carried_settings(&self) -> Settings {
+        self.carried.as_ref().map(|carried| carried.settings.clone()).unwrap_or_default()
     }
 
     pub fn work(&self) -> &Work {
@@ -60,7 +67,9 @@ impl Workspace {
         self.apply(Work { edits, ..self.work.clone() })
     }
 
-    fn replace(&mut self, work: Work) -> Work {
+    fn replace(&mut self, mut work: Work) -> Work {
+        let chosen = work.shared_settings();
+        work.settings.extend(self.carried_settings().into_iter().filter(|(key, _)| !chosen.contains_key(key)));
         self.store.forget(work.changes_from(&self.work));
         self.shared = work.shared_settings();
         std::mem::replace(&mut self.work, work)

@@ -63,7 +63,8 @@ impl Record {
     }
 
     pub fn info(&self) -> Result<String, Thrown> {
-        to_json(&Info::of(&*self.workspace.whole().get(WithDerivedChannels)?))
+        let recording = self.workspace.whole().get(WithDerivedChannels)?;
+        to_json(&Info { settings: self.workspace.carried_settings(), ..Info::of(&recording) })
     }
 
     /// Takes this work in place of all earlier work.
@@ -155,7 +156,13 @@ impl Record {
         let (format, with_work) = from_js(request)?;
         let progress = reporter(progress);
         let input = self.workspace.input(from_s, until_s, &progress)?;
-        let request = ExportRequest { format, stem, with_work, activation_rule: workbench::activation_rule(&input) };
+        let request = ExportRequest {
+            format,
+            stem,
+            with_work,
+            activation_rule: workbench::activation_rule(&input),
+            settings: workbench::channel_choices(&input),
+        };
         to_json(&request.write(&input, &mut |name, bytes| {
             let written = write.call2(&JsValue::NULL, &name.into(), &Uint8Array::from(bytes));
             written.map(drop).map_err(|_| recording::Error::Unwritable(format!("{name} could not be written.")))

@@ -1,6 +1,6 @@
 //! What a recording is, for `heartbench info` and the page.
 
-use crate::Workflow;
+use crate::{Settings, Workflow};
 use methods::cohort::{columns, outcome};
 use recording::{Kind, Profile, Recording, Role};
 use serde::Serialize;
@@ -27,6 +27,9 @@ pub struct Info {
     pub notes: Vec<String>,
     /// The workflow that fits.
     pub workflow: Option<&'static str>,
+    /// The shared settings that came with an export.
+    #[serde(skip_serializing_if = "Settings::is_empty")]
+    pub settings: Settings,
 }
 
 #[derive(Debug, Serialize, schemars::JsonSchema)]
@@ -82,6 +85,7 @@ impl Info {
             comments: recording.comments.clone(),
             notes: recording.notes.clone(),
             workflow: Workflow::fitting(recording).map(|workflow| workflow.id),
+            settings: Settings::new(),
         }
     }
 }

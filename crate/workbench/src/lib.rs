@@ -41,7 +41,7 @@ pub use numbers::Numbers;
 pub use outputs::{Digits, Output};
 pub use parameters::{Parameter, ValueType};
 pub use plan::{Job, Outcome, Plan};
-pub use shared::activation_rule;
+pub use shared::{activation_rule, channel_choices};
 pub use simulator::{Simulator, Truth};
 pub use summary::Summary;
 pub use workflow::{Workflow, WorkflowResult};

@@ -87,6 +87,12 @@ pub fn activation_rule(input: &Input) -> ActivationRule {
     shared::<DetectorParams>(input).rule()
 }
 
+/// Those that say which channel is analysed. An export carries them, since they belong to the recording.
+pub fn channel_choices(input: &Input) -> Settings {
+    let names_channel = |key: &str| group_of(key).is_some_and(|group| ["trace", "bipole"].contains(&group.id));
+    input.shared.clone().into_iter().filter(|(key, _)| names_channel(key)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

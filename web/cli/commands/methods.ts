@@ -28,6 +28,9 @@ function details(method: Method): string[] {
     `Reference: ${method.reference}`,
     ...(method.includes.length > 0 ? [`Includes: ${method.includes.map(variant).join(", ")}`] : []),
     ...(parameters.length > 0 ? ["", "Parameters, for --set:", ...parameters] : []),
+    "",
+    "Values:",
+    ...columns(method.outputs.map(({ key, label, unit }) => [key, label, unit])),
   ];
 }
 

@@ -71,7 +71,7 @@ export function BatchSetup() {
               </optgroup>
             ))}
           </select>
-          <small>It follows the cards and settings, with each recording's own edits and span.</small>
+          <small>Every step and added card runs, with each recording's own edits and span.</small>
         </label>
         <SheetChoice
           role="outcomes"

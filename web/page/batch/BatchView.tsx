@@ -1,8 +1,9 @@
 import { useEffect } from "preact/hooks";
 import { listed } from "../../batch/matching.js";
-import { csvOf, settingsOf, warningsOn } from "../../batch/table.js";
+import { settingsOf, warningsOn } from "../../batch/table.js";
 import { formatDuration, plural } from "../../engine/format.js";
 import { Progress } from "../components/Progress.js";
+import { Turns } from "../components/Turns.js";
 import { download } from "../files.js";
 import { batch } from "../state/batch.js";
 import { close, entries, pathOf, show } from "../state/desk.js";
@@ -25,7 +26,7 @@ function settings() {
 }
 
 function csvFile(): File {
-  return new File([csvOf(batch.table.value)], `${batch.id.value}-batch.csv`, { type: "text/csv" });
+  return new File([batch.csv.value], `${batch.id.value}-batch.csv`, { type: "text/csv" });
 }
 
 function saveCsv(): void {
@@ -43,9 +44,9 @@ function saveWorkbook(): void {
 async function analyseCohort(): Promise<void> {
   const file = csvFile();
   const entry = new Entry(file.name, { main: file.name, files: [{ path: file.name, file }] });
-  entry.isDerived = true;
+  entry.batchCsv = batch.csv.value;
   // It takes the place of the table from before the batch changed, with that one's design and cards.
-  const earlier = entries.value.find((other) => other.isDerived && other.name === file.name);
+  const earlier = entries.value.find((other) => other.batchCsv !== null && other.name === file.name);
   entry.work.value = { ...entry.work.value, options: { kind: "table" } };
   entries.value = [entry, ...entries.value];
   await show(entry);
@@ -113,6 +114,7 @@ export function BatchView() {
       <div class="title">
         <h1>Batch</h1>
         <p class="facts">{plural(batch.members.value.length, "recording")}</p>
+        <Turns history={batch.history} />
       </div>
       <BatchSetup />
       <JoinRemarks />

@@ -51,10 +51,21 @@ export function Field({
   name,
   columns,
   outcome,
+  isShared,
   children,
   ...field
-}: FieldProps & { name: string; columns?: ColumnInfo[]; outcome: string; children?: ComponentChildren }) {
-  const { parameter, setting, onChange } = field;
+}: FieldProps & {
+  name: string;
+  columns?: ColumnInfo[];
+  outcome: string;
+  isShared: boolean;
+  children?: ComponentChildren;
+}) {
+  const { parameter, setting } = field;
+  // A default that is typed back in stays a default, which for another profile may be another number.
+  const isDefault = (value: Setting | undefined) =>
+    typeof parameter.default === "number" && value !== null && Number(value) === parameter.default;
+  const onChange = (value: Setting | undefined) => field.onChange(isShared && isDefault(value) ? undefined : value);
   const picker = parameter.picks && columns && { parameter, columns, outcome, onChange, text: String(setting ?? "") };
   return (
     <div class="field">
@@ -63,7 +74,7 @@ export function Field({
           {parameter.title}
           {parameter.unit && ` (${parameter.unit})`}
         </span>
-        {picker ? <ColumnControl {...picker} /> : <Control {...field} />}
+        {picker ? <ColumnControl {...picker} /> : <Control {...field} onChange={onChange} />}
       </label>
       {picker && parameter.picks === "columns" && <ChooseColumns {...picker} />}
       <small>{parameter.description}</small>
@@ -119,6 +130,7 @@ export function ParameterForm({ method, job, shared, profile, columns, onCard, o
             setting={setting}
             columns={columns}
             outcome={String(outcome ?? "")}
+            isShared={key !== undefined}
             onChange={(value) => (key ? onShared({ [key]: value }) : setOnCard(value))}
           >
             {parameter.shared && (

@@ -37,6 +37,7 @@ export function SharedSettings({ methods, shared, profile, columns, onChange }: 
           parameter={parameter}
           setting={key in shared ? (shared[key] ?? null) : parameter.default}
           columns={columns}
+          isShared
           outcome={String(shared[`${DESIGN}.outcome`] ?? "")}
           onChange={(setting) => onChange({ [key]: setting })}
         />

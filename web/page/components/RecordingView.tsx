@@ -1,16 +1,17 @@
 import { useSignal } from "@preact/signals";
 import { facts } from "../../engine/format.js";
 import { Results } from "../cards/Results.js";
-import { labelOf } from "../state/desk.js";
+import { batch } from "../state/batch.js";
+import { labelOf, showsBatch } from "../state/desk.js";
 import type { Entry, Opened } from "../state/entry.js";
 import { isAlone } from "../state/recall.js";
 import { Viewer } from "../viewer/Viewer.js";
 import { ExportDialog } from "./ExportDialog.js";
-import { IconButton } from "./Icon.js";
 import { Progress, Waiting } from "./Progress.js";
 import { ReadingDialog } from "./ReadingDialog.js";
 import { ReportButton } from "./ReportButton.js";
 import { TablePreview } from "./TablePreview.js";
+import { Turns } from "./Turns.js";
 
 function Remarks({ opened: { info } }: { opened: Opened }) {
   return (
@@ -39,7 +40,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
         <h1>{labelOf(entry)}</h1>
         <p class="facts">
           {opened && [...facts(opened.info), ...(entry.work.value.beats ? ["beats from a file"] : [])].join(" · ")}{" "}
-          {"files" in entry.origin && (
+          {"files" in entry.origin && (opened ?? failure) && (
             <button type="button" class="link" onClick={() => (wantsDialog.value = true)}>
               {opened ? "Change" : "Choose how to read it"}
             </button>
@@ -54,10 +55,7 @@ export function RecordingView({ entry }: { entry: Entry }) {
           </button>
         )}
         {opened && <ReportButton entry={entry} />}
-        <span class="turns">
-          <IconButton icon="undo" label="Undo" disabled={!entry.history.canUndo} onClick={() => entry.history.undo()} />
-          <IconButton icon="redo" label="Redo" disabled={!entry.history.canRedo} onClick={() => entry.history.redo()} />
-        </span>
+        <Turns history={entry.history} />
       </div>
       {isExporting.value && <ExportDialog entry={entry} onClose={() => (isExporting.value = false)} />}
       {wantsDialog.value && <ReadingDialog entry={entry} onClose={() => (wantsDialog.value = false)} />}
@@ -69,6 +67,14 @@ export function RecordingView({ entry }: { entry: Entry }) {
       {opened && (
         <>
           <Remarks opened={opened} />
+          {entry.batchCsv !== null && entry.batchCsv !== batch.csv.value && (
+            <p class="problem" role="status">
+              The batch has changed since this table was made from it.{" "}
+              <button type="button" class="link" onClick={() => (showsBatch.value = true)}>
+                Go there to analyse it as a cohort again
+              </button>
+            </p>
+          )}
           {entry.wasRestored.value && (
             <p class="remarks">
               Your earlier work on this recording is back.{" "}

@@ -5,12 +5,13 @@ import { joinOutcomes } from "../../batch/outcomes.js";
 import { failedRow, type Row } from "../../batch/rows.js";
 import type { Sheet } from "../../batch/sheet.js";
 import { spansByFile } from "../../batch/spans.js";
-import { assemble } from "../../batch/table.js";
+import { assemble, csvOf } from "../../batch/table.js";
 import type { Job, NamedSpan, Protocol, Setting, Settings } from "../../engine/types.js";
 import { NO_WORK } from "../../engine/work.js";
 import { analysts, catalogue, painter } from "../workers/workers.js";
 import { current, entries, pathOf } from "./desk.js";
 import type { Entry } from "./entry.js";
+import { History } from "./history.js";
 import { cardOf, studyProtocol, withCards, withCardSettings, withSetting } from "./protocol.js";
 import { recall } from "./recall.js";
 import { findSheets, isSheet, sheetInUse } from "./sheets.js";
@@ -32,6 +33,8 @@ class Batch {
   jobs: Job[] = [];
   /** The column that the user chose to join the outcomes by. */
   readonly joinColumn = signal("");
+  /** Of the changes to the protocol that were made here. */
+  readonly history = new History();
   readonly task = new Task();
   readonly secondsLeft = signal<number | null>(null);
   private readonly finished = signal(new Map<Entry, { rows: Row[]; basis: Basis }>());
@@ -58,6 +61,7 @@ class Batch {
       this.join.value,
     ),
   );
+  readonly csv = computed(() => csvOf(this.table.value));
   readonly named = computed(() => {
     const sheet = sheetInUse.spans.value;
     return sheet && spansByFile(sheet.table, this.members.value.map(pathOf));
@@ -112,11 +116,10 @@ class Batch {
     this.setProtocol({ ...studyProtocol.value, settings });
   }
 
-  /** It is undone from the recording that was last in view. */
   private setProtocol(protocol: Protocol): void {
     this.task.cancel();
     this.task.failure.value = null;
-    current.value?.history.take({ studyProtocol: protocol });
+    this.history.take({ studyProtocol: protocol });
   }
 
   private basisOf(entry: Entry): Basis {
@@ -154,6 +157,7 @@ class Batch {
     await this.task.run(async ({ signal, progress }) => {
       this.secondsLeft.value = null;
       await findSheets();
+      if (current.value) await recall(current.value);
       const work = { ...NO_WORK, workflow: this.home, protocol: studyProtocol.value };
       this.jobs = await analysts.call("planBatch", { id: this.id.value, work });
       const queue = (only ?? this.waiting.value).toReversed();

@@ -20,8 +20,10 @@ export class Board {
   readonly cards = signal<Card[]>([]);
   /** Whether it is known to have none. */
   readonly isEmpty = signal(false);
-  /** The shared settings in force, by key. */
-  readonly shared = computed(() => ({ ...this.entry.protocol.value.settings, ...this.entry.work.value.settings }));
+  /** The shared settings that the user has set, by key. */
+  readonly chosen = computed(() => ({ ...this.entry.protocol.value.settings, ...this.entry.work.value.settings }));
+  /** Those over any that came with an exported file. */
+  readonly shared = computed(() => ({ ...this.entry.opened.value?.info.settings, ...this.chosen.value }));
   private readonly workflow = computed(() => this.entry.work.value.workflow);
   private readonly jobs = computed(() => {
     const work = { ...NO_WORK, workflow: this.workflow.value, protocol: this.entry.protocol.value };

@@ -45,8 +45,8 @@ export class Entry {
   readonly viewport = new Viewport();
   /** Of every channel in the file, also those that the user has left out. */
   channelNames: string[] = [];
-  /** Whether it is a table that a batch made. */
-  isDerived = false;
+  /** Its text, if it is a table that the batch made. */
+  batchCsv: string | null = null;
 
   private readonly readings = new Map<string, Reading>();
   private readonly reading = computed(() => this.readingBy(this.work.value.options));
@@ -60,7 +60,7 @@ export class Entry {
   /** As text, so that a change to any other part of the work goes no further. */
   private readonly analysedWork = computed(() => {
     const { beats, edits, cleaning, span, named_spans } = this.work.value;
-    return JSON.stringify({ ...NO_WORK, beats, edits, cleaning, span, named_spans, settings: this.board.shared.value });
+    return JSON.stringify({ ...NO_WORK, beats, edits, cleaning, span, named_spans, settings: this.board.chosen.value });
   });
   private readonly packedWork = computed(() => ({ revision: ++serial, data: bulk(this.analysedWork.value) }));
 

@@ -38,6 +38,17 @@ export class History {
     batch(() => this.swap(step));
   }
 
+  /** All that `act` does is undone together. */
+  async asOneStep(act: () => Promise<void>): Promise<void> {
+    const before = this.past.value.length;
+    await act();
+    const steps = this.past.value.slice(before);
+    if (steps.length < 2) return;
+    const work = steps.find((step) => step.work)?.work;
+    const protocol = steps.find((step) => step.studyProtocol)?.studyProtocol;
+    this.past.value = [...this.past.value.slice(0, before), { work, studyProtocol: protocol }];
+  }
+
   change(parts: Partial<Work>): void {
     this.take({ work: { ...this.work.value, ...parts } });
   }

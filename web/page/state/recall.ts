@@ -1,6 +1,7 @@
 /** Gives a recording its earlier work: the autosave first, so that undo leads back to it, and then a study's. */
 import { batch, untracked } from "@preact/signals";
 import type { Protocol, Work } from "../../engine/types.js";
+import { NO_WORK } from "../../engine/work.js";
 import { Autosave } from "./autosave.js";
 import { isSame, wouldLose } from "./comparison.js";
 import type { Entry } from "./entry.js";
@@ -18,10 +19,10 @@ export class OpenedStudy {
     readonly protocol: Protocol,
   ) {}
 
-  mayReplace(what: string): Promise<boolean> {
+  mayReplace(): Promise<boolean> {
     return (this.answer ??= ask({
       title: `Open ${this.name}`,
-      text: `${what} that ${this.name} does not hold, so the study may be the older. Your answer counts for all its recordings. If you use the study, Undo brings back what it replaced.`,
+      text: `This browser has edits, spans, cards or settings that ${this.name} does not hold, so the study may be the older. Your answer counts for all its recordings. If you use the study, Undo brings back what it replaced.`,
       keep: "Keep the work in this browser",
       replace: "Use the study",
     }));
@@ -30,6 +31,9 @@ export class OpenedStudy {
 
 /** Work whose recording is not open, by its hash. */
 export const awaited = new Map<string, { work: Work; study?: OpenedStudy }>();
+
+/** The work on recordings that were closed, by its hash. A saved study keeps it. */
+export const closed = new Map<string, Work>();
 
 const recalls = new WeakMap<Entry, Promise<void>>();
 const autosaves = new Map<Entry, Autosave>();
@@ -61,7 +65,9 @@ function stepTo(entry: Entry, saved: Work, follows: (protocol: Protocol) => bool
 }
 
 function restore(entry: Entry, saved: Work): void {
-  const step = stepTo(entry, saved, wasOfThisStudy, isAlone(entry) && studyProtocol.value === NO_PROTOCOL);
+  const hasShownResults = (other: Entry) => other !== entry && other.board.cards.value.length > 0;
+  const mayLead = studyProtocol.value === NO_PROTOCOL && ![...autosaves.keys()].some(hasShownResults);
+  const step = stepTo(entry, saved, wasOfThisStudy, mayLead);
   batch(() => {
     entry.work.value = { ...saved, ...step.work };
     studyProtocol.value = step.studyProtocol ?? studyProtocol.value;
@@ -74,7 +80,7 @@ export async function resumeWork(entry: Entry, work: Work, study?: OpenedStudy):
   const present = entry.work.value;
   const losesProtocol = present.protocol !== undefined && !isSame(present.protocol, work.protocol);
   const loses = wouldLose(present, work) || losesProtocol;
-  if (study && loses && !(await study.mayReplace(`This browser has work on ${entry.name}`))) return;
+  if (study && loses && !(await study.mayReplace())) return;
   const isCommon = study !== undefined && isSame(work.protocol, study.protocol);
   const follows = (protocol: Protocol) => isSame(protocol, studyProtocol.value) || isCommon;
   const step = stepTo(entry, work, follows, false);
@@ -86,7 +92,7 @@ export async function resumeWork(entry: Entry, work: Work, study?: OpenedStudy):
 /** Makes a study's protocol that of the page, unless the page has another and the user says no. */
 export async function takeProtocol(study: OpenedStudy, shown: Entry | undefined): Promise<void> {
   const isHarmless = [NO_PROTOCOL, study.protocol].some((other) => isSame(other, studyProtocol.value));
-  if (!isHarmless && !(await study.mayReplace("The open recordings have cards or settings"))) return;
+  if (!isHarmless && !(await study.mayReplace())) return;
   if (isSame(study.protocol, studyProtocol.value)) return;
   if (shown && !isHarmless) shown.history.take({ studyProtocol: study.protocol });
   else studyProtocol.value = study.protocol;
@@ -102,6 +108,7 @@ async function recallNow(entry: Entry): Promise<void> {
   const early = entry.history.actions.value > 0 ? entry.work.value : undefined;
   if (saved) restore(entry, saved);
   autosaves.set(entry, autosave);
+  closed.delete(entry.work.value.hash);
   autosave.start(saved);
   if (early) entry.history.change(saved ? { edits: [...saved.edits, ...early.edits] } : {});
   const hash = hashes.find((other) => awaited.has(other)) ?? "";
@@ -121,10 +128,12 @@ export function recall(entry: Entry): Promise<void> {
   return recalled;
 }
 
-/** Work that could not be autosaved outlives its recording, for Save study or another drop. */
+/** Work outlives its recording for Save study and, if it could not be autosaved, for another drop. */
 export function release(entry: Entry): void {
   const autosave = autosaves.get(entry);
   autosave?.stop();
   autosaves.delete(entry);
+  const work = entry.work.value;
+  if (autosave && entry.batchCsv === null && (work.protocol || wouldLose(work, NO_WORK))) closed.set(work.hash, work);
   if (autosave?.hasFailed) awaited.set(entry.work.value.hash, { work: entry.stored });
 }

@@ -90,7 +90,7 @@ function roleOf({ table }: Sheet): Role | null {
 
 async function inspect(entry: Entry): Promise<Listed | null> {
   const { origin } = entry;
-  if (!("main" in origin) || !mayBeSheet(origin) || entry.isDerived) return null;
+  if (!("main" in origin) || !mayBeSheet(origin) || entry.batchCsv !== null) return null;
   const names = entries.value.filter((other) => other !== entry).map(pathOf);
   const sheet = await analysts.call("sheetAbout", { ...origin, names }).catch(() => null);
   if (!sheet) return null;

@@ -10,7 +10,7 @@ import { current, entries, openExample } from "./desk.js";
 import type { Entry } from "./entry.js";
 import { complain, tell } from "./messages.js";
 import { NO_PROTOCOL, studyProtocol } from "./protocol.js";
-import { awaited, OpenedStudy, recall, resumeWork, takeProtocol } from "./recall.js";
+import { awaited, closed, OpenedStudy, recall, resumeWork, takeProtocol } from "./recall.js";
 
 const MOST_BYTES = 400e6;
 const MOST_DESCRIBED = 5;
@@ -22,13 +22,15 @@ export async function isStudy({ file }: DroppedFile): Promise<boolean> {
 
 export async function saveStudy(): Promise<void> {
   try {
+    // The one in view goes first, since its protocol may become the study's.
+    if (current.value) await recall(current.value);
     await Promise.all(entries.value.map(recall));
     const open = entries.value.filter(({ work }) => work.value.workflow !== null || work.value.duration_s > 0);
     // Work on recordings that were never dropped again is carried over, and follows the protocol if it did.
     const carried = [...awaited.values()].map(({ work, study }) =>
       study && isSame(work.protocol, study.protocol) ? { ...work, protocol: undefined } : work,
     );
-    const works = [...carried, ...open.map((entry) => entry.stored)];
+    const works = [...closed.values(), ...carried, ...open.map((entry) => entry.stored)];
     const recordings = [...new Map(works.map((work) => [work.hash, work])).values()];
     const text = await painter.call("writeStudy", { protocol: studyProtocol.value, recordings });
     download(new Blob([text]), "study.heartbench");
@@ -65,8 +67,12 @@ async function resume(works: Work[], study: OpenedStudy): Promise<Work[]> {
   }
   // What this browser holds comes first, so that the study is compared with it.
   for (const entry of entryOf.values()) await recall(entry);
-  await takeProtocol(study, current.value ?? [...entryOf.values()][0]);
-  for (const [work, entry] of entryOf) await resumeWork(entry, work, study);
+  const shown = current.value ?? [...entryOf.values()][0];
+  const takeAll = async () => {
+    await takeProtocol(study, shown);
+    for (const [work, entry] of entryOf) await resumeWork(entry, work, study);
+  };
+  await (shown ? shown.history.asOneStep(takeAll) : takeAll());
   const missing = works.filter((work) => !entryOf.has(work));
   for (const work of missing) awaited.set(work.hash, { work, study });
   return missing;

@@ -80,6 +80,24 @@ fn cancelled(input: &Input, channel: &Channel, canceller: Canceller) -> Result<C
     cleaned::cleaned(channel, &input.get(BeatsInUse)?.beats.times_s, cancel::Settings::of(canceller))
 }
 
+fn exported_cleaning(input: &Input) -> Option<Canceller> {
+    input.workspace.carried.as_ref()?.cleaning
+}
+
+/// The user's choice, here or before the recording was exported.
+pub(crate) fn cleaning_of(input: &Input) -> Option<Canceller> {
+    input.work(Sources::CLEANING).cleaning.or(exported_cleaning(input))
+}
+
+/// The intracardiac channels. Cleaned ones that were exported beside their sources count as derived, as they did then.
+pub fn analysed_bipoles(input: &Input) -> Vec<Channel> {
+    let all = channels::intracardiac(input.recording());
+    let has_source = |channel: &Channel| {
+        channel.name.strip_suffix(cleaned::SUFFIX).is_some_and(|name| all.iter().any(|source| source.name == name))
+    };
+    all.iter().filter(|channel| exported_cleaning(input).is_none() || !has_source(channel)).cloned().collect()
+}
+
 /// What cancels the far field in this channel, if anything does.
 pub fn canceller_for(input: &Input, channel: &Channel, cancel: Cancel) -> Option<Canceller> {
     match cancel {
@@ -87,10 +105,7 @@ pub fn canceller_for(input: &Input, channel: &Channel, cancel: Cancel) -> Option
         Cancel::Tms => Some(Canceller::Tms),
         Cancel::Mtms => Some(Canceller::Mtms),
         Cancel::Auto if !may_hold_far_field(channel) => None,
-        Cancel::Auto => {
-            let chosen = input.work(Sources::CLEANING).cleaning;
-            chosen.or_else(|| is_safe_to_cancel(input, channel).then_some(Canceller::Tms))
-        }
+        Cancel::Auto => cleaning_of(input).or_else(|| is_safe_to_cancel(input, channel).then_some(Canceller::Tms)),
     }
 }
 

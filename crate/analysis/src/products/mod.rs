@@ -19,7 +19,7 @@ pub use activations::{ActivationRule, Activations, Marks};
 pub use atrial::JoinedTq;
 pub use beats::{AutomaticBeats, BeatsInUse, Intervals, SurfaceBeats, is_labelled_by_timing};
 pub use ctg::{CtgAnalysis, CtgQuality, CtgTrace, UterineContractions};
-pub use electrograms::{Cancel, ErasesWaves, WithDerivedChannels, canceller_for, without_far_field};
+pub use electrograms::{Cancel, ErasesWaves, WithDerivedChannels, analysed_bipoles, canceller_for, without_far_field};
 pub use fetal::{BothHearts, FetalChannel, fetal_detection};
 pub use leads::{LeadSelection, LimbLeadMismatch, UsableLeads, distinct_leads};
 pub use limit_edits::surroundings;
@@ -31,6 +31,6 @@ pub use waves::{Waves, waves_in, waves_in_lead, waves_with_readings};
 
 #[cfg(test)]
 pub(crate) use beats::as_detection;
-pub(crate) use electrograms::require_cleanable;
+pub(crate) use electrograms::{cleaning_of, require_cleanable};
 pub(crate) use unmatched::UnmatchedEdits;
 pub(crate) use waves::WaveBlock;

@@ -68,6 +68,7 @@ fn an_export_of_cleaned_channels_gives_the_same_warning() {
             stem: "copy",
             with_work: false,
             activation_rule: Default::default(),
+            settings: Default::default(),
         };
         let notes = request.write(&workspace.whole(), &mut |_, _| Ok(())).unwrap();
         assert_eq!(notes.iter().any(|note| note.contains("keep step with the QRS")), is_erased);

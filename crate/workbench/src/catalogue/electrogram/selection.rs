@@ -27,7 +27,7 @@ parameters! { ChannelParams in "far-field" {
 
 /// The intracardiac channels or, failing those, the surface leads.
 pub fn select(input: &Input, params: &MainChannelParams) -> Result<Selection> {
-    let mut candidates = channels::intracardiac(input.recording());
+    let mut candidates = analysed_bipoles(input);
     if candidates.is_empty() {
         candidates = input.leads()?;
     }
