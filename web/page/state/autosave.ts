@@ -17,8 +17,8 @@ export const unsaved = computed(() => pending.value.length);
 export const isAutosaveFailing = computed(() => failed.value.length > 0);
 
 function mark(list: typeof pending, autosave: Autosave, isMember: boolean): void {
-  const others = list.peek().filter((other) => other !== autosave);
-  if (isMember !== others.length < list.peek().length) list.value = isMember ? [...others, autosave] : others;
+  if (list.peek().includes(autosave) === isMember) return;
+  list.value = isMember ? [...list.peek(), autosave] : list.peek().filter((other) => other !== autosave);
 }
 
 /** The work is safe in a study file, until it changes again. */
@@ -86,15 +86,14 @@ export class Autosave {
   }
 
   private readonly save = latestOnly(async (work: Work) => {
-    const isSaved =
-      !this.isUnreadable &&
-      (await this.write(work).then(
-        () => true,
-        () => false,
-      ));
-    if (!isSaved)
+    try {
+      if (this.isUnreadable) throw new Error("An unreadable autosave is in the way");
+      await this.write(work);
+      mark(failed, this, false);
+    } catch {
       tell(`Changes to ${this.entry.name} cannot be autosaved in this browser. Use Save study to keep them.`);
-    mark(failed, this, !isSaved);
+      mark(failed, this, true);
+    }
     mark(pending, this, work !== this.latest);
   });
 

@@ -12,7 +12,7 @@ import { cardOf, withCards, withCardSettings, withSetting } from "./protocol.js"
 const LONG_S = 3600;
 const PAUSE_MS = 150;
 
-export function isOfRecording(key: string): boolean {
+function isOfRecording(key: string): boolean {
   return catalogue.groups.some(({ id, is_of_recording }) => is_of_recording && key.startsWith(`${id}.`));
 }
 
