@@ -48,10 +48,19 @@ function simplified(key, schema) {
   return schema;
 }
 
+function rustSchema() {
+  // Built for the same packages as the tests are, it needs no crate compiled a second time.
+  const packages = ["--workspace", "--exclude", "heartbench-wasm"];
+  const build = ["build", "--locked", ...packages, "--example", "schema", "--message-format=json-render-diagnostics"];
+  const messages = output("cargo", build, { stdio: ["ignore", "pipe", 2] })?.split("\n") ?? [];
+  const program = messages.map((line) => JSON.parse(line).executable).findLast(Boolean);
+  const schema = program && output(program, []);
+  if (!schema) throw new Failure("The schema could not be made; mend the errors above.");
+  return schema;
+}
+
 await main(async () => {
-  const example = ["run", "--locked", "--package", "heartbench-workbench", "--example", "schema"];
-  const schema = output("cargo", example, { stdio: ["ignore", "pipe", 2] });
-  if (schema === null) throw new Failure("The schema could not be made; mend the errors above.");
+  const schema = rustSchema();
   const { definitions } = JSON.parse(schema, simplified);
   const options = { bannerComment: "", additionalProperties: false, format: false };
   const names = Object.keys(definitions).filter((name) => !WRITTEN_BY_HAND.includes(name));
