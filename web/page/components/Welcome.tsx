@@ -11,7 +11,9 @@ export function Welcome() {
       <FilePicker look="drop-zone">
         <Icon name="open" />
         <strong>Drop files, a folder or a zip here, or click to choose</strong>
-        <small>WFDB, EDF, ISHNE, DICOM, SCP, XML, MAT, FIT, CSV, Excel, RR lists and more</small>
+        <small>
+          WFDB, EDF, ISHNE, DICOM, SCP, XML, Biopac, BrainVision, AliveCor, MAT, FIT, CSV, Excel, RR lists and more
+        </small>
       </FilePicker>
       <FilePicker look="link" folder>
         Choose a folder

@@ -1,7 +1,7 @@
 //! A hash by which a record is known again, wherever it lies and whatever annotations lie beside it.
 
 use super::exported::work_file;
-use super::{RecordFiles, wfdb};
+use super::{RecordFiles, brainvision, wfdb};
 use crate::{InputFile, Result};
 use sha2::{Digest, Sha256};
 
@@ -97,6 +97,7 @@ fn lacks_signal(record: &RecordFiles) -> bool {
 /// The main file, and those that it names.
 fn signal_files(record: &RecordFiles) -> Vec<&InputFile> {
     let mut files = vec![&record.main];
+    files.extend(brainvision::sample_file(record));
     if !wfdb::is_header(&record.main) {
         return files;
     }

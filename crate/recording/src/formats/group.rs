@@ -115,6 +115,7 @@ impl<'a> Index<'a> {
             Companions::Sidecars if self.namesake(main, "hea").is_some() => Vec::new(),
             Companions::Sidecars => self.sidecars(main, main.stem()),
             Companions::NamedInHeader => self.wfdb_companions(main),
+            Companions::Listed(names) => names(main).iter().filter_map(|name| self.named(main, name)).collect(),
         };
         companions.extend(self.named(main, &work_file::name_for(main.name())));
         let mut seen = HashSet::from([&main.path]);

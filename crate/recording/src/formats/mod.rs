@@ -1,6 +1,9 @@
 //! Recognises files and hands each to its reader.
 
+mod alivecor;
 mod archive;
+mod biopac;
+mod brainvision;
 mod bytes;
 mod dicom;
 pub(crate) mod edf;
@@ -17,6 +20,7 @@ mod overrides;
 mod readers;
 mod refusal;
 mod scp;
+mod segments;
 pub(crate) mod text;
 pub(crate) mod wfdb;
 mod xml;

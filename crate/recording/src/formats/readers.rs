@@ -4,7 +4,9 @@ use super::exported::work_file;
 use super::text::devices::{apple, cardiolab, labsystem, opensignals, polar};
 use super::text::grid::Grid;
 use super::text::{Preview, workbook};
-use super::{archive, dicom, edf, fhrma, fit, ishne, mat, refusal, scp, text, wfdb, xml};
+use super::{
+    alivecor, archive, biopac, brainvision, dicom, edf, fhrma, fit, ishne, mat, refusal, scp, text, wfdb, xml,
+};
 use crate::{InputFile, ReadOptions, RecordFiles, Recording, Result};
 
 type Recognises = fn(&InputFile, &[u8]) -> bool;
@@ -34,6 +36,8 @@ pub enum Companions {
     Sidecars,
     /// The files that a WFDB header names, and its sidecars.
     NamedInHeader,
+    /// The files whose names this function finds in the main file.
+    Listed(fn(&InputFile) -> Vec<String>),
 }
 
 /// What a format of rows and columns offers besides.
@@ -85,6 +89,11 @@ const READERS: &[Reader] = &[
     Reader::new(edf::recognises, &["edf", "bdf"], edf::open).gathering(Companions::Sidecars, &["edf", "bdf"]),
     Reader::new(ishne::recognises, &[], ishne::open).gathering(Companions::Namesake("ann"), &["ecg", "ish", "ishne"]),
     Reader::new(ishne::recognises_annotations, &[], ishne::open_annotations),
+    Reader::new(alivecor::recognises, &["atc"], alivecor::open),
+    Reader::new(biopac::recognises, &["acq"], biopac::open),
+    Reader::new(brainvision::recognises, &["vhdr"], brainvision::open)
+        .gathering(Companions::Listed(brainvision::named_files), &["vhdr"]),
+    Reader::new(brainvision::is_marker_file, &["vmrk"], brainvision::open_markers_alone),
     Reader::new(|file, _| FHRMA_EXTENSIONS.contains(&file.extension().as_str()), &[], fhrma::open)
         .gathering(Companions::Sidecars, FHRMA_EXTENSIONS),
     WFDB,

@@ -42,6 +42,9 @@ pub fn of_unknown(file: &InputFile) -> Error {
         "dat" | "xyz" => {
             Error::Incomplete(format!("{name} holds samples that cannot be read without their header; add {stem}.hea."))
         }
+        "eeg" => Error::Incomplete(format!(
+            "{name} cannot be read alone; add {stem}.vhdr if it is a BrainVision recording, or else export it as EDF."
+        )),
         _ => Error::Unreadable(format!(
             "{name} is not in a format that Heartbench reads; export the recording as EDF, WFDB or CSV."
         )),

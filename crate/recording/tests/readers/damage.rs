@@ -2,7 +2,7 @@
 
 use crate::dicom::Syntax;
 use crate::support::*;
-use crate::{archive, edf, fit, ishne, mat, scp, wfdb, xml};
+use crate::{alivecor, archive, biopac, brainvision, edf, fit, ishne, mat, scp, sierra, wfdb, xml};
 use heartbench_recording::{InputFile, ReadOptions, group, limits, open};
 use numerics::SampleIndex;
 
@@ -27,11 +27,18 @@ fn sound_records() -> Vec<Vec<InputFile>> {
         ("a.fit", fit::activity()),
         ("a.fhr", words([0, 0, 560, 0, 20, 564, 0, 22])),
         ("a.zip", archive::zipped(&wfdb::record(), zip::CompressionMethod::DEFLATE)),
+        ("a.acq", biopac::Writer { revision: 41, is_compressed: false }.file()),
+        ("a.acq", biopac::Writer { revision: 41, is_compressed: true }.file()),
+        ("a.acq", biopac::Writer { revision: 132, is_compressed: false }.file()),
+        ("a.acq", biopac::Writer { revision: 132, is_compressed: true }.file()),
+        ("a.xml", sierra::short_file("1.03").into()),
+        ("a.xml", sierra::short_file("1.04").into()),
+        ("a.atc", alivecor::recording_of(6)),
     ];
     let annotated = vec![wfdb::record()[0].clone(), file("r.atr", wfdb::annotations())];
     let packed = vec![file("r.hea", "r 2 100 9\nr.dat 212x2:1+3 10(2)/mV\nr.dat 212 10"), file("r.dat", [77; 47])];
     let singles = single_files.into_iter().map(|(name, bytes)| vec![file(name, bytes)]);
-    singles.chain([wfdb::record(), wfdb::segmented(), annotated, packed]).collect()
+    singles.chain([wfdb::record(), wfdb::segmented(), annotated, packed, brainvision::record()]).collect()
 }
 
 /// Opens and reads whatever the files make, and checks what callers rely on.

@@ -33,6 +33,11 @@ pub fn names(recording: &Recording) -> Vec<&str> {
     recording.channels.iter().map(|channel| channel.name.as_str()).collect()
 }
 
+/// The time and the text of each annotation.
+pub fn events(recording: &Recording) -> Vec<(f64, &str)> {
+    recording.annotations.iter().map(|annotation| (annotation.time_s, annotation.text.as_str())).collect()
+}
+
 pub fn words(values: impl IntoIterator<Item = i16>) -> Vec<u8> {
     values.into_iter().flat_map(i16::to_le_bytes).collect()
 }

@@ -66,7 +66,7 @@ fn muse_gives_twelve_leads_and_the_machines_measurements() {
 fn other_and_hostile_xml_is_refused() {
     let entities = "<?xml version='1.0'?><!DOCTYPE a [<!ENTITY x '&x;&x;'>]><RestingECG>&x;</RestingECG>";
     for (text, cause) in [
-        ("<?xml version='1.0'?><svg/>".into(), "neither HL7 aECG nor GE MUSE"),
+        ("<?xml version='1.0'?><svg/>".into(), "not HL7 aECG, GE MUSE or Philips Sierra"),
         (format!("<RestingECG>{}", "<a>".repeat(100_000)), "the limit is 100 levels"),
         (entities.into(), "no waveform"),
     ] {

@@ -70,7 +70,7 @@ pub fn is_annotation_file(file: &InputFile, head: &[u8]) -> bool {
     let is_terminated =
         || file.size().is_multiple_of(2) && file.read(file.size().saturating_sub(2), 2).is_ok_and(|end| end == [0, 0]);
     match file.extension().as_str() {
-        "dat" | "xyz" | "mat" | "fhr" | "hea" => false,
+        "dat" | "xyz" | "mat" | "fhr" | "hea" | "eeg" => false,
         "atr" | "qrs" => may_be_annotation_file(head),
         _ => may_be_annotation_file(head) && head.iter().any(|&byte| byte != 0) && is_terminated(),
     }
