@@ -61,6 +61,13 @@ fn markers_become_annotations() {
 }
 
 #[test]
+fn a_description_may_hold_plain_commas() {
+    let mut files = record();
+    files[2] = file("a.vmrk", MARKERS.replace("sit\\1 then stand", "trial 1, 3"));
+    assert_eq!(events(&opened(&files))[1], (0.004, "Comment/trial 1, 3"));
+}
+
+#[test]
 fn a_missing_file_is_named_and_a_renamed_one_is_found() {
     let files = record();
     assert_noted(&opened(&files[..2]), "add a.vmrk");

@@ -18,7 +18,7 @@ pub fn add_to(recording: &mut Recording, file: &InputFile, rate: Hertz) -> Resul
     limits::check_marks(file.name(), sections.entries("Marker Infos").count())?;
     let mut joins = 0;
     for (_, value) in sections.entries("Marker Infos") {
-        let [kind, description, position, size, _channel, date] = fields(value);
+        let [kind, description, position, size, _channel, date] = fields(&with_commas_escaped(value));
         let position: u64 = position.parse().map_err(|_| damaged(file, "a marker has no position"))?;
         // Positions count from 1.
         let sample = position.saturating_sub(1);
@@ -39,6 +39,20 @@ pub fn add_to(recording: &mut Recording, file: &InputFile, rate: Hertz) -> Resul
     recording.annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     recording.notes.extend(note_on_joins(joins));
     Ok(())
+}
+
+/// pybv writes the commas of a description as they are, which shows as more fields than a marker without a date has.
+fn with_commas_escaped(value: &str) -> String {
+    const DATE_DIGITS: usize = 20;
+    let parts: Vec<&str> = value.split(',').collect();
+    match parts[..] {
+        [kind, ref description @ .., position, size, channel]
+            if kind != NEW_SEGMENT && description.len() > 1 && (1..DATE_DIGITS).contains(&channel.len()) =>
+        {
+            [kind, &description.join("\\1"), position, size, channel].join(",")
+        }
+        _ => value.into(),
+    }
 }
 
 /// Reads `YYYYMMDDhhmmssuuuuuu`, which is all zeros where the time is unknown.
