@@ -49,15 +49,17 @@ impl Syntax {
             .concat()
     }
 
-    fn group(self, label: &str, samples: &[i16]) -> Vec<u8> {
+    /// The second of its two channels starts `offset_s` late.
+    fn group(self, label: &str, samples: &[i16], offset_s: f64) -> Vec<u8> {
         let code = |tag, value: &str| self.sequence(tag, &[self.element(0x0008_0100, "SH", value)]);
-        let channel = |source| {
+        let channel = |source, offset_s: f64| {
             let decimal = |tag, text: &str| self.element(tag, "DS", text);
             let scale = [
                 decimal(0x003a_0210, "5"),
                 code(0x003a_0211, "uV"),
                 decimal(0x003a_0212, "2"),
                 decimal(0x003a_0213, "500"),
+                decimal(0x003a_0218, &offset_s.to_string()),
             ];
             [code(0x003a_0208, source), scale.concat()].concat()
         };
@@ -68,7 +70,7 @@ impl Syntax {
             self.element(0x003a_0010, "UL", self.number(samples.len() as u32 / 2, 4)),
             self.element(0x003a_001a, "DS", "977.5"),
             self.element(0x003a_0020, "SH", label),
-            self.sequence(0x003a_0200, &[channel("5.6.3-9-2"), channel("2:62")]),
+            self.sequence(0x003a_0200, &[channel("5.6.3-9-2", 0.0), channel("2:62", offset_s)]),
             self.element(0x5400_1006, "CS", "SS"),
             self.element(0x5400_100a, "OW", encoded(&[-32768])),
             self.element(0x5400_1010, "OW", encoded(samples)),
@@ -77,8 +79,13 @@ impl Syntax {
     }
 
     pub fn file(self) -> Vec<u8> {
-        let groups = [self.group("MEDIAN BEAT", &[1; 8]), self.group("RHYTHM", &[100, -100, -32768, 0])];
-        let mut body = [self.element(0x0010_0010, "PN", "Secret"), self.sequence(0x5400_0100, &groups)].concat();
+        self.file_of(&[self.group("MEDIAN BEAT", &[1; 8], 0.0), self.group("RHYTHM", &[100, -100, -32768, 0], 0.0)])
+    }
+
+    fn file_of(self, groups: &[Vec<u8>]) -> Vec<u8> {
+        let acquired = self.element(0x0008_002a, "DT", "20200101120000");
+        let mut body =
+            [acquired, self.element(0x0010_0010, "PN", "Secret"), self.sequence(0x5400_0100, groups)].concat();
         if self == Self::Deflated {
             let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), Default::default());
             encoder.write_all(&body).unwrap();
@@ -97,6 +104,25 @@ fn every_transfer_syntax_gives_the_calibrated_rhythm() {
         assert_eq!(present(&recording.channels[0]), [Some(1.5), None]);
         assert_eq!(samples(&recording.channels[1]), [-0.5, 0.5]);
     }
+}
+
+#[test]
+fn a_derived_rhythm_is_kept_and_a_derived_beat_is_not() {
+    let syntax = Syntax::Explicit;
+    let derived = |samples: &[i16]| [syntax.element(0x003a_0004, "CS", "DERIVED"), syntax.group("", samples, 0.0)];
+    let groups = [syntax.group("", &[0; 6000], 0.0), derived(&[0; 2000]).concat(), derived(&[0; 6000]).concat()];
+    let recording = opened(&[file("a.dcm", syntax.file_of(&groups))]);
+    assert_eq!(names(&recording), ["II", "aVR", "II (derived)", "aVR (derived)"]);
+    assert!(recording.channels.iter().all(|channel| channel.length == 3000));
+}
+
+#[test]
+fn the_offsets_of_a_group_and_a_channel_are_applied() {
+    let syntax = Syntax::Explicit;
+    let group = [syntax.element(0x0018_1068, "DS", "600000"), syntax.group("RHYTHM", &[100, -100], 0.002)];
+    let recording = opened(&[file("a.dcm", syntax.file_of(&[group.concat()]))]);
+    assert_eq!(recording.start_clock.unwrap().0, 12.0 * 3600.0 + 600.0);
+    assert_eq!(present(&recording.channels[1]), [None, None, Some(-0.5)]);
 }
 
 #[test]

@@ -79,10 +79,22 @@ fn edf_and_bdf_give_mixed_rates_and_annotations() {
         assert_eq!(samples(&recording.channels[0]), ramp(12));
         assert_eq!(samples(&recording.channels[1]), [0.0, -1.0, -2.0]);
         assert_eq!(recording.start_clock, Some(Seconds(36_000.25)));
-        assert_eq!(recording.annotations, [Annotation { time_s: 1.0, duration_s: 2.0, text: "Tilt 60°".into() }]);
+        assert_eq!(events(&recording), [(0.25, "QRS"), (0.75, "QRS"), (1.0, "Tilt 60°"), (1.25, "QRS")]);
+        assert_eq!(recording.annotations[2], Annotation { time_s: 1.0, duration_s: 2.0, text: "Tilt 60°".into() });
         assert!(recording.notes.is_empty() && recording.comments.is_empty() && recording.beats.is_none());
         assert_eq!(open_beats(&input, &recording).unwrap().times_s, [0.25, 0.75, 1.25]);
     }
+}
+
+#[test]
+fn marks_named_like_beats_stay_annotations_unless_they_follow_like_beats() {
+    let every = |step_s: f64| {
+        let onsets_s: Vec<f64> = (0..12).map(|record| step_s * f64::from(record)).collect();
+        opened(&[file("a.edf", edf("EDF", "+D", &onsets_s))])
+    };
+    assert_eq!(every(30.0).annotations.len(), 13);
+    assert_eq!(events(&every(0.5)), [(1.25, "Tilt 60°")]);
+    assert_noted(&every(0.5), "12 annotations mark beats");
 }
 
 #[test]

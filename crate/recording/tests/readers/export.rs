@@ -147,3 +147,11 @@ fn no_cell_runs_as_a_formula() {
     }
     assert_eq!(["a b", "a;b", "a\nb"].map(csv_cell), ["a b", "\"a;b\"", "\"a\nb\""]);
 }
+
+#[test]
+fn long_names_stay_distinct_in_edf() {
+    let channel = |name| Channel::from_samples(name, "mV", Hertz(4.0), vec![0.0, 1.0, 2.0, 3.0]);
+    let channels = ["Abdominal lead number 1", "Abdominal lead number 2", "Maternal chest lead"].map(channel).into();
+    let copy = opened(&whole(&Recording { channels, ..Default::default() }, Format::Edf));
+    assert_eq!(names(&copy), ["Abdominal lea #1", "Abdominal lea #2", "Maternal chest l"]);
+}

@@ -75,6 +75,22 @@ fn the_rate_comes_from_a_time_vector_or_is_asked_for() {
 }
 
 #[test]
+fn a_plain_name_for_the_rate_beats_a_vague_one() {
+    let variables =
+        [doubles("ecg", [3, 1], &[0.0; 3]), doubles("freq", [1, 1], &[50.0]), doubles("fs", [1, 1], &[250.0])];
+    assert_eq!(opened(&[file("a.mat", mat(&variables))]).channels[0].rate.0, 250.0);
+    assert_eq!(opened(&[file("a.mat", mat(&variables[..2]))]).channels[0].rate.0, 50.0);
+}
+
+#[test]
+fn rows_of_utf8_keep_their_characters() {
+    let units = array(4, "units", [2, 2], element(16, "µmVV".as_bytes()));
+    let variables = [doubles("ecg", [3, 2], &[0.0; 6]), doubles("fs", [1, 1], &[250.0]), units];
+    let channels = opened(&[file("a.mat", mat(&variables))]).channels;
+    assert_eq!([&channels[0].unit, &channels[1].unit], ["µV", "mV"]);
+}
+
+#[test]
 fn other_versions_say_what_to_do() {
     let hdf5 = format!("{:124}\0\x02IM", "MATLAB 7.3 MAT-file");
     assert!(refusal(&[file("a.mat", hdf5)]).to_string().contains("-v7"));

@@ -63,6 +63,13 @@ fn muse_gives_twelve_leads_and_the_machines_measurements() {
 }
 
 #[test]
+fn a_muse_lead_starts_at_its_stated_sample() {
+    let late = muse().replace("V6</LeadID>", "V6</LeadID><LeadOffsetFirstSample>2</LeadOffsetFirstSample>");
+    let recording = opened(&[file("a.xml", late)]);
+    assert_eq!(present(&recording.channels[11]), [None, None, Some(8.0), Some(0.0)]);
+}
+
+#[test]
 fn other_and_hostile_xml_is_refused() {
     let entities = "<?xml version='1.0'?><!DOCTYPE a [<!ENTITY x '&x;&x;'>]><RestingECG>&x;</RestingECG>";
     for (text, cause) in [

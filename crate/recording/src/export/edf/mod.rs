@@ -1,5 +1,6 @@
 //! Continuous EDF+, which more programs read than the discontinuous form.
 
+mod labels;
 mod scale;
 
 use super::extent::Extent;
@@ -108,8 +109,11 @@ fn header(export: &Export, records: &Frames, record_s: f64, scales: &[Scale], tr
         [label, transducer, unit, &low, &high, &first, &last, "", &width.to_string(), ""].map(ascii)
     };
     let mut signals = Vec::new();
-    for ((channel, scale), &width) in export.recording.channels.iter().zip(scales).zip(&records.widths) {
-        signals.push(signal(&channel.name.replace(ANNOTATIONS_LABEL, "Annotations"), &channel.unit, scale, width));
+    let channels = &export.recording.channels;
+    for (((channel, label), scale), &width) in
+        channels.iter().zip(labels::of(channels)).zip(scales).zip(&records.widths)
+    {
+        signals.push(signal(&label, &channel.unit, scale, width));
     }
     let unscaled = Scale { physical: [-1.0, 1.0], digital: [-32_768.0, 32_767.0], has_gaps: false };
     signals.push(signal(ANNOTATIONS_LABEL, "", &unscaled, track_bytes / 2));

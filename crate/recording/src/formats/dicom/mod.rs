@@ -7,7 +7,7 @@ use super::leads::{Strip, assemble, common_unit, measurement, name_of_code, usua
 use crate::stored::{Calibration, Encoding, Framed, Layout, Number, NumberKind};
 use crate::{Channel, Error, InputFile, ReadOptions, RecordFiles, Recording, Result, limits};
 use elements::{DataSet, Tag};
-use numerics::Hertz;
+use numerics::{Hertz, Seconds};
 
 const ACQUISITION_DATE_TIME: Tag = 0x0008_002a;
 const CODE_VALUE: Tag = 0x0008_0100;
@@ -24,6 +24,7 @@ const SENSITIVITY: Tag = 0x003a_0210;
 const SENSITIVITY_UNITS: Tag = 0x003a_0211;
 const SENSITIVITY_CORRECTION: Tag = 0x003a_0212;
 const BASELINE: Tag = 0x003a_0213;
+const CHANNEL_OFFSET_S: Tag = 0x003a_0218;
 const CHANNEL_COUNT: Tag = 0x003a_0005;
 const MEASUREMENT_UNITS: Tag = 0x0040_08ea;
 const CONCEPT_NAME: Tag = 0x0040_a043;
@@ -35,6 +36,8 @@ const PADDING_VALUE: Tag = 0x5400_100a;
 const WAVEFORM_DATA: Tag = 0x5400_1010;
 const SEQUENCES: &[Tag] =
     &[WAVEFORMS, CHANNEL_DEFINITIONS, CHANNEL_SOURCE, SENSITIVITY_UNITS, ANNOTATIONS, MEASUREMENT_UNITS, CONCEPT_NAME];
+/// A derived group of this length or less is an averaged beat, whatever its label.
+const LONGEST_BEAT_S: f64 = 2.0;
 
 pub fn recognises(_file: &InputFile, head: &[u8]) -> bool {
     head.get(128..132) == Some(b"DICM")
@@ -45,22 +48,28 @@ pub fn open(record: &RecordFiles, _options: &ReadOptions) -> Result<Recording> {
     let root = DataSet::read(file, SEQUENCES)?;
     let mut groups: Vec<_> = root.items(WAVEFORMS).iter().collect();
     // Each test leaves out the averaged beats, unless that would leave nothing.
-    for is_rhythm in [is_not_labelled_as_beat, |group: &DataSet| group.text(ORIGINALITY) != "DERIVED"] {
+    for is_rhythm in [is_not_labelled_as_beat, is_not_a_derived_beat] {
         if groups.iter().any(|group| is_rhythm(group)) {
             groups.retain(|group| is_rhythm(group));
         }
     }
     let (mut strips, mut notes) = (Vec::new(), Vec::new());
     for group in groups {
-        strips.extend(strips_of(file, group, &mut notes)?);
+        let mut added = strips_of(file, group, &mut notes)?;
+        if is_derived(group) {
+            tell_from_originals(&mut added, &strips);
+        }
+        strips.extend(added);
         limits::check_channels(file.name(), strips.len() as u64)?;
     }
     if strips.is_empty() {
         return Err(no_waveform(file));
     }
+    let origin_s = strips.iter().map(|strip| strip.start_s).fold(f64::INFINITY, f64::min);
     let mut recording = assemble(file.name(), "DICOM waveform", strips)?;
     recording.notes.extend(notes);
-    recording.start_clock = root.text(ACQUISITION_DATE_TIME).get(8..).and_then(compact_clock);
+    let acquired = root.text(ACQUISITION_DATE_TIME).get(8..).and_then(compact_clock);
+    recording.start_clock = acquired.map(|clock| Seconds((clock.0 + origin_s).rem_euclid(86_400.0)));
     recording.comments = measurements(&root);
     Ok(recording)
 }
@@ -68,6 +77,24 @@ pub fn open(record: &RecordFiles, _options: &ReadOptions) -> Result<Recording> {
 fn is_not_labelled_as_beat(group: &DataSet) -> bool {
     let label = group.text(GROUP_LABEL).to_lowercase();
     !["median", "average", "represent", "template"].iter().any(|word| label.contains(word))
+}
+
+fn is_derived(group: &DataSet) -> bool {
+    group.text(ORIGINALITY) == "DERIVED"
+}
+
+fn is_not_a_derived_beat(group: &DataSet) -> bool {
+    let samples = group.unsigned(SAMPLE_COUNT).unwrap_or(0) as f64;
+    !is_derived(group) || group.decimal(SAMPLING_FREQUENCY).is_some_and(|rate_hz| samples / rate_hz > LONGEST_BEAT_S)
+}
+
+/// Renames the derived leads that repeat a lead of the same time, as a filtered copy does.
+fn tell_from_originals(derived: &mut [Strip], earlier: &[Strip]) {
+    for strip in derived {
+        if earlier.iter().any(|other| other.channel.name == strip.channel.name && other.start_s == strip.start_s) {
+            strip.channel.name += " (derived)";
+        }
+    }
 }
 
 /// A field of the code that a sequence holds.
@@ -97,7 +124,7 @@ fn strips_of(file: &InputFile, group: &DataSet, notes: &mut Vec<String>) -> Resu
     let padding = group.bytes(PADDING_VALUE).get(..number.bytes).map(|bytes| number.decode(bytes));
     let invalid = padding.filter(|&value| value != 0.0);
 
-    let strip = |(index, definition)| {
+    let strip = |(index, definition): (usize, &DataSet)| {
         let (unit, calibration) = calibration_of(definition).unwrap_or((String::new(), Calibration::NONE));
         let source = Framed {
             file: group.file.clone(),
@@ -105,7 +132,8 @@ fn strips_of(file: &InputFile, group: &DataSet, notes: &mut Vec<String>) -> Resu
             calibration: Calibration { invalid, ..calibration },
         };
         let channel = Channel::new(&name_of(definition), &unit, Hertz(rate_hz), held.min(claimed), source);
-        let start_s = group.decimal(GROUP_TIME_OFFSET_MS).unwrap_or(0.0) / 1000.0;
+        let group_start_s = group.decimal(GROUP_TIME_OFFSET_MS).unwrap_or(0.0) / 1000.0;
+        let start_s = group_start_s + definition.decimal(CHANNEL_OFFSET_S).unwrap_or(0.0);
         Strip { start_s, channel: channel.with_resolution(Some(calibration.step())) }
     };
     Ok(definitions.iter().enumerate().map(strip).collect())

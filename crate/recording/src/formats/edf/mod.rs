@@ -6,7 +6,9 @@ mod header;
 pub use header::{MISSING_AT_MINIMUM, recognises};
 
 use crate::stored::{CachedFile, Framed, Piece, Pieces};
-use crate::{Channel, InputFile, Mark, ReadOptions, RecordFiles, Recording, Result, SampleSource, limits, marks};
+use crate::{
+    Annotation, Channel, InputFile, Mark, ReadOptions, RecordFiles, Recording, Result, SampleSource, limits, marks,
+};
 use header::{Header, Signal};
 use numerics::{Hertz, Seconds};
 use std::rc::Rc;
@@ -59,20 +61,34 @@ pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
             .notes
             .push(format!("Annotations are listed for the first {minutes:.0} minutes of this long file only."));
     }
-    let mut beat_marks = Vec::new();
-    for annotation in annotations::read(&file, &header, scanned)? {
-        match annotations::mark_of(&annotation, 0.0) {
-            mark if mark.beat_label().is_some() => beat_marks.push(mark),
-            _ => recording.annotations.push(annotation),
-        }
+    recording.annotations = annotations::read(&file, &header, scanned)?;
+    let beat_mark = |annotation: &Annotation| {
+        Some(annotations::mark_of(annotation, 0.0)).filter(|mark| mark.beat_label().is_some())
+    };
+    let beat_marks: Vec<Mark> = recording.annotations.iter().filter_map(beat_mark).collect();
+    if recording.channels.is_empty() || follow_like_beats(&beat_marks) {
+        recording.annotations.retain(|annotation| beat_mark(annotation).is_none());
     }
     if recording.channels.is_empty() {
         let beats = marks::beats_of(&record.main, &beat_marks);
         let lacking = if beats.is_empty() { "no signal and no beats" } else { "no signal; its beat marks are used" };
         recording.notes.push(format!("The file holds annotations but {lacking}."));
         recording.beats = Some(beats);
+    } else if follow_like_beats(&beat_marks) {
+        let count = beat_marks.len();
+        recording
+            .notes
+            .push(format!("{count} annotations mark beats, and are read only if this file is chosen for the beats."));
     }
     Ok(recording)
+}
+
+/// Letters such as A, R or N also name events and stages of sleep, which are fewer or further apart than beats.
+fn follow_like_beats(marks: &[Mark]) -> bool {
+    const FEWEST_BEATS: usize = 10;
+    const LONGEST_USUAL_INTERVAL_S: f64 = 2.0;
+    let close = marks.windows(2).filter(|pair| pair[1].time_s - pair[0].time_s < LONGEST_USUAL_INTERVAL_S).count();
+    marks.len() >= FEWEST_BEATS && 2 * close > marks.len()
 }
 
 /// All the annotations of a file, with samples counted at `rate`.

@@ -27,6 +27,8 @@ const RATE_NAMES: [&str; 17] = [
     "samplingfreq",
     "sampfreq",
 ];
+/// These may also be the frequency of the mains or of a stimulus, or a heart rate.
+const VAGUE_RATE_NAMES: [&str; 3] = ["freq", "frequency", "rate"];
 const TIME_NAMES: [&str; 8] = ["t", "tm", "ts", "time", "times", "tms", "timems", "timestamps"];
 const BEAT_NAMES: [&str; 13] = [
     "rr",
@@ -139,7 +141,9 @@ fn check_version(file: &InputFile) -> Result<()> {
 /// The rate and the variable that gives it: a number, a sampling interval, or an even time vector.
 fn stated_rate(variables: &Variables, times: &[&Matrix], length: u64) -> Result<Option<(f64, String)>> {
     let interval_in_ms = texts_named(variables, &["isiunits"]) == ["ms"];
-    for matrix in variables.matrices.iter().filter(|matrix| matrix.length() == 1) {
+    let mut numbers: Vec<_> = variables.matrices.iter().filter(|matrix| matrix.length() == 1).collect();
+    numbers.sort_by_key(|matrix| is_named(&matrix.path, &VAGUE_RATE_NAMES));
+    for matrix in numbers {
         let rate_hz = match plain_name(&matrix.path).as_str() {
             name if RATE_NAMES.contains(&name) => matrix.values(0, 1)?[0],
             // BIOPAC's exports give the interval between samples.

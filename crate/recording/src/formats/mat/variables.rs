@@ -1,6 +1,6 @@
 //! The variables of a Level 5 MAT-file (MathWorks, MAT-File Format), of which numbers stay in the file.
 
-use crate::formats::fields::{damaged, padded_text};
+use crate::formats::fields::{damaged, decode_text, padded_text};
 use crate::stored::{CachedFile, Calibration, Encoding, Framed, Inflated, Layout, Number, NumberKind, Part, Wrapping};
 use crate::{InputFile, Result, SampleSource, limits};
 use numerics::SampleIndex;
@@ -8,6 +8,7 @@ use numerics::SampleIndex;
 const HEADER_BYTES: u64 = 128;
 const MATRIX: u32 = 14;
 const COMPRESSED: u32 = 15;
+const UTF8: u32 = 16;
 const MAX_DEPTH: usize = 8;
 const MAX_ARRAYS: usize = 100_000;
 const MAX_TEXT_BYTES: u64 = 16 << 10;
@@ -226,12 +227,18 @@ impl Variables {
         let (Some(number), ..=2) = (parts.number_type(data), long_sides.len()) else { return Ok(()) };
         if is_text {
             let bytes = parts.file.fetch(data.offset, data.length.min(MAX_TEXT_BYTES) as usize)?;
-            let codes: Vec<_> = bytes.chunks_exact(number.bytes).map(|code| number.decode(code) as u32).collect();
+            // The rows take turns character by character, so UTF-8 is decoded before they are parted.
+            let is_utf8 = data.kind == UTF8;
+            let codes: Vec<u32> = if is_utf8 {
+                decode_text(&bytes).chars().map(u32::from).collect()
+            } else {
+                bytes.chunks_exact(number.bytes).map(|code| number.decode(code) as u32).collect()
+            };
             let rows = sides.first().map_or(1, |&rows| rows as usize);
             for row in 0..rows.min(codes.len()).min(limits::MAX_CHANNELS) {
                 let codes = codes[row..].iter().step_by(rows).take(MAX_NAME_CHARACTERS);
                 let text: Vec<u8> = match number.bytes {
-                    1 => codes.map(|&code| code as u8).collect(),
+                    1 if !is_utf8 => codes.map(|&code| code as u8).collect(),
                     _ => codes.filter_map(|&code| char::from_u32(code)).collect::<String>().into(),
                 };
                 self.texts.push((path.clone(), padded_text(&text)));

@@ -1,11 +1,12 @@
 //! SCP-ECG (EN 1064): resting ECGs in numbered sections.
 
 mod huffman;
+mod lead_codes;
 mod rebuild;
 
 use super::bytes::Bytes;
 use super::fields::{damaged, no_waveform, time_of_day};
-use super::leads::{Strip, assemble, measurement, name_of_code};
+use super::leads::{Strip, assemble, measurement};
 use crate::{Channel, InputFile, ReadOptions, RecordFiles, Recording, Result, limits};
 use huffman::Coding;
 use numerics::{Hertz, Seconds};
@@ -51,7 +52,7 @@ struct Lead {
     /// The number of its first sample, from 1.
     first: i64,
     length: usize,
-    name: &'static str,
+    name: String,
 }
 
 /// The leads, and whether a reference beat was subtracted from them.
@@ -60,7 +61,7 @@ fn parse_leads(mut section: Bytes) -> Option<(Vec<Lead>, bool)> {
     let lead = |_| {
         let (first, last, code) = (section.u32()?, section.u32()?, section.u8()?);
         let length = last.checked_sub(first)?.saturating_add(1) as usize;
-        Some(Lead { first: first.into(), length, name: name_of_code(code.into()).unwrap_or_default() })
+        Some(Lead { first: first.into(), length, name: lead_codes::name_of(code) })
     };
     Some(((0..count).map(lead).collect::<Option<_>>()?, flags & 1 != 0))
 }
@@ -166,7 +167,7 @@ pub fn open(record: &RecordFiles, _options: &ReadOptions) -> Result<Recording> {
         if samples.len() + usize::from(compression.decimation) <= lead.length {
             notes.push(format!("Lead {} holds {} of its {} samples.", index + 1, samples.len(), lead.length));
         }
-        let channel = Channel::from_samples(lead.name, "mV", rate, samples).with_resolution(step_mv);
+        let channel = Channel::from_samples(&lead.name, "mV", rate, samples).with_resolution(step_mv);
         strips.push(Strip { start_s: lead.first as f64 / rate.0, channel });
     }
     if compression.decimation > 1 {

@@ -58,11 +58,11 @@ fn strip(file: &InputFile, lead: &Element, rate: Hertz, notes: &mut Vec<String>)
     if lead.child_number("LeadDataCRC32").is_some_and(|stated| stated != 0.0 && stated as i64 as u32 != crc.sum()) {
         notes.push(format!("Lead {name} does not have its stated checksum; it may be edited or damaged."));
     }
-    for field in ["LeadOffsetFirstSample", "FirstSampleBaseline"] {
-        if lead.child_number(field).is_some_and(|value| value != 0.0) {
-            notes.push(format!("The {field} of lead {name} is not applied."));
-        }
+    if lead.child_number("FirstSampleBaseline").is_some_and(|value| value != 0.0) {
+        notes.push(format!("The FirstSampleBaseline of lead {name} is not applied."));
     }
+    // It counts samples, as the C# ECG Toolkit reads and writes it.
+    let first_sample = lead.child_number("LeadOffsetFirstSample").unwrap_or(0.0);
 
     let encoding = match lead.child_text("LeadSampleSize") {
         Some("1") => Encoding::I8,
@@ -82,7 +82,7 @@ fn strip(file: &InputFile, lead: &Element, rate: Hertz, notes: &mut Vec<String>)
     let length = layout.frames_in(bytes.len() as u64);
     let source = Framed { file: CachedFile::new(&InputFile::new(&file.path, bytes)), layout, calibration };
     Ok(Strip {
-        start_s: lead.child_number("LeadTimeOffset").unwrap_or(0.0) / 1000.0,
+        start_s: lead.child_number("LeadTimeOffset").unwrap_or(0.0) / 1000.0 + first_sample / rate.0,
         channel: Channel::new(name, unit, rate, length, source).with_resolution(Some(calibration.step())),
     })
 }
