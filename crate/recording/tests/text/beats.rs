@@ -2,7 +2,7 @@ use crate::*;
 use heartbench_recording::{BeatLabel, Beats, Kind, open_beats};
 use numerics::Hertz;
 
-fn assert_intervals(recording: &Recording, expected_ms: &[f64], context: &str) {
+pub fn assert_intervals(recording: &Recording, expected_ms: &[f64], context: &str) {
     let found = recording.beats.as_ref().expect(context).intervals_ms();
     assert_eq!((recording.kind, found.len()), (Kind::Rr, expected_ms.len()), "{context}");
     assert!(found.iter().zip(expected_ms).all(|(a, b)| (a - b).abs() < 1e-3), "{context}");

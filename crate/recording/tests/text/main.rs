@@ -3,6 +3,8 @@
 mod beats;
 mod devices;
 mod dialects;
+mod laboratories;
+mod logs;
 mod signals;
 mod tables;
 mod workbooks;

@@ -6,8 +6,10 @@ use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 const STRINGS: &str = "<sst><si><t>time</t></si><si><r><t>EC</t></r><r><t>G (&#181;V)</t></r><rPh><t>x</t></rPh></si>\
     <si><t>a &amp; b</t></si></sst>";
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd\ hh:mm:ss.000"/>
-    <numFmt numFmtId="165" formatCode="[Red]0.0&quot; ms&quot;"/></numFmts><cellStyleXfs><xf numFmtId="0"/></cellStyleXfs>
-    <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="14"/></cellXfs></styleSheet>"#;
+    <numFmt numFmtId="165" formatCode="[Red]0.0&quot; ms&quot;"/><numFmt numFmtId="166" formatCode="[s].000"/>
+    <numFmt numFmtId="167" formatCode="[mm]"/></numFmts><cellStyleXfs><xf numFmtId="0"/></cellStyleXfs>
+    <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="14"/>
+    <xf numFmtId="166"/><xf numFmtId="167"/></cellXfs></styleSheet>"#;
 
 fn workbook(sheets: &[&str]) -> Vec<u8> {
     let tabs = lines("", sheets.len(), |at| format!(r#"<sheet name="Roe {at}" r:id="s{at}"/>"#));
@@ -52,6 +54,20 @@ fn a_signal_is_found_behind_a_cover_sheet() {
     assert!(has_note(&recording, "Sheet 2 of 2") && !has_note(&recording, "Roe"));
     let shown = preview(&RecordFiles::around(&file("a.xlsx", bytes), &[])).unwrap();
     assert_eq!(shown.rows[1], ["2024-05-01 12:00:00.004".into(), ecg(1).to_string()]);
+}
+
+#[test]
+fn elapsed_time_is_stored_in_days() {
+    for style in [4, 5] {
+        let sheet = lines(r#"<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>"#, 600, |row| {
+            format!(
+                r#"<row><c s="{style}"><v>{:e}</v></c><c><v>{}</v></c></row>"#,
+                row as f64 / 400.0 / 86_400.0,
+                ecg(row)
+            )
+        });
+        assert_eq!(read(workbook(&[&sheet])).channels[0].rate.0, 400.0);
+    }
 }
 
 #[test]

@@ -9,10 +9,11 @@ pub mod workbook;
 
 pub use preview::Preview;
 
-use super::RecordFiles;
+use super::{RecordFiles, overrides};
 use crate::export::ARTEFACT_COLUMN;
 use crate::marks::ARTEFACT;
-use crate::{Annotation, Beats, InputFile, ReadOptions, Recording, Result};
+use crate::{Annotation, Beats, InputFile, Kind, ReadOptions, Recording, Result};
+use devices::{carto, labchart};
 use grid::{Grid, Head};
 
 pub const EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "tab", "asc", "rr", "rri", "ibi", "nn"];
@@ -27,11 +28,27 @@ pub fn recognises(_: &InputFile, start: &[u8]) -> bool {
 }
 
 pub fn open(record: &RecordFiles, options: &ReadOptions) -> Result<Recording> {
+    if let Some(mut recording) = open_laboratory_export(&record.main, options)? {
+        recording.name = record.main.name().into();
+        overrides::apply(&mut recording, options)?;
+        return Ok(recording);
+    }
     let mut grid = Grid::from_text(&record.main)?;
     let artefacts = take_artefacts(&mut grid);
     let mut recording = meaning::read(grid, options)?;
     recording.annotations.extend(artefacts);
     Ok(Recording { format: "Delimited text".into(), ..recording })
+}
+
+/// Exports of signals that can still be read as plain rows, by asking for beats or a table.
+fn open_laboratory_export(file: &InputFile, options: &ReadOptions) -> Result<Option<Recording>> {
+    let head = file.head()?;
+    match options.kind {
+        Some(Kind::Rr | Kind::Table) => Ok(None),
+        _ if labchart::recognises(&head) => labchart::open(file).map(Some),
+        _ if carto::recognises(&head) => carto::open(file).map(Some),
+        _ => Ok(None),
+    }
 }
 
 pub fn preview(file: &InputFile) -> Option<Preview> {
@@ -41,7 +58,7 @@ pub fn preview(file: &InputFile) -> Option<Preview> {
 /// Reads a list of the beats of `signal`.
 pub fn beats_in(mut grid: Grid, signal: &Recording) -> Result<Beats> {
     take_artefacts(&mut grid);
-    meaning::read_beats(&grid, signal)
+    meaning::read_beats(grid, signal)
 }
 
 /// Removes the column of artefact marks from a list of beats that Heartbench exported.

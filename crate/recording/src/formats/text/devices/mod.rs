@@ -2,6 +2,9 @@
 
 pub mod apple;
 pub mod cardiolab;
+pub mod carto;
+pub mod empatica;
+pub mod labchart;
 pub mod labsystem;
 pub mod opensignals;
 pub mod polar;

@@ -83,6 +83,23 @@ impl Column {
         self.values.truncate(rows);
     }
 
+    /// A column of only these rows, which must be in order.
+    pub fn of_rows(&self, rows: &[usize]) -> Self {
+        let mut kept = Self::new(self.heading.clone(), self.number);
+        kept.keeps_spelling = self.keeps_spelling;
+        kept.clock = self.clock.clone();
+        kept.values = rows.iter().map(|&row| self.values[row]).collect();
+        kept.finite = kept.finite_values().count();
+        for (row, text) in self.texts() {
+            if let Ok(position) = rows.binary_search(&row) {
+                kept.text.push_str(text);
+                kept.text_ends.push((position as u32, kept.text.len() as u32));
+            }
+        }
+        kept.words = kept.stray_words().count();
+        kept
+    }
+
     /// The rows and contents of the cells that were kept as text.
     pub fn texts(&self) -> impl Iterator<Item = (usize, &str)> {
         self.text_ends.iter().scan(0, |start, &(row, end)| {

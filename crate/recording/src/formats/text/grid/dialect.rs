@@ -1,7 +1,7 @@
 //! Finds what separates the cells of a text file.
 
 use super::layout::{is_comment, is_value};
-use super::number::{parse_number, split_unit};
+use super::number::{parse_number, split_label, split_unit};
 use super::rows::{Row, Separator, split};
 use crate::formats::text::heading::known_unit;
 
@@ -46,8 +46,9 @@ pub fn detect(start: &[u8]) -> (Separator, bool) {
     if most(&commas, &|row| row.width() > 1) && !prefers_blanks {
         return one_column_or_two(&lines);
     }
-    let is_stamp_with_blank = most(&split_by(Separator::None), &|row| is_value(row.cell(0)));
-    (if has_blanks && !is_stamp_with_blank { Separator::Blanks } else { Separator::None }, false)
+    let is_one_cell =
+        most(&split_by(Separator::None), &|row| is_value(row.cell(0)) || split_label(row.cell(0)).is_some());
+    (if has_blanks && !is_one_cell { Separator::Blanks } else { Separator::None }, false)
 }
 
 fn row_of(line: &[u8], separator: Separator) -> Row {
@@ -58,7 +59,8 @@ fn row_of(line: &[u8], separator: Separator) -> Row {
 
 fn text_share(rows: &[Row]) -> f64 {
     let cells = || rows.iter().flat_map(Row::cells).filter(|cell| !cell.is_empty());
-    let values = cells().filter(|cell| is_value(cell) && !cell.ends_with(b",") || split_unit(cell).is_some()).count();
+    let is_worded = |cell: &[u8]| split_unit(cell).is_some() || split_label(cell).is_some();
+    let values = cells().filter(|cell| is_value(cell) && !cell.ends_with(b",") || is_worded(cell)).count();
     1.0 - values as f64 / cells().count().max(1) as f64
 }
 

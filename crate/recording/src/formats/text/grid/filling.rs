@@ -15,12 +15,16 @@ pub struct Filling<'a> {
     empty: usize,
     /// The number of rows up to the last that cannot be a footer.
     data_rows: usize,
+    /// The first row of a summary, unless the data go on after it.
+    summary: Option<usize>,
+    /// The number of rows in a run that look like data.
+    run: usize,
     numbers: Vec<f64>,
 }
 
 impl<'a> Filling<'a> {
     pub fn new(head: &'a Head, grid: Grid) -> Self {
-        Self { head, numbers: vec![0.0; grid.columns.len()], grid, empty: 0, data_rows: 0 }
+        Self { head, numbers: vec![0.0; grid.columns.len()], grid, empty: 0, data_rows: 0, summary: None, run: 0 }
     }
 
     /// Notes where the next row lies in the file, and returns its index.
@@ -42,9 +46,17 @@ impl<'a> Filling<'a> {
     pub fn add_plain_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         while let Some(line) = rows.next_plain_row(&self.grid.columns, &mut self.numbers) {
             self.data_rows = self.begin_row(line)? + 1;
+            self.extend_run();
             self.grid.columns.iter_mut().zip(&self.numbers).for_each(|(column, &number)| column.push_number(number));
         }
         Ok(())
+    }
+
+    /// A summary's values stand singly below their names, so two rows of data show that it was no footer.
+    #[inline]
+    fn extend_run(&mut self) {
+        self.run += 1;
+        self.summary = self.summary.filter(|_| self.run < 2);
     }
 
     pub fn add(&mut self, row: &Row) -> Result<()> {
@@ -52,6 +64,7 @@ impl<'a> Filling<'a> {
             self.empty += usize::from(row.is_blank());
             return Ok(());
         }
+        let is_set_apart = self.empty > 0;
         let (index, grid) = (self.begin_row(row.line)?, &mut self.grid);
         let width = grid.columns.len();
         let by_blanks = self.head.separator == Separator::Blanks;
@@ -74,11 +87,22 @@ impl<'a> Filling<'a> {
         if !is_summary(row) && (has_value || is_absent() || !is_remark() || has_bounds()) {
             self.data_rows = index + 1;
         }
+        let leads_with_numbers = self.head.layout.numeric.first() == Some(&true);
+        let leads_with_word = !is_value(row.cell(0)) && !number::is_missing(row.cell(0));
+        if leads_with_numbers && leads_with_word {
+            if is_summary(row) || width == 1 && (is_set_apart || names_statistic(row)) {
+                self.summary.get_or_insert(index);
+            }
+            self.run = 0;
+        } else {
+            self.extend_run();
+        }
         Ok(())
     }
 
     pub fn finish(self) -> Result<Grid> {
-        let Self { mut grid, data_rows, .. } = self;
+        let Self { mut grid, data_rows, summary, .. } = self;
+        let data_rows = summary.filter(|&first| 2 * first > data_rows).map_or(data_rows, |first| first.min(data_rows));
         let name = grid.name.clone();
         if data_rows == 0 {
             return Err(Error::Unreadable(format!("{name} has no rows of data; check that it was saved in full.")));
@@ -104,6 +128,14 @@ impl<'a> Filling<'a> {
         }
         Ok(grid)
     }
+}
+
+/// Such as `Mean RR (ms)` or `RMSSD:`.
+fn names_statistic(row: &Row) -> bool {
+    const WORDS: &str =
+        "mean average avg median total sum count min max sd std stdev sdnn rmssd mittelwert moyenne media";
+    let text = row.text(0).to_lowercase();
+    text.split(|letter: char| !letter.is_alphabetic()).any(|word| WORDS.split(' ').any(|known| known == word))
 }
 
 fn is_summary(row: &Row) -> bool {

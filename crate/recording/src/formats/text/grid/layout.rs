@@ -1,5 +1,6 @@
 //! Tells titles, comments, the header and its units from the data below them.
 
+use super::acqknowledge;
 use super::number::{is_missing, is_spreadsheet_error, parse_number};
 use super::rows::{Row, Separator};
 use super::stamp::Stamp;
@@ -143,27 +144,28 @@ fn numbers_columns(row: &Row) -> bool {
     row.width() >= 3 && names.enumerate().all(|(index, cell)| cell == index.to_string().as_bytes())
 }
 
-/// The row below its header in which AcqKnowledge gives each channel's length.
-fn counts_samples(head: &[Row], row: &Row) -> bool {
-    row.cell(0).is_empty() && head.get(1).is_some_and(|second| second.cell(0).ends_with(b"sec/sample"))
-}
-
 impl Layout {
     /// `head` is the first rows of the file, blank ones included.
     pub fn find(head: &[Row], separator: Separator) -> Self {
+        if let Some(layout) = acqknowledge::layout(head, separator) {
+            return layout;
+        }
         let shape = Shape::of(head);
         let start = data_start(head, &shape);
-        let above: Vec<&Row> =
-            head[..start].iter().filter(|row| !row.is_blank() && !counts_samples(head, row)).collect();
+        let above: Vec<&Row> = head[..start].iter().filter(|row| !row.is_blank()).collect();
         let names_in = |row: &Row| names(row, separator, &shape);
         let (mut header, mut units) = (None, None);
         for (position, row) in above.iter().enumerate().rev() {
             let cells = names_in(row);
             let is_last = position + 1 == above.len();
             let known = cells.iter().any(|name| Heading::parse(name).role != Role::Other);
-            if is_last && is_units_row(&cells) {
+            let is_below_names = || {
+                let names = position.checked_sub(1).map(|previous| names_in(above[previous]));
+                names.is_some_and(|names| shape.is_covered_by(&names) && !is_statement(&names, &shape))
+            };
+            if is_last && (is_units_row(&cells) || has_some_units(&cells) && is_below_names()) {
                 units = Some(cells);
-            } else if is_statement(&cells, &shape) || !shape.is_covered_by(&cells) {
+            } else if is_rule(&cells) || is_statement(&cells, &shape) || !shape.is_covered_by(&cells) {
                 continue;
             } else if known || header.is_none() && is_plain_header(row, &shape, above.len() - position) {
                 header = Some((position, cells));
@@ -198,10 +200,7 @@ fn data_start(head: &[Row], shape: &Shape) -> usize {
     let has_numbers = shape.numeric.contains(&true);
     let mut below_header = false;
     for (position, row) in head.iter().enumerate() {
-        if row.is_blank()
-            || counts_samples(head, row)
-            || is_comment(row.cell(0)) && !(row.cell(0) == b"#" && shape.is_header(row))
-        {
+        if row.is_blank() || is_comment(row.cell(0)) && !(row.cell(0) == b"#" && shape.is_header(row)) {
             continue;
         }
         // Pairs such as "Rows,40" pass for data, but an empty row and the real header follow them.
@@ -256,6 +255,19 @@ fn names(row: &Row, separator: Separator, shape: &Shape) -> Vec<String> {
 /// A line such as `[DATA]`.
 fn is_section(cells: &[String]) -> bool {
     matches!(cells, [only] if only.starts_with('[') && only.ends_with(']') && known_unit(only).is_none())
+}
+
+/// A line such as `---`.
+fn is_rule(cells: &[String]) -> bool {
+    let letters = cells.concat();
+    letters.len() >= 3 && letters.chars().all(|letter| "-=_*.~+".contains(letter))
+}
+
+/// Whether a row has a unit that we know, and otherwise only words that name no column, as `m/s^2` and `yyyy-mm-dd`.
+fn has_some_units(cells: &[String]) -> bool {
+    let is_unit =
+        |cell: &String| cell.len() > 1 && known_unit(cell).is_some_and(|unit| !matches!(unit, "min" | "samples"));
+    cells.iter().any(is_unit) && cells.iter().all(|cell| is_unit(cell) || Heading::parse(cell).role == Role::Other)
 }
 
 fn is_units_row(cells: &[String]) -> bool {

@@ -1,5 +1,7 @@
 //! The first layer: bytes or worksheet cells become named columns, in one pass.
 
+mod acqknowledge;
+mod bundles;
 mod column;
 mod decode;
 mod dialect;
@@ -98,6 +100,12 @@ impl Grid {
         let mut filling = Filling::new(&head, grid);
         head.rows[head.layout.start..].iter().try_for_each(|row| filling.add(row))?;
         let mut row = Row::default();
+        if let Some(bundles) = &head.bundles {
+            while rest.next_row(&mut row)? {
+                bundles.unpack(&row).iter().try_for_each(|single| filling.add(single))?;
+            }
+            return filling.finish();
+        }
         loop {
             filling.add_plain_rows(rest)?;
             if !rest.next_row(&mut row)? {
@@ -116,6 +124,19 @@ impl Grid {
     pub fn line_of(&self, row: usize) -> usize {
         let before = &self.lines[..self.lines.partition_point(|(first, _)| *first <= row)];
         before.last().map_or(row + 1, |(first, line)| line + row - first)
+    }
+
+    /// Says on which line the rows start, for a grid that a device's reader fills.
+    pub fn start_on_line(&mut self, line: usize) {
+        self.lines = vec![(0, line)];
+    }
+
+    /// Drops all but these rows, which must be in order.
+    pub fn keep_rows(&mut self, rows: &[usize]) {
+        self.lines = rows.iter().enumerate().map(|(position, &row)| (position, self.line_of(row))).collect();
+        self.lines.dedup_by(|next, last| next.1 + last.0 == last.1 + next.0);
+        self.empty_runs.iter_mut().for_each(|(next, _)| *next = rows.partition_point(|row| row < next));
+        self.columns.iter_mut().for_each(|column| *column = column.of_rows(rows));
     }
 
     fn check_width(&self, head: &Head) -> Result<()> {

@@ -56,6 +56,14 @@ pub fn split_unit(cell: &[u8]) -> Option<(&[u8], &'static str)> {
     Some((number, known_unit(&to_text(unit))?))
 }
 
+/// The name and the number of a cell such as `ECG:512`, as sketches for Arduino's serial plotter print it.
+pub fn split_label(cell: &[u8]) -> Option<(&[u8], &[u8])> {
+    let mark = cell.iter().position(|byte| matches!(byte, b':' | b'='))?;
+    let (label, number) = (cell[..mark].trim_ascii(), cell[mark + 1..].trim_ascii());
+    let is_name = matches!(label, [b'>', first, ..] | [first, ..] if first.is_ascii_alphabetic());
+    (is_name && !number.contains(&b',') && parse_number(number, None).is_some()).then_some((label, number))
+}
+
 fn ascii_form(letter: char) -> Option<u8> {
     match letter {
         '\u{a0}' | '\u{202f}' | '\u{2009}' | '’' => Some(b'\''),

@@ -52,6 +52,11 @@ impl Row {
         self.cells[index].end = self.cells[index].start + length;
     }
 
+    /// Keeps only the last `length` bytes of a cell.
+    pub fn keep_end(&mut self, index: usize, length: usize) {
+        self.cells[index].start = self.cells[index].end - length;
+    }
+
     pub fn width(&self) -> usize {
         self.cells.len()
     }

@@ -2,7 +2,7 @@
 
 use super::shape::{self, is_advancing, is_counter, is_even, is_rising, typical_step};
 use crate::formats::text::grid::{Column, DAY_S, Grid};
-use crate::formats::text::heading::{Role, seconds_per};
+use crate::formats::text::heading::{Role, known_unit, seconds_per};
 use numerics::Seconds;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,12 @@ impl Axis {
     fn of(grid: &Grid, position: usize) -> Option<Self> {
         let column = &grid.columns[position];
         let is_stamped = column.first_stamp().is_some();
-        let is_declared = is_stamped || column.role() == Role::Time;
+        // Anywhere else, "min" is a minimum.
+        let is_in_minutes = position == 0
+            && known_unit(&column.heading.text) == Some("min")
+            && column.finite >= 100
+            && is_rising(&shape::sample(&column.values));
+        let is_declared = is_stamped || is_in_minutes || column.role() == Role::Time;
         let is_at_edge = position < 2 || position + 1 == grid.columns.len();
         let may_be = is_declared || matches!(column.role(), Role::Index | Role::BeatTime);
         if !column.is_numeric() || !(may_be || column.role() == Role::Other && is_at_edge) {
@@ -52,15 +57,17 @@ impl Axis {
         if !advances && !is_declared || !may_be && grid.columns.len() == 1 && shape::fits_intervals(&values) {
             return None;
         }
+        let step = if advances { typical_step(&values) } else { f64::NAN };
         let scale = match seconds_per(&column.heading.unit) {
             _ if is_stamped => Scale::Seconds(1.0),
             Some(seconds) => Scale::Seconds(seconds),
             None if column.heading.unit == "samples" || column.role() == Role::Index => Scale::Count,
+            None if is_in_minutes => Scale::Seconds(60.0),
+            None if counts_days(values[0], step) => Scale::Seconds(DAY_S),
             None if is_declared => epoch_scale(values[0]).map_or(Scale::Unknown, Scale::Seconds),
             None if is_counter(&values) => Scale::Count,
             None => Scale::Unknown,
         };
-        let step = if advances { typical_step(&values) } else { f64::NAN };
         Some(Self { column: position, scale, step, is_even: is_even(&values), is_declared })
     }
 
@@ -78,6 +85,11 @@ impl Axis {
 fn is_coarse_clock(values: &[f64]) -> bool {
     let steps = shape::steps(values);
     values.len() > 100 && steps.iter().all(|&step| step >= 0.0) && shape::share(&steps, |step| step > 0.0) > 0.05
+}
+
+/// A spreadsheet's date between 1995 and 2064. As seconds, its steps would be too short for any recorder.
+fn counts_days(first: f64, step: f64) -> bool {
+    (35_000.0..60_000.0).contains(&first) && step < 3e-5
 }
 
 /// Unix time between 2001 and 2100 shows its unit in its size.

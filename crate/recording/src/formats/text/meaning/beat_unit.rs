@@ -28,6 +28,11 @@ impl BeatUnit {
         if let Self::Samples { rate } = self { format!("samples at {rate} Hz") } else { self.name().into() }
     }
 
+    /// NaN where a value is no interval.
+    pub fn intervals_s(self, values: &[f64]) -> Vec<f64> {
+        values.iter().map(|&value| if value > 0.0 { self.to_seconds(value) } else { f64::NAN }).collect()
+    }
+
     pub fn to_seconds(self, value: f64) -> f64 {
         match self {
             // Dividing keeps 812 ms at exactly 0.812 s.
@@ -52,14 +57,18 @@ pub struct Clues<'a> {
 }
 
 impl Clues<'_> {
-    pub fn unit_of_intervals(&self, values: &[f64]) -> Result<BeatUnit> {
+    /// `is_named` says that the column is called an interval, and `step_s` is the usual step of its time column.
+    pub fn unit_of_intervals(&self, values: &[f64], is_named: bool, step_s: Option<f64>) -> Result<BeatUnit> {
         let usual = median(&values.iter().copied().filter(|&value| value > 0.0).collect::<Vec<_>>());
         let inferred = match (usual, self.rate) {
             (0.07..3.0, _) => Some(SECONDS),
             (_, Some(rate)) if self.signal_s.is_none() && shape::is_whole(values) => Some(BeatUnit::Samples { rate }),
             (300.0..2500.0, _) => Some(MILLISECONDS),
+            _ if step_s.is_some_and(|step_s| (usual / step_s / 1000.0 - 1.0).abs() < 0.05) => Some(MILLISECONDS),
+            // A small animal's, unless they are whole and so may count samples.
+            (70.0..300.0, _) if is_named && !shape::is_whole(values) => Some(MILLISECONDS),
             // Faster rates are as likely to be samples, a small animal's milliseconds or a foetus's trace.
-            (30.0..120.0, _) => Some(BeatUnit::Bpm),
+            (30.0..120.0, _) if !is_named => Some(BeatUnit::Bpm),
             (2e5..2.5e6, _) => Some(BeatUnit::Time { name: "us", seconds: 1e-6 }),
             _ => None,
         };

@@ -4,7 +4,7 @@ use super::axis::{Axis, Scale, start_clock};
 use super::beat_unit::{BeatUnit, Clues};
 use super::labels::Labels;
 use super::timeline::Timeline;
-use super::{find_column, shape, stated, stray_word_note};
+use super::{evidence, find_column, shape, stated, stray_word_note};
 use crate::formats::text::grid::{Column, DAY_S, Grid};
 use crate::formats::text::heading::{Role, is_voltage};
 use crate::{Beats, Error, Kind, ReadOptions, Recording, Remedy, Result, limits, marks};
@@ -77,8 +77,14 @@ pub fn matches_steps(times: &[f64], values: &[f64]) -> bool {
     })
 }
 
+pub enum Reading {
+    Beats(Box<Recording>),
+    /// The file's own evidence speaks against beats. Holds a clause about the file.
+    NoBeats(&'static str),
+}
+
 /// `signal` is the recording that the beats belong to, if they are to stand in for detection.
-pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Option<&Recording>) -> Result<Recording> {
+pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Option<&Recording>) -> Result<Reading> {
     limits::check_marks(&grid.name, grid.rows())?;
     let source = match (chosen_source(grid, axis, options)?, axis, signal) {
         // Beside a signal, a beat's own time counts for more than a sum of rounded intervals.
@@ -118,6 +124,7 @@ pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Opti
     if let Some(unused) = grid.columns.iter().find(|column| column.role() == Role::Label && labels.is_none()) {
         notes.push(format!("{} holds no labels such as N or V, so every row counts as a beat.", unused.name()));
     }
+    notes.extend(unused_columns_note(grid, axis, column, labels.as_ref()));
     let mut start = start_clock(&grid.columns);
     let (unit, line, what) = match source {
         Source::Times(column) => {
@@ -126,7 +133,18 @@ pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Opti
             (unit, Timeline::of_times(grid, times_s, origin_s(column, unit, signal))?, "beat times")
         }
         Source::Intervals(column) => {
-            let unit = clues.unit_of_intervals(&shape::sample(&column.values))?;
+            let step_s = axis.filter(|axis| axis.scale != Scale::Count).map(|axis| axis.step_s().unwrap_or(axis.step));
+            let unit =
+                clues.unit_of_intervals(&shape::sample(&column.values), column.role() == Role::Interval, step_s)?;
+            let insists = options.kind == Some(Kind::Rr) && (options.unit.is_some() || !options.channels.is_empty());
+            match evidence::objection(grid, axis, column, unit) {
+                Some(objection) if !insists => return Ok(Reading::NoBeats(objection)),
+                Some(objection) => notes.push(format!("Read as beats, as asked, although this file {objection}.")),
+                None if unit == BeatUnit::Bpm && !evidence::follows_clock(grid, axis, column) => {
+                    notes.push(UNCONFIRMED_RATES.into());
+                }
+                None => {}
+            }
             let line = Timeline::of_intervals(grid, column, unit, axis, &mut notes);
             (unit, line, if unit == BeatUnit::Bpm { "beat-to-beat heart rates" } else { "RR intervals" })
         }
@@ -138,7 +156,7 @@ pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Opti
         return Err(Error::Unreadable(format!("{name} holds fewer than two beats; check that it was saved in full.")));
     }
     notes.insert(0, format!("Read as {what} in {}: {count} beats{}.", unit.in_words(), mean_rate_in_words(&beats)));
-    Ok(Recording {
+    Ok(Reading::Beats(Box::new(Recording {
         kind: Kind::Rr,
         annotations: marks::events_of(&events, beats.times_s[count - 1]),
         beats: Some(beats),
@@ -147,7 +165,22 @@ pub fn read(grid: &Grid, axis: Option<Axis>, options: &ReadOptions, signal: Opti
         start_clock: start,
         notes,
         ..Default::default()
-    })
+    })))
+}
+
+const UNCONFIRMED_RATES: &str = "Each value was taken as the rate of one beat, which the file does not confirm. If the \
+                                 rates are averaged or sampled at fixed times, heart rate variability from them is wrong.";
+
+fn unused_columns_note(grid: &Grid, axis: Option<Axis>, source: &Column, labels: Option<&Labels>) -> Option<String> {
+    let is_used = |column: &Column| {
+        column.number == source.number
+            || axis.is_some_and(|axis| grid.columns[axis.column].number == column.number)
+            || labels.map_or(column.role() == Role::Label, |labels| labels.column.number == column.number)
+            || column.role() == Role::Blocker
+    };
+    let unused = grid.columns.iter().filter(|column| !is_used(column) && column.finite + column.words > 0);
+    let names: Vec<String> = unused.map(Column::name).collect();
+    (!names.is_empty()).then(|| format!("The beats come from {}. Not used: {}.", source.name(), names.join(", ")))
 }
 
 fn chosen_source<'a>(grid: &'a Grid, axis: Option<Axis>, options: &ReadOptions) -> Result<Source<'a>> {

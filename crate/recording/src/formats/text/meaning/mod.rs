@@ -3,6 +3,8 @@
 mod axis;
 mod beat_unit;
 mod beats;
+mod event_log;
+mod evidence;
 mod labels;
 pub mod sampling;
 mod shape;
@@ -13,12 +15,14 @@ mod timeline;
 pub mod timing;
 
 pub use table::identifiers;
+pub use timeline::hole_between;
 
+use super::devices::empatica;
 use super::grid::{Column, Grid};
 use super::heading::{Role, is_voltage, known_unit, names_rows, seconds_per};
 use crate::{Advice, Beats, Error, Kind, ReadOptions, Recording, Remedy, Result};
 use axis::{Axis, Scale};
-use beats::Source;
+use beats::{Reading, Source};
 use labels::Labels;
 use numerics::stats::median;
 
@@ -30,40 +34,62 @@ enum Contents {
     Trend,
 }
 
-pub fn read(grid: Grid, options: &ReadOptions) -> Result<Recording> {
+pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Recording> {
+    if options.kind != Some(Kind::Table) {
+        empatica::take_start_rows(&mut grid);
+    }
+    if matches!(options.kind, None | Some(Kind::Rr)) {
+        grid = event_log::intervals(&grid).unwrap_or(grid);
+    }
     let axis = Axis::find(&grid);
     let contents = match options.kind {
         Some(Kind::Table) => Contents::Table,
-        Some(Kind::Rr) if is_trend(&grid, axis) && options.channels.is_empty() => {
-            let remedy = Remedy::set("kind").to(["table"]).purpose("to view it, or export RR intervals");
-            return Err(Error::ambiguous(format!("{} {TREND}", grid.name), remedy));
-        }
+        Some(Kind::Rr) if is_trend(&grid, axis) && options.channels.is_empty() => Contents::Trend,
         Some(Kind::Rr) => Contents::Beats,
         Some(_) => Contents::Signal,
         None => infer(&grid, axis, options)?,
     };
     match contents {
         Contents::Signal => signal::read(grid, axis, options),
-        Contents::Beats => beats::read(&grid, axis, options, None),
         Contents::Table => table::read(&grid, options),
-        Contents::Trend => {
-            let mut recording = table::read(&grid, options)?;
-            recording.notes.insert(0, format!("This file {TREND}, so it was opened as a table."));
-            Ok(recording)
-        }
+        Contents::Trend => without_beats(&grid, options, evidence::AVERAGED),
+        Contents::Beats => match beats::read(&grid, axis, options, None)? {
+            Reading::Beats(recording) => Ok(*recording),
+            Reading::NoBeats(objection) => without_beats(&grid, options, objection),
+        },
     }
 }
 
-const TREND: &str = "holds an averaged heart rate and not single beats, which heart rate variability needs";
+/// Opens as a table what is about a heart but holds no beats, unless beats were asked for.
+fn without_beats(grid: &Grid, options: &ReadOptions, objection: &str) -> Result<Recording> {
+    if options.kind == Some(Kind::Rr) {
+        let remedy = Remedy::set("kind").to(["table"]).purpose("to view it, or export RR intervals");
+        return Err(Error::ambiguous(format!("{} {objection}", grid.name), remedy));
+    }
+    let mut recording = table::read(grid, options)?;
+    recording.notes.insert(0, format!("This file {objection}, so it was opened as a table."));
+    Ok(recording)
+}
+
+/// Reads a grid that is known to hold a signal.
+pub fn read_signal(grid: Grid) -> Result<Recording> {
+    let axis = Axis::find(&grid).filter(|axis| axis.is_declared);
+    signal::read(grid, axis, &ReadOptions::default())
+}
 
 /// Reads a list of the beats of `signal`.
-pub fn read_beats(grid: &Grid, signal: &Recording) -> Result<Beats> {
-    let axis = Axis::find(grid);
-    if axis.is_some_and(|axis| axis.is_fast()) || is_trend(grid, axis) {
-        let name = &grid.name;
-        return Err(Error::Unreadable(format!("{name} holds a signal, not beats; choose a list of beat times.")));
+pub fn read_beats(mut grid: Grid, signal: &Recording) -> Result<Beats> {
+    empatica::take_start_rows(&mut grid);
+    let grid = event_log::intervals(&grid).unwrap_or(grid);
+    let axis = Axis::find(&grid);
+    let refusal = |cause: &str| Error::Unreadable(format!("{} {cause}; choose a list of beat times.", grid.name));
+    if axis.is_some_and(|axis| axis.is_fast()) || is_trend(&grid, axis) {
+        return Err(refusal("holds a signal, not beats"));
     }
-    Ok(beats::read(grid, axis, &ReadOptions::default(), Some(signal))?.beats.unwrap_or_default())
+    match beats::read(&grid, axis, &ReadOptions::default(), Some(signal))? {
+        Reading::Beats(recording) => Ok(recording.beats.unwrap_or_default()),
+        Reading::NoBeats(objection) => Err(refusal(objection)),
+    }
 }
 
 /// A position and an activation time in each row, however much its samples look like a signal down the columns.
@@ -251,14 +277,24 @@ fn is_beat_paced(grid: &Grid, axis: Axis) -> bool {
 }
 
 fn is_trend(grid: &Grid, axis: Option<Axis>) -> bool {
+    if event_log::logs_heart_rates(grid) {
+        return true;
+    }
     let named = |role| grid.columns.iter().find(|column| column.role() == role && column.is_numeric());
-    let (Some(axis), Some(rates)) = (axis.filter(|axis| axis.scale != Scale::Count), named(Role::HeartRate)) else {
+    // A phone's stamps stray enough to pass for the times of beats.
+    let is_each_second = axis.is_some_and(|axis| (axis.step_s().unwrap_or(axis.step) - 1.0).abs() < 0.02);
+    let unnamed = || match &grid.columns[..] {
+        [_, rates] if is_each_second && rates.heading.text.is_empty() && evidence::is_averaged(rates) => Some(rates),
+        _ => None,
+    };
+    let rates = named(Role::HeartRate).or_else(unnamed);
+    let (Some(axis), Some(rates)) = (axis.filter(|axis| axis.scale != Scale::Count), rates) else {
         return false;
     };
     let has_more = [Role::Interval, Role::Lead, Role::Fhr, Role::Uterine, Role::BeatTime]
         .into_iter()
         .any(|role| named(role).is_some());
-    let follows_beats = !axis.is_even && beats::matches_steps(&grid.columns[axis.column].values, &rates.values);
+    let follows_beats = evidence::follows_clock(grid, Some(axis), rates);
     !has_more && !axis.is_fast() && !follows_beats && Labels::find(grid).is_none()
 }
 

@@ -45,6 +45,14 @@ impl Sampling {
         let times = row_times(&column.values, seconds.unwrap_or(1.0));
         let takes_turns = seconds.is_some() && grid.columns.iter().any(is_interleaved);
         let fitted = Timing::fit(&times);
+        // Times of few digits show gaps and repeats that the stated rate and the whole span rule out.
+        let is_ragged = fitted.as_ref().map_or_else(|fault| *fault == Fault::Uneven, |timing| timing.runs.len() > 1);
+        if let Some(rate) =
+            stated.filter(|&rate| seconds.is_some() && is_ragged && !takes_turns && keep_pace(&times, rate))
+        {
+            notes.extend(options.rate.is_none().then(|| format!("The file states a rate of {rate} Hz.")));
+            return Ok(Self { timing: Timing::gapless(rate, times.len()), row_times_s: None });
+        }
         let mut timing = match fitted {
             Ok(timing) => timing,
             Err(_) if takes_turns => Timing::gapless(1.0, 0),
@@ -152,6 +160,11 @@ pub fn channel(name: &str, unit: &str, timing: &Timing, values: Vec<f64>) -> Cha
         source_start: run.first_row as u64,
     };
     Channel::new(name, unit, Hertz(timing.rate), timing.length(), Pieces(timing.runs.iter().map(piece).collect()))
+}
+
+/// Whether every time is that of its sample at `rate`, but for rounding to six digits.
+fn keep_pace(times_s: &[f64], rate: f64) -> bool {
+    times_s.iter().enumerate().all(|(row, time_s)| (time_s * rate - row as f64).abs() <= 0.1 + 5e-6 * row as f64)
 }
 
 /// Whether a column's values stand singly between empty cells, as those of a slower channel do.

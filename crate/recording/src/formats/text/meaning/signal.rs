@@ -9,6 +9,7 @@ use crate::formats::text::heading::{Role, is_personal, is_voltage};
 use crate::{Error, Kind, ReadOptions, Recording, Remedy, Result, limits};
 
 pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result<Recording> {
+    take_stated_headings(&mut grid, axis);
     let is_ctg = options.kind.map_or_else(|| is_ctg(&grid, axis), |kind| kind == Kind::Ctg);
     let mut recording =
         Recording { name: grid.name.clone(), start_clock: start_clock(&grid.columns), ..Default::default() };
@@ -75,6 +76,20 @@ pub fn read(mut grid: Grid, axis: Option<Axis>, options: &ReadOptions) -> Result
     recording.kind = if is_ctg { Kind::Ctg } else { crate::roles::setting_of(&recording) };
     overrides::apply(&mut recording, &options)?;
     Ok(recording)
+}
+
+/// Names columns that have no header after the lines above them, which may pass over the time column.
+fn take_stated_headings(grid: &mut Grid, axis: Option<Axis>) {
+    if grid.columns.iter().any(|column| !column.heading.text.is_empty()) {
+        return;
+    }
+    for skipped in [None, axis.map(|axis| axis.column)] {
+        if let Some(headings) = stated::headings(&grid.preamble, grid.columns.len() - usize::from(skipped.is_some())) {
+            let columns = grid.columns.iter_mut().enumerate().filter(|(position, _)| Some(*position) != skipped);
+            columns.zip(headings).for_each(|((_, column), heading)| column.heading = heading);
+            return;
+        }
+    }
 }
 
 /// Named as a CTG, or heart rates of a foetus sampled a few times a second.

@@ -1,7 +1,7 @@
-//! The rate and unit that the lines above the data state.
+//! The rate, units and names that the lines above the data state.
 
 use crate::formats::text::grid::parse_number;
-use crate::formats::text::heading::{known_unit, seconds_per};
+use crate::formats::text::heading::{Heading, known_unit, seconds_per};
 
 /// A line's words and numbers, in lower case: `Fs=360Hz` gives `fs`, `360`, `hz`.
 pub fn tokens(line: &str) -> Vec<String> {
@@ -30,7 +30,7 @@ pub fn tokens(line: &str) -> Vec<String> {
 /// Samples per second.
 pub fn rate(preamble: &[String]) -> Option<f64> {
     let lines: Vec<Vec<String>> = preamble.iter().filter(|line| line.len() < 2000).map(|line| tokens(line)).collect();
-    let named = lines.iter().find_map(|words| named_rate(words));
+    let named = lines.iter().find_map(|words| named_rate(words).or_else(|| quotient_rate(words)));
     let mut bare = lines.iter().flat_map(|words| bare_rates(words));
     named.or_else(|| bare.next().filter(|&first| bare.all(|other| other == first))).filter(|&rate| rate > 0.0)
 }
@@ -63,6 +63,18 @@ fn named_rate(words: &[String]) -> Option<f64> {
     })
 }
 
+/// The rate in "5 msec/sample" or "200 samples/sec".
+fn quotient_rate(words: &[String]) -> Option<f64> {
+    let words: Vec<&str> = words.iter().map(String::as_str).filter(|word| *word != "per").collect();
+    words.windows(3).find_map(|phrase| match *phrase {
+        [value, unit, "sample"] => {
+            Some(1.0 / (parse_number(value.as_bytes(), None)? * seconds_per(known_unit(unit)?)?))
+        }
+        [value, "samples", unit] if known_unit(unit) == Some("s") => number(value),
+        _ => None,
+    })
+}
+
 /// Frequencies in a line such as "Lead II, 360 Hz", other than those of filters and the mains.
 fn bare_rates(words: &[String]) -> Vec<f64> {
     const OTHERS: [&str; 9] = ["filt", "pass", "notch", "cut", "band", "mains", "low", "high", "pf"];
@@ -83,6 +95,41 @@ pub fn unit(preamble: &[String]) -> Option<&'static str> {
         let mut pairs = words.windows(2).filter(|pair| matches!(pair[0].as_str(), "unit" | "units" | "einheit" | "in"));
         pairs.find_map(|pair| known_unit(&pair[1]))
     })
+}
+
+/// The headings of `count` columns, from a line such as "Labels: ECG, PPG" or a list below "Channels:".
+pub fn headings(preamble: &[String], count: usize) -> Option<Vec<Heading>> {
+    const NAME_KEYS: &str = "label labels channel channels channelname channelnames columns signal signals lead leads";
+    let field = |line: &'_ String| {
+        let (key, value) = line.split_once([':', '='])?;
+        let key: String = key.chars().filter(|letter| letter.is_alphabetic()).collect();
+        Some((key.to_lowercase(), value.trim_matches(['=', ' ', '"', '\'', '[', ']']).to_owned()))
+    };
+    let fields: Vec<(String, String)> = preamble.iter().filter(|line| line.len() < 2000).filter_map(field).collect();
+    let in_one_line = |keys: &str| {
+        let mut lines = fields.iter().filter(|(key, _)| keys.split(' ').any(|known| known == key));
+        lines.find_map(|(_, value)| list_of(value, count))
+    };
+    // Anywhere else, a name may be the patient's.
+    let list = fields.iter().skip_while(|(key, value)| key != "channels" || !value.is_empty()).skip(1);
+    let list = list.take_while(|(_, value)| !value.is_empty());
+    let in_list = |wanted: &str| {
+        let values: Vec<&str> =
+            list.clone().filter(|(key, _)| key == wanted).map(|(_, value)| value.as_str()).collect();
+        (values.len() == count).then_some(values)
+    };
+    let names = in_list("name").or_else(|| in_one_line(NAME_KEYS))?;
+    let units = in_list("unit").or_else(|| in_one_line("unit units")).unwrap_or_else(|| vec![""; count]);
+    Some(names.into_iter().zip(units).map(|(name, unit)| Heading::parse(name).with_unit(unit)).collect())
+}
+
+/// The items of a list of `count` names.
+fn list_of(text: &str, count: usize) -> Option<Vec<&str>> {
+    let split_at = |marks: &[char]| -> Vec<&str> {
+        text.split(marks).map(|item| item.trim_matches([' ', '"', '\''])).filter(|item| !item.is_empty()).collect()
+    };
+    let mut lists = [split_at(&[',', ';', '\t']), split_at(&[',', ';', '\t', ' '])].into_iter();
+    lists.find(|items| items.len() == count && items.iter().all(|item| item.contains(char::is_alphabetic)))
 }
 
 #[cfg(test)]

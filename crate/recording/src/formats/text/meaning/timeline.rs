@@ -7,7 +7,7 @@ use crate::formats::text::grid::{Column, Grid};
 use crate::formats::text::heading::Role;
 use crate::{Beats, Error, InputFile, Mark, Result, marks};
 use numerics::Span;
-use numerics::stats::median;
+use numerics::stats::{mean, median};
 
 /// The rows, placed in time.
 #[derive(Default)]
@@ -52,19 +52,16 @@ impl Timeline {
         axis: Option<Axis>,
         notes: &mut Vec<String>,
     ) -> Self {
-        let sound = |value: f64| if value > 0.0 { unit.to_seconds(value) } else { f64::NAN };
-        let mut intervals_s: Vec<f64> = column.values.iter().map(|&value| sound(value)).collect();
-        if let [others @ .., last] = &mut intervals_s[..]
-            && others.len() > 5
-            && (*last / others.iter().filter(|value| !value.is_nan()).sum::<f64>() - 1.0).abs() < 1e-4
-        {
-            notes.push("The last row is the total of the others and was left out.".into());
-            *last = f64::NAN;
+        let mut intervals_s = unit.intervals_s(&column.values);
+        if let Some(summary) = summary_in_last_row(grid, column) {
+            notes.push(format!("The last row is the {summary} of the others and was left out."));
+            intervals_s[grid.rows() - 1] = f64::NAN;
         }
         let usual_s = median(&shape::sample(&intervals_s));
         let ends = axis.filter(|axis| grid.columns[axis.column].number != column.number);
         let ends = ends.and_then(|axis| Ends::of(&grid.columns[axis.column], axis, &intervals_s, usual_s));
         let blocker = grid.columns.iter().find(|column| column.role() == Role::Blocker);
+        let are_losses = ends.as_ref().is_none_or(|ends| ends.has_room_for_empty_rows(&intervals_s, usual_s));
         let mut line = Self::default();
         let (mut clock_s, mut lost, mut blocked) = (None::<f64>, 0, 0);
         for (row, &interval_s) in intervals_s.iter().enumerate() {
@@ -77,7 +74,7 @@ impl Timeline {
                     line.holes.extend(clock_s.map(|clock_s| hole_between(clock_s, end_s)));
                     (clock_s, lost) = (Some(end_s), 0);
                 } else {
-                    lost += 1;
+                    lost += i32::from(are_losses);
                 }
                 continue;
             }
@@ -97,6 +94,15 @@ impl Timeline {
             }
             line.times_s.push(time_s);
             (clock_s, lost) = (Some(time_s), 0);
+        }
+        let last_s = ends.and_then(|ends| ends.times_s.into_iter().rfind(|time_s| !time_s.is_nan()));
+        if let Some((clock_s, last_s)) = clock_s.zip(last_s)
+            && lost == 0
+            && (last_s - clock_s).abs() > 5.0 + 0.02 * last_s
+        {
+            notes.push(format!(
+                "The intervals end at {clock_s:.0} s and the time column at {last_s:.0} s, so beats may be missing or repeated."
+            ));
         }
         if blocked > 0 {
             notes.push(format!("Left out {} that the sensor flagged.", plural(blocked, "interval")));
@@ -126,6 +132,20 @@ impl Timeline {
         beats.holes = Span::merged(beats.holes);
         (beats, row_marks)
     }
+}
+
+/// The name of what the last row holds, if that is a summary without a label.
+fn summary_in_last_row(grid: &Grid, column: &Column) -> Option<&'static str> {
+    let (&last, others) = column.values.split_last().filter(|(_, others)| others.len() > 5)?;
+    let values: Vec<f64> = others.iter().copied().filter(|&value| value > 0.0).collect();
+    if (last / values.iter().sum::<f64>() - 1.0).abs() < 1e-4 {
+        return Some("total");
+    }
+    // An interval can equal the mean by chance, so the row must stand out in another way too.
+    let follows_gap = |row: usize| grid.line_of(row) > grid.line_of(row - 1) + 1;
+    let is_set_apart = follows_gap(others.len()) && !follows_gap(others.len() - 1);
+    let has_more_digits = shape::is_whole(&values) && last.fract() != 0.0;
+    ((is_set_apart || has_more_digits) && (last / mean(&values) - 1.0).abs() < 1e-3).then_some("mean")
 }
 
 /// Stops short of both beats, whose other intervals are sound.
@@ -168,6 +188,15 @@ impl Ends {
         times_s.iter_mut().for_each(|time| *time -= origin_s);
         let is_exact = as_starts.min(as_ends) < 0.011 && column.first_stamp().is_none_or(|stamp| !stamp.has_hours);
         Some(Self { times_s, is_exact })
+    }
+
+    /// False for a log with a row each second, whose empty rows only say that no beat came in that second.
+    fn has_room_for_empty_rows(&self, intervals_s: &[f64], usual_s: f64) -> bool {
+        let empty = intervals_s.iter().filter(|interval_s| interval_s.is_nan()).count();
+        let total_s: f64 = intervals_s.iter().filter(|interval_s| !interval_s.is_nan()).sum();
+        let times_s = || self.times_s.iter().filter(|time_s| !time_s.is_nan());
+        let span_s = times_s().next_back().zip(times_s().next()).map_or(0.0, |(last_s, first_s)| last_s - first_s);
+        self.is_exact || empty < 5 || span_s - total_s > 0.5 * empty as f64 * usual_s
     }
 
     /// The time that passed before a row's interval and that no interval accounts for, or 0.

@@ -31,7 +31,11 @@ pub fn styles(part: Part) -> Result<Vec<Style>> {
 }
 
 fn style_of_code(code: &str) -> Style {
-    let code = code.replace("&quot;", "\"").to_lowercase().replace("[h]", "h").replace("[ss]", "s");
+    let code = code.replace("&quot;", "\"").to_lowercase();
+    let is_elapsed = ["[h]", "[hh]", "[m]", "[mm]", "[s]", "[ss]"].iter().any(|field| {
+        // Inside quotes, the same letters are a unit.
+        code.split('"').step_by(2).any(|unquoted| unquoted.contains(field))
+    });
     let (mut letters, mut symbols) = (code.chars(), String::new());
     while let Some(letter) = letters.next() {
         match letter {
@@ -42,7 +46,7 @@ fn style_of_code(code: &str) -> Style {
             _ => symbols.push(letter),
         }
     }
-    if symbols.contains(['h', 's']) {
+    if is_elapsed || symbols.contains(['h', 's']) {
         Style::Time
     } else if symbols.contains(['y', 'd']) {
         Style::Date
