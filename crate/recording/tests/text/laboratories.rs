@@ -75,6 +75,10 @@ fn names_and_units_above_the_data_are_taken() {
     let recording = read(lines(labels, 900, |row| format!("{}\t{}", 500.0 + (row as f64 / 30.0).sin(), ecg(row))));
     assert_eq!(recording.channels.iter().map(|channel| channel.role).collect::<Vec<_>>(), [Role::Pulse, Role::Ecg]);
 
+    let stacked =
+        lines("S1\tS1\nTimestamp\tECG_LA\nCAL\tCAL\nms\tmV\n", 900, |row| format!("{}\t{}", 4 * row, ecg(row)));
+    assert_eq!(described(&read(stacked)), [("ECG_LA", "mV", 250.0, 900)]);
+
     let units = "Unit_Timestamp\tUnit_LA-RA\nyyyy/mm/dd hh:mm:ss.000\tmV\n";
     let recording =
         read(lines(units, 900, |row| format!("2023/03/04 09:00:{:06.3}\t{}", row as f64 / 250.0, ecg(row))));

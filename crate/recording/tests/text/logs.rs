@@ -132,11 +132,22 @@ fn only_the_intervals_of_an_event_log_are_beats() {
     for header in ["", "timestamp,sensor,value\n"] {
         let recording = read(lines(header, rr.len(), |row| {
             let time = stamp(times[row + 1]);
-            format!("{time},RR,{}\n{time},steps,{row}\n{time},HR,63", rr[row])
+            let name = if row == 7 { "rr." } else { "RR" };
+            format!("{time},{name},{}\n{time},steps,{row}\n{time},HR,63", rr[row])
         }));
         assert_intervals(&recording, &rr, header);
         assert!(has_note(&recording, "HR (300 rows), steps (300 rows)"));
     }
+}
+
+#[test]
+fn exact_stamps_show_the_loss_of_one_interval() {
+    let rr = intervals_ms();
+    let times = Beats::from_intervals(&rr).times_s;
+    let row = |row: usize| if row == 50 { String::new() } else { format!("{},{}", stamp(times[row + 1]), rr[row]) };
+    let beats = read(lines("time,ibi\n", rr.len(), row)).beats.unwrap();
+    assert!(matches!(beats.holes[..], [hole] if hole.start.0 > times[50] && hole.end.0 < times[51]));
+    assert!((beats.times_s[300] - times[300]).abs() < 1e-6);
 }
 
 #[test]
@@ -158,5 +169,7 @@ fn a_summary_below_the_list_is_no_interval() {
         assert_intervals(&recording, &rr, footer);
         assert!(has_note(&recording, "left out"));
     }
+    let numbered = lines("n,RR\n", rr.len(), |row| format!("{row},{}", rr[row]));
+    assert_intervals(&read(numbered + ",Mean\n,951\n"), &rr, "second column");
     assert_eq!(read(format!("{list}\nStanding\n800\n810\n820\n")).beats.unwrap().len(), 305);
 }

@@ -129,7 +129,7 @@ fn split_unit(text: &str) -> (&str, &str) {
 }
 
 /// Lower case, letters and digits only.
-fn squeezed(name: &str) -> String {
+pub fn squeezed(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -151,7 +151,7 @@ const ROLES: [(Role, &str); 12] = [
     (
         Role::Interval,
         "rr rri rrs rrinterval rrintervals rrintervall rrms rrseries rrdata nn nni nninterval nnintervals ibi ibis \
-         interval intervals interbeatinterval ppi ppinterval heartperiod intervalorr intervallorr",
+         interval intervals interbeatinterval bbi beatinterval ppi ppinterval heartperiod intervalorr intervallorr",
     ),
     (Role::HeartRate, "hr heartrate pulse pulserate bpm ihr herzfrequenz mhr"),
     (Role::Label, "label labels type beattype beatlabel symbol annotation annotations ann code class"),

@@ -46,8 +46,12 @@ pub fn detect(start: &[u8]) -> (Separator, bool) {
     if most(&commas, &|row| row.width() > 1) && !prefers_blanks {
         return one_column_or_two(&lines);
     }
+    let lines_whole = split_by(Separator::None);
+    // A list of settings has another label on each line.
+    let label = |row: &Row| split_label(row.cell(0)).map(|(label, _)| label.to_vec());
+    let usual_label = lines_whole.iter().find_map(label);
     let is_one_cell =
-        most(&split_by(Separator::None), &|row| is_value(row.cell(0)) || split_label(row.cell(0)).is_some());
+        most(&lines_whole, &|row| is_value(row.cell(0)) || usual_label.is_some() && label(row) == usual_label);
     (if has_blanks && !is_one_cell { Separator::Blanks } else { Separator::None }, false)
 }
 

@@ -87,9 +87,9 @@ impl<'a> Filling<'a> {
         if !is_summary(row) && (has_value || is_absent() || !is_remark() || has_bounds()) {
             self.data_rows = index + 1;
         }
-        let leads_with_numbers = self.head.layout.numeric.first() == Some(&true);
-        let leads_with_word = !is_value(row.cell(0)) && !number::is_missing(row.cell(0));
-        if leads_with_numbers && leads_with_word {
+        let lead = row.cells().position(|cell| !cell.is_empty()).unwrap_or(0);
+        let is_word = !is_value(row.cell(lead)) && !number::is_missing(row.cell(lead));
+        if is_word && self.head.layout.numeric.get(lead) == Some(&true) {
             if is_summary(row) || width == 1 && (is_set_apart || names_statistic(row)) {
                 self.summary.get_or_insert(index);
             }

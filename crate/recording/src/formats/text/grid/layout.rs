@@ -161,15 +161,20 @@ impl Layout {
             let known = cells.iter().any(|name| Heading::parse(name).role != Role::Other);
             let is_below_names = || {
                 let names = position.checked_sub(1).map(|previous| names_in(above[previous]));
-                names.is_some_and(|names| shape.is_covered_by(&names) && !is_statement(&names, &shape))
+                let is_known = |name: &String| !matches!(Heading::parse(name).role, Role::Other | Role::Subject);
+                names.is_some_and(|names| {
+                    shape.is_covered_by(&names) && !is_statement(&names, &shape) && names.iter().any(is_known)
+                })
             };
             if is_last && (is_units_row(&cells) || has_some_units(&cells) && is_below_names()) {
                 units = Some(cells);
             } else if is_rule(&cells) || is_statement(&cells, &shape) || !shape.is_covered_by(&cells) {
                 continue;
             } else if known || header.is_none() && is_plain_header(row, &shape, above.len() - position) {
+                // A row such as Shimmer's `CAL CAL` may lie below the names.
+                let differ = cells.iter().any(|name| !name.is_empty() && *name != cells[0]);
                 header = Some((position, cells));
-                if known || shape.filled_width() > 1 {
+                if known || shape.filled_width() > 1 && differ {
                     break;
                 }
             }

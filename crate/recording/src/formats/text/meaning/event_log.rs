@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use super::plural;
 use crate::formats::text::grid::{Column, Grid};
-use crate::formats::text::heading::{Heading, Role};
+use crate::formats::text::heading::{Heading, Role, squeezed};
 use std::collections::BTreeMap;
 
 /// A column with more words than this is free text.
@@ -14,8 +14,10 @@ type Types<'a> = BTreeMap<&'a str, Vec<usize>>;
 
 fn types_in(column: &Column) -> Option<Types<'_>> {
     let mut types = Types::new();
+    let mut spellings = BTreeMap::new();
     for (row, word) in column.stray_words() {
-        types.entry(word).or_default().push(row);
+        let first_spelling = *spellings.entry(squeezed(word)).or_insert(word);
+        types.entry(first_spelling).or_default().push(row);
         if types.len() > MAX_TYPES {
             return None;
         }

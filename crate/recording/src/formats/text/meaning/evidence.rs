@@ -10,8 +10,7 @@ use numerics::stats::median;
 const CLOCK_SLACK_S: f64 = 3.0;
 
 pub const AVERAGED: &str = "holds an averaged heart rate and not single beats, which heart rate variability needs";
-const OFF_THE_CLOCK: &str = "has intervals that do not add up to its time column, so its rows are not single beats, \
-                             which heart rate variability needs";
+const OFF_THE_CLOCK: &str = "holds intervals that do not add up to its time column, and rows that are not single beats";
 
 /// Why the rows of `column` are no beats, as a clause about the file.
 pub fn objection(grid: &Grid, axis: Option<Axis>, column: &Column, unit: BeatUnit) -> Option<&'static str> {

@@ -186,7 +186,8 @@ impl Ends {
         let is_clock = column.first_stamp().is_some_and(|stamp| stamp.has_hours) || first_s > 1e8;
         let origin_s = if is_clock { first_s } else { first_s.min(0.0) };
         times_s.iter_mut().for_each(|time| *time -= origin_s);
-        let is_exact = as_starts.min(as_ends) < 0.011 && column.first_stamp().is_none_or(|stamp| !stamp.has_hours);
+        let is_stamped = column.first_stamp().is_some_and(|stamp| stamp.has_hours);
+        let is_exact = as_starts.min(as_ends) < 0.011 && (!is_stamped || only_fall_behind(&times_s, intervals_s));
         Some(Self { times_s, is_exact })
     }
 
@@ -206,4 +207,13 @@ impl Ends {
         let jump_s = self.times_s[row] - previous_s - interval_s;
         if behind_s.min(jump_s) > if self.is_exact { 0.1 } else { 3.0 } { behind_s } else { 0.0 }
     }
+}
+
+/// Whether nearly all intervals fill the time between their ends, and none exceeds it. A phone that works its stamps
+/// out from the intervals jumps both ways from packet to packet.
+fn only_fall_behind(ends_s: &[f64], intervals_s: &[f64]) -> bool {
+    let misfits_s: Vec<f64> =
+        shape::steps(ends_s).iter().zip(&intervals_s[1..]).map(|(step_s, interval_s)| step_s - interval_s).collect();
+    shape::share(&misfits_s, |misfit_s| misfit_s.abs() < 0.011) > 0.85
+        && !misfits_s.iter().any(|&misfit_s| misfit_s < -0.05)
 }
