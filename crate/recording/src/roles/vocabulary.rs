@@ -39,7 +39,7 @@ const RIGHT_CHEST_LEADS: &[&str] = &["rv3", "rv4", "rv5", "rv6"];
 const UNNAMED: &[&str] = &["column", "channel"];
 
 // The starts of words.
-const BREATHING: &[&str] = &["resp", "breath", "airflow"];
+const BREATHING: &[&str] = &["resp", "rsp", "breath", "airflow"];
 const UTERINE: &[&str] = &["toco", "uterin", "contraction"];
 const PULSE: &[&str] = &["pleth", "ppg", "bvp", "pulse"];
 const TRIGGER: &[&str] = &["trigger", "status", "stim", "sync"];
