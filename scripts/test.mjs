@@ -72,10 +72,25 @@ const STEPS = {
   },
   validate() {
     const data = join(root, "../shared/data");
-    if (existsSync(data)) node("scripts/validate.mjs", data, "--skip-build");
+    if (existsSync(data)) node("scripts/validate.mjs", data, ...SUITES_IN_EVERY_RUN, "--skip-build");
     else say("SKIPPED validation on real recordings, because ../shared/data does not exist");
   },
 };
+
+/** Those that score patients, and the quick checks of files. `npm run validate` adds the slow comparisons with peers. */
+const SUITES_IN_EVERY_RUN = [
+  "beats",
+  "waves",
+  "atrial-fibrillation",
+  "hrv-from-signal",
+  "turbulence",
+  "repolarisation",
+  "fetal",
+  "ctg",
+  "pilot",
+  "export",
+  "readers",
+];
 
 /** Each of these has stretches that use one core only, so they run side by side. */
 const LANES = [
