@@ -252,6 +252,16 @@ impl Parameter {
     }
 }
 
+/// A setting as the user would type it.
+pub(crate) fn as_text(value: &Json) -> String {
+    match value {
+        Json::Null => "auto".into(),
+        Json::String(text) => text.clone(),
+        Json::Number(number) => number.as_f64().unwrap_or_default().to_string(),
+        other => other.to_string(),
+    }
+}
+
 fn whole(value: f64) -> Json {
     (value as i64).into()
 }

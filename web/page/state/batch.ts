@@ -90,8 +90,7 @@ class Batch {
     );
     this.home = isWorkflow ? id : ((shown ? current.value?.work.value.workflow : arranged?.[0]) ?? id);
     this.id.value = id;
-    this.task.cancel();
-    this.task.failure.value = null;
+    this.task.drop();
     void this.planCards();
   }
 
@@ -117,8 +116,7 @@ class Batch {
   }
 
   private setProtocol(protocol: Protocol): void {
-    this.task.cancel();
-    this.task.failure.value = null;
+    this.task.drop();
     this.history.take({ studyProtocol: protocol });
   }
 

@@ -39,8 +39,7 @@ export class Card {
   /** Ends a run whose work has changed since. The next call of `follow` starts it again. */
   interrupt(): void {
     if (this.task.progress.value === null) return;
-    this.task.cancel();
-    this.task.failure.value = null;
+    this.task.drop();
     this.ranFor = "";
   }
 

@@ -210,8 +210,7 @@ export class Entry {
     if (!opened.options.channels && !opened.cleaning) this.channelNames = opened.info.channels.map(({ name }) => name);
     if (opened.key !== this.opened.value?.key) {
       if (this.search?.reading.key !== opened.key) {
-        this.detecting.cancel();
-        this.detecting.failure.value = null;
+        this.detecting.drop();
         this.search = undefined;
       }
       this.viewport.fit(opened.info);

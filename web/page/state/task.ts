@@ -26,6 +26,12 @@ export class Task {
     }
   }
 
+  /** Ends work that is no longer wanted, and leaves no failure to show. */
+  drop(): void {
+    this.cancel();
+    this.failure.value = null;
+  }
+
   cancel(): void {
     if (this.progress.value === null) return;
     this.controller.abort();

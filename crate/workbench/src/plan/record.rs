@@ -1,6 +1,7 @@
 //! A plan's settings as one line of text, which a batch puts in each row and a model takes from there.
 
 use super::{Job, Plan};
+use crate::parameters::as_text;
 use crate::{Settings, Workflow};
 use methods::Error;
 use recording::Profile;
@@ -28,7 +29,8 @@ impl Plan {
         if self.jobs.iter().any(|job| job.method.run.parameters().contains_key(NESTING_PARAMETER)) {
             pairs.extend(self.shared.iter().map(|(key, setting)| (key.clone(), setting)));
         }
-        let written = pairs.into_iter().map(|(key, setting)| format!("{key}={}", as_text(setting)));
+        let written =
+            pairs.into_iter().map(|(key, setting)| format!("{key}={}", as_text(setting).replace(';', ESCAPED)));
         written.collect::<Vec<_>>().join("; ")
     }
 
@@ -49,15 +51,6 @@ impl Plan {
             (usual.as_ref() != Some(&setting)).then_some((name, setting))
         };
         job.effective.clone().into_iter().filter_map(departure).collect()
-    }
-}
-
-fn as_text(setting: &Json) -> String {
-    match setting {
-        Json::Null => "auto".into(),
-        Json::String(text) => text.replace(';', ESCAPED),
-        Json::Number(number) => number.as_f64().unwrap_or_default().to_string(),
-        other => other.to_string(),
     }
 }
 

@@ -11,7 +11,7 @@ use numerics::Span;
 
 const MOST_EDITS: usize = 200;
 
-pub fn in_words(edit: &Edit) -> String {
+fn in_words(edit: &Edit) -> String {
     let at = |time_s: &f64| elapsed(*time_s, 3);
     match edit {
         Edit::AddBeat { time_s, label } => format!("added {} at {}", label.letter(), at(time_s)),

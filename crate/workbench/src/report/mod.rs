@@ -5,8 +5,6 @@ mod input;
 mod results;
 mod table;
 
-pub use input::in_words;
-
 use crate::{Error, Findings, Method, Result, Settings, Workflow, Workspace, catalogue};
 use html::{Html, text};
 use numerics::Span;

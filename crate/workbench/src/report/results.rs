@@ -4,9 +4,9 @@ use super::Step;
 use super::html::{Html, text};
 use super::table::table;
 use crate::figure::{Figure, PIXELS_PER_MM, Plot, Point};
+use crate::parameters::as_text;
 use crate::{Value, Workflow};
 use indexmap::IndexSet;
-use serde_json::Value as Json;
 
 const FIGURE_WIDTH: f64 = 690.0;
 const WIDE_FIGURE_WIDTH: f64 = 1100.0;
@@ -68,15 +68,6 @@ pub fn section(page: &mut Html, (method, result): Step, recording: &str) {
     }
 }
 
-fn setting(value: &Json) -> String {
-    match value {
-        Json::Null => "auto".into(),
-        Json::String(text) => text.clone(),
-        Json::Number(number) => number.as_f64().unwrap_or_default().to_string(),
-        other => other.to_string(),
-    }
-}
-
 pub fn methods(page: &mut Html, steps: &[Step]) {
     let references: IndexSet<_> = steps.iter().flat_map(|(method, _)| method.reference.split("; ")).collect();
     let numbers = |reference: &str| {
@@ -97,7 +88,7 @@ pub fn methods(page: &mut Html, steps: &[Step]) {
         let parameters = method.run.parameters();
         let pairs = result.params.iter().filter(|(_, value)| value.as_str() != Some("")).map(|(name, value)| {
             let unit = parameters.get(name).filter(|_| !value.is_null()).map_or("", |parameter| &parameter.unit);
-            format!("{name} = {} {unit}", setting(value)).trim_end().to_owned()
+            format!("{name} = {} {unit}", as_text(value)).trim_end().to_owned()
         });
         (method.id.to_owned(), pairs.collect::<Vec<_>>().join(", "))
     });
